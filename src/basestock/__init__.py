@@ -1,0 +1,9 @@
+"""Order-up-to levels when demand arrives through the period, after Sakaguchi (2005)."""
+
+from .checks import AccuracyWarning
+from .model import Model
+from .pattern import from_shares, power
+from .simulation import simulate
+from .solver import Policy, solve
+
+__all__ = ["AccuracyWarning", "Model", "Policy", "from_shares", "power", "simulate", "solve"]

@@ -1,0 +1,143 @@
+"""The numerics of Algorithm 3.2 for continuous demand. docs/method.md explains them.
+
+Everything is in terms of s(z) = 1 − w(z), the share of the period spent short, which keeps its
+digits as w nears 1. Only the distribution function is used, never the density.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from .checks import Array
+from .curves import EPS, Curve, Function, cell_means, convolve, fit, in_batches, integrate, through
+from .demand import Demand
+from .model import Model
+
+
+def first_root(u: Function, low: float, high: float) -> float:
+    """Where the rising function u reaches 0 in [low, high]; `high` if it does not."""
+    at_low, at_high = u(np.array([low, high]))
+    if at_low >= 0:
+        return low
+    if at_high <= 0:
+        return high
+    return brentq(u, low, high, xtol=1e-300, rtol=4 * EPS, maxiter=2000)
+
+
+def _fit_survival(demand: Demand) -> Curve:
+    """P(B > b), from 0 to where it is lost in rounding."""
+    if demand.highest <= 0:
+        raise ValueError(f"demand {demand} is never positive")
+    # Off the mean, so that no corner of a symmetric density hides on a panel's edge.
+    edges = [0.0, max(demand.lowest, 0.0), 0.93 * demand.signed_mean]
+    tail = np.ones(1)
+    while edges[-1] < demand.highest:
+        further = np.minimum(edges[-1] * 2.0 ** np.arange(1, 9), demand.highest)
+        tail = np.append(tail[-1], demand.survival(further))
+        # A survival function found by subtraction stalls at its noise.
+        lost = (tail[1:] < 1e-17) | ((tail[1:] < 1e-9) & (tail[1:] >= tail[:-1]))
+        if lost.any() or further[-1] > 1e17 * demand.signed_mean:
+            edges.extend(further[: lost.argmax() + 1] if lost.any() else further)
+            break
+        edges.extend(further)
+    return fit(demand.survival, np.unique(edges), 1e-13, 1e-15, 1e-40 * demand.signed_mean)
+
+
+class ContinuousDemand:
+    """The share of time short, s, for one model, and the two roots that bracket its levels."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, self.pattern = model, model._pattern
+        demand = model._demand
+        self.survival = _fit_survival(demand)
+        self._end = self.survival.edges[-1]
+        corners = np.append(self.survival.corners(), [demand.lowest, demand.highest])
+        self._corners = np.unique(corners[(corners > 0) & (corners <= self._end)])
+        self._rtol = np.clip(1e-11 * model.kappa, 1e-14, 1e-12)
+        self._atol = max(self._rtol * model._short_at_limit, 1e-24)
+        # Level 0 is already in stock before demand starts, and whenever there is none.
+        idle, any_demand = float(self.pattern.inverse(np.zeros(()))), float(self.survival(0.0))
+        missing = (1 - idle) * any_demand - model._short_at_end
+        low = 0.0
+        if missing > 0:  # w(z) ≤ t + (1 − t) Φ(z / g(t)) for any t, so x̄₁ lies above this
+            low = float(self.pattern(idle + missing / 2)) * self._exceeded(any_demand - missing / 2)
+        high = self._exceeded(model._short_at_limit) if model._short_at_limit else demand.highest
+        self.short = self.fit_short(0.999 * low, 1.001 * high or self._end)
+        if model._short_at_limit:
+            self.limit = self.root(lambda z: model._short_at_limit - self.short(z), 0.0, high)
+        else:
+            self.limit = high * self.pattern.peak
+
+    def _exceeded(self, probability: float) -> float:
+        return first_root(lambda b: probability - self.survival(b), 0.0, self._end)
+
+    def short_at(self, levels: Array) -> Array:
+        """s(z) = ∫₀¹ P(B > z / g(t)) dt, which is 1 minus (3.1), for levels z ≥ 0."""
+
+        def batch(z: Array) -> Array:
+            def integrand(t: Array, row: Array) -> Array:
+                arrived = self.pattern(t)
+                with np.errstate(over="ignore"):
+                    needed = z[row] / np.maximum(arrived, 1e-300)
+                return self.survival(needed) * (arrived > 0)
+
+            crossings = self.pattern.rough_inverse(z[:, None] / self._corners)
+            own = np.tile(self.pattern.corners, (len(z), 1))
+            edges = np.sort(np.hstack([own, crossings]))
+            return integrate(integrand, edges, self._rtol / 10, self._atol / 10)  # type: ignore[arg-type]
+
+        return in_batches(batch, 64 * (len(self._corners) + len(self.pattern.corners)), levels)
+
+    def fit_short(self, low: float, high: float) -> Curve:
+        """s as a curve on [low, high]."""
+        start = max(low, 1e-13 * min(high, self.model._demand.signed_mean))
+        doublings = np.geomspace(start, high, 2 + int(np.log2(high / start)))
+        corners = np.outer(self._corners, self.pattern(self.pattern.corners)).ravel()
+        inside = corners[(corners > low) & (corners < high)]
+        edges = np.unique(np.concatenate([[low], doublings, inside]))
+        return fit(self.short_at, edges, self._rtol, self._atol, narrowest=1e-3 * (low or start))
+
+    def root(self, u: Function, low: float, high: float) -> float:
+        """The smallest root of u, also where u rests at 0 within rounding."""
+        return first_root(lambda z: u(z) + 1e-14 * self.short(z), low, high)
+
+    def root_error(self, u: Function, root: float) -> float:
+        """The relative error in a root of u that comes from the errors of the fitted curves."""
+        noise = self.short.errors[self.short.panel(root)] + 4 * EPS * abs(self.short(root))
+        noise += self.survival.errors[self.survival.panel(root) :].max()
+        below, at = u(root * np.array([1 - 1e-6, 1]))
+        return float(1e-6 * noise / max(at - below, 1e-6 * noise, 1e-300)) if root else 0.0
+
+    def integrals(self, top: float) -> tuple[Function, Function]:
+        """∫₀^y s and ∫₀^y P(B > b) db, as functions of y up to `top`."""
+        return self.fit_short(0.0, min(top, self._end)).integral(), self.survival.integral()
+
+
+@dataclass
+class Grid:
+    """The steps of Algorithm 3.2 on `cells` even cells between the last level and `top`."""
+
+    demand: ContinuousDemand
+    top: float
+    cells: int
+
+    def short(self, z: Array) -> Array:
+        return self.demand.short(z)
+
+    def root(self, u: Function, low: float) -> float:
+        return self.demand.root(u, low, self.top)
+
+    def carry(self, u: Function, level: float) -> Function:
+        """z ↦ ∫ u(b) φ(z − b) db over [level, z], the integral in (3.7), to fourth order."""
+        survival = self.demand.survival
+        grid = np.linspace(0, self.top - level, self.cells + 1)
+        values, cdf = u(level + grid), 1 - survival(grid)
+        mean_cdf = 1 - cell_means(survival, grid, survival.edges)
+        means = cell_means(lambda x: u(level + x), grid, self.demand.short.edges - level)
+        # Exact for the broken line through the values; each cell's bulge adds the rest.
+        bulges = means - (values[:-1] + values[1:]) / 2
+        carried = values[0] * cdf
+        carried[1:] += convolve(np.diff(values), mean_cdf) + convolve(bulges, np.diff(cdf))
+        curve = through(grid, carried)
+        return lambda z: curve(z - level)

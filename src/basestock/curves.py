@@ -1,0 +1,159 @@
+"""Numerical tools that know nothing of inventories: fit, integrate and convolve.
+
+`fit` and `integrate` share one idea. Sample a panel at 17 Chebyshev points; if the last
+coefficients of the interpolant are not negligible, cut the panel in four. Kinks, jumps and
+infinite slopes end up inside panels too narrow to matter. Each round treats all open panels in
+one vectorised call.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial, chebyshev
+from numpy.typing import ArrayLike, NDArray
+from scipy import fft
+from scipy.interpolate import PPoly
+
+from .checks import Array
+
+Function = Callable[[Array], Array]
+Indices = NDArray[np.intp]
+
+EPS = float(np.finfo(float).eps)
+_DEGREE = 16
+_NODES = (chebyshev.chebpts2(_DEGREE + 1) + 1) / 2
+_BASIS = [Chebyshev.basis(k, domain=[0, 1]) for k in range(_DEGREE + 1)]
+_TO_CHEBYSHEV = np.linalg.inv([basis(_NODES) for basis in _BASIS])
+_TO_POWERS = np.array(
+    [np.pad(basis.convert(kind=Polynomial).coef, (0, _DEGREE - k)) for k, basis in enumerate(_BASIS)]
+)
+_BASIS_MEANS = np.array([0 if k % 2 else 1 / (1 - k * k) for k in range(_DEGREE + 1)])
+_QUARTERS = np.linspace(0, 1, 5)
+_QUARTIC = np.linalg.inv(np.vander(_QUARTERS, increasing=True)).T
+_GAUSS_NODES = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])
+_GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
+
+
+class Curve:
+    """A piecewise polynomial, constant beyond its first and last edge.
+
+    Row i of `powers` holds the coefficients of 1, x, x², ... as x crosses panel i from 0 to 1.
+    Counting in panels keeps the coefficients in range however narrow a panel is.
+    """
+
+    def __init__(self, edges: Array, powers: Array, errors: Array | None = None) -> None:
+        self.edges, self.powers = edges, powers
+        self.errors = np.zeros(len(powers)) if errors is None else errors
+        self._panels = np.arange(len(edges), dtype=float)
+        self._polynomial = PPoly.construct_fast(powers.T[::-1].copy(), self._panels)
+
+    def __call__(self, x: ArrayLike) -> Array:
+        return self._polynomial(np.interp(np.asarray(x), self.edges, self._panels))
+
+    def panel(self, x: ArrayLike) -> Indices:
+        """The index of the panel that holds each x."""
+        return np.asarray(np.searchsorted(self.edges[1:-1], x))
+
+    def integral(self) -> "Curve":
+        """The integral from the first edge."""
+        rises = self.powers * np.diff(self.edges)[:, None] / np.arange(1, self.powers.shape[1] + 1)
+        starts = np.append(0, rises.sum(axis=1).cumsum()[:-1])
+        return Curve(self.edges, np.column_stack([starts, rises]))
+
+    def corners(self) -> Array:
+        """Where the fit homed in on a point: four tiny panels between two wider ones."""
+        widths = np.diff(self.edges)
+        inner, middles = widths[1:-4], self.edges[3:-3]
+        narrowest = (widths[:-5] > 2 * inner) & (widths[5:] > 2 * inner)
+        return middles[narrowest & (inner < 1e-4 * middles)]
+
+
+def _sample(values: Array, left: Array, right: Array) -> tuple[Array, Array]:
+    """Each panel's Chebyshev coefficients, and its error beyond what rounding x explains."""
+    coefficients = (values - values[:, :1]) @ _TO_CHEBYSHEV
+    coefficients[:, 0] += values[:, 0]
+    rounding = 2 * EPS * right / (right - left) * abs(values[:, -1] - values[:, 0])
+    errors = np.maximum(abs(coefficients[:, -3:]).max(axis=1) - rounding, 0)
+    return coefficients, np.where(right - left > 16 * EPS * right, errors, 0)
+
+
+def _spread(left: Array, right: Array, fractions: Array) -> Array:
+    points = left[:, None] + (right - left)[:, None] * fractions
+    points[:, -1] = right
+    return points
+
+
+def _split(left: Array, right: Array) -> tuple[Array, Array]:
+    cuts = _spread(left, right, _QUARTERS)
+    return cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
+
+
+def _slack(open_panels: ArrayLike, expected: int) -> Array:
+    """Noise never smooths out, so the tolerance gives way as open panels multiply."""
+    return np.maximum(1, np.divide(open_panels, expected)) ** 3
+
+
+def fit(f: Function, edges: Array, rtol: float, atol: float, narrowest: float) -> Curve:
+    """Approximate f between non-negative `edges`. The curve records the errors it ended with."""
+    left, right = edges[:-1], edges[1:]
+    finished = []
+    while len(left):
+        values = f(_spread(left, right, _NODES).ravel()).reshape(len(left), -1)
+        coefficients, errors = _sample(values, left, right)
+        tolerance = (atol + rtol * abs(values).min(axis=1)) * _slack(len(left), 128 + len(edges))
+        done = (errors <= tolerance) | (right - left <= narrowest)
+        finished.append(np.column_stack([left, errors, coefficients])[done])
+        left, right = _split(left[~done], right[~done])
+    rows = np.concatenate(finished)
+    rows = rows[np.argsort(rows[:, 0])]
+    return Curve(np.append(rows[:, 0], edges[-1]), rows[:, 2:] @ _TO_POWERS, rows[:, 1])
+
+
+def integrate(
+    f: Callable[[Array, Indices], Array], edges: Array, rtol: float, atol: float
+) -> Array:
+    """One integral of f(x, row) for each row of sorted `edges`."""
+    size, per_row = edges.shape
+    filled = edges[:, :-1] < edges[:, 1:]
+    left, right, row = edges[:, :-1][filled], edges[:, 1:][filled], np.nonzero(filled)[0]
+    totals = np.zeros(size)
+    while len(left):
+        coefficients, errors = _sample(f(_spread(left, right, _NODES), row[:, None]), left, right)
+        areas = coefficients @ _BASIS_MEANS * (right - left)
+        tolerance = atol + rtol * abs(totals + np.bincount(row, areas, size))
+        tolerance *= _slack(np.bincount(row, minlength=size), 32 + per_row)
+        done = errors * (right - left) <= tolerance[row]
+        totals += np.bincount(row[done], areas[done], size)
+        left, right = _split(left[~done], right[~done])
+        row = np.repeat(row[~done], 4)
+    return totals
+
+
+def through(grid: Array, values: Array) -> Curve:
+    """Quartics through the values on an even grid, four cells to each."""
+    fives = np.column_stack([values[:-1].reshape(-1, 4), values[4::4]])
+    return Curve(grid[::4], fives @ _QUARTIC)
+
+
+def cell_means(f: Function, grid: Array, edges: Array) -> Array:
+    """The mean of f over each cell of the grid, for an f that is smooth between `edges`."""
+    cuts = np.sort(np.concatenate([grid, edges[(edges > grid[0]) & (edges < grid[-1])]]))
+    widths = np.diff(cuts)
+    areas = _GAUSS_WEIGHTS @ f(cuts[:-1] + _GAUSS_NODES[:, None] * widths) * widths
+    return np.add.reduceat(areas, np.searchsorted(cuts, grid[:-1])) / np.diff(grid)
+
+
+def convolve(values: Array, weights: Array) -> Array:
+    """Σ weights[j] values[i − j] for each i; both are equally long."""
+    size = len(values)
+    if size <= 512:
+        return np.convolve(values, weights)[:size]
+    padded = fft.next_fast_len(2 * size, real=True)
+    return fft.irfft(fft.rfft(values, padded) * fft.rfft(weights, padded), padded)[:size]
+
+
+def in_batches(f: Callable[..., Array], width: int, *columns: Array) -> Array:
+    """f(*columns), a few rows at a time, when each row takes `width` numbers of memory."""
+    rows = max(1, 2**17 // max(width, 1))
+    starts = range(0, max(len(columns[0]), 1), rows)
+    return np.concatenate([f(*(column[i : i + rows] for column in columns)) for i in starts])

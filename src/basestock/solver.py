@@ -1,0 +1,162 @@
+"""The optimal order-up-to levels, by Algorithm 3.2 of Sakaguchi (2005).
+
+Let w(z) be the expected share of a period spent in stock when it starts with z units, and let
+κ and θ be the cost ratios of `Model`. The marginal cost of stock with n + 1 periods left is
+(h + p) u_n(z), where
+
+    u_0(z) = w(z) − κ
+    u_n(z) = w(z) − θ + α ∫ u_{n−1}(b) φ(z − b) db    over x̄_n ≤ b ≤ z        (3.7)
+
+and the level x̄_{n+1} is the root of u_n. The levels rise to the root of w = θ (3.10).
+The code works with short(z) = 1 − w(z), so w − θ reads (1 − θ) − short.
+"""
+
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import AccuracyWarning, Array, count, numbers
+from .continuous import ContinuousDemand, Grid
+from .costs import expected_costs
+from .curves import Function
+from .model import Model
+from .whole_units import WholeUnitDemand
+
+TOLERANCE = 1e-9
+MAX_PERIODS = 1_000_000
+MAX_RISING_PERIODS = 10_000
+_MAX_CELL_PERIODS = 3e7
+
+
+def algorithm_3_2(
+    model: Model, grid: Grid | WholeUnitDemand, rounding: Callable[[float], float] = float
+) -> Iterator[tuple[float, Function]]:
+    """Yield (x̄_1, u_0), (x̄_2, u_1), ... until the levels reach the top of the grid.
+
+    `rounding` is applied to each level before it becomes the lower limit of (3.7).
+    """
+
+    def marginal(carried: Function) -> Function:
+        return lambda z: model._short_at_limit - grid.short(z) + model.discount * carried(z)
+
+    u: Function = lambda z: model._short_at_end - grid.short(z)  # noqa: E731   steps 2 and 3
+    level = grid.root(u, 0.0)  # step 1: w(z) = κ
+    yield level, u
+    while (lower := rounding(level)) < grid.top * (1 - 1e-13):  # step 6
+        u = marginal(grid.carry(u, lower))  # step 4: equation (3.7)
+        level = grid.root(u, lower)  # step 5: equation (3.11)
+        yield level, u
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """What `solve` returns.
+
+    levels  x̄_1 .. x̄_N; levels[n - 1] applies with n periods left
+    limit   the level that they tend to as the horizon grows
+    error   an estimate of the largest relative error in those; 0 for whole units
+    """
+
+    model: Model = field(repr=False)
+    levels: Array
+    limit: float
+    error: float
+    _demand: ContinuousDemand | WholeUnitDemand = field(repr=False)
+
+    def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> Any:
+        """What to order with `stock` on hand; a backlog is a negative stock."""
+        return _plain(np.maximum(self._levels(periods_left)[-1] - numbers("stock", stock), 0))
+
+    def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> Any:
+        """f_n(stock): the expected discounted cost of the periods left, this order included."""
+        stocks, levels = numbers("stock", stock), self._levels(periods_left).astype(float)
+        top = 2 * max(stocks.max(initial=0), levels[-1], self.model._demand.mean)
+        costs = expected_costs(self.model, self._demand.integrals(top), levels, stocks.ravel())
+        return _plain(costs.reshape(stocks.shape))
+
+    def time_in_stock(self, level: ArrayLike) -> Any:
+        """w(level): the expected share of a period without a backlog, starting from `level`."""
+        levels = numbers("level", level)
+        short = self._demand.short_at(np.maximum(levels, 0).ravel()).reshape(levels.shape)
+        return _plain(np.where(levels < 0, 0, np.clip(1 - short, 0, 1)))
+
+    def _levels(self, periods_left: int | None) -> Array:
+        if periods_left is None:
+            return self.levels
+        return self.levels[: count("periods_left", periods_left, len(self.levels))]
+
+
+def solve(model: Model, periods: int) -> Policy:
+    """The optimal policy for a horizon of `periods`.
+
+    >>> from scipy import stats
+    >>> model = Model(purchase_cost=100, holding_cost=5, shortage_cost=200, discount=0.95,
+    ...               demand=stats.poisson(6))
+    >>> solve(model, periods=4).levels
+    array([3, 7, 8, 8])
+    """
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be a basestock.Model, not {model!r}")
+    periods = count("periods", periods, MAX_PERIODS)
+    demand = (WholeUnitDemand if model._demand.whole_units else ContinuousDemand)(model)
+    if periods > MAX_RISING_PERIODS and demand.limit > MAX_RISING_PERIODS * model._demand.mean:
+        raise ValueError(
+            f"periods is {periods:,}, and the levels would still be rising after the limit of "
+            f"{MAX_RISING_PERIODS:,}: they tend to {demand.limit:g}; use fewer periods"
+        )
+    if isinstance(demand, WholeUnitDemand):
+        rising = [level for level, _ in islice(algorithm_3_2(model, demand), periods)]
+        levels, error = _padded(rising, periods).astype(int), 0.0
+    else:
+        levels, error = _refined_levels(model, demand, periods)
+    if error > TOLERANCE:
+        message = f"the levels may be off by {error:.0e} relative; the tolerance is {TOLERANCE:.0e}"
+        warnings.warn(message, AccuracyWarning, stacklevel=2)
+    levels.flags.writeable = False
+    return Policy(model, levels, demand.limit, error, demand)
+
+
+def _refined_levels(model: Model, demand: ContinuousDemand, periods: int) -> tuple[Array, float]:
+    """Run the algorithm on finer and finer grids, each time up to the last level in doubt."""
+    levels, errors = np.full(periods, demand.limit), np.full(periods, np.inf)
+    in_doubt, cells, first_run = periods, 256, True
+    while True:
+        grid = Grid(demand, min(demand.limit, 2 * levels[in_doubt - 1]), cells)
+        rising: list[float] = []
+        noise = []
+        for level, u in islice(algorithm_3_2(model, grid), in_doubt):
+            stalled = bool(rising) and level <= rising[-1]
+            rising.append(grid.top if level >= grid.top * (1 - 1e-13) else level)
+            # No level lies above the limit, so one close to it cannot be far wrong.
+            gap = 1 - rising[-2] / demand.limit if len(rising) > 1 else 1
+            noise.append(gap if stalled else min(demand.root_error(u, level), gap))
+            if stalled:
+                break
+        finer = _padded(rising, in_doubt)
+        change = abs(finer - levels[:in_doubt]) / np.maximum(finer, 1e-300)
+        levels[:in_doubt], errors[:in_doubt] = finer, np.maximum(change, _padded(noise, in_doubt))
+        moved = np.flatnonzero(change > TOLERANCE / 2)
+        cells *= 4
+        if first_run:
+            first_run = False
+        elif not len(moved) or cells > 2**18 or cells * len(rising) > _MAX_CELL_PERIODS:
+            break
+        else:
+            in_doubt = moved[-1] + 1
+    at_limit = 0.0
+    if model._short_at_limit:
+        at_limit = demand.root_error(lambda z: -demand.short(z), demand.limit)
+    return np.maximum.accumulate(levels), max(float(errors.max()), at_limit)
+
+
+def _padded(values: list[float], size: int) -> Array:
+    return np.append(values, np.full(size - len(values), values[-1]))
+
+
+def _plain(values: Array) -> Any:
+    return values if np.ndim(values) else float(values)
