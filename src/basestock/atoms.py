@@ -1,8 +1,11 @@
 """Whole-unit demand as a table of values and masses, with closed forms from its tail sums."""
 
+from functools import cached_property
+
 import numpy as np
 
 from .checks import Array
+from .curves import Indices
 from .demand import Demand
 
 MAX_VALUES = 2**23  # tabulated one by one; a thin tail beyond them goes into bins
@@ -37,8 +40,18 @@ def _tabulate(demand: Demand, thin: float) -> tuple[Array, Array, float]:
     return values, masses, exact_to
 
 
-def _tail_sums(terms: Array) -> Array:
-    return np.append(terms[::-1].cumsum()[::-1], 0)
+class _TailSums:
+    """Sums of terms[i:] and of terms[i:j], each good to its own last digits."""
+
+    def __init__(self, terms: Array) -> None:
+        self._terms, self.beyond = terms, np.append(terms[::-1].cumsum()[::-1], 0)
+
+    @cached_property
+    def _rounded_away(self) -> Array:
+        return _TailSums(self._terms + np.diff(self.beyond)).beyond
+
+    def between(self, i: Indices, j: Indices) -> Array:
+        return (self.beyond[i] - self.beyond[j]) + (self._rounded_away[i] - self._rounded_away[j])
 
 
 class Atoms:
@@ -51,32 +64,49 @@ class Atoms:
         kept = (values > 0) & (masses > 0)
         self.values, self.masses = values[kept].astype(float), masses[kept] / masses.sum()
         self.largest = float(self.values[-1]) if kept.any() else 0.0
-        self._mass, self._moment = _tail_sums(self.masses), _tail_sums(self.masses * self.values)
-        self._power_sums: dict[float, Array] = {}
+        self._mass = _TailSums(self.masses)
+        self._log_sums: dict[float, Array] = {}
 
-    def has_closed_form(self, r: float) -> bool:
-        """Whether (largest / smallest)^(1/r) fits a float."""
-        return r == 0 or not self.largest or np.log(self.largest / self.values[0]) < 600 * r
+    @cached_property
+    def _moment(self) -> _TailSums:
+        return _TailSums(self.masses * self.values)
 
-    def short_area(self, r: float, low: Array, high: Array) -> Array:
-        """∫ s(z) dz over [low, high] for the pattern t^r, where s(z) = Σ p (1 − (z/b)^(1/r)).
+    @cached_property
+    def _reciprocal(self) -> _TailSums:
+        return _TailSums(self.masses / self.values)
+
+    def _power_sum(self, q: float, z: Array, i: Indices, j: Indices | None = None) -> Array:
+        """Σ p (z/b)^q over values[i:j], all of which are at least z."""
+        if q == 1:
+            return z * (self._reciprocal.beyond[i] if j is None else self._reciprocal.between(i, j))
+        if j is not None:
+            return self._power_sum(q, z, i) - self._power_sum(q, z, j)
+        if q not in self._log_sums:  # in logarithms, since b^q overflows for a steep pattern
+            logs = np.log(self.masses) - q * np.log(self.values / self.largest)
+            self._log_sums[q] = np.append(np.logaddexp.accumulate(logs[::-1])[::-1], -np.inf)
+        return np.exp(q * np.log(z / self.largest) + self._log_sums[q][i])
+
+    @np.errstate(divide="ignore")
+    def short_area(self, r: float, low: Array, width: Array) -> Array:
+        """∫ s(z) dz over [low, low + width] for the pattern t^r: s(z) = Σ p (1 − (z/b)^(1/r)).
 
         Values beyond the interval are summed apart from those inside it. That avoids the
         difference of two large integrals, which would lose six digits at a level of a million.
         """
-        low, high = np.minimum(low, self.largest), np.minimum(high, self.largest)
+        low = np.minimum(low, self.largest)
+        width = np.minimum(width, self.largest - low)
+        high = np.minimum(low + width, self.largest)
         inside = np.searchsorted(self.values, low, side="right")
         beyond = np.maximum(np.searchsorted(self.values, high), inside)
-        mass, moment = self._mass, self._moment
-        area = (high - low) * mass[beyond] - low * (mass[inside] - mass[beyond])
-        area += (moment[inside] - moment[beyond]) / (1 + r)
-        if r == 0 or not self.largest:
+        any_inside = (beyond > inside).any()
+        area = width * self._mass.beyond[beyond]
+        if any_inside:
+            area += self._moment.between(inside, beyond) / (1 + r)
+            area -= low * self._mass.between(inside, beyond)
+        if r < 1e-12 or not self.largest:
             return area
         q = 1 / r
-        if r not in self._power_sums:
-            self._power_sums[r] = _tail_sums(self.masses * (self.largest / self.values) ** q)
-        sums = self._power_sums[r]
-        with np.errstate(divide="ignore"):
-            growth = -np.expm1((q + 1) * np.log1p((low - high) / np.maximum(high, 1e-300)))
-        area += low * (low / self.largest) ** q * (sums[inside] - sums[beyond]) / (q + 1)
-        return area - high * (high / self.largest) ** q * growth * sums[beyond] / (q + 1)
+        if any_inside:
+            area += low * self._power_sum(q, low, inside, beyond) / (q + 1)
+        growth = -np.expm1((q + 1) * np.log1p(-width / np.maximum(high, width).clip(1e-300)))
+        return area - high * growth * self._power_sum(q, high, beyond) / (q + 1)

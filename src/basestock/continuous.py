@@ -10,17 +10,16 @@ import numpy as np
 from scipy.optimize import brentq
 
 from .checks import Array
-from .curves import EPS, Curve, Function, cell_means, convolve, fit, in_batches, integrate, through
+from .curves import EPS, Curve, Function, convolve, fit, in_batches, integrate, on_cells, through
 from .demand import Demand
 from .model import Model
 
 
 def first_root(u: Function, low: float, high: float) -> float:
     """Where the rising function u reaches 0 in [low, high]; `high` if it does not."""
-    at_low, at_high = u(np.array([low, high]))
-    if at_low >= 0:
+    if u(low) >= 0:
         return low
-    if at_high <= 0:
+    if u(high) <= 0:
         return high
     return brentq(u, low, high, xtol=1e-300, rtol=4 * EPS, maxiter=2000)
 
@@ -66,14 +65,18 @@ class ContinuousDemand:
         self.short = self.fit_short(0.999 * low, 1.001 * high or self._end)
         if model._short_at_limit:
             self.limit = self.root(lambda z: model._short_at_limit - self.short(z), 0.0, high)
+            self.limit_error = self.root_error(lambda z: -self.short(z), self.limit)
         else:
-            self.limit = high * self.pattern.peak
+            self.limit, self.limit_error = high * self.pattern.peak, 0.0
 
     def _exceeded(self, probability: float) -> float:
         return first_root(lambda b: probability - self.survival(b), 0.0, self._end)
 
     def short_at(self, levels: Array) -> Array:
         """s(z) = ∫₀¹ P(B > z / g(t)) dt, which is 1 minus (3.1), for levels z ≥ 0."""
+        # Cut where z / g(t) meets a corner of the density, and a few times along its tail.
+        tail = self.model._demand.signed_mean * np.array([1, 2, 4, 9, 20])
+        landmarks = np.append(self._corners, tail[tail < self._end])
 
         def batch(z: Array) -> Array:
             def integrand(t: Array, row: Array) -> Array:
@@ -82,12 +85,12 @@ class ContinuousDemand:
                     needed = z[row] / np.maximum(arrived, 1e-300)
                 return self.survival(needed) * (arrived > 0)
 
-            crossings = self.pattern.rough_inverse(z[:, None] / self._corners)
+            crossings = self.pattern.rough_inverse(z[:, None] / landmarks)
             own = np.tile(self.pattern.corners, (len(z), 1))
             edges = np.sort(np.hstack([own, crossings]))
             return integrate(integrand, edges, self._rtol / 10, self._atol / 10)  # type: ignore[arg-type]
 
-        return in_batches(batch, 64 * (len(self._corners) + len(self.pattern.corners)), levels)
+        return in_batches(batch, 64 * (len(landmarks) + len(self.pattern.corners)), levels)
 
     def fit_short(self, low: float, high: float) -> Curve:
         """s as a curve on [low, high]."""
@@ -96,7 +99,7 @@ class ContinuousDemand:
         corners = np.outer(self._corners, self.pattern(self.pattern.corners)).ravel()
         inside = corners[(corners > low) & (corners < high)]
         edges = np.unique(np.concatenate([[low], doublings, inside]))
-        return fit(self.short_at, edges, self._rtol, self._atol, narrowest=1e-3 * (low or start))
+        return fit(self.short_at, edges, self._rtol, self._atol, narrowest=0 if low else start)
 
     def root(self, u: Function, low: float, high: float) -> float:
         """The smallest root of u, also where u rests at 0 within rounding."""
@@ -106,7 +109,7 @@ class ContinuousDemand:
         """The relative error in a root of u that comes from the errors of the fitted curves."""
         noise = self.short.errors[self.short.panel(root)] + 4 * EPS * abs(self.short(root))
         noise += self.survival.errors[self.survival.panel(root) :].max()
-        below, at = u(root * np.array([1 - 1e-6, 1]))
+        below, at = u(root * (1 - 1e-6)), u(root)
         return float(1e-6 * noise / max(at - below, 1e-6 * noise, 1e-300)) if root else 0.0
 
     def integrals(self, top: float) -> tuple[Function, Function]:
@@ -132,12 +135,11 @@ class Grid:
         """z ↦ ∫ u(b) φ(z − b) db over [level, z], the integral in (3.7), to fourth order."""
         survival = self.demand.survival
         grid = np.linspace(0, self.top - level, self.cells + 1)
-        values, cdf = u(level + grid), 1 - survival(grid)
-        mean_cdf = 1 - cell_means(survival, grid, survival.edges)
-        means = cell_means(lambda x: u(level + x), grid, self.demand.short.edges - level)
-        # Exact for the broken line through the values; each cell's bulge adds the rest.
+        values, means, _ = on_cells(lambda x: u(level + x), grid, self.demand.short.edges - level)
+        cdf, mean_cdf, tilts = on_cells(lambda b: 1 - survival(b), grid, survival.edges)
+        # Exact where u is a parabola on each cell: a straight line and a bulge above it.
         bulges = means - (values[:-1] + values[1:]) / 2
         carried = values[0] * cdf
-        carried[1:] += convolve(np.diff(values), mean_cdf) + convolve(bulges, np.diff(cdf))
+        carried[1:] += convolve(values[1:] - values[:-1], mean_cdf) + convolve(bulges, tilts)
         curve = through(grid, carried)
         return lambda z: curve(z - level)

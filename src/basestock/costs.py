@@ -39,7 +39,11 @@ def _refined(
     rounding = 1e-12 * (model.holding_cost + model.shortage_cost) * stocks.max()
     previous = np.full(len(stocks), np.inf)
     for cells in _CELLS:
-        step = max(math.ceil(span / cells), 1) if model._demand.whole_units else span / cells
+        step, rise = span / cells, levels[-1] - levels[0]
+        if model._demand.whole_units:
+            step = max(math.ceil(step), 1)
+        elif rise > step:  # the cost can kink at the first level, so make that a node too
+            step = rise / math.ceil(rise / step)
         exact = model._demand.whole_units and step == 1
         # A fractional stock keeps its fraction until the first order, so it gets its own row.
         shifts = stocks % 1 if exact else np.zeros(len(stocks))

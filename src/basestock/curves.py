@@ -6,17 +6,19 @@ infinite slopes end up inside panels too narrow to matter. Each round treats all
 one vectorised call.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 from numpy.typing import ArrayLike, NDArray
-from scipy import fft
+from scipy import fft, special
 from scipy.interpolate import PPoly
 
 from .checks import Array
 
-Function = Callable[[Array], Array]
+Function = Callable[[Any], Any]  # of a number, or of each number in an array
 Indices = NDArray[np.intp]
 
 EPS = float(np.finfo(float).eps)
@@ -29,9 +31,9 @@ _TO_POWERS = np.array(
 )
 _BASIS_MEANS = np.array([0 if k % 2 else 1 / (1 - k * k) for k in range(_DEGREE + 1)])
 _QUARTERS = np.linspace(0, 1, 5)
+_TOWARD_ZERO = np.array([0, 1 / 16, 1 / 8, 1 / 3, 1])  # powers of x need shrinking panels there
 _QUARTIC = np.linalg.inv(np.vander(_QUARTERS, increasing=True)).T
-_GAUSS_NODES = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])
-_GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
+_GAUSS_NODES, _GAUSS_WEIGHTS = special.roots_sh_legendre(3)
 
 
 class Curve:
@@ -44,11 +46,21 @@ class Curve:
     def __init__(self, edges: Array, powers: Array, errors: Array | None = None) -> None:
         self.edges, self.powers = edges, powers
         self.errors = np.zeros(len(powers)) if errors is None else errors
+        self._edge_list = edges.tolist()
         self._panels = np.arange(len(edges), dtype=float)
         self._polynomial = PPoly.construct_fast(powers.T[::-1].copy(), self._panels)
 
-    def __call__(self, x: ArrayLike) -> Array:
-        return self._polynomial(np.interp(np.asarray(x), self.edges, self._panels))
+    def __call__(self, x: Any) -> Any:
+        if not isinstance(x, float):
+            return self._polynomial(np.interp(x, self.edges, self._panels))
+        # Root-finding asks for one number at a time, and plain floats are ten times faster.
+        edges = self._edge_list
+        x = edges[0] if x < edges[0] else edges[-1] if x > edges[-1] else x
+        i = bisect_left(edges, x, 1) - 1
+        fraction, value = (x - edges[i]) / (edges[i + 1] - edges[i]), 0.0
+        for coefficient in reversed(self.powers[i].tolist()):
+            value = value * fraction + coefficient
+        return value
 
     def panel(self, x: ArrayLike) -> Indices:
         """The index of the panel that holds each x."""
@@ -85,6 +97,7 @@ def _spread(left: Array, right: Array, fractions: Array) -> Array:
 
 def _split(left: Array, right: Array) -> tuple[Array, Array]:
     cuts = _spread(left, right, _QUARTERS)
+    cuts[left == 0] *= _TOWARD_ZERO
     return cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
 
 
@@ -135,18 +148,25 @@ def through(grid: Array, values: Array) -> Curve:
     return Curve(grid[::4], fives @ _QUARTIC)
 
 
-def cell_means(f: Function, grid: Array, edges: Array) -> Array:
-    """The mean of f over each cell of the grid, for an f that is smooth between `edges`."""
-    cuts = np.sort(np.concatenate([grid, edges[(edges > grid[0]) & (edges < grid[-1])]]))
-    widths = np.diff(cuts)
-    areas = _GAUSS_WEIGHTS @ f(cuts[:-1] + _GAUSS_NODES[:, None] * widths) * widths
-    return np.add.reduceat(areas, np.searchsorted(cuts, grid[:-1])) / np.diff(grid)
+def on_cells(f: Function, grid: Array, edges: Array) -> tuple[Array, Array, Array]:
+    """f at the points of an even grid from 0, and its mean and tilt on each cell.
+
+    The tilt is the rise of the best straight line across the cell. f is smooth between `edges`.
+    """
+    cuts = np.sort(np.concatenate([grid, edges[(edges > 0) & (edges < grid[-1])]]))
+    widths, starts = cuts[1:] - cuts[:-1], np.searchsorted(cuts, grid[:-1])
+    points = cuts[:-1] + _GAUSS_NODES[:, None] * widths
+    values = f(np.concatenate([grid, points.ravel()]))
+    areas = values[len(grid) :].reshape(points.shape) * _GAUSS_WEIGHTS[:, None] * (widths / grid[1])
+    means = np.add.reduceat(areas.sum(axis=0), starts)
+    moments = np.add.reduceat((areas * points).sum(axis=0), starts) / grid[1]
+    return values[: len(grid)], means, 12 * (moments - means * np.arange(0.5, len(means)))
 
 
 def convolve(values: Array, weights: Array) -> Array:
     """Σ weights[j] values[i − j] for each i; both are equally long."""
     size = len(values)
-    if size <= 512:
+    if size <= 256:
         return np.convolve(values, weights)[:size]
     padded = fft.next_fast_len(2 * size, real=True)
     return fft.irfft(fft.rfft(values, padded) * fft.rfft(weights, padded), padded)[:size]

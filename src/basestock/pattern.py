@@ -59,9 +59,12 @@ class Pattern:
         return fit(self, np.array([0, 1 / np.e, 1]), 0, 1e-14, narrowest=1e-16)
 
     @cached_property
-    def area(self) -> Callable[[ArrayLike], Array]:
-        """The paper's G, the integral of g from 0."""
+    def _integral(self) -> Curve:
         return self._curve.integral()
+
+    def area(self, t: ArrayLike) -> Array:
+        """The paper's G, the integral of g from 0."""
+        return self._integral(t)
 
     @cached_property
     def corners(self) -> Array:
@@ -104,7 +107,6 @@ class _Power(Pattern):
 
     def __init__(self, exponent: float) -> None:
         self.exponent, self.corners, self.peak = exponent, np.array([0.0, 1.0]), 1.0
-        self.area = lambda t: np.power(t, exponent + 1) / (exponent + 1)
 
     def __call__(self, t: ArrayLike) -> Array:
         return np.asarray(t, float) ** self.exponent
@@ -114,8 +116,8 @@ class _Power(Pattern):
 
     rough_inverse = inverse
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Power, (self.exponent,)
+    def area(self, t: ArrayLike) -> Array:
+        return np.power(t, self.exponent + 1) / (self.exponent + 1)
 
     def __repr__(self) -> str:
         return f"power({self.exponent:g})"

@@ -30,7 +30,9 @@ from .whole_units import WholeUnitDemand
 TOLERANCE = 1e-9
 MAX_PERIODS = 1_000_000
 MAX_RISING_PERIODS = 10_000
-_MAX_CELL_PERIODS = 3e7
+_CELLS = [160 * 4**k for k in range(7)]
+_MAX_CELL_PERIODS = 4e6
+_AT_TOP = 1 - 1e-13
 
 
 def algorithm_3_2(
@@ -47,7 +49,7 @@ def algorithm_3_2(
     u: Function = lambda z: model._short_at_end - grid.short(z)  # noqa: E731   steps 2 and 3
     level = grid.root(u, 0.0)  # step 1: w(z) = κ
     yield level, u
-    while (lower := rounding(level)) < grid.top * (1 - 1e-13):  # step 6
+    while (lower := rounding(level)) < grid.top * _AT_TOP:  # step 6
         u = marginal(grid.carry(u, lower))  # step 4: equation (3.7)
         level = grid.root(u, lower)  # step 5: equation (3.11)
         yield level, u
@@ -123,35 +125,36 @@ def solve(model: Model, periods: int) -> Policy:
 
 def _refined_levels(model: Model, demand: ContinuousDemand, periods: int) -> tuple[Array, float]:
     """Run the algorithm on finer and finer grids, each time up to the last level in doubt."""
-    levels, errors = np.full(periods, demand.limit), np.full(periods, np.inf)
-    in_doubt, cells, first_run = periods, 256, True
-    while True:
-        grid = Grid(demand, min(demand.limit, 2 * levels[in_doubt - 1]), cells)
-        rising: list[float] = []
-        noise = []
-        for level, u in islice(algorithm_3_2(model, grid), in_doubt):
-            stalled = bool(rising) and level <= rising[-1]
-            rising.append(grid.top if level >= grid.top * (1 - 1e-13) else level)
-            # No level lies above the limit, so one close to it cannot be far wrong.
-            gap = 1 - rising[-2] / demand.limit if len(rising) > 1 else 1
-            noise.append(gap if stalled else min(demand.root_error(u, level), gap))
-            if stalled:
-                break
-        finer = _padded(rising, in_doubt)
-        change = abs(finer - levels[:in_doubt]) / np.maximum(finer, 1e-300)
-        levels[:in_doubt], errors[:in_doubt] = finer, np.maximum(change, _padded(noise, in_doubt))
-        moved = np.flatnonzero(change > TOLERANCE / 2)
-        cells *= 4
-        if first_run:
-            first_run = False
-        elif not len(moved) or cells > 2**18 or cells * len(rising) > _MAX_CELL_PERIODS:
+    levels, _ = _levels_on(model, Grid(demand, demand.limit, _CELLS[0]), periods)
+    grid_errors, curve_errors, in_doubt = np.zeros(periods), np.zeros(periods), slice(periods)
+    for cells in _CELLS[1:]:
+        grid = Grid(demand, min(demand.limit, 2 * levels[in_doubt][-1]), cells)
+        finer, curve_errors[in_doubt] = _levels_on(model, grid, in_doubt.stop)
+        change = abs(finer - levels[in_doubt]) / np.maximum(finer, 1e-300)
+        # Four times the cells leave 1/256 of the error at best. A larger drop is luck.
+        grid_errors[in_doubt] = np.maximum(change / 4, grid_errors[in_doubt] / 128)
+        levels[in_doubt] = finer
+        unsure = np.flatnonzero(grid_errors > TOLERANCE)
+        if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > _MAX_CELL_PERIODS:
             break
-        else:
-            in_doubt = moved[-1] + 1
-    at_limit = 0.0
-    if model._short_at_limit:
-        at_limit = demand.root_error(lambda z: -demand.short(z), demand.limit)
-    return np.maximum.accumulate(levels), max(float(errors.max()), at_limit)
+        in_doubt = slice(unsure[-1] + 1)
+    error = max(grid_errors.max(), curve_errors.max(), demand.limit_error)
+    return np.maximum.accumulate(levels), float(error)
+
+
+def _levels_on(model: Model, grid: Grid, periods: int) -> tuple[Array, Array]:
+    """The levels on one grid, and the errors that they inherit from the fitted curves."""
+    levels: list[float] = []
+    errors: list[float] = []
+    for level, u in islice(algorithm_3_2(model, grid), periods):
+        # The true level lies between the last one and the limit.
+        room = 1 - levels[-1] / grid.demand.limit if levels else 1
+        if levels and level <= levels[-1]:  # levels rise strictly, until u is lost in rounding
+            errors[-1] = room
+            break
+        levels.append(grid.top if level >= grid.top * _AT_TOP else level)
+        errors.append(min(grid.demand.root_error(u, level), room))
+    return _padded(levels, periods), _padded(errors, periods)
 
 
 def _padded(values: list[float], size: int) -> Array:

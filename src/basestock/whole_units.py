@@ -16,7 +16,7 @@ from .curves import EPS, Function, convolve, fit, in_batches
 from .model import Model
 
 MAX_LEVEL_SPAN = 2**23
-MAX_TERMS = 10**9
+MAX_TERMS = 300_000_000
 _TIE = 1e-11  # relative: a unit that gains less than this is not bought
 
 
@@ -44,21 +44,19 @@ class WholeUnitDemand:
                 "distribution"
             )
         self._levels = np.arange(self._first, self.limit + 1.0)
-        self._short = self._tabulate(lambda z: self._short_area(z, z + 1), self._levels)
+        self._short = self._tabulate(slope=model._short_at_limit / len(self._levels))
 
     def _level_for(self, share: float) -> int:
         def enough(z: int) -> bool:
-            area = self._short_area(np.array([float(z)]), np.array([z + 1.0]))
-            return area[0] * (1 - _TIE) <= share
+            return self._mean_short(np.array([float(z)]))[0] * (1 - _TIE) <= share
 
         return bisect_left(range(int(self.atoms.largest)), True, key=enough)
 
     @cached_property
     def _terms(self) -> list[tuple[float, Array, Array]]:
         """(r, weights, y) such that s(z) = Σ weight · s_r(z / y), where s_r is s for t^r."""
-        r = self.pattern.exponent
-        if r is not None and self.atoms.has_closed_form(r):
-            return [(r, np.ones(1), np.ones(1))]
+        if self.pattern.exponent is not None:
+            return [(self.pattern.exponent, np.ones(1), np.ones(1))]
         times, shares = self.pattern.knots
         lengths, rises = np.diff(times), np.diff(shares)
         flat = rises <= 1e-6 * lengths
@@ -74,8 +72,8 @@ class WholeUnitDemand:
         terms, values = sum(len(y) for _, _, y in self._terms), len(self.atoms.values)
         return (values, True) if terms > max(64, values) else (terms, False)
 
-    def _short_area(self, low: Array, high: Array) -> Array:
-        """∫ s(z) dz over each [low, high]: a sum over the pattern or over demand, the shorter."""
+    def _short_area(self, low: Array, width: Array) -> Array:
+        """∫ s(z) dz over each [low, low + width], by the shorter of two sums."""
         work, over_values = self._work_per_level
         if work * len(low) > MAX_TERMS:
             raise ValueError(
@@ -83,30 +81,37 @@ class WholeUnitDemand:
                 "use power or from_shares, or count in larger units"
             )
         method = self._sum_over_values if over_values else self._sum_over_terms
-        return in_batches(method, work, low[:, None], high[:, None])
+        return in_batches(method, work, low[:, None], width[:, None])
 
-    def _sum_over_terms(self, low: Array, high: Array) -> Array:
-        areas = [self.atoms.short_area(r, low / y, high / y) @ (w * y) for r, w, y in self._terms]
+    def _sum_over_terms(self, low: Array, width: Array) -> Array:
+        areas = [self.atoms.short_area(r, low / y, width / y) @ (w * y) for r, w, y in self._terms]
         return np.sum(areas, axis=0)
 
-    def _sum_over_values(self, low: Array, high: Array) -> Array:
+    def _sum_over_values(self, low: Array, width: Array) -> Array:
         def backlog(share: Array) -> Array:
             # The mean of (g − share)⁺ over the period. It is stationary in t: rough will do.
             t = self.pattern.rough_inverse(share)
             return self.pattern.area(1.0) - self.pattern.area(t) - share * (1 - t)
 
         values, masses = self.atoms.values, self.atoms.masses
-        return (backlog(low / values) - backlog(high / values)) @ (masses * values)
+        return (backlog(low / values) - backlog((low + width) / values)) @ (masses * values)
 
-    def _tabulate(self, f: Function, points: Array, scale: float = 1.0) -> Array:
-        """f at sorted points. If that is dear, interpolate wherever f proves smooth."""
-        if self._work_per_level[0] <= 64 or len(points) < 400 or points[0] == points[-1]:
-            return f(points)
-        noise = 1e-12 * scale + 2 * EPS * points[-1]
-        spacing = (points[-1] - points[0]) / len(points)
-        curve = fit(f, points[[0, -1]], 0, noise, narrowest=64 * spacing)
-        values, rough = curve(points), curve.errors[curve.panel(points)] > noise
-        values[rough] = f(points[rough])
+    def _is_cheap(self, levels: float) -> bool:
+        work = self._work_per_level[0]
+        return work <= 64 or levels < 200 or work * levels < 2e5
+
+    def _mean_short(self, levels: Array) -> Array:
+        return self._short_area(levels, np.ones(len(levels)))
+
+    def _tabulate(self, slope: float) -> Array:
+        """`_mean_short` at every level. If that is dear, interpolate wherever it proves smooth."""
+        levels = self._levels
+        if self._is_cheap(len(levels)):
+            return self._mean_short(levels)
+        noise = 1e-5 * slope + 2 * EPS * levels[-1]
+        curve = fit(self._mean_short, levels[[0, -1]], 0, noise, narrowest=64)
+        values, rough = curve(levels), curve.errors[curve.panel(levels)] > noise
+        values[rough] = self._mean_short(levels[rough])
         return values
 
     def short_at(self, levels: Array) -> Array:
@@ -120,12 +125,11 @@ class WholeUnitDemand:
         return in_batches(batch, len(values), levels)
 
     def integrals(self, top: float) -> tuple[Function, Function]:
-        """∫₀^y s and ∫₀^y P(B > b) db, as functions of sorted y."""
-
-        def short(y: Array) -> Array:
-            y = np.minimum(y, self.atoms.largest)
-            return self._tabulate(lambda z: self._short_area(0 * z, z), y, scale=y[-1] / 100)
-
+        """∫₀^y s and ∫₀^y P(B > b) db, as functions of y up to `top`."""
+        top = min(top, self.atoms.largest)
+        short: Function = lambda y: self._short_area(0 * y, y)  # noqa: E731
+        if not self._is_cheap(top):
+            short = fit(short, np.array([0, top]), 1e-9, 1e-9, narrowest=1e-3)
         return short, lambda y: self.atoms.short_area(0, 0 * y, y)
 
     def short(self, z: Array) -> Array:
