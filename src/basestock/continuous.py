@@ -53,6 +53,7 @@ class ContinuousDemand:
         self._end = self.survival.edges[-1]
         corners = np.append(self.survival.corners(), [demand.lowest, demand.highest])
         self._corners = np.unique(corners[(corners > 0) & (corners <= self._end)])
+        self._short_corners = np.outer(self._corners, self.pattern(self.pattern.corners)).ravel()
         self._rtol = np.clip(1e-11 * model.kappa, 1e-14, 1e-12)
         self._atol = max(self._rtol * model._short_at_limit, 1e-24)
         # Level 0 is already in stock before demand starts, and whenever there is none.
@@ -68,6 +69,9 @@ class ContinuousDemand:
             self.limit_error = self.root_error(lambda z: -self.short(z), self.limit)
         else:
             self.limit, self.limit_error = high * self.pattern.peak, 0.0
+        self.has_corners = bool(
+            np.any((self._short_corners > 0) & (self._short_corners < self.limit))
+        )
 
     def _exceeded(self, probability: float) -> float:
         return first_root(lambda b: probability - self.survival(b), 0.0, self._end)
@@ -96,8 +100,7 @@ class ContinuousDemand:
         """s as a curve on [low, high]."""
         start = max(low, 1e-13 * min(high, self.model._demand.signed_mean))
         doublings = np.geomspace(start, high, 2 + int(np.log2(high / start)))
-        corners = np.outer(self._corners, self.pattern(self.pattern.corners)).ravel()
-        inside = corners[(corners > low) & (corners < high)]
+        inside = self._short_corners[(self._short_corners > low) & (self._short_corners < high)]
         edges = np.unique(np.concatenate([[low], doublings, inside]))
         return fit(self.short_at, edges, self._rtol, self._atol, narrowest=0 if low else start)
 

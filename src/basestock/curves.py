@@ -27,7 +27,10 @@ _NODES = (chebyshev.chebpts2(_DEGREE + 1) + 1) / 2
 _BASIS = [Chebyshev.basis(k, domain=[0, 1]) for k in range(_DEGREE + 1)]
 _TO_CHEBYSHEV = np.linalg.inv([basis(_NODES) for basis in _BASIS])
 _TO_POWERS = np.array(
-    [np.pad(basis.convert(kind=Polynomial).coef, (0, _DEGREE - k)) for k, basis in enumerate(_BASIS)]
+    [
+        np.pad(basis.convert(kind=Polynomial).coef, (0, _DEGREE - k))
+        for k, basis in enumerate(_BASIS)
+    ]
 )
 _BASIS_MEANS = np.array([0 if k % 2 else 1 / (1 - k * k) for k in range(_DEGREE + 1)])
 _QUARTERS = np.linspace(0, 1, 5)

@@ -126,13 +126,15 @@ def solve(model: Model, periods: int) -> Policy:
 def _refined_levels(model: Model, demand: ContinuousDemand, periods: int) -> tuple[Array, float]:
     """Run the algorithm on finer and finer grids, each time up to the last level in doubt."""
     levels, _ = _levels_on(model, Grid(demand, demand.limit, _CELLS[0]), periods)
-    grid_errors, curve_errors, in_doubt = np.zeros(periods), np.zeros(periods), slice(periods)
+    # Corners between grid points make errors erratic, so two grids may agree by luck.
+    doubt, gain = (1e3 * TOLERANCE, 1) if demand.has_corners else (0.0, 4)
+    grid_errors, curve_errors, in_doubt = np.full(periods, doubt), np.zeros(periods), slice(periods)
     for cells in _CELLS[1:]:
         grid = Grid(demand, min(demand.limit, 2 * levels[in_doubt][-1]), cells)
         finer, curve_errors[in_doubt] = _levels_on(model, grid, in_doubt.stop)
         change = abs(finer - levels[in_doubt]) / np.maximum(finer, 1e-300)
         # Four times the cells leave 1/256 of the error at best. A larger drop is luck.
-        grid_errors[in_doubt] = np.maximum(change / 4, grid_errors[in_doubt] / 128)
+        grid_errors[in_doubt] = np.maximum(change / gain, grid_errors[in_doubt] / 128)
         levels[in_doubt] = finer
         unsure = np.flatnonzero(grid_errors > TOLERANCE)
         if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > _MAX_CELL_PERIODS:

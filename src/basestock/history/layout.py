@@ -1,0 +1,108 @@
+"""Where a table's header, dates and quantities are, judged from its first rows."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .cells import is_number, read_date, tidy
+from .rows import Row
+
+_DATE_NAME = re.compile(r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b")
+_PLACEHOLDER = re.compile(r"[-–—?.]*|#?n/?a|nan|null|none|missing|closed|#\w+[!?]|#div/0!")
+
+
+@dataclass(frozen=True)
+class Layout:
+    names: list[str]  # column numbers, if there is no header
+    header_row: int  # 0 if there is none
+    first_row: int
+    quantity: int
+    date: int | None
+    numeric: list[int]
+
+
+def key(cell: Any) -> str:
+    """What is left of a name once spaces and letter case do not count."""
+    return tidy(cell).casefold()
+
+
+def find_layout(sample: list[Row], column: str | None, date_column: str | None) -> Layout:
+    """`sample` holds the first rows that are not empty."""
+    width = max(len(row) for _, row in sample)
+    rows = [[*row, *[""] * (width - len(row))] for _, row in sample]
+    dates = _columns_of(rows, lambda cell: any(read_date(cell)))
+    numeric = [i for i in _columns_of(rows, is_number) if i not in dates]
+    if not numeric:
+        raise ValueError(
+            "found no column of numbers; if the columns ran together, give --delimiter"
+        )
+
+    def is_data(row: Sequence[Any]) -> bool:
+        if any(any(read_date(row[i])) for i in dates):
+            return _filled(row) > 1 and not any(map(is_name, row))
+        cells = [row[i] for i in numeric]
+        plain = all(is_number(cell) or _PLACEHOLDER.fullmatch(key(cell)) for cell in cells)
+        return not dates and plain and any(map(tidy, cells))
+
+    def is_name(cell: Any) -> bool:
+        return column is not None and key(cell) == key(column) and not is_number(cell)
+
+    start = next((i for i, row in enumerate(rows) if is_data(row)), len(rows) - 1)
+    usual = max(map(_filled, rows[start:]))
+
+    def likeness(i: int) -> tuple[bool, bool, bool, int, int]:
+        row = rows[i]
+        wide = _filled(row) > min(usual, len(numeric) + len(dates)) / 2
+        return wide, any(map(is_name, row)), not any(map(is_number, row)), _filled(row), i
+
+    header = max(range(start), key=likeness, default=None)
+    if header is not None and not likeness(header)[0] and not likeness(header)[1]:
+        header = None  # only titles
+    names = [str(i + 1) for i in range(width)]
+    if header is not None:
+        names = [tidy(cell) or name for cell, name in zip(rows[header], names, strict=True)]
+        start = header + 1
+    used = rows[header] if header is not None else rows[start]
+    names = names[: max(i for i, cell in enumerate(used) if tidy(cell)) + 1]
+
+    # Day numbers such as 45292 are dates only under a heading that says so.
+    serial = _columns_of(rows[start:], lambda cell: any(read_date(cell, serials=True)))
+    dates = [
+        i for i in serial if i < len(names) and (i in dates or _DATE_NAME.search(key(names[i])))
+    ]
+    date = _choose(names, dates, date_column, "--date-column") if dates or date_column else None
+    numeric = [i for i in numeric if i != date and i < len(names)]
+    quantity = _choose(names, numeric, column, "--column")
+    if quantity == date:
+        raise ValueError(f"--column {names[quantity]!r} holds the dates, not quantities")
+    header_row = 0 if header is None else sample[header][0]
+    return Layout(names, header_row, sample[start][0], quantity, date, numeric)
+
+
+def _filled(row: Sequence[Any]) -> int:
+    return sum(bool(tidy(cell)) for cell in row)
+
+
+def _columns_of(rows: list[list[Any]], fits: Callable[[Any], bool]) -> list[int]:
+    """The columns that mostly hold such cells, counting from the first that does."""
+    found = []
+    for i, cells in enumerate(zip(*rows, strict=True)):
+        hits = [fits(cell) for cell in cells if tidy(cell)]
+        below = hits[hits.index(True) :] if True in hits else []
+        if below and 2 * sum(below) >= len(below) and 10 * sum(below) >= len(rows):
+            found.append(i)
+    return found
+
+
+def _choose(names: list[str], candidates: list[int], wanted: str | None, flag: str) -> int:
+    if wanted is not None:
+        candidates = [i for i, name in enumerate(names) if key(name) == key(wanted)]
+        if not candidates:
+            raise ValueError(f"{flag} {wanted!r} is not among the columns: {', '.join(names)}")
+        if len(candidates) > 1:
+            raise ValueError(f"{len(candidates)} columns are called {wanted!r}; rename one")
+    if len(candidates) != 1:
+        choices = ", ".join(names[i] for i in candidates or range(len(names)))
+        raise ValueError(f"which column? Give {flag} with one of: {choices}")
+    return candidates[0]

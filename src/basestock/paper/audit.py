@@ -1,0 +1,123 @@
+"""The report's tables: optimality, what the paper leaves unsaid, and what lies beyond it."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+from scipy import optimize, stats
+
+from ..pattern import power
+from ..solver import solve
+from ..tables import Table
+from .bellman import solve_on_grid
+from .claims import evidence
+from .examples import EXAMPLES, to_thousandths
+from .marginals import marginals
+from .published import published
+from .scoring import scorecard
+
+
+def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[float, float]:
+    """The largest gap between the brute-force levels and ours, and the relative gap in f_N(0)."""
+    model = EXAMPLES[section].model
+    policy = solve(model, periods)
+    grid = solve_on_grid(model, periods, model.demand.mean() / cells_per_mean)
+    if not grid.orders_up_to:
+        raise AssertionError(f"the best policy for {section} on the grid is not order-up-to")
+    return abs(grid.levels - policy.levels).max(), abs(grid.cost(0) / policy.expected_cost(0) - 1)
+
+
+def grid_convergence() -> Table:
+    rows = []
+    for section, example in EXAMPLES.items():
+        for cells in (4, 20, 100):
+            level_gap, cost_gap = grid_errors(section, cells)
+            step = example.model.demand.mean() / cells
+            rows.append([section, f"{step:g}", f"{level_gap:.3f}", f"{cost_gap:.0e}"])
+    return Table(["example", "grid step", "largest gap in a level", "relative gap in cost"], rows)
+
+
+def recovered_d() -> Table:
+    """The values of d that give the first level, and the sharpest entry, of section 5.1."""
+    example, numbers = EXAMPLES["5.1"], published("5.1")
+    level = next(number for number in numbers if number.quantity == "level")
+    entry = min(
+        (number for number in numbers if number.n == "1" and number.z),
+        key=lambda n: abs(float(n.printed)),
+    )
+
+    def first_level(d: float) -> float:
+        return solve(replace(example.model, demand=stats.uniform(0, d)), 1).levels[0]
+
+    def table_entry(d: float) -> float:
+        return marginals(replace(example.model, demand=stats.uniform(0, d)), 2)[1][1](
+            float(entry.z)
+        )
+
+    half_digit = 0.5 * 10.0 ** int(Decimal(entry.printed).as_tuple().exponent)
+    rows = []
+    for number, computed, below, above, guess in [
+        (level, first_level, 0.001, 0.0005, (1, 100)),  # whichever way it was rounded
+        (entry, table_entry, half_digit, half_digit, (8, 12)),
+    ]:
+        targets = float(number.printed) - below, float(number.printed) + above
+        ends = [optimize.brentq(lambda d: computed(d) - t, *guess, xtol=1e-11) for t in targets]  # noqa: B023
+        rows.append([f"{number.name} = {number.printed}", *(f"{d:.8f}" for d in sorted(ends))])
+    return Table(["printed number", "smallest d", "largest d"], rows)
+
+
+def single_rules() -> Table:
+    """What a replicator misses who applies one rule to exact values throughout."""
+    scores = scorecard().scores
+    levels = [s for s in scores if not s.number.z]
+    entries = [s for s in scores if s.number.quantity == "u"]
+    attempts = [
+        (f"all levels {rule}", [(s.number, to_thousandths(s.computed, rule)) for s in levels])
+        for rule in ("to nearest", "up")
+    ]
+    attempts.append(
+        ("tables from exact levels", [(s.number, Decimal(f"{s.computed:.3e}")) for s in entries])
+    )
+    rows = []
+    for attempt, results in attempts:
+        missed = [(number, ours) for number, ours in results if ours != Decimal(number.printed)]
+        where = ", ".join(
+            f"{ours:e} for {n.printed}" if n.z else f"{ours} for {n.printed}" for n, ours in missed
+        )
+        rows.append([attempt, f"{len(missed)} of {len(results)}", where])
+    return Table(["rule", "misses", "it gives"], rows)
+
+
+def slips() -> Table:
+    """Two formulas inside the examples, as printed and amended, against the cost's definition."""
+    root = evidence("6.2")
+    printed_gap = root.curvature_gap(lambda z, b: 1 / b)
+    amended_gap = root.curvature_gap(lambda z, b: 2 * z / b**2)
+
+    even, d, z = evidence("5.1"), EXAMPLES["5.1"].scale, 1.0
+    excess = (even.cost(z) - even.cost(0)) / z - (even.c - even.p)
+    printed = z / d * np.log(d / z) - z / (4 * d)
+    amended = (even.h + even.p) * (z / (2 * d) * np.log(d / z) + 3 * z / (4 * d))
+    rows = [
+        ["w′ in 6.2", f"{printed_gap:.1%}", f"{amended_gap:.1%}"],
+        [
+            "the term that vanishes in 5.1's limit, at z = 1",
+            *(f"{abs(term / excess - 1):.1%}" for term in (printed, amended)),
+        ],
+    ]
+    return Table(["formula", "error as printed", "error amended"], rows)
+
+
+def textbook_penalty(periods: int = 12) -> Table:
+    """The cost of following the end-of-period model's levels in each example, from no stock."""
+    rows = []
+    for section, example in EXAMPLES.items():
+        model = example.model
+        ours, textbook = (solve(m, periods) for m in (model, replace(model, pattern=power(0))))
+        step = model.demand.mean() / 100
+        best, worse = (
+            solve_on_grid(model, periods, step, p.levels).cost(0) for p in (ours, textbook)
+        )
+        limits = f"{ours.limit:.2f}", f"{textbook.limit:.2f}"
+        rows.append([section, *limits, f"{best:,.0f}", f"{worse:,.0f}", f"{worse / best - 1:.1%}"])
+    return Table(["example", "limit", "textbook limit", "cost", "textbook cost", "extra"], rows)

@@ -1,0 +1,191 @@
+"""Each claim of the paper, put to a computation on its four examples."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy import integrate, special
+
+from ..checks import Array
+from ..solver import solve
+from ..tables import Table
+from .bellman import Solution, solve_on_grid
+from .examples import EXAMPLES
+from .marginals import marginals
+
+AGREE = 1e-4  # finite differences on the grid are good to about 1e-5
+_PERIODS = 4
+_NODES, _WEIGHTS = special.roots_sh_legendre(200)
+
+
+def _integral(f: Callable[[Array], Array], low: float, high: float) -> float:
+    return float((high - low) * _WEIGHTS @ f(low + (high - low) * _NODES))
+
+
+class Evidence:
+    """One example: costs from their definition on one side, the paper's formulas on the other."""
+
+    def __init__(self, section: str) -> None:
+        example = EXAMPLES[section]
+        self.model = model = example.model
+        self.c, self.h, self.p = model.purchase_cost, model.holding_cost, model.shortage_cost
+        self.alpha, self.r = model.discount, example.exponent
+        self.phi, self.mean = model.demand.pdf, model.demand.mean()
+        self.end = model.demand.isf(1e-14)
+        self.limit = solve(model, 1).limit
+        self.levels, self.u = marginals(model, _PERIODS)
+        self.grid: Solution = solve_on_grid(model, _PERIODS, self.mean / 1000)
+        self.points = self.limit * np.array([0.3, 0.6, 0.9])
+
+    def _beyond(self, f: Callable[[Array], Array], z: float) -> float:
+        """∫ f(b) φ(b) db over b > z."""
+        return _integral(lambda b: f(b) * self.phi(b), z, self.end)
+
+    def cost(self, z: float) -> float:
+        """H(z) from its definition, by integrating the stock over time and demand."""
+
+        def at_time(t: float) -> float:
+            arrived = t**self.r
+            runs_out = float(np.clip(z / arrived, 0, self.end))
+            # Integrating by parts, E(z − gB)⁺ = g ∫ Φ, plus what no demand can reach.
+            held = arrived * _integral(self.model.demand.cdf, 0, runs_out)
+            held += max(z - arrived * self.end, 0)
+            return self.h * held + self.p * (held - z + arrived * self.mean)
+
+        kink = (max(z, 0) / self.end) ** (1 / self.r)
+        return self.c * z + integrate.quad(at_time, 0, 1, points=[kink], epsrel=1e-11)[0]
+
+    def proposition_2_2(self) -> float:
+        def formula(z: float) -> float:
+            area, inside = 1 / (1 + self.r), 0.0  # G(1)
+            if z > 0:
+                inside = _integral(lambda b: (z - area * b) * self.phi(b), 0, z)
+                inside += self._beyond(lambda b: z * (z / b) ** (1 / self.r), z)
+                inside -= self._beyond(lambda b: b * area * (z / b) ** (1 + 1 / self.r), z)
+            return (self.c - self.p) * z + (self.h + self.p) * inside + self.p * area * self.mean
+
+        return max(abs(formula(z) / self.cost(z) - 1) for z in [-self.mean, *self.points])
+
+    def _slope(self, z: float) -> float:
+        """H′(z) as Proposition 2.3 gives it."""
+        w = (
+            self.model.demand.cdf(z) + self._beyond(lambda b: (z / b) ** (1 / self.r), z)
+            if z > 0
+            else 0
+        )
+        return self.c - self.p + (self.h + self.p) * w
+
+    def _slope_gap(self, n: int, claimed: Callable[[float], float], points: Array) -> float:
+        return max(abs(claimed(z) - self.grid.slope(n, z)) for z in points) / (self.h + self.p)
+
+    def proposition_2_3(self) -> float:
+        return self._slope_gap(0, self._slope, np.append(self.points, -self.mean / 2))
+
+    def curvature_gap(self, integrand: Callable[[float, Array], Array]) -> float:
+        """How far (h + p) ∫ integrand(z, b) φ(b) db is from second differences of H."""
+        z, step = self.points[1], self.mean / 200
+        second = (self.cost(z + step) - 2 * self.cost(z) + self.cost(z - step)) / step**2
+        return abs((self.h + self.p) * self._beyond(lambda b: integrand(z, b), z) / second - 1)
+
+    def proposition_2_4(self, corrected: bool) -> float:
+        def integrand(z: float, b: Array) -> Array:
+            time = (z / b) ** (1 / self.r) if corrected else z / b
+            return 1 / (b * self.r * time ** (self.r - 1))
+
+        return self.curvature_gap(integrand)
+
+    def theorem_2_5_1(self) -> float:
+        return float(np.any(np.diff([0, *self.grid.levels, self.limit + self.mean / 1000]) <= 0))
+
+    def theorem_2_5_2(self, corrected: bool) -> float:
+        # H′ is continuous at 0 and constant to its left, where differences are exact.
+        claimed = self.c - self.p - corrected * self.alpha * self.c
+        left = np.array([-self.mean / 500])
+        return max(self._slope_gap(n, lambda z: claimed, left) for n in range(1, _PERIODS))
+
+    def _each_period(self, claimed: Callable[[int, float], float], above: bool) -> float:
+        gaps = []
+        for n, level in enumerate(self.levels[:-1], 1):
+            ends = (level, 1.1 * self.limit) if above else (0, level)
+            points = np.linspace(*ends, 6)[1:-1]
+            gaps.append(self._slope_gap(n, lambda z, n=n: claimed(n, z), points))  # type: ignore[misc]
+        return max(gaps)
+
+    def theorem_2_5_3(self) -> float:
+        return self._each_period(lambda n, z: self._slope(z) - self.alpha * self.c, above=False)
+
+    def theorem_2_5_4(self) -> float:
+        def claimed(n: int, z: float) -> float:
+            reach = z - self.levels[n - 1]
+            carried = _integral(lambda b: self.grid.slope(n - 1, z - b) * self.phi(b), 0, reach)
+            return self._slope(z) + self.alpha * (carried - self.c)
+
+        return self._each_period(claimed, above=True)
+
+    def proposition_3_1(self) -> float:
+        return self._each_period(lambda n, z: (self.h + self.p) * self.u[n](z), above=True)
+
+    def proposition_3_2(self) -> float:
+        ranges = [np.linspace(level, self.limit, 200) for level in self.levels[:-1]]
+        return float(any(np.diff(u(z)).min() <= 0 for u, z in zip(self.u[1:], ranges, strict=True)))
+
+
+@cache
+def evidence(section: str) -> Evidence:
+    return Evidence(section)
+
+
+@dataclass(frozen=True)
+class Claim:
+    name: str
+    test: str
+    gap: Callable[[Evidence], float]  # relative; for a yes-or-no claim, 0 or 1
+
+    def failures(self) -> dict[str, float]:
+        gaps = {section: self.gap(evidence(section)) for section in EXAMPLES}
+        return {section: gap for section, gap in gaps.items() if not gap < AGREE}
+
+
+def _below_example_2(first: Evidence) -> float:
+    family = first.model.demand.dist.name
+    even, early = (solve(e.model, 12) for e in EXAMPLES.values() if e.family == family)
+    return float(np.any(even.levels >= early.levels))
+
+
+CLAIMS = [
+    Claim("Prop. 2.2", "its H against the cost's definition", Evidence.proposition_2_2),
+    Claim("Prop. 2.3", "its H′ against the grid's slope", Evidence.proposition_2_3),
+    Claim("Prop. 2.4", "its H″ against second differences", lambda e: e.proposition_2_4(False)),
+    Claim("Prop. 2.4, amended", "the same, with g′(g⁻¹(z/b))", lambda e: e.proposition_2_4(True)),
+    Claim("Thm 2.5(1)", "the grid's levels rise from 0 to R_2", Evidence.theorem_2_5_1),
+    Claim("Thm 2.5(2)", "H′(0) against the grid's F′(0)", lambda e: e.theorem_2_5_2(False)),
+    Claim("Thm 2.5(2), amended", "the same, with H′(0) − αc", lambda e: e.theorem_2_5_2(True)),
+    Claim("Thm 2.5(3)", "its F′ against the grid's, below the level", Evidence.theorem_2_5_3),
+    Claim("Thm 2.5(4)", "its F′ against the grid's, above the level", Evidence.theorem_2_5_4),
+    Claim("Prop. 3.1", "(h + p) u against the grid's F′", Evidence.proposition_3_1),
+    Claim("Prop. 3.2", "u rises at 200 points up to R_2", Evidence.proposition_3_2),
+    Claim("Section 6", "Example 1 below Example 2, 12 periods", _below_example_2),
+]
+
+
+def verdicts() -> Table:
+    rows = []
+    for claim in CLAIMS:
+        failures = claim.failures()
+        verdict = "holds"
+        if failures:
+            verdict = f"fails in {', '.join(failures)}, by up to {max(failures.values()):.0%}"
+        rows.append([claim.name, verdict, claim.test])
+    return Table(["claim", "verdict", "computation"], rows)
+
+
+def errors_passed_on(section: str, errors: Array) -> Array:
+    """How far x̄_2, x̄_3 and x̄_4 move (columns) for each error put into x̄_1 (rows)."""
+    model = EXAMPLES[section].model
+    exact, _ = marginals(model, _PERIODS)
+
+    def moved(error: float) -> list[float]:
+        return marginals(model, _PERIODS, lambda level: level + error * (level == exact[0]))[0]
+
+    return (np.array([moved(error) for error in errors]) - exact)[:, 1:]

@@ -1,0 +1,47 @@
+"""The paper's four examples, by section."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
+from functools import cached_property
+
+from scipy import stats
+
+from ..model import Model
+from ..pattern import power
+
+COSTS = {"purchase_cost": 100, "holding_cost": 5, "shortage_cost": 200, "discount": 0.95}
+
+
+def to_thousandths(level: float, rule: str) -> Decimal:
+    """A level rounded "up" or "to nearest"."""
+    mode = {"up": ROUND_CEILING, "to nearest": ROUND_HALF_EVEN}[rule]
+    return Decimal(level).quantize(Decimal("0.001"), mode)
+
+
+@dataclass(frozen=True)
+class Example:
+    family: str  # in scipy.stats
+    scale: int  # d for uniform demand, 1/λ for exponential
+    exponent: float
+    rounding: str  # bisection prints the upper end of its last bracket, which is rounding up
+
+    @cached_property
+    def model(self) -> Model:
+        demand = getattr(stats, self.family)(0, self.scale)
+        return Model(**COSTS, demand=demand, pattern=power(self.exponent))  # type: ignore[arg-type]
+
+    def describes(self, model: Model) -> bool:
+        def facts(m: Model) -> tuple[object, ...]:
+            family = getattr(getattr(m.demand, "dist", None), "name", None)
+            demand = family, m._demand.lowest, m._demand.signed_mean
+            return *(getattr(m, name) for name in COSTS), *demand, m._pattern.exponent
+
+        return facts(model) == facts(self.model)
+
+
+EXAMPLES = {
+    "5.1": Example("uniform", 10, 1, "up"),  # d is not printed; the report recovers it
+    "5.2": Example("expon", 20, 1, "up"),
+    "6.1": Example("uniform", 10, 0.5, "to nearest"),
+    "6.2": Example("expon", 20, 0.5, "up"),
+}

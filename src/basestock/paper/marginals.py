@@ -1,0 +1,22 @@
+"""The functions u_n themselves, which the paper tabulates and the solver discards."""
+
+from collections.abc import Callable
+from itertools import islice
+
+from ..continuous import ContinuousDemand, Grid
+from ..curves import Function
+from ..model import Model
+from ..solver import algorithm_3_2
+
+REACH = 1.25  # the curves hold from 0 to this multiple of the limit
+
+
+def marginals(
+    model: Model, count: int, rounding: Callable[[float], float] = float
+) -> tuple[list[float], list[Function]]:
+    """The roots x̄_1 .. x̄_count and the curves u_0 .. u_(count − 1) of Algorithm 3.2."""
+    demand = ContinuousDemand(model)
+    top = REACH * demand.limit
+    demand.short = demand.fit_short(0, top)  # the solver fits only between x̄_1 and the limit
+    steps = list(islice(algorithm_3_2(model, Grid(demand, top, 2048), rounding), count))
+    return [level for level, _ in steps], [u for _, u in steps]

@@ -1,0 +1,100 @@
+"""The figures of the replication report."""
+
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..pattern import power
+from ..plots import BLUE, COLOURS, GREY, RED, styled
+from ..simulation import simulate
+from ..solver import solve
+from .claims import errors_passed_on
+from .examples import EXAMPLES
+from .published import published
+
+
+@styled()
+def simulated_costs(section: str, periods: int, runs: int = 200_000) -> Figure:
+    """Simulated cost against the first order-up-to level; later periods order optimally."""
+    model = EXAMPLES[section].model
+    policy = solve(model, periods)
+    best = policy.levels[-1]
+    tried = best * np.linspace(0.4, 1.6, 13)
+    results = [simulate(model, [*policy.levels[:-1], level], runs=runs) for level in tried]
+    means, errors = np.transpose(results)
+    figure = Figure()
+    axes = figure.subplots()
+    axes.plot(tried, means, ".-", color=BLUE, label=f"mean of {runs:,} runs")
+    axes.fill_between(
+        tried, means - 1.96 * errors, means + 1.96 * errors, alpha=0.25, lw=0, label="95% band"
+    )
+    cost = policy.expected_cost(0)
+    label = f"solver: level {best:.3f}, cost {cost:,.1f}"
+    axes.plot(best, cost, "o", markersize=10, fillstyle="none", color=RED, label=label)
+    axes.set(title=f"Example {section}: simulated cost of {periods} periods, from no stock")
+    axes.set(xlabel="level ordered up to in the first period", ylabel="discounted cost")
+    axes.legend(loc="upper center")
+    return figure
+
+
+@styled()
+def error_propagation(section: str) -> Figure:
+    errors = np.geomspace(1e-3, 1, 10)
+    figure = Figure()
+    axes = figure.subplots()
+    axes.loglog(errors, errors, ":", color=GREY, label="if passed on in full")
+    for n, moved in enumerate(errors_passed_on(section, errors).T, 2):
+        axes.loglog(errors, abs(moved), ".-", label=f"level {n}")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: f"{value:g}")
+    axes.set(title=f"Example {section}: an error in the first level dies out")
+    axes.set(xlabel="error put into level 1", ylabel="error passed on")
+    axes.legend(loc="lower right")
+    return figure
+
+
+@styled()
+def four_examples(periods: int = 8) -> Figure:
+    figure = Figure(figsize=(7.2, 3.6))
+    uniform, exponential = figure.subplots(1, 2)
+    for section, example in EXAMPLES.items():
+        axes = uniform if example.family == "uniform" else exponential
+        colour, shape = (BLUE, "t") if example.exponent == 1 else (RED, "√t")
+        policy = solve(example.model, periods)
+        label = f"{section}: g(t) = {shape}"
+        axes.plot(range(1, periods + 1), policy.levels, ".-", color=colour, label=label)
+        axes.axhline(policy.limit, color=colour, linestyle=":", linewidth=1)
+        marks = [(int(n.n), float(n.printed)) for n in published(section) if n.quantity == "level"]
+        label = "published" if example.exponent != 1 else "_"
+        axes.plot(*np.transpose(marks), "o", ms=9, fillstyle="none", color="black", label=label)
+    for axes, title in ((uniform, "Uniform demand"), (exponential, "Exponential demand")):
+        axes.set(title=title, xlabel="periods left", ylim=(0, None), xticks=range(1, periods + 1))
+        axes.legend(loc="lower right")
+    uniform.set_ylabel("order up to")
+    return figure
+
+
+@styled()
+def sensitivity(section: str) -> Figure:
+    model = EXAMPLES[section].model
+    sweeps = {
+        "holding_cost": ("holding cost h", np.linspace(1, 40, 14), model.holding_cost),
+        "shortage_cost": ("shortage cost p", np.linspace(110, 500, 14), model.shortage_cost),
+        "discount": ("discount α", np.linspace(0.7, 1, 14), model.discount),
+        "pattern": ("exponent r of the pattern", np.linspace(0, 3, 14), EXAMPLES[section].exponent),
+    }
+    figure = Figure(figsize=(6.4, 5))
+    panels = figure.subplots(2, 2, sharey=True)
+    for axes, (name, (label, values, own)) in zip(panels.flat, sweeps.items(), strict=True):
+        settings = [{name: power(value) if name == "pattern" else value} for value in values]
+        policies = [solve(replace(model, **setting), 3) for setting in settings]
+        curves = np.transpose([[*policy.levels, policy.limit] for policy in policies])
+        for n, curve in enumerate(curves, 1):
+            axes.plot(values, curve, color=COLOURS[n - 1], label=f"level {n}" if n < 4 else "limit")
+        axes.axvline(own, color=GREY, linestyle=":")
+        axes.set_xlabel(label)
+    panels[0, 0].set_title(f"Example {section}, one change at a time")
+    figure.supylabel("order up to", fontsize=11)
+    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure

@@ -1,0 +1,101 @@
+"""Recompute each printed number, print it as the paper would, and compare digit for digit."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ..model import Model
+from ..solver import solve
+from ..tables import Table
+from .examples import EXAMPLES, to_thousandths
+from .marginals import marginals
+from .published import Printed, published
+
+
+@dataclass(frozen=True)
+class Score:
+    number: Printed
+    computed: float  # with nothing rounded along the way
+    as_printed: str
+    rule: str
+
+    @property
+    def matches(self) -> bool:
+        return Decimal(self.as_printed).as_tuple() == Decimal(self.number.printed).as_tuple()
+
+
+class Scorecard(Table):
+    def __init__(self, scores: list[Score]) -> None:
+        self.scores = scores
+        self.matched = sum(score.matches for score in scores)
+        self.passed = 0 < self.matched == len(scores)
+        header = ["section", "number", "published", "computed", "as printed", "rounding", "verdict"]
+        rows = [
+            [
+                s.number.section,
+                s.number.name,
+                s.number.printed,
+                _scientific(s.computed, 6) if s.number.z else f"{s.computed:.9f}",
+                s.as_printed,
+                s.rule,
+                "match" if s.matches else "MISSED",
+            ]
+            for s in scores
+        ]
+        verdict = f"{self.matched} of {len(scores)} published numbers match to the last digit."
+        super().__init__(header, rows, verdict)
+
+
+RULES = (
+    "up: to the next 0.001, the upper end of the paper's bisection bracket.\n"
+    "to nearest: to the nearest 0.001.\n"
+    "4 digits: four significant digits.\n"
+    "carried: our own levels, rounded up, are the lower limits in (3.7)."
+)
+
+
+def _scientific(value: float, digits: int) -> str:
+    return f"{Decimal(value):.{digits - 1}e}"
+
+
+def _scores(section: str, model: Model) -> list[Score]:
+    numbers, rule = published(section), EXAMPLES[section].rounding
+    periods = max(int(number.n or 0) + (number.quantity == "u") for number in numbers)
+    policy = solve(model, periods)
+    exact_levels, exact_u = marginals(model, periods)
+    levels, u = marginals(model, periods, lambda level: float(to_thousandths(level, rule)))
+
+    def score(number: Printed) -> Score:
+        n, z = int(number.n or 0), float(number.z or 0)
+        if number.quantity == "level":
+            level = float(policy.levels[n - 1])
+            # Score the level from `solve`, moved by what rounding the earlier levels does to it.
+            shift = levels[n - 1] - exact_levels[n - 1]
+            return Score(number, level, str(to_thousandths(level + shift, rule)), rule)
+        if number.quantity == "limit":
+            return Score(number, policy.limit, str(to_thousandths(policy.limit, rule)), rule)
+        if number.quantity == "u":
+            return Score(number, exact_u[n](z), _scientific(u[n](z), 4), "carried, 4 digits")
+        residual = policy.time_in_stock(z) - model.theta
+        return Score(number, residual, _scientific(residual, 4), "4 digits")
+
+    return [score(number) for number in numbers]
+
+
+def scorecard() -> Scorecard:
+    """Every number that the paper prints, beside ours."""
+    return Scorecard([s for name, e in EXAMPLES.items() for s in _scores(name, e.model)])
+
+
+def compare(section: str, model: Model) -> Table:
+    """One section's scorecard, if `model` is that section's. Raises if a number is missed."""
+    if not EXAMPLES[section].describes(model):
+        return Table([], [], "These are not the paper's parameters: no published values apply.")
+    card = Scorecard(_scores(section, model))
+    if not card.passed:
+        missed = [
+            f"{s.number.name} is {s.as_printed}, not {s.number.printed}"
+            for s in card.scores
+            if not s.matches
+        ]
+        raise AssertionError(f"section {section} is not reproduced: {'; '.join(missed)}")
+    return Table(card.header[1:], [row[1:] for row in card.rows], card.caption)

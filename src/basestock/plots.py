@@ -1,0 +1,66 @@
+"""The look of every figure, and how a figure reaches a notebook or a file."""
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from matplotlib import style
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+from .files import write_whole
+
+# Okabe and Ito's colours, which stay apart under colour blindness.
+BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = [
+    "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9",
+]  # fmt: skip
+GREY = "#666666"
+_STYLE: dict[str, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 12,
+    "figure.constrained_layout.use": True,
+    "figure.figsize": (6.4, 3.8),
+    "font.size": 11,
+    "legend.fontsize": 10,
+    "legend.frameon": False,
+    "savefig.dpi": 130,
+    "text.parse_math": False,  # a column's name may hold dollar signs, and mathtext is slow
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Our style and none of the user's matplotlibrc. Also a decorator."""
+    with style.context(["default", _STYLE]):
+        yield
+
+
+@styled()
+def _render(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, metadata={"Software": None} if kind == "png" else None)
+    return buffer.getvalue()
+
+
+def save(figure: Figure, path: Path) -> None:
+    kind = path.suffix[1:].lower()
+    if kind not in ("png", "svg", "pdf"):
+        raise ValueError(f"the plot's name must end in .png, .svg or .pdf, not {path.name!r}")
+    write_whole(path, _render(figure, kind))
+
+
+def show(figure: Figure, name: str) -> None:
+    """Display a figure in a notebook. Under make, also save it as `name`.png."""
+    from IPython.display import Image, display
+
+    png = _render(figure, "png")
+    # Only make names a folder, so that experiments never overwrite a committed figure.
+    if folder := os.environ.get("BASESTOCK_FIGURES"):
+        write_whole(Path(folder) / f"{name}.png", png)
+    display(Image(png, alt=". ".join(filter(None, (a.get_title("left") for a in figure.axes)))))
