@@ -171,7 +171,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace", line_buffering=True)  # for any column's name
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_: _tell("warning", message)  # type: ignore[assignment]
+        warnings.showwarning = lambda message, *_: _tell("warning", message)
         try:
             return args.run(args)
         except BrokenPipeError:  # the reader, perhaps `head`, has seen enough

@@ -92,7 +92,7 @@ class ContinuousDemand:
             crossings = self.pattern.rough_inverse(z[:, None] / landmarks)
             own = np.tile(self.pattern.corners, (len(z), 1))
             edges = np.sort(np.hstack([own, crossings]))
-            return integrate(integrand, edges, self._rtol / 10, self._atol / 10)  # type: ignore[arg-type]
+            return integrate(integrand, edges, self._rtol / 10, self._atol / 10)
 
         return in_batches(batch, 64 * (len(landmarks) + len(self.pattern.corners)), levels)
 

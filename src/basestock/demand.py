@@ -79,7 +79,7 @@ class Demand:
         if self.table:
             return float(np.maximum(self.table[0], 0) @ self.table[1])
         if self.whole_units:
-            return self.signed_mean + self.cdf(np.arange(self.quantile(1e-16) - 1, 0)).sum()
+            return self.signed_mean + self.cdf(np.arange(float(self.quantile(1e-16)) - 1, 0)).sum()
         below = integrate.tanhsinh(
             self.quantile, 0, self._below_zero, atol=1e-12 * self.signed_mean
         )

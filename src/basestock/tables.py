@@ -44,7 +44,7 @@ def levels_table(levels: Array, digits: int = 7) -> Table:
     firsts: dict[str, int] = {}
     for level, start in zip(distinct.tolist(), starts.tolist(), strict=True):
         firsts.setdefault(f"{level:.{digits}g}" if level % 1 else f"{level:.0f}", start + 1)
-    lasts = [first - 1 for first in firsts.values()][1:] + [len(levels)]
+    lasts = [first - 1 for first in [*firsts.values(), len(levels) + 1][1:]]
     rows = [
         (first if first == last else f"{first} to {last}", level)
         for (level, first), last in zip(firsts.items(), lasts, strict=True)

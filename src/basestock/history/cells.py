@@ -119,7 +119,7 @@ def _ordinal(year: str, month: str, day: str) -> int:
 
 def _month(text: str) -> int:
     if text.isdecimal():
-        return int(text)
+        return int(text) if len(text) <= 2 else 0
     fits = [n for n, names in enumerate(_MONTH_NAMES, 1) if f" {text}" in f" {names}"]
     return fits[0] if len(fits) == 1 and len(text) >= 3 else 0
 

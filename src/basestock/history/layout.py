@@ -9,7 +9,9 @@ from .cells import is_number, read_date, tidy
 from .rows import Row
 
 _DATE_NAME = re.compile(r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b")
-_PLACEHOLDER = re.compile(r"[-–—?.]*|#?n/?a|nan|null|none|missing|closed|#\w+[!?]|#div/0!")
+_PLACEHOLDER = re.compile(
+    r"[-–—?.]*|#?n/?a|nan|-?inf(?:inity)?|null|none|missing|closed|#\w+[!?]|#div/0!"
+)
 
 
 @dataclass(frozen=True)
@@ -34,31 +36,16 @@ def find_layout(sample: list[Row], column: str | None, date_column: str | None) 
     dates = _columns_of(rows, lambda cell: any(read_date(cell)))
     numeric = [i for i in _columns_of(rows, is_number) if i not in dates]
     if not numeric:
+        number, row = sample[len(sample) // 2]
         raise ValueError(
-            "found no column of numbers; if the columns ran together, give --delimiter"
+            f"found no column of plain numbers: row {number} is {[tidy(c)[:40] for c in row[:8]]}; "
+            "if the columns ran together, give --delimiter"
         )
 
-    def is_data(row: Sequence[Any]) -> bool:
-        if any(any(read_date(row[i])) for i in dates):
-            return _filled(row) > 1 and not any(map(is_name, row))
-        cells = [row[i] for i in numeric]
-        plain = all(is_number(cell) or _PLACEHOLDER.fullmatch(key(cell)) for cell in cells)
-        return not dates and plain and any(map(tidy, cells))
-
-    def is_name(cell: Any) -> bool:
-        return column is not None and key(cell) == key(column) and not is_number(cell)
-
-    start = next((i for i, row in enumerate(rows) if is_data(row)), len(rows) - 1)
-    usual = max(map(_filled, rows[start:]))
-
-    def likeness(i: int) -> tuple[bool, bool, bool, int, int]:
-        row = rows[i]
-        wide = _filled(row) > min(usual, len(numeric) + len(dates)) / 2
-        return wide, any(map(is_name, row)), not any(map(is_number, row)), _filled(row), i
-
-    header = max(range(start), key=likeness, default=None)
-    if header is not None and not likeness(header)[0] and not likeness(header)[1]:
-        header = None  # only titles
+    header, start = _find_header(rows, dates, numeric, column)
+    if header and column is None and width == 1 and " " not in tidy(rows[header - 1][0]):
+        # With one column, only a gap tells a title and a header from a header and a bad value.
+        _refuse_adjacent(sample[header - 1], sample[header])
     names = [str(i + 1) for i in range(width)]
     if header is not None:
         names = [tidy(cell) or name for cell, name in zip(rows[header], names, strict=True)]
@@ -78,6 +65,42 @@ def find_layout(sample: list[Row], column: str | None, date_column: str | None) 
         raise ValueError(f"--column {names[quantity]!r} holds the dates, not quantities")
     header_row = 0 if header is None else sample[header][0]
     return Layout(names, header_row, sample[start][0], quantity, date, numeric)
+
+
+def _find_header(
+    rows: list[list[Any]], dates: list[int], numeric: list[int], column: str | None
+) -> tuple[int | None, int]:
+    """The index of the header, if there is one, and of the first row that looks like a sale."""
+
+    def has_name(row: Sequence[Any]) -> bool:
+        return column is not None and any(key(c) == key(column) and not is_number(c) for c in row)
+
+    def is_sale(row: Sequence[Any]) -> bool:
+        if dates:
+            dated = any(any(read_date(row[i])) for i in dates)
+            return dated and _filled(row) > 1 and not has_name(row)
+        cells = [row[i] for i in numeric]
+        plain = all(is_number(cell) or _PLACEHOLDER.fullmatch(key(cell)) for cell in cells)
+        return plain and any(map(tidy, cells))
+
+    start = next((i for i, row in enumerate(rows) if is_sale(row)), len(rows) - 1)
+    usual = min(max(map(_filled, rows[start:])), len(numeric) + len(dates))
+
+    def likeness(i: int) -> tuple[bool, bool, bool, int, int]:
+        row = rows[i]
+        wordy = not any(map(is_number, row))
+        return 2 * _filled(row) > usual, has_name(row), wordy, _filled(row), i
+
+    candidates = [i for i in range(start) if any(likeness(i)[:2])]  # the rest are titles
+    return max(candidates, key=likeness, default=None), start
+
+
+def _refuse_adjacent(upper: Row, lower: Row) -> None:
+    if lower[0] == upper[0] + 1:
+        raise ValueError(
+            f"row {lower[0]}: {tidy(lower[1][0])!r} is not a number; if it is the header and "
+            f"{tidy(upper[1][0])!r} a title, say so with --column"
+        )
 
 
 def _filled(row: Sequence[Any]) -> int:

@@ -54,7 +54,8 @@ class Plan:
         period = "periods, one a row" if read["period"] == "row" else f"complete {read['period']}s"
         dates = f", {read['first_day']} to {read['last_day']}" if read["first_day"] else ""
         lines = [
-            f"Read column {read['column']!r} of {read['file']} ({read['format']}).",
+            f"Read {read['rows']:,} rows of column {read['column']!r} in {read['file']} "
+            f"({read['format']}).",
             f"Used {read['periods']:,} {period}{dates}: mean demand {read['mean_demand']:.6g}, "
             f"at a resolution of {self.resolution:g}.",
             f"Pattern: {read['pattern']}.",
@@ -121,6 +122,7 @@ def plan(
         "file": path.name,
         "format": records.format,
         "column": history.column,
+        "rows": len(records.rows),
         "period": history.period,
         "periods": len(history.totals),
         "first_day": history.first_day and history.first_day.isoformat(),
@@ -176,7 +178,7 @@ def _in_units(steps: Any, step: float) -> Array:
 
 
 def _resolution(totals: Array, given: float | None) -> float:
-    """The given resolution, or the coarsest power of ten that rounds nothing, within a size limit."""
+    """As given, or else the coarsest power of ten that rounds nothing, within a size limit."""
     largest = totals.max()
     if given is not None:
         step = number("--resolution", given)

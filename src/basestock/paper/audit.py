@@ -10,7 +10,7 @@ from ..pattern import power
 from ..solver import solve
 from ..tables import Table
 from .bellman import solve_on_grid
-from .claims import evidence
+from .claims import errors_passed_on, evidence
 from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
 from .published import published
@@ -35,6 +35,14 @@ def grid_convergence() -> Table:
             step = example.model.demand.mean() / cells
             rows.append([section, f"{step:g}", f"{level_gap:.3f}", f"{cost_gap:.0e}"])
     return Table(["example", "grid step", "largest gap in a level", "relative gap in cost"], rows)
+
+
+def error_growth(error: float = 0.001) -> Table:
+    """What an error as large as the paper's rounding does to the next three levels."""
+    moved = {section: errors_passed_on(section, np.array([error]))[0] for section in EXAMPLES}
+    rows = [[section, *(f"{move:.1e}" for move in moves)] for section, moves in moved.items()]
+    caption = f"How far each level moves for an error of {error} in level 1."
+    return Table(["example", "level 2", "level 3", "level 4"], rows, caption)
 
 
 def recovered_d() -> Table:

@@ -107,8 +107,8 @@ class Evidence:
     def _each_period(self, claimed: Callable[[int, float], float], above: bool) -> float:
         gaps = []
         for n, level in enumerate(self.levels[:-1], 1):
-            ends = (level, 1.1 * self.limit) if above else (0, level)
-            points = np.linspace(*ends, 6)[1:-1]
+            low, high = (level, 1.1 * self.limit) if above else (0, level)
+            points = np.linspace(low, high, 6)[1:-1]
             gaps.append(self._slope_gap(n, lambda z, n=n: claimed(n, z), points))  # type: ignore[misc]
         return max(gaps)
 

@@ -28,7 +28,7 @@ class Example:
     @cached_property
     def model(self) -> Model:
         demand = getattr(stats, self.family)(0, self.scale)
-        return Model(**COSTS, demand=demand, pattern=power(self.exponent))  # type: ignore[arg-type]
+        return Model(**COSTS, demand=demand, pattern=power(self.exponent))
 
     def describes(self, model: Model) -> bool:
         def facts(m: Model) -> tuple[object, ...]:

@@ -71,6 +71,6 @@ def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -
             )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(title=f"Example {section}: the levels rise to their limit", xlabel="periods left, n")
-    axes.set(ylabel="order up to", xlim=(0, None), ylim=(0, 1.15 * policy.limit))
+    axes.set(ylabel="order up to", xlim=(-0.5 if other else 0, None), ylim=(0, 1.15 * policy.limit))
     axes.legend(loc="lower right")
     return figure

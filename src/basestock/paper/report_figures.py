@@ -1,6 +1,7 @@
 """The figures of the replication report."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -87,7 +88,9 @@ def sensitivity(section: str) -> Figure:
     figure = Figure(figsize=(6.4, 5))
     panels = figure.subplots(2, 2, sharey=True)
     for axes, (name, (label, values, own)) in zip(panels.flat, sweeps.items(), strict=True):
-        settings = [{name: power(value) if name == "pattern" else value} for value in values]
+        settings: list[dict[str, Any]] = [
+            {name: power(value) if name == "pattern" else value} for value in values
+        ]
         policies = [solve(replace(model, **setting), 3) for setting in settings]
         curves = np.transpose([[*policy.levels, policy.limit] for policy in policies])
         for n, curve in enumerate(curves, 1):

@@ -1,0 +1,87 @@
+# `make help` lists the targets.
+.DEFAULT_GOAL := help
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+.PHONY: help replicate test check lint prove run lab bench refresh lock setup clean
+
+PYTHON ?= python3
+
+# ACTIVE=1 uses the environment that is already active (conda, Binder) and installs nothing.
+ifeq ($(ACTIVE),1)
+PY := $(PYTHON)
+READY :=
+else
+PY := .venv/bin/python
+READY := .venv/installed
+endif
+UV := .venv/bin/python -m uv
+NOTEBOOKS := notebooks/*.ipynb
+
+# The matrices are small, so extra threads only get in each other's way.
+export OPENBLAS_NUM_THREADS := 1
+# Without cached bytecode, every kernel would compile SciPy again.
+unexport PYTHONDONTWRITEBYTECODE
+export NOTEBOOK PARAMS
+UNKNOWN := $(filter-out ACTIVE PYTHON NOTEBOOK NOTEBOOKS PARAMS,\
+	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
+ifneq ($(strip $(UNKNOWN)),)
+$(error unknown variable $(strip $(UNKNOWN)); give values as in: make run NOTEBOOK=5.1 PARAMS="holding_cost=10")
+endif
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
+
+replicate: $(READY) ## run the notebooks, score the published numbers, write figures/ and build/site/
+	@$(PY) -m tools replicate
+
+test: lint check ## run ruff, mypy, nbval and pytest
+	$(PY) -m pytest -q -n 2 --doctest-modules src tests
+
+check: $(READY) ## check the committed notebooks with nbval, in strict mode
+	$(PY) -m tools check $(NOTEBOOKS)
+
+lint: $(READY) ## run ruff and mypy
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+prove: $(READY) ## enclose the published levels in ball arithmetic
+	@$(PY) -m basestock.paper.proof
+
+run: $(READY) ## run with other values: make run NOTEBOOK=5.1 PARAMS="holding_cost=10 periods=12"
+	@$(PY) -m tools run
+
+lab: $(READY) ## open the notebooks in JupyterLab
+	$(PY) -m tools lab
+
+bench: $(READY) build/bench/installed ## measure time and error beside other solvers
+	@build/bench/bin/python -m benchmarks.peers
+	@$(PY) -m benchmarks.scaling
+
+refresh: $(READY) ## store fresh outputs in the committed notebooks
+	@$(PY) -m tools refresh
+
+lock: .venv/installed ## resolve pyproject.toml again into the two lock files
+	$(UV) pip compile $(LOCK) --extra notebooks --group dev -o requirements.lock
+	$(UV) pip compile $(LOCK) --group bench -o benchmarks/requirements.lock
+LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+setup: $(READY) ## only make .venv, which the other targets do as needed
+
+clean: ## remove build/
+	rm -rf build
+
+.venv/installed: requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; name one with PYTHON=...")'
+	@echo "Setting up .venv from requirements.lock ..."
+	@$(PYTHON) -m venv .venv
+	@.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
+	@$(UV) pip install --quiet --python .venv -r requirements.lock -e .
+	@.venv/bin/python -c 'import matplotlib.font_manager'
+	@touch $@
+
+# The peers get an environment of their own, because stockpyl pins an old Sphinx.
+build/bench/installed: benchmarks/requirements.lock | .venv/installed
+	$(UV) venv --quiet --clear --python .venv/bin/python build/bench
+	$(UV) pip install --quiet --python build/bench -r benchmarks/requirements.lock -e .
+	@touch $@

@@ -1,0 +1,114 @@
+"""The steps behind `make replicate`, `run`, `refresh`, `check` and `lab`."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing import get_context
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from . import parameters
+from .execute import NOTEBOOKS, ROOT, NotebookError, execute, read, use_own_kernel
+
+
+@contextmanager
+def _staged(folder: Path) -> Iterator[Path]:
+    """An empty folder that takes the place of `folder` once all has gone well."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        staging = Path(scratch) / folder.name
+        staging.mkdir()
+        yield staging
+        shutil.rmtree(folder, ignore_errors=True)
+        staging.rename(folder)
+
+
+def _execute_all(figures: Path) -> dict[str, NotebookNode]:
+    """Run every notebook; only if all succeed, bring figures/ up to date."""
+    print(f"Running {len(NOTEBOOKS)} notebooks with papermill ...", flush=True)
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        # The report takes longest, so it starts first.
+        paths = sorted(NOTEBOOKS.values(), key=lambda path: path != NOTEBOOKS["report"])
+        running = {path: pool.submit(execute, path, figures) for path in paths}
+        notebooks = {path.stem: running[path].result() for path in NOTEBOOKS.values()}
+    for figure in figures.iterdir():
+        figure.replace(ROOT / "figures" / figure.name)
+    figures.rmdir()
+    return notebooks
+
+
+def replicate() -> int:
+    from basestock.paper.scoring import RULES, scorecard
+
+    from .pages import write_pages
+
+    card = scorecard()
+    if card.passed:
+        with _staged(ROOT / "build" / "site") as site:
+            write_pages(site, _execute_all(site / "figures"), card)
+    print(f"\n{RULES}\n\n{card}")
+    if card.passed:
+        print("Read on: open build/site/index.html. The figures are in figures/.")
+    return 0 if card.passed else 1
+
+
+def refresh() -> int:
+    from basestock.files import write_whole
+
+    with tempfile.TemporaryDirectory(dir=ROOT) as scratch:
+        for stem, notebook in _execute_all(Path(scratch) / "figures").items():
+            write_whole(
+                ROOT / "notebooks" / f"{stem}.ipynb", f"{nbformat.writes(notebook)}\n".encode()
+            )
+    return 0
+
+
+def run() -> int:
+    name = os.environ.get("NOTEBOOK", "")
+    choices = {key: path for key, path in NOTEBOOKS.items() if key != "report"}
+    if name not in choices:
+        raise ValueError(f"NOTEBOOK must be one of {', '.join(choices)}, not {name!r}")
+    path = choices[name]
+    values = parameters.parse(path, os.environ.get("PARAMS", ""))
+    folder = ROOT / "build" / "run" / path.stem
+    with _staged(folder) as staging:
+        notebook = execute(path, staging / "figures", values)
+        from .pages import write_pages
+
+        write_pages(staging, {path.stem: notebook}, None)
+    for cell in notebook.cells:
+        if "summary" in cell.metadata.get("tags", []):
+            print(*(out.get("text") or out.data["text/plain"] for out in cell.outputs), end="\n\n")
+    print(f"Read on: open {folder.relative_to(ROOT) / path.stem}.html")
+    return 0
+
+
+def check(*paths: str) -> int:
+    for path in paths:  # nbval passes over a cell that was never run
+        code = [cell for cell in read(Path(path)).cells if cell.cell_type == "code"]
+        if not code or any(cell.execution_count is None for cell in code):
+            raise ValueError(f"{path} has cells without stored outputs; run `make refresh`")
+    os.environ.pop("BASESTOCK_FIGURES", None)
+    nbval = ["--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope"]
+    return subprocess.call([sys.executable, "-m", "pytest", "-q", *nbval, *paths])
+
+
+def lab() -> int:
+    use_own_kernel()
+    return subprocess.call([sys.executable, "-m", "jupyterlab", str(NOTEBOOKS["5.1"])], cwd=ROOT)
+
+
+if __name__ == "__main__":
+    steps = {"replicate": replicate, "refresh": refresh, "run": run, "check": check, "lab": lab}
+    try:
+        sys.exit(steps[sys.argv[1]](*sys.argv[2:]))
+    except (ValueError, NotebookError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
