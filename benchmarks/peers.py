@@ -104,12 +104,17 @@ def main() -> None:
         ("QuantEcon DiscreteDP", partial(with_quantecon, False), 7, normal_case(1), normal, 10),
         ("QuantEcon, lean model", partial(with_quantecon, True), 7, normal_case(1), normal, 0),
         ("stockpyl", with_stockpyl, 3, normal_case(1), normal, 400),
-        ("nested quadrature", with_nested_quadrature, 3, example, example["levels"][:5], 200),
+        ("nested quadrature", with_nested_quadrature, 7, example, example["levels"][:5], 200),
     ]
     rows = []
     for name, peer, repeats, case, exact, target in contests:
-        theirs, their_levels = timed(peer, repeats=repeats)
-        ours, policy = timed(set_up_and_solve, case, len(exact))
+        # Taking turns spreads the machine's slow spells over both sides.
+        turns = [
+            (*timed(peer, repeats=1), *timed(set_up_and_solve, case, len(exact)))
+            for _ in range(repeats)
+        ]
+        theirs, ours = (np.median([turn[i] for turn in turns]) for i in (0, 2))
+        _, their_levels, _, policy = turns[0]
         their_error, our_error = (abs(x / exact - 1).max() for x in (their_levels, policy.levels))
         met = theirs >= target * ours and our_error <= 1e-9
         rows.append(

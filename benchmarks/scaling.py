@@ -71,8 +71,11 @@ def notebooks(folder: Path) -> Table:
     nbformat.write(
         nbformat.v4.new_notebook(cells=[cell], metadata={"language_info": {"name": "python"}}), bare
     )
-    baseline = 4 * timed(execute, bare, folder, repeats=5)[0]
-    ours = sum(timed(execute, NOTEBOOKS[section], folder, repeats=3)[0] for section in EXAMPLES)
+    turns = [
+        [timed(execute, path, folder, repeats=1)[0] for path in (NOTEBOOKS[section], bare)]
+        for section in 3 * list(EXAMPLES)
+    ]
+    ours, baseline = np.sum(turns, axis=0) / 3
     row = (
         f"{ours:.1f}",
         f"{baseline:.1f}",

@@ -5,6 +5,7 @@ digits as w nears 1. Only the distribution function is used, never the density.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
@@ -14,14 +15,16 @@ from .curves import EPS, Curve, Function, convolve, fit, in_batches, integrate, 
 from .demand import Demand
 from .model import Model
 
+_TIE = 1e-14  # where u rests at 0 within rounding, this picks the smallest root
+
 
 def first_root(u: Function, low: float, high: float) -> float:
     """Where the rising function u reaches 0 in [low, high]; `high` if it does not."""
     if u(low) >= 0:
-        return low
+        return float(low)
     if u(high) <= 0:
-        return high
-    return brentq(u, low, high, xtol=1e-300, rtol=4 * EPS, maxiter=2000)
+        return float(high)
+    return brentq(u, low, high, xtol=1e-300, rtol=16 * EPS, maxiter=2000)
 
 
 def _fit_survival(demand: Demand) -> Curve:
@@ -56,30 +59,42 @@ class ContinuousDemand:
         self._short_corners = np.outer(self._corners, self.pattern(self.pattern.corners)).ravel()
         self._rtol = np.clip(1e-11 * model.kappa, 1e-14, 1e-12)
         self._atol = max(self._rtol * model._short_at_limit, 1e-24)
-        # Level 0 is already in stock before demand starts, and whenever there is none.
-        idle, any_demand = float(self.pattern.inverse(np.zeros(()))), float(self.survival(0.0))
-        missing = (1 - idle) * any_demand - model._short_at_end
-        low = 0.0
-        if missing > 0:  # w(z) ≤ t + (1 − t) Φ(z / g(t)) for any t, so x̄₁ lies above this
-            low = float(self.pattern(idle + missing / 2)) * self._exceeded(any_demand - missing / 2)
-        high = self._exceeded(model._short_at_limit) if model._short_at_limit else demand.highest
-        self.short = self.fit_short(0.999 * low, 1.001 * high or self._end)
+        low, high = self._bracket()
+        self.short = self.fit_short(low, high)
         if model._short_at_limit:
-            self.limit = self.root(lambda z: model._short_at_limit - self.short(z), 0.0, high)
+            target = model._short_at_limit * (1 + _TIE)
+            self.limit = first_root(lambda z: target - self.short(z), low, high)
             self.limit_error = self.root_error(lambda z: -self.short(z), self.limit)
         else:
-            self.limit, self.limit_error = high * self.pattern.peak, 0.0
+            self.limit, self.limit_error = demand.highest * self.pattern.peak, 0.0
         self.has_corners = bool(
             np.any((self._short_corners > 0) & (self._short_corners < self.limit))
         )
 
+    def _bracket(self) -> tuple[float, float]:
+        """Stocks a little below x̄₁ and a little above the limit."""
+        at_end, at_limit = self.model._short_at_end, self.model._short_at_limit
+        high = 1.001 * (self._exceeded(at_limit) if at_limit else self._end) or self._end  # w ≥ Φ
+        # Level 0 is already in stock before demand starts, and whenever there is none.
+        idle, any_demand = float(self.pattern.inverse(np.zeros(()))), self.survival(0.0)
+        missing = (1 - idle) * any_demand - at_end
+        # w(z) ≤ t + (1 − t) Φ(z / g(t)) for any t, and we choose t to make that less than κ.
+        time, exceeded = idle + missing / 2, any_demand - missing / 2
+        low = 0.999 * float(self.pattern(time)) * self._exceeded(exceeded) if missing > 0 else 0
+        if low < 1e-100 * high:
+            return 0.0, high
+        trials = low * (high / low) ** (np.arange(1, 12) / 12)
+        short = self.short_at(trials, rtol=1e-5)
+        below, above = trials[short > at_end * 1.001], trials[short < at_limit * 0.999]
+        return below.max(initial=low), above.min(initial=high)
+
     def _exceeded(self, probability: float) -> float:
         return first_root(lambda b: probability - self.survival(b), 0.0, self._end)
 
-    def short_at(self, levels: Array) -> Array:
+    def short_at(self, levels: Array, rtol: float = 0) -> Array:
         """s(z) = ∫₀¹ P(B > z / g(t)) dt, which is 1 minus (3.1), for levels z ≥ 0."""
         # Cut where z / g(t) meets a corner of the density, and a few times along its tail.
-        tail = self.model._demand.signed_mean * np.array([1, 2, 4, 9, 20])
+        tail = self.model._demand.signed_mean * np.array([1, 2, 4, 8, 16, 32])
         landmarks = np.append(self._corners, tail[tail < self._end])
 
         def batch(z: Array) -> Array:
@@ -92,21 +107,17 @@ class ContinuousDemand:
             crossings = self.pattern.rough_inverse(z[:, None] / landmarks)
             own = np.tile(self.pattern.corners, (len(z), 1))
             edges = np.sort(np.hstack([own, crossings]))
-            return integrate(integrand, edges, self._rtol / 10, self._atol / 10)
+            return integrate(integrand, edges, rtol or self._rtol, self._atol)
 
         return in_batches(batch, 64 * (len(landmarks) + len(self.pattern.corners)), levels)
 
     def fit_short(self, low: float, high: float) -> Curve:
         """s as a curve on [low, high]."""
         start = max(low, 1e-13 * min(high, self.model._demand.signed_mean))
-        doublings = np.geomspace(start, high, 2 + int(np.log2(high / start)))
+        steps = np.geomspace(start, high, 2 + int(np.log(high / start) / np.log(1.8)))
         inside = self._short_corners[(self._short_corners > low) & (self._short_corners < high)]
-        edges = np.unique(np.concatenate([[low], doublings, inside]))
+        edges = np.unique(np.concatenate([[low], steps, inside]))
         return fit(self.short_at, edges, self._rtol, self._atol, narrowest=0 if low else start)
-
-    def root(self, u: Function, low: float, high: float) -> float:
-        """The smallest root of u, also where u rests at 0 within rounding."""
-        return first_root(lambda z: u(z) + 1e-14 * self.short(z), low, high)
 
     def root_error(self, u: Function, root: float) -> float:
         """The relative error in a root of u that comes from the errors of the fitted curves."""
@@ -128,16 +139,18 @@ class Grid:
     top: float
     cells: int
 
-    def short(self, z: Array) -> Array:
+    def short(self, z: Any) -> Array:
         return self.demand.short(z)
 
     def root(self, u: Function, low: float) -> float:
-        return self.demand.root(u, low, self.top)
+        low = max(low, self.demand.short.edges[0])
+        tie = _TIE * self.short(low)
+        return first_root(lambda z: u(z) + tie, low, self.top)
 
     def carry(self, u: Function, level: float) -> Function:
         """z ↦ ∫ u(b) φ(z − b) db over [level, z], the integral in (3.7), to fourth order."""
         survival = self.demand.survival
-        grid = np.linspace(0, self.top - level, self.cells + 1)
+        grid = np.arange(self.cells + 1) * ((self.top - level) / self.cells)
         values, means, _ = on_cells(lambda x: u(level + x), grid, self.demand.short.edges - level)
         cdf, mean_cdf, tilts = on_cells(lambda b: 1 - survival(b), grid, survival.edges)
         # Exact where u is a parabola on each cell: a straight line and a bulge above it.

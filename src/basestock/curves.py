@@ -169,7 +169,7 @@ def on_cells(f: Function, grid: Array, edges: Array) -> tuple[Array, Array, Arra
 def convolve(values: Array, weights: Array) -> Array:
     """Σ weights[j] values[i − j] for each i; both are equally long."""
     size = len(values)
-    if size <= 256:
+    if size <= 400:
         return np.convolve(values, weights)[:size]
     padded = fft.next_fast_len(2 * size, real=True)
     return fft.irfft(fft.rfft(values, padded) * fft.rfft(weights, padded), padded)[:size]

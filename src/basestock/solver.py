@@ -30,7 +30,7 @@ from .whole_units import WholeUnitDemand
 TOLERANCE = 1e-9
 MAX_PERIODS = 1_000_000
 MAX_RISING_PERIODS = 10_000
-_CELLS = [160 * 4**k for k in range(7)]
+_CELLS = [96 * 4**k for k in range(7)]
 _MAX_CELL_PERIODS = 4e6
 _AT_TOP = 1 - 1e-13
 
@@ -126,22 +126,30 @@ def solve(model: Model, periods: int) -> Policy:
 def _refined_levels(model: Model, demand: ContinuousDemand, periods: int) -> tuple[Array, float]:
     """Run the algorithm on finer and finer grids, each time up to the last level in doubt."""
     levels, _ = _levels_on(model, Grid(demand, demand.limit, _CELLS[0]), periods)
-    # Corners between grid points make errors erratic, so two grids may agree by luck.
-    doubt, gain = (1e3 * TOLERANCE, 1) if demand.has_corners else (0.0, 4)
-    grid_errors, curve_errors, in_doubt = np.full(periods, doubt), np.zeros(periods), slice(periods)
+    changes, grid_errors, curve_errors = np.zeros((3, periods))
+    in_doubt = slice(periods)
     for cells in _CELLS[1:]:
         grid = Grid(demand, min(demand.limit, 2 * levels[in_doubt][-1]), cells)
         finer, curve_errors[in_doubt] = _levels_on(model, grid, in_doubt.stop)
         change = abs(finer - levels[in_doubt]) / np.maximum(finer, 1e-300)
-        # Four times the cells leave 1/256 of the error at best. A larger drop is luck.
-        grid_errors[in_doubt] = np.maximum(change / gain, grid_errors[in_doubt] / 128)
-        levels[in_doubt] = finer
+        before = None if cells == _CELLS[1] else changes[in_doubt]
+        grid_errors[in_doubt] = _error_left(change, before, demand.has_corners)
+        levels[in_doubt], changes[in_doubt] = finer, change
         unsure = np.flatnonzero(grid_errors > TOLERANCE)
         if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > _MAX_CELL_PERIODS:
             break
         in_doubt = slice(unsure[-1] + 1)
     error = max(grid_errors.max(), curve_errors.max(), demand.limit_error)
     return np.maximum.accumulate(levels), float(error)
+
+
+def _error_left(change: Array, before: Array | None, has_corners: bool) -> Array:
+    """The error after a refinement, from how far it and the one before moved each level."""
+    if before is None:  # corners make errors erratic, so the first two grids may agree by luck
+        return np.full(len(change), np.inf) if has_corners else change / 4
+    change = np.maximum(change, before / 256)  # at fourth order, a larger drop is luck too
+    rate = change / np.maximum(before, 1e-300)
+    return change if has_corners else change * np.clip(4 * rate, 1 / 32, 1)
 
 
 def _levels_on(model: Model, grid: Grid, periods: int) -> tuple[Array, Array]:

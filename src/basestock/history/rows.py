@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -35,7 +36,8 @@ def read_rows(
     """The rows, and the file's format in words. `column` is a hint to the code page."""
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
+            # In pieces, since one large read would reserve the whole limit for a small file.
+            content = b"".join(islice(iter(partial(file.read, 10**6), b""), MAX_BYTES // 10**6 + 1))
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from error
     if len(content) > MAX_BYTES:

@@ -69,15 +69,14 @@ class Evidence:
 
     def _slope(self, z: float) -> float:
         """H′(z) as Proposition 2.3 gives it."""
-        w = (
-            self.model.demand.cdf(z) + self._beyond(lambda b: (z / b) ** (1 / self.r), z)
-            if z > 0
-            else 0
-        )
+        if z <= 0:
+            return self.c - self.p
+        w = self.model.demand.cdf(z) + self._beyond(lambda b: (z / b) ** (1 / self.r), z)
         return self.c - self.p + (self.h + self.p) * w
 
     def _slope_gap(self, n: int, claimed: Callable[[float], float], points: Array) -> float:
-        return max(abs(claimed(z) - self.grid.slope(n, z)) for z in points) / (self.h + self.p)
+        gaps = [claimed(z) for z in points] - self.grid.slope(n, points)
+        return abs(gaps).max() / (self.h + self.p)
 
     def proposition_2_3(self) -> float:
         return self._slope_gap(0, self._slope, np.append(self.points, -self.mean / 2))

@@ -14,10 +14,17 @@ from .published import published
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
+def _figure(height: float = 3.8, right: float = 0.98) -> Figure:
+    """Fixed margins, because an automatic layout draws everything twice."""
+    figure = Figure(figsize=(6.4, height), layout="none")
+    figure.subplots_adjust(left=0.13, right=right, bottom=0.15, top=0.89, wspace=0.08)
+    return figure
+
+
 @styled()
 def stock_through_period(model: Model, level: float) -> Figure:
     """The paper's Figures 1 and 2: z − g(t) b for a demand that the stock covers, and one not."""
-    figure = Figure(figsize=(6.4, 3.2))
+    figure = _figure(height=3.4)
     panels = figure.subplots(1, 2, sharey=True)
     t = np.linspace(0, 1, 201) ** 2
     for axes, ratio, title in zip(panels, (0.7, 1.6), ("is enough", "runs out"), strict=True):
@@ -35,7 +42,7 @@ def stock_through_period(model: Model, level: float) -> Figure:
 @styled()
 def marginal_curves(policy: Policy) -> Figure:
     """The first few u_n, each from the level before it, with their roots."""
-    figure = Figure()
+    figure = _figure(right=0.71)
     axes = figure.subplots()
     roots, curves = marginals(policy.model, min(len(policy.levels), 5))
     for n, (start, root, u) in enumerate(zip([0, *roots], roots, curves, strict=False)):
@@ -46,14 +53,14 @@ def marginal_curves(policy: Policy) -> Figure:
     axes.axvline(policy.limit, color=GREY, linestyle=":", label=f"limit {policy.limit:.5g}")
     axes.set(title="Each level is the root of a curve", xlabel="stock after ordering, z")
     axes.set_ylabel("cost of one more unit / (h + p)")
-    figure.legend(loc="outside right center")
+    figure.legend(loc="center right")
     return figure
 
 
 @styled()
 def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -> Figure:
     """The levels and their limit, with the published values if they apply."""
-    figure = Figure()
+    figure = _figure()
     axes = figure.subplots()
     periods = np.arange(1, len(policy.levels) + 1)
     axes.plot(periods, policy.levels, ".-", markersize=9, color=BLUE, label="computed")

@@ -18,5 +18,5 @@ def marginals(
     demand = ContinuousDemand(model)
     top = REACH * demand.limit
     demand.short = demand.fit_short(0, top)  # the solver fits only between x̄_1 and the limit
-    steps = list(islice(algorithm_3_2(model, Grid(demand, top, 2048), rounding), count))
+    steps = list(islice(algorithm_3_2(model, Grid(demand, top, 1024), rounding), count))
     return [level for level, _ in steps], [u for _, u in steps]

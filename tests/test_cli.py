@@ -1,0 +1,74 @@
+import json
+
+import pytest
+from scipy import stats
+
+from basestock import from_shares, power, solve
+from basestock.cli import main
+
+from .helpers import KITCHEN, RESTAURANT, model, table
+
+FLAGS = [*(f"--{name.replace('_', '-')}={value}" for name, value in KITCHEN.items()), "--periods=8"]
+STEAK = ["plan", str(RESTAURANT), "--column=steak", "--period=week", *FLAGS]
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "demand", "pattern"),
+    [
+        ("gamma(a=2, scale=10)", "--pattern=0.5", stats.gamma(2, scale=10), power(0.5)),
+        ("scipy.stats.poisson(6)", "--pattern=0", stats.poisson(6), power(0)),
+        ("Normal(mu=9, sigma=2)", "--shares=1,0,3", stats.norm(9, 2), from_shares([1, 0, 3])),
+        ("rv_discrete(values=([1, 4], [.5, .5]))", "--json", table([1, 4], [0.5, 0.5]), power(1)),
+    ],
+)
+def test_solve_gives_the_librarys_answer(capsys, text, flag, demand, pattern):
+    assert main(["solve", "--demand", text, flag, *FLAGS, "--stock=-3", "--json"]) == 0
+    answer, policy = (
+        json.loads(capsys.readouterr().out),
+        solve(model(demand, pattern, **KITCHEN), 8),
+    )
+    assert answer["levels"] == pytest.approx(policy.levels)
+    assert answer["limit"] == pytest.approx(policy.limit)
+    assert answer["order_quantity"] == pytest.approx(policy.levels[-1] + 3)
+    assert answer["expected_cost"] == pytest.approx(policy.expected_cost(-3))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["gamma", "gamma()", "gama(2)", "gamma(1+1)", "gamma(a='2')", "gamma(2, b=1)", "describe([1, 2])",
+     "gamma(**{'a': 2})", "gamma(a=1, a=2)", "gamma(1e999)", "gamma(2).mean()", "(" * 500, ""],
+)  # fmt: skip
+def test_bad_demand_text_is_one_line_and_status_2(capsys, text):
+    assert main(["solve", "--demand", text, *FLAGS]) == 2
+    out, err = capsys.readouterr()
+    assert not out
+    assert "demand" in err
+    assert err.count("\n") == 1
+
+
+def test_demand_text_is_never_run(tmp_path):
+    marker = tmp_path / "ran"
+    assert main(["solve", "--demand", f"gamma(open({str(marker)!r}, 'w'))", *FLAGS]) == 2
+    assert not marker.exists()
+
+
+def test_replicate(capsys):
+    assert main(["replicate", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert answer["matched"] == answer["total"] == len(answer["numbers"]) == 30
+
+
+def test_plan_says_what_it_read_and_warns_on_stderr(capsys, tmp_path):
+    assert main([*STEAK, "--stock=40", f"--plot={tmp_path / 'plan.png'}"]) == 0
+    out, err = capsys.readouterr()
+    for part in ["'steak'", "108 complete weeks", "2013-10-07", "incomplete", "Order now: 137"]:
+        assert part in out
+    assert "downward trend" in err
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("name", ["plan.doc", "absent/plan.png"])
+def test_a_plot_that_cannot_be_written_leaves_nothing(capsys, tmp_path, name):
+    assert main([*STEAK, "--json", f"--plot={tmp_path / name}"]) == 2
+    assert not capsys.readouterr().out
+    assert not list(tmp_path.iterdir())

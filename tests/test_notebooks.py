@@ -1,0 +1,127 @@
+"""The checks on the notebooks can fail, and other parameters are safe to try."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from tools import parameters
+from tools.execute import NOTEBOOKS, read
+
+from .helpers import ROOT
+
+EXAMPLE = "notebooks/example_5_1.ipynb"
+
+
+@pytest.fixture
+def copy(tmp_path):
+    for name in ("src", "data", "tools", "notebooks", "figures"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    shutil.copy(ROOT / "Makefile", tmp_path)
+    return tmp_path
+
+
+def make(folder, *arguments):
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "PYTEST"))}
+    result = subprocess.run(
+        ["make", "ACTIVE=1", f"PYTHON={sys.executable}", *arguments],
+        cwd=folder,
+        env=environment | {"PYTHONPATH": str(folder / "src")},
+        capture_output=True,
+        text=True,
+    )
+    return result.returncode, result.stdout + result.stderr
+
+
+def edit(path, old, new):
+    content = path.read_text(encoding="utf-8")
+    assert old in content
+    path.write_text(content.replace(old, new), encoding="utf-8")
+
+
+def test_a_changed_digit_fails_the_check_and_the_replication(copy):
+    edit(copy / "data/published.csv", "2,,5.418", "2,,5.417")
+    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    assert status and "level 2 is 5.418, not 5.417" in output
+    status, output = make(copy, "replicate")
+    assert status and "29 of 30" in output
+
+
+def test_a_perturbed_solver_fails_the_check(copy):
+    edit(copy / "src/basestock/solver.py", "* carried(z)", "* carried(z) * 1.000001")
+    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    assert status and "is not reproduced" in output
+
+
+@pytest.mark.parametrize(
+    ("keep_counts", "cause"), [(False, "without stored outputs"), (True, "Unexpected output")]
+)
+def test_stripped_outputs_fail_the_check(copy, keep_counts, cause):
+    notebook = read(copy / EXAMPLE)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.update(outputs=[], execution_count=cell.execution_count if keep_counts else None)
+    nbformat.write(notebook, copy / EXAMPLE)
+    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    assert status and cause in output
+
+
+def test_other_parameters_write_under_build_and_drop_the_papers_values(copy):
+    status, output = make(copy, "run", "NOTEBOOK=5.1", "PARAMS=holding_cost=10 periods=12")
+    assert status == 0 and "no published values apply" in output and "to 12" in output
+    page = (copy / "build/run/example_5_1/example_5_1.html").read_text(encoding="utf-8")
+    assert "5.418" not in page and "7.04" not in page
+    assert not re.search(r'(src|href)="https?:', page)
+    for name in ("figures/levels_5_1.png", EXAMPLE):
+        assert (copy / name).read_bytes() == (ROOT / name).read_bytes()
+
+
+def test_a_readers_file_goes_through_the_same_command(copy):
+    (copy / "my sales.csv").write_text("sold\n4\n9\n5\n7\n3\n8\n")
+    status, output = make(copy, "run", "NOTEBOOK=history", "PARAMS=file='my sales.csv' stock=2")
+    assert status == 0 and "6 periods, one a row" in output
+    assert "YAZ" not in (copy / "build/run/sales_history/sales_history.html").read_text("utf-8")
+
+
+def test_a_value_out_of_range_is_one_line_and_leaves_nothing(copy):
+    status, output = make(copy, "run", "NOTEBOOK=6.2", "PARAMS=discount=2")
+    assert status and "discount must be above 0" in output.splitlines()[0]
+    assert not list((copy / "build/run").iterdir())
+
+
+def test_a_misplaced_parameter_is_not_ignored(copy):
+    status, output = make(copy, "run", "NOTEBOOK=5.1", "PARAMS=periods=3", "holding_cost=10")
+    assert status and "unknown variable holding_cost" in output
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("holdingcost=10", "no parameter 'holdingcost'"),
+        ("discount=0,95", "must be a number"),
+        ("discount=nan", "must be a number"),
+        ("max_demand=0", "must be positive"),
+        ("periods=2.5", "whole number"),
+        ("periods=2 periods=3", "once"),
+        ("", "give PARAMS"),
+    ],
+)
+def test_bad_parameters(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        parameters.parse(NOTEBOOKS["5.1"], text)
+
+
+@pytest.mark.parametrize("name", ["5.1", "5.2", "6.1", "6.2"])
+def test_each_example_compares_itself_with_the_paper(name):
+    assert "published numbers match" in NOTEBOOKS[name].read_text(encoding="utf-8")
+
+
+def test_every_notebook_is_run_and_free_of_warnings():
+    assert set(NOTEBOOKS.values()) == set((ROOT / "notebooks").glob("*.ipynb"))
+    for path in NOTEBOOKS.values():
+        outputs = [out for cell in read(path).cells for out in cell.get("outputs", [])]
+        assert not any(out.get("name") == "stderr" for out in outputs)

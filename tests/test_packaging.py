@@ -1,0 +1,57 @@
+import os
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
+
+from .helpers import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+
+
+def test_the_wheel_replicates_outside_the_checkout(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    zipfile.ZipFile(wheel).extractall(tmp_path / "a" / "site")
+    script = """import sys, basestock.cli
+print(basestock.__file__)
+basestock.cli.main(["replicate"])
+assert not {"matplotlib", "IPython", "flint", "papermill"} & set(sys.modules)"""
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "a" / "site")}
+    output = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
+    )
+    assert output.startswith(str(tmp_path))
+    assert "30 of 30" in output
+
+
+def test_the_solver_needs_only_numpy_and_scipy():
+    assert [Requirement(r).name for r in PROJECT["project"]["dependencies"]] == ["numpy", "scipy"]
+
+
+@pytest.mark.parametrize(
+    ("lock", "extras", "group"),
+    [("requirements.lock", True, "dev"), ("benchmarks/requirements.lock", False, "bench")],
+)
+def test_the_locks_satisfy_pyproject(lock, extras, group):
+    wanted = PROJECT["project"]["dependencies"] + PROJECT["dependency-groups"][group]
+    for extra in PROJECT["project"]["optional-dependencies"].values() if extras else []:
+        wanted += [text for text in extra if not text.startswith("basestock")]
+    content = (ROOT / lock).read_text()
+    assert "://" not in content
+    for requirement in map(Requirement, wanted):
+        pins = re.findall(rf"^{requirement.name}==(\S+)", content, re.MULTILINE)
+        assert pins and all(pin in requirement.specifier for pin in pins), requirement
+
+
+def test_conda_installs_what_make_installs():
+    python, *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python.removeprefix("python=") == PROJECT["project"]["requires-python"].removeprefix(
+        ">="
+    )
+    assert f"--python .venv {' '.join(pip['pip'])}\n" in (ROOT / "Makefile").read_text()
