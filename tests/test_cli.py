@@ -35,9 +35,22 @@ def test_solve_gives_the_librarys_answer(capsys, text, flag, demand, pattern):
 
 @pytest.mark.parametrize(
     "text",
-    ["gamma", "gamma()", "gama(2)", "gamma(1+1)", "gamma(a='2')", "gamma(2, b=1)", "describe([1, 2])",
-     "gamma(**{'a': 2})", "gamma(a=1, a=2)", "gamma(1e999)", "gamma(2).mean()", "(" * 500, ""],
-)  # fmt: skip
+    [
+        "gamma",
+        "gamma()",
+        "gama(2)",
+        "gamma(1+1)",
+        "gamma(a='2')",
+        "gamma(2, b=1)",
+        "describe([1, 2])",
+        "gamma(**{'a': 2})",
+        "gamma(a=1, a=2)",
+        "gamma(1e999)",
+        "gamma(2).mean()",
+        "(" * 500,
+        "",
+    ],
+)
 def test_bad_demand_text_is_one_line_and_status_2(capsys, text):
     assert main(["solve", "--demand", text, *FLAGS]) == 2
     out, err = capsys.readouterr()

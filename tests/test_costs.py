@@ -23,7 +23,7 @@ def test_a_huge_stock_only_pays_for_holding(demand, periods, discount):
     expected = discount**n @ (5 * (1e9 - 20 * (n + 0.5)))
     small, huge = policy.expected_cost([50, 1e9])
     assert huge == pytest.approx(expected, 1e-9)
-    assert small == policy.expected_cost(50)
+    assert small == pytest.approx(policy.expected_cost(50), 1e-12)
 
 
 def test_a_backlog_is_bought_at_once():

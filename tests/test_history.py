@@ -11,9 +11,17 @@ from .helpers import KITCHEN, RESTAURANT, model, table
 
 # From a direct solution of (2.4) in whole units, with the shares rounded to six places.
 REFERENCE = {
-    "steak": ([42, 169] + [177] * 6, 9633.573, [0.116347, 0.242439, 0.378038, 0.511023, 0.669499, 0.896607]),
-    "calamari": ([8, 32] + [35] * 6, 1838.528, [0.102748, 0.228607, 0.374766, 0.504685, 0.67614, 0.902873]),
-}  # fmt: skip
+    "steak": (
+        [42, 169] + [177] * 6,
+        9633.573,
+        [0.116347, 0.242439, 0.378038, 0.511023, 0.669499, 0.896607],
+    ),
+    "calamari": (
+        [8, 32] + [35] * 6,
+        1838.528,
+        [0.102748, 0.228607, 0.374766, 0.504685, 0.67614, 0.902873],
+    ),
+}
 
 
 def restaurant(column="steak", period="week", **options):

@@ -34,7 +34,10 @@ def save(tmp_path):
 
 
 SAME = {
-    **{name: text().encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")},
+    **{
+        name: text().encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")
+    },
     "old Mac line ends": text().replace("\n", "\r"),
     "tabs": text("\t"),
     "declared separator": "sep=;\r\n" + text(";"),
@@ -54,11 +57,20 @@ SAME = {
     **{
         spelling: text(";", lambda d, spelling=spelling: d.strftime(spelling))
         for spelling in [
-            "%m/%d/%Y", "%d/%m/%y", "%y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d-%b-%y", "%B %d, %Y",
-            "%a, %d %b %Y", "%Y-%m-%dT23:30:00-05:00", "%m/%d/%Y 1:05 PM", "%d. Januar %Y",
+            "%m/%d/%Y",
+            "%d/%m/%y",
+            "%y-%m-%d",
+            "%Y/%m/%d",
+            "%Y%m%d",
+            "%d-%b-%y",
+            "%B %d, %Y",
+            "%a, %d %b %Y",
+            "%Y-%m-%dT23:30:00-05:00",
+            "%m/%d/%Y 1:05 PM",
+            "%d. Januar %Y",
         ]
     },
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("column", [None, "köfte"])
@@ -119,10 +131,19 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(save, content, flag, o
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        *((text().replace("850.5", bad, 1), f"row 2.*{cause}") for bad, cause in [
-            ("-3", "negative"), ("(3)", "negative"), ("lots", "not a number"), ("nan", "not a number"),
-            ("1e999", "above"), ("1,850.5", "more cells"), ('"1,5"', "decimal point"), ('"8', "quotation"),
-        ]),
+        *(
+            (text().replace("850.5", bad, 1), f"row 2.*{cause}")
+            for bad, cause in [
+                ("-3", "negative"),
+                ("(3)", "negative"),
+                ("lots", "not a number"),
+                ("nan", "not a number"),
+                ("1e999", "above"),
+                ("1,850.5", "more cells"),
+                ('"1,5"', "decimal point"),
+                ('"8', "quotation"),
+            ]
+        ),
         (text().replace("2024-01-01", "2024-13-01"), "row 2.*not a date"),
         (text().replace("2024-01-05", ""), "row 6: the date is empty"),
         (text().replace("2024-01-21", "soon"), "row 22.*not a date"),
@@ -132,7 +153,7 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(save, content, flag, o
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not CSV"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
     ],
-)  # fmt: skip
+)
 def test_faults_are_named(save, content, cause):
     with pytest.raises(ValueError, match=cause):
         read_records(save(content))

@@ -146,7 +146,7 @@ def test_stock_that_is_free_to_keep_rises_to_the_largest_demand(r):
     policy = solve(model(stats.uniform(0, 10), power(r), holding_cost=0, discount=1), 1000)
     assert policy.limit == 10
     assert policy.levels[-1] == pytest.approx(10, 1e-9)
-    free = solve(model(stats.uniform(0, 10), power(r), holding_cost=0, purchase_cost=0), 2)
+    free = solve(model(stats.beta(2, 5, scale=10), power(r), holding_cost=0, purchase_cost=0), 2)
     assert_allclose(free.levels, 10, 1e-9)
 
 

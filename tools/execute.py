@@ -51,7 +51,13 @@ def execute(path: Path, figures: Path, parameters: dict[str, Any] | None = None)
         config = Config({"KernelManager": {"transport": "ipc", "ip": f"{scratch}/kernel"}})
         try:
             notebook = papermill.execute_notebook(
-                path, None, parameters, kernel_name="python3", progress_bar=False, config=config
+                path,
+                None,
+                parameters,
+                kernel_name="python3",
+                progress_bar=False,
+                config=config,
+                shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
             plain = error.ename in ("ValueError", "TypeError", "AssertionError")

@@ -15,6 +15,7 @@ from .curves import EPS, Curve, Function, convolve, fit, in_batches, integrate, 
 from .demand import Demand
 from .model import Model
 
+_MOST_CORNERS = 300
 _TIE = 1e-14  # where u rests at 0 within rounding, this picks the smallest root
 
 
@@ -27,7 +28,7 @@ def first_root(u: Function, low: float, high: float) -> float:
     return brentq(u, low, high, xtol=1e-300, rtol=16 * EPS, maxiter=2000)
 
 
-def _fit_survival(demand: Demand) -> Curve:
+def _fit_survival(demand: Demand, cuts: Array) -> Curve:
     """P(B > b), from 0 to where it is lost in rounding."""
     if demand.highest <= 0:
         raise ValueError(f"demand {demand} is never positive")
@@ -43,7 +44,7 @@ def _fit_survival(demand: Demand) -> Curve:
             edges.extend(further[: lost.argmax() + 1] if lost.any() else further)
             break
         edges.extend(further)
-    return fit(demand.survival, np.unique(edges), 1e-13, 1e-15, 1e-40 * demand.signed_mean)
+    return fit(demand.survival, np.union1d(edges, cuts), 1e-13, 1e-15, 1e-40 * demand.signed_mean)
 
 
 class ContinuousDemand:
@@ -52,13 +53,21 @@ class ContinuousDemand:
     def __init__(self, model: Model) -> None:
         self.model, self.pattern = model, model._pattern
         demand = model._demand
-        self.survival = _fit_survival(demand)
+        # If θ = 1, s only touches 0 at the limit, and shrinking panels keep its digits there.
+        self._toward_end = demand.highest * (
+            1 - 0.5 ** np.arange(1, 1 if model._short_at_limit else 40)
+        )
+        self.survival = _fit_survival(demand, self._toward_end)
         self._end = self.survival.edges[-1]
-        corners = np.append(self.survival.corners(), [demand.lowest, demand.highest])
+        found = self.survival.corners()
+        found = found if len(found) <= _MOST_CORNERS else found[:0]  # that many are noise
+        corners = np.append(found, [demand.lowest, demand.highest])
         self._corners = np.unique(corners[(corners > 0) & (corners <= self._end)])
         self._short_corners = np.outer(self._corners, self.pattern(self.pattern.corners)).ravel()
         self._rtol = np.clip(1e-11 * model.kappa, 1e-14, 1e-12)
-        self._atol = max(self._rtol * model._short_at_limit, 1e-24)
+        # There is no use in resolving the noise of an inexact distribution function.
+        noise = self.survival.errors[self.survival.panel(1e-20 * demand.signed_mean) :].max()
+        self._atol = max(self._rtol * model._short_at_limit, noise if noise > 1e-12 else 1e-24)
         low, high = self._bracket()
         self.short = self.fit_short(low, high)
         if model._short_at_limit:
@@ -115,13 +124,15 @@ class ContinuousDemand:
         """s as a curve on [low, high]."""
         start = max(low, 1e-13 * min(high, self.model._demand.signed_mean))
         steps = np.geomspace(start, high, 2 + int(np.log(high / start) / np.log(1.8)))
-        inside = self._short_corners[(self._short_corners > low) & (self._short_corners < high)]
+        cuts = np.append(self._short_corners, self._toward_end * self.pattern.peak)
+        inside = cuts[(cuts > low) & (cuts < high)]
         edges = np.unique(np.concatenate([[low], steps, inside]))
         return fit(self.short_at, edges, self._rtol, self._atol, narrowest=0 if low else start)
 
     def root_error(self, u: Function, root: float) -> float:
         """The relative error in a root of u that comes from the errors of the fitted curves."""
-        noise = self.short.errors[self.short.panel(root)] + 4 * EPS * abs(self.short(root))
+        panel = self.short.panel(root)
+        noise = self.short.errors[panel] + 2 * EPS * abs(self.short.powers[panel, 0])
         noise += self.survival.errors[self.survival.panel(root) :].max()
         below, at = u(root * (1 - 1e-6)), u(root)
         return float(1e-6 * noise / max(at - below, 1e-6 * noise, 1e-300)) if root else 0.0

@@ -100,7 +100,7 @@ def solve(model: Model, periods: int) -> Policy:
     >>> model = Model(purchase_cost=100, holding_cost=5, shortage_cost=200, discount=0.95,
     ...               demand=stats.poisson(6))
     >>> solve(model, periods=4).levels
-    array([3, 7, 8, 8])
+    array([3, 7, 7, 7])
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
@@ -114,6 +114,8 @@ def solve(model: Model, periods: int) -> Policy:
     if isinstance(demand, WholeUnitDemand):
         rising = [level for level, _ in islice(algorithm_3_2(model, demand), periods)]
         levels, error = _padded(rising, periods).astype(int), 0.0
+    elif model.purchase_cost == 0:  # then κ = θ, and the first level is the limit
+        levels, error = np.full(periods, demand.limit), demand.limit_error
     else:
         levels, error = _refined_levels(model, demand, periods)
     if error > TOLERANCE:

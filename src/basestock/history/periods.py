@@ -93,9 +93,8 @@ def to_periods(records: Records, period: str | None, week_start: str, closed: bo
     begin, end = starts[0], starts[-1]
     missing = begin + np.flatnonzero(~known[begin:end])
     if len(missing) and not closed:
-        hint = "; if each row is a whole period, give --period row" * (
-            2 * len(missing) > end - begin
-        )
+        sparse = 2 * len(missing) > end - begin
+        hint = "; if each row is a whole period, give --period row" if sparse else ""
         raise ValueError(
             f"no row for {date.fromordinal(days[missing[0]])} ({len(missing):,} missing "
             f"day{'s' * (len(missing) > 1)} in all); {_CLOSED_HINT}{hint}"
