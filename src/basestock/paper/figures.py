@@ -16,8 +16,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 def _figure(height: float = 3.8, right: float = 0.98) -> Figure:
     """Fixed margins, because an automatic layout draws everything twice."""
-    figure = Figure(figsize=(6.4, height))
-    figure.set_layout_engine("none")
+    figure = Figure(figsize=(6.4, height), layout="none")  # type: ignore[arg-type]
     figure.subplots_adjust(left=0.13, right=right, bottom=0.15, top=0.89, wspace=0.08)
     return figure
 
