@@ -5,10 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
+from inspect import signature
 
 import nbformat
+import papermill
 import pytest
 
+from basestock.history import plan
 from tools import parameters
 from tools.execute import NOTEBOOKS, read
 
@@ -125,3 +128,7 @@ def test_every_notebook_is_run_and_free_of_warnings():
     for path in NOTEBOOKS.values():
         outputs = [out for cell in read(path).cells for out in cell.get("outputs", [])]
         assert not any(out.get("name") == "stderr" for out in outputs)
+
+
+def test_the_history_notebook_takes_every_option_of_plan():
+    assert set(papermill.inspect_notebook(NOTEBOOKS["history"])) == set(signature(plan).parameters)

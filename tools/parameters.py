@@ -29,7 +29,7 @@ def parse(notebook: Path, text: str) -> dict[str, Any]:
             )
         if name in values or not value:
             raise ValueError(f"give {name} once, as {name}=value")
-        values[name] = _typed(name, value, known[name]["inferred_type_name"].split()[0])
+        values[name] = _typed(name, value, known[name]["inferred_type_name"])
     return values
 
 

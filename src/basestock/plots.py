@@ -20,6 +20,7 @@ BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = [
 GREY = "#666666"
 _STYLE: dict[str, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.formatter.limits": (-3, 5),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlelocation": "left",

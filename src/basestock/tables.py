@@ -8,7 +8,7 @@ import numpy as np
 
 from .checks import Array
 
-_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+(e[-+]?\d+)?%?")
+_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+(e[-+]?\d+|%| to \d+)?")
 
 
 class Table:

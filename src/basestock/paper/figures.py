@@ -27,13 +27,13 @@ def stock_through_period(model: Model, level: float) -> Figure:
     figure = _figure(height=3.4)
     panels = figure.subplots(1, 2, sharey=True)
     t = np.linspace(0, 1, 201) ** 2
-    for axes, ratio, title in zip(panels, (0.7, 1.6), ("is enough", "runs out"), strict=True):
+    for axes, ratio, title in zip(panels, (0.7, 1.6), ("is met", "is not"), strict=True):
         stock = level - model.pattern(t) * ratio * level
         axes.plot(t, stock, color="black")
         axes.fill_between(t, stock.clip(0), color=BLUE, alpha=0.25, lw=0, label="held: costs h")
         axes.fill_between(t, stock.clip(max=0), color=RED, alpha=0.4, lw=0, label="owed: costs p")
         axes.axhline(0, color=GREY, linewidth=0.8)
-        axes.set(title=f"Demand {ratio * level:.3g}: stock {title}", xlabel="time in the period, t")
+        axes.set(title=f"Demand of {ratio * level:.3g} {title}", xlabel="time in the period, t")
     panels[0].set_ylabel("stock, z − g(t) b")
     panels[1].legend(loc="upper right")
     return figure
