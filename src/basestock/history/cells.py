@@ -22,6 +22,8 @@ def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _POINT, _COMMA = _number_pattern(".", ","), _number_pattern(",", ".")
+_PLAIN_NUMBER = re.compile(r"\d+(?:([.,])(?:\d\d?|\d{4,}))?")  # three decimals may be thousands
+_PLAIN_DATE = re.compile(r"(\d\d?)[-./](\d\d?)[-./](\d{4})")
 _MONTH_NAMES = [  # English, German, French, Spanish, Italian, Dutch, Portuguese
     "january januar jänner janvier enero gennaio januari janeiro",
     "february februar février febrero febbraio februari fevereiro",
@@ -63,6 +65,9 @@ def read_number(cell: Any) -> tuple[float, float]:
     """The value with a decimal point and with a decimal comma; NaN where that does not fit."""
     if type(cell) in (int, float):
         return float(cell), float(cell)
+    if isinstance(cell, str) and (plain := _PLAIN_NUMBER.fullmatch(cell)):  # most large files
+        value = float(cell.replace(",", "."))
+        return (value if plain[1] != "," else math.nan), (value if plain[1] != "." else math.nan)
     text = re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", tidy(cell).lower())  # accountants' minus
     point = re.sub("[, '’]", "", text) if _POINT.fullmatch(text) else "nan"
     comma = re.sub("[. '’]", "", text).replace(",", ".") if _COMMA.fullmatch(text) else "nan"
@@ -91,6 +96,9 @@ def read_date(cell: Any, serials: bool = False) -> tuple[int, int, int]:
 
 @lru_cache(maxsize=2**16)
 def _read_day(text: str, serials: bool) -> tuple[int, int, int]:
+    if plain := _PLAIN_DATE.fullmatch(text):
+        a, b, year = plain.groups()
+        return _ordinal(year, b, a), _ordinal(year, a, b), 0
     if serials and re.fullmatch(r"[2-6]\d{4}(?:[.,]\d+)?", text):
         return (date(1899, 12, 30).toordinal() + int(text[:5]),) * 3
     if re.fullmatch(r"(?:19|20)\d{6}", text):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import mode
 from typing import Any
 
 from .cells import is_number, read_date, tidy
@@ -22,6 +23,8 @@ class Layout:
     quantity: int
     date: int | None
     numeric: list[int]
+    labels: list[int]  # the columns of text
+    usual_cells: int
 
 
 def key(cell: Any) -> str:
@@ -43,9 +46,8 @@ def find_layout(sample: list[Row], column: str | None, date_column: str | None) 
         )
 
     header, start = _find_header(rows, dates, numeric, column)
-    if header and column is None and width == 1 and " " not in tidy(rows[header - 1][0]):
-        # With one column, only a gap tells a title and a header from a header and a bad value.
-        _refuse_adjacent(sample[header - 1], sample[header])
+    if header and column is None:
+        _refuse_rival_headers(sample[header - 1], sample[header], dates)
     names = [str(i + 1) for i in range(width)]
     if header is not None:
         names = [tidy(cell) or name for cell, name in zip(rows[header], names, strict=True)]
@@ -64,42 +66,52 @@ def find_layout(sample: list[Row], column: str | None, date_column: str | None) 
     if quantity == date:
         raise ValueError(f"--column {names[quantity]!r} holds the dates, not quantities")
     header_row = 0 if header is None else sample[header][0]
-    return Layout(names, header_row, sample[start][0], quantity, date, numeric)
+    labels = [i for i in range(len(names)) if i not in (*numeric, *dates, quantity)]
+    usual_cells = max(len(names), mode(len(row) for _, row in sample[start:]))
+    return Layout(names, header_row, sample[start][0], quantity, date, numeric, labels, usual_cells)
 
 
 def _find_header(
     rows: list[list[Any]], dates: list[int], numeric: list[int], column: str | None
 ) -> tuple[int | None, int]:
-    """The index of the header, if there is one, and of the first row that looks like a sale."""
+    """The index of the header, if there is one, and else of the first sale."""
 
     def has_name(row: Sequence[Any]) -> bool:
         return column is not None and any(key(c) == key(column) and not is_number(c) for c in row)
 
     def is_sale(row: Sequence[Any]) -> bool:
-        if dates:
-            dated = any(any(read_date(row[i])) for i in dates)
-            return dated and _filled(row) > 1 and not has_name(row)
         cells = [row[i] for i in numeric]
+        if dates:
+            return any(any(read_date(row[i])) for i in dates) and any(map(is_number, cells))
         plain = all(is_number(cell) or _PLACEHOLDER.fullmatch(key(cell)) for cell in cells)
         return plain and any(map(tidy, cells))
 
     start = next((i for i, row in enumerate(rows) if is_sale(row)), len(rows) - 1)
     usual = min(max(map(_filled, rows[start:])), len(numeric) + len(dates))
+    wide = [i for i in range(start) if 2 * _filled(rows[i]) > usual or has_name(rows[i])]
 
     def likeness(i: int) -> tuple[bool, bool, bool, int, int]:
         row = rows[i]
         wordy = not any(map(is_number, row))
         return 2 * _filled(row) > usual, has_name(row), wordy, _filled(row), i
 
-    candidates = [i for i in range(start) if any(likeness(i)[:2])]  # the rest are titles
-    return max(candidates, key=likeness, default=None), start
+    # A row that starts its date with a digit is a faulty sale, and must not pass for a header.
+    candidates = [i for i in wide if not any(tidy(rows[i][j])[:1].isdigit() for j in dates)]
+    return max(candidates, key=likeness, default=None), min(wide, default=start)
 
 
-def _refuse_adjacent(upper: Row, lower: Row) -> None:
-    if lower[0] == upper[0] + 1:
+def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
+    """A title above a header can look just like a header above a faulty first sale."""
+    (upper_number, above), (number, row) = upper, lower
+    first = tidy(above[0])
+    is_title = (
+        first.endswith(":") or _filled(above) < _filled(row) or (len(row) == 1 and " " in first)
+    )
+    names_dates = any(_DATE_NAME.search(key(row[i])) for i in dates if i < len(row))
+    if number == upper_number + 1 and not is_title and not names_dates:
         raise ValueError(
-            f"row {lower[0]}: {tidy(lower[1][0])!r} is not a number; if it is the header and "
-            f"{tidy(upper[1][0])!r} a title, say so with --column"
+            f"row {number}: {', '.join(filter(None, map(tidy, row)))!r} is not a number; if it is "
+            f"the header and row {upper_number} a title, say so with --column"
         )
 
 

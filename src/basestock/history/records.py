@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -108,12 +109,10 @@ def _collect(
             row = [*row, *[""] * (width - len(row))]
         date_cell = "" if layout.date is None else row[layout.date]
         reading = read_date(date_cell, serials=True) if date_cell else NOT_A_DATE
-        if reading == NOT_A_DATE and (kind := _not_sales(row, layout)):
+        if kind := _not_sales(row, layout, dated=reading != NOT_A_DATE):
             dropped.setdefault(kind, []).append(number)
             continue
-        if len(row) > width and any(
-            isinstance(c, str) and c.strip()[:1].isdigit() for c in row[width:]
-        ):
+        if len(row) > width and _is_split(row, layout):
             raise ValueError(
                 f"row {number} has more cells than the {width} columns; put quotes around "
                 "numbers that contain a comma, or give --delimiter"
@@ -125,8 +124,24 @@ def _collect(
     return numbers, cells, date_cells, readings
 
 
-def _not_sales(row: Sequence[Any], layout: Layout) -> str | None:
-    """What a row without a date is, if it is not a sale."""
+def _is_split(row: Sequence[Any], layout: Layout) -> bool:
+    """Whether a row's extra cells may come from a number that was cut at its comma."""
+    extra = len(row) > layout.usual_cells or any(map(tidy, row[len(layout.names) :]))
+    following = row[layout.quantity + 1]
+    return extra and isinstance(following, str) and following[:1].isdigit()
+
+
+@lru_cache(maxsize=1024)
+def _says_total(cell: Any) -> bool:
+    return bool(_TOTAL.fullmatch(key(cell).rstrip(":")))
+
+
+def _not_sales(row: Sequence[Any], layout: Layout, dated: bool) -> str | None:
+    """What a row is, if it is not a sale."""
+    if dated:
+        return (
+            "totals" if layout.labels and any(_says_total(row[i]) for i in layout.labels) else None
+        )
     labels = [key(cell) for cell in row if isinstance(cell, str) and not cell[:1].isdigit()]
     if not labels:
         return None
@@ -152,7 +167,7 @@ def _ends_in_total(quantities: Array, certain: bool) -> bool:
 def _quantities(
     cells: list[Any], numbers: list[int], decimal: str | None, others: list[Any], commas_split: bool
 ) -> Array:
-    values = np.array([read_number(cell) for cell in cells])
+    values = np.fromiter(map(read_number, cells), (float, 2), len(cells))
     empty = np.isnan(values).all(axis=1)
     for i in np.flatnonzero(empty):
         if tidy(cells[i]):
