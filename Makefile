@@ -35,7 +35,7 @@ replicate: $(READY) ## run the notebooks, score the published numbers, write fig
 	@$(PY) -m tools replicate
 
 test: lint check ## run ruff, mypy, nbval and pytest
-	$(PY) -m pytest -q -n 2 --doctest-modules src tests
+	$(PY) -m pytest -q -n 2 --dist worksteal --doctest-modules src tests
 
 check: $(READY) ## check the committed notebooks with nbval, in strict mode
 	$(PY) -m tools check $(NOTEBOOKS)

@@ -96,7 +96,7 @@ def check(*paths: str) -> int:
         if not code or any(cell.execution_count is None for cell in code):
             raise ValueError(f"{path} has cells without stored outputs; run `make refresh`")
     os.environ.pop("BASESTOCK_FIGURES", None)
-    nbval = ["--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope"]
+    nbval = ["--nbval", "--nbval-current-env"]
     return subprocess.call([sys.executable, "-m", "pytest", "-q", *nbval, *paths])
 
 
