@@ -22,11 +22,8 @@ export OPENBLAS_NUM_THREADS := 1
 # Without cached bytecode, every kernel would compile SciPy again.
 unexport PYTHONDONTWRITEBYTECODE
 export NOTEBOOK PARAMS
-UNKNOWN := $(filter-out ACTIVE PYTHON NOTEBOOK NOTEBOOKS PARAMS,\
+UNKNOWN := $(filter-out ACTIVE PYTHON NOTEBOOK PARAMS,\
 	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
-ifneq ($(strip $(UNKNOWN)),)
-$(error unknown variable $(strip $(UNKNOWN)); give values as in: make run NOTEBOOK=5.1 PARAMS="holding_cost=10")
-endif
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
@@ -49,6 +46,7 @@ prove: $(READY) ## enclose the published levels in ball arithmetic
 	@$(PY) -m basestock.paper.proof
 
 run: $(READY) ## run with other values: make run NOTEBOOK=5.1 PARAMS="holding_cost=10 periods=12"
+	$(if $(UNKNOWN),$(error unknown variable $(UNKNOWN); put values inside PARAMS="name=value ..."))
 	@$(PY) -m tools run
 
 lab: $(READY) ## open the notebooks in JupyterLab
