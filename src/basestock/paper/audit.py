@@ -24,7 +24,8 @@ def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[fl
     grid = solve_on_grid(model, periods, model.demand.mean() / cells_per_mean)
     if not grid.orders_up_to:
         raise AssertionError(f"the best policy for {section} on the grid is not order-up-to")
-    return abs(grid.levels - policy.levels).max(), abs(grid.cost(0) / policy.expected_cost(0) - 1)
+    level_gap = float(abs(grid.levels - policy.levels).max())
+    return level_gap, abs(grid.cost(0) / policy.expected_cost(0) - 1)
 
 
 def grid_convergence() -> Table:
