@@ -87,6 +87,7 @@ def test_variants_give_the_clean_records(save, name, column):
     ("content", "expected"),
     [
         ("sold\n1,5\n2\n3,25\n", [1.5, 2, 3.25]),
+        ("sep=,\nsold\n4\n5\n", [4, 5]),
         ("4\n5\n6\n", [4, 5, 6]),
         ("Weekly sales\nsold\n4\n\n5\n", [4, 5]),
         ("week,sold\nW1,4\nW2,5\nTotal,9\n", [4, 5]),

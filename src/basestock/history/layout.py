@@ -105,7 +105,10 @@ def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
     (upper_number, above), (number, row) = upper, lower
     first = tidy(above[0])
     is_title = (
-        first.endswith(":") or _filled(above) < _filled(row) or (len(row) == 1 and " " in first)
+        first.endswith(":")
+        or first.startswith(("sep=", "#"))
+        or _filled(above) < _filled(row)
+        or (len(row) == 1 and " " in first)
     )
     names_dates = any(_DATE_NAME.search(key(row[i])) for i in dates if i < len(row))
     if number == upper_number + 1 and not is_title and not names_dates:

@@ -123,6 +123,10 @@ def _holds_rows(row: list[str], delimiter: str) -> bool:
     )
 
 
+def _rows_with_numbers(rows: Iterator[Sequence[Any]]) -> int:
+    return sum(any(map(is_number, row)) for row in islice(rows, SAMPLE_ROWS))
+
+
 def _workbook_rows(content: bytes, sheet: str | None) -> tuple[Iterator[Row], str]:
     try:
         import python_calamine as calamine
@@ -141,12 +145,9 @@ def _workbook_rows(content: bytes, sheet: str | None) -> tuple[Iterator[Row], st
         tables = [book.get_sheet_by_name(name) for name in names]
     except (zipfile.BadZipFile, calamine.CalamineError) as error:
         raise ValueError(f"the file is not a readable xlsx workbook: {error}") from error
-    tables = [
-        table
-        for table in tables
-        if table.height
-        and sum(any(map(is_number, row)) for row in islice(table.iter_rows(), SAMPLE_ROWS)) > 1
-    ]
+    tables = [table for table in tables if table.height]
+    if len(tables) > 1:  # pass over sheets of notes
+        tables = [table for table in tables if _rows_with_numbers(table.iter_rows()) > 1]
     if len(tables) != 1:
         raise ValueError(
             f"found {len(tables)} sheets with sales; choose one with --sheet from "
