@@ -179,3 +179,11 @@ def test_order_quantity_takes_arrays_and_periods_left():
 def test_a_policy_can_be_sent_to_another_process():
     policy = solve(model(), 2)
     assert pickle.loads(pickle.dumps(policy)).expected_cost(1) == policy.expected_cost(1)
+
+
+def test_levels_still_rise_after_resting_at_zero():
+    # With a chance of no demand, more than one of the last periods can order nothing.
+    policy = solve(model(stats.norm(100, 42), from_shares([0] * 19 + [1])), 12)
+    assert policy.levels[:2].tolist() == [0, 0]
+    assert policy.levels[2] > 0
+    assert policy.levels[-1] == pytest.approx(policy.limit, 1e-9)

@@ -161,7 +161,8 @@ def _levels_on(model: Model, grid: Grid, periods: int) -> tuple[Array, Array]:
     for level, u in islice(algorithm_3_2(model, grid), periods):
         # The true level lies between the last one and the limit.
         room = 1 - levels[-1] / grid.demand.limit if levels else 1
-        if levels and level <= levels[-1]:  # levels rise strictly, until u is lost in rounding
+        # Once above 0, levels rise strictly until u is lost in rounding.
+        if levels and 0 < level <= levels[-1]:
             errors[-1] = room
             break
         levels.append(grid.top if level >= grid.top * _AT_TOP else level)
