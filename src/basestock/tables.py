@@ -38,12 +38,12 @@ class Table:
         return f"{text}\n\n{self.caption}".strip("\n")
 
 
-def levels_table(levels: Array, digits: int = 7) -> Table:
+def levels_table(levels: Array) -> Table:
     """The levels by periods left; periods that share a printed level share a row."""
     distinct, starts = np.unique(levels, return_index=True)
     firsts: dict[str, int] = {}
     for level, start in zip(distinct.tolist(), starts.tolist(), strict=True):
-        firsts.setdefault(f"{level:.{digits}g}" if level % 1 else f"{level:.0f}", start + 1)
+        firsts.setdefault(f"{level:.7g}" if level % 1 else f"{level:.0f}", start + 1)
     lasts = [first - 1 for first in [*firsts.values(), len(levels) + 1][1:]]
     rows = [
         (first if first == last else f"{first} to {last}", level)

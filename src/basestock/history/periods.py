@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -28,11 +29,11 @@ class History:
     closed_days: int
     dropped: list[str]
 
-    @property
+    @cached_property
     def totals(self) -> Array:
         return np.add.reduceat(self.sales, self.starts[:-1])
 
-    @property
+    @cached_property
     def cumulative_shares(self) -> Array:
         """The share of all sales made by the end of each day. Short months are stretched."""
         lengths = np.diff(self.starts)

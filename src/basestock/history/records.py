@@ -51,7 +51,7 @@ def read_records(
     ]:
         if value not in (None, *allowed):
             raise ValueError(f"--{flag} must be one of {', '.join(allowed)}, not {value!r}")
-    rows, format = read_rows(path, column, sheet, encoding, delimiter)
+    rows, format, delimiter = read_rows(path, column, sheet, encoding, delimiter)
     dropped: dict[str, list[int]] = {}
     rows = _without_blanks(rows, dropped)
     sample = list(islice(rows, SAMPLE_ROWS))
@@ -65,7 +65,7 @@ def read_records(
     others = [
         row[i] for n, row in sample if n >= layout.first_row for i in layout.numeric if i < len(row)
     ]
-    quantities = _quantities(cells, numbers, decimal, others, format.endswith("','"))
+    quantities = _quantities(cells, numbers, decimal, others, delimiter == ",")
     undated_end = layout.date is None or readings[-1] == NOT_A_DATE
     if undated_end and _ends_in_total(quantities, certain=layout.date is not None):
         dropped["a last row that equals the sum of the others"] = [numbers.pop()]

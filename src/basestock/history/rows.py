@@ -32,8 +32,8 @@ _CODE_PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1257 cp932 gbk cp949 big5 cp
 
 def read_rows(
     path: Path, column: str | None, sheet: str | None, encoding: str | None, delimiter: str | None
-) -> tuple[Iterator[Row], str]:
-    """The rows, and the file's format in words. `column` is a hint to the code page."""
+) -> tuple[Iterator[Row], str, str | None]:
+    """The rows, the format in words, and any delimiter. `column` is a hint to the code page."""
     try:
         with path.open("rb") as file:
             # In pieces, since one large read would reserve the whole limit for a small file.
@@ -43,7 +43,7 @@ def read_rows(
     if len(content) > MAX_BYTES:
         raise ValueError(f"{path.name} is larger than the limit of {MAX_BYTES // 10**6} MB")
     if content.startswith(b"PK\x03\x04"):
-        return _workbook_rows(content, sheet)
+        return *_workbook_rows(content, sheet), None
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError(f"{path.name} is an old or locked workbook; save it as xlsx or CSV")
     if sheet is not None:
@@ -56,7 +56,7 @@ def read_rows(
     delimiter = {"tab": "\t", r"\t": "\t"}.get(delimiter or "", delimiter) or _delimiter(text)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise ValueError(f"--delimiter must be one character or 'tab', not {delimiter!r}")
-    return _text_rows(text, delimiter), f"{encoding}, split at {delimiter!r}"
+    return _text_rows(text, delimiter), f"{encoding}, split at {delimiter!r}", delimiter
 
 
 def _decode(content: bytes, encoding: str | None, column: str) -> tuple[str, str]:

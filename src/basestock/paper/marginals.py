@@ -1,6 +1,7 @@
 """The functions u_n themselves, which the paper tabulates and the solver discards."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import islice
 
 from ..continuous import ContinuousDemand, Grid
@@ -11,12 +12,17 @@ from ..solver import algorithm_3_2
 REACH = 1.25  # the curves hold from 0 to this multiple of the limit
 
 
+@lru_cache(maxsize=4)  # fitting is most of the work, and callers rerun a model with other roundings
+def _grid(model: Model) -> Grid:
+    demand = ContinuousDemand(model)
+    top = REACH * demand.limit
+    demand.short = demand.fit_short(0, top)  # the solver fits only between x̄_1 and the limit
+    return Grid(demand, top, 1024)
+
+
 def marginals(
     model: Model, count: int, rounding: Callable[[float], float] = float
 ) -> tuple[list[float], list[Function]]:
     """The roots x̄_1 .. x̄_count and the curves u_0 .. u_(count − 1) of Algorithm 3.2."""
-    demand = ContinuousDemand(model)
-    top = REACH * demand.limit
-    demand.short = demand.fit_short(0, top)  # the solver fits only between x̄_1 and the limit
-    steps = list(islice(algorithm_3_2(model, Grid(demand, top, 1024), rounding), count))
+    steps = list(islice(algorithm_3_2(model, _grid(model), rounding), count))
     return [level for level, _ in steps], [u for _, u in steps]
