@@ -13,6 +13,14 @@ READY :=
 else
 PY := .venv/bin/python
 READY := .venv/installed
+# Naming a Python other than the one in .venv builds .venv anew.
+WHICH := -c 'import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)'
+ifneq ($(origin PYTHON),file)
+ifneq ($(shell $(PYTHON) $(WHICH) 2>&1),$(shell $(PY) $(WHICH) 2>/dev/null))
+OTHER_PYTHON := yes
+.PHONY: $(READY)
+endif
+endif
 endif
 UV := .venv/bin/python -m uv
 NOTEBOOKS := notebooks/*.ipynb
@@ -21,6 +29,8 @@ NOTEBOOKS := notebooks/*.ipynb
 export OPENBLAS_NUM_THREADS := 1
 # Without cached bytecode, every kernel would compile SciPy again.
 unexport PYTHONDONTWRITEBYTECODE
+# A $ in a column's name is not one of make's variables. Make's own $$ still means $.
+override PARAMS := $(subst $$$$,$$,$(value PARAMS))
 export NOTEBOOK PARAMS
 UNKNOWN := $(filter-out ACTIVE PYTHON NOTEBOOK PARAMS,\
 	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
@@ -70,9 +80,13 @@ clean: ## remove build/
 	rm -rf build
 
 .venv/installed: requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; name one with PYTHON=...")'
 	@echo "Setting up .venv from requirements.lock ..."
-	@$(PYTHON) -m venv .venv
+	@if [ -n "$(OTHER_PYTHON)" ] || [ ! -f $@ ] || [ ! -x .venv/bin/python ]; then \
+		$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; name one with PYTHON=...")' || exit 1; \
+		$(PYTHON) -c 'import ensurepip' 2>/dev/null || \
+			{ echo "$(PYTHON) lacks ensurepip; install python3-venv, or name another with PYTHON=..."; exit 1; }; \
+		$(PYTHON) -m venv --clear .venv; \
+	fi
 	@.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
 	@$(UV) pip install --quiet --python .venv -r requirements.lock -e .
 	@.venv/bin/python -c 'import matplotlib.font_manager'

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from basestock import solve
-from basestock.paper import EXAMPLES, audit, claims, report_figures
+from basestock.paper import EXAMPLES, audit, claims, error_transmission, report_figures, simulated
 
 
 @pytest.mark.parametrize("section", EXAMPLES)
@@ -24,14 +24,32 @@ def test_an_error_is_passed_on_squared():
     slope = -np.log(second) + m.discount * (second * (1 - np.log(second)) - m.kappa)
     factor = -m.discount * np.log(first) / (20 * slope)
     errors = np.array([-1e-3, 1e-3, 1e-2])
-    assert claims.errors_passed_on("5.1", errors)[:, 0] == pytest.approx(factor * errors**2, 2e-3)
+    assert error_transmission.errors_passed_on("5.1", errors)[:, 0] == pytest.approx(
+        factor * errors**2, 2e-3
+    )
 
 
-def test_the_plotted_simulation_is_least_at_the_level_and_holds_the_cost():
-    axes = report_figures.simulated_costs("5.1", 4).axes[0]
-    (levels, means), ([level], [cost]) = (line.get_data() for line in axes.lines)
-    assert levels[means.argmin()] == pytest.approx(level)
-    assert axes.collections[0].get_paths()[0].contains_point((level, cost))
+def test_an_error_in_w_grows_to_delta_over_the_slope_at_the_limit():
+    moves = error_transmission.moves_from_error_in_w("5.1", 12)
+    slope = np.log(10 / solve(EXAMPLES["5.1"].model, 1).limit) / 10  # of (5.2)
+    assert moves[-1] == pytest.approx(5e-5 / slope, 1e-3)
+    assert (moves[:4] / moves[0]).round(1).tolist() == [1, 2.4, 4.1, 4.9]
+
+
+def test_the_simulation_finds_the_level_and_rules_out_its_neighbours():
+    found = simulated.search("5.1", 4)
+    assert found.margin < 0.02
+    assert [found.allows(z) for z in (6.81, 7.0, 7.0402, 7.08, 7.3)] == [0, 0, 1, 0, 0]
+    plotted = report_figures.simulated_costs("5.1", 4).axes[0].lines[0].get_ydata()
+    assert plotted.min() == pytest.approx(1943.6, abs=5)
+
+
+def test_the_slips_are_as_large_as_their_closed_forms():
+    e = claims.evidence("6.1")
+    for z in (e.levels[0], e.limit):
+        expected = 2 / (1 + np.sqrt(z / 10)) - 1
+        assert e.proposition_2_4_at(z, amended=False) == pytest.approx(expected, abs=1e-5)
+    assert e.slopes_at_zero == pytest.approx([-100, -195, -195, -195], abs=0.01)
 
 
 def test_the_plotted_sensitivities_go_the_right_way():

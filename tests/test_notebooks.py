@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from inspect import signature
+from itertools import pairwise
 
 import nbformat
 import papermill
@@ -13,7 +14,7 @@ import pytest
 
 from basestock.history import plan
 from tools import parameters
-from tools.execute import NOTEBOOKS, read
+from tools.execute import NOTEBOOKS, outdated_tags, read
 
 from .helpers import ROOT
 
@@ -22,18 +23,19 @@ EXAMPLE = "notebooks/example_5_1.ipynb"
 
 @pytest.fixture
 def copy(tmp_path):
+    tmp_path /= "br{x}"  # papermill would take the braces for a parameter
     for name in ("src", "data", "tools", "notebooks", "figures"):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "Makefile", tmp_path)
     return tmp_path
 
 
-def make(folder, *arguments):
+def make(folder, *arguments, **variables):
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "PYTEST"))}
     result = subprocess.run(
         ["make", "ACTIVE=1", f"PYTHON={sys.executable}", *arguments],
         cwd=folder,
-        env=environment | {"PYTHONPATH": str(folder / "src")},
+        env=environment | {"PYTHONPATH": str(folder / "src")} | variables,
         capture_output=True,
         text=True,
     )
@@ -84,8 +86,10 @@ def test_other_parameters_write_under_build_and_drop_the_papers_values(copy):
 
 
 def test_a_readers_file_goes_through_the_same_command(copy):
-    (copy / "my sales.csv").write_text("sold\n4\n9\n5\n7\n3\n8\n")
-    status, output = make(copy, "run", "NOTEBOOK=history", "PARAMS=file='my sales.csv' stock=2")
+    (copy / "my sales.csv").write_text("Sales US$ net\n4\n9\n5\n7\n3\n8\n")
+    (long_folder := copy / ("t" * 93)).mkdir()
+    values = "PARAMS=file='my sales.csv' column='Sales US$ net' stock=2"
+    status, output = make(copy, "run", "NOTEBOOK=history", values, TMPDIR=str(long_folder))
     assert status == 0 and "6 periods, one a row" in output
     assert "YAZ" not in (copy / "build/run/sales_history/sales_history.html").read_text("utf-8")
 
@@ -121,6 +125,42 @@ def test_bad_parameters(text, cause):
 @pytest.mark.parametrize("name", ["5.1", "5.2", "6.1", "6.2"])
 def test_each_example_compares_itself_with_the_paper(name):
     assert "published numbers match" in NOTEBOOKS[name].read_text(encoding="utf-8")
+
+
+def test_the_check_ignores_a_users_ipython_settings(copy):
+    (profile := copy / "ipython" / "profile_default").mkdir(parents=True)
+    setting = 'c.InteractiveShell.ast_node_interactivity = "last_expr_or_assign"'
+    (profile / "ipython_config.py").write_text(setting)
+    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}", IPYTHONDIR=str(profile.parent))
+    assert status == 0, output
+
+
+@pytest.mark.parametrize(
+    ("values", "dropped"),
+    [
+        ({"holding_cost": 5, "periods": 8}, set()),
+        ({"periods": 12}, {"defaults-only"}),
+        ({"holding_cost": 6}, {"defaults-only", "paper-model-only"}),
+    ],
+)
+def test_prose_is_dropped_only_when_a_parameter_outdates_it(values, dropped):
+    assert outdated_tags(NOTEBOOKS["5.1"], values) == dropped
+
+
+def test_each_notebook_leads_to_the_next_and_says_what_its_figures_show():
+    for path, following in pairwise(NOTEBOOKS.values()):
+        cells = read(path).cells
+        assert f"]({following.name})" in cells[-1].source
+        for cell, after in pairwise(cells):
+            if "show(" in cell.source:
+                assert after.cell_type == "markdown" and not after.source.startswith("#")
+
+
+def test_the_method_page_writes_the_algorithm_in_thirty_lines():
+    cells = read(NOTEBOOKS["method"]).cells
+    code = "\n".join(c.source for c in cells if "algorithm" in c.metadata.get("tags", []))
+    assert "basestock" not in code and "def algorithm" in code
+    assert len([line for line in code.splitlines() if line]) <= 30
 
 
 def test_every_notebook_is_run_and_free_of_warnings():

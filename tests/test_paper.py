@@ -1,5 +1,6 @@
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -8,8 +9,9 @@ from scipy import stats
 
 from basestock import power, solve
 from basestock.cli import main
-from basestock.paper import EXAMPLES, compare, figures, scorecard, scoring
+from basestock.paper import EXAMPLES, compare, figures, paper_model, scorecard, scoring
 from basestock.paper.published import published
+from basestock.plots import styled
 
 
 def test_the_data_holds_the_thirty_numbers():
@@ -50,10 +52,44 @@ def test_the_figure_of_levels_plots_ours_and_the_papers():
 
 def test_the_plotted_curves_cross_zero_at_the_marked_levels():
     policy = solve(EXAMPLES["5.2"].model, 4)
-    lines = figures.marginal_curves(policy).axes[0].lines
-    for level, curve, dot in zip(policy.levels, lines[::2], lines[1::2], strict=False):
+    for level, axes in zip(policy.levels, figures.marginal_curves(policy).axes, strict=True):
+        curve, dot = axes.lines[:2]
         assert dot.get_xdata()[0] == pytest.approx(level)
         assert np.interp(level, *curve.get_data()) == pytest.approx(0, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("change", "periods", "title"),
+    [
+        ({}, 2, "rise towards"),
+        ({}, 365, "rise to their"),
+        ({}, 1, "still to come"),
+        ({"purchase_cost": 0}, 8, "start at their limit"),
+        ({"shortage_cost": 101, "holding_cost": 500, "discount": 0.1}, 8, "rise to their"),
+    ],
+)
+def test_labels_are_true_and_neither_clip_nor_collide(change, periods, title):
+    policy = solve(replace(EXAMPLES["6.2"].model, **change), periods)
+    levels = figures.levels_to_limit("6.2", policy, other=policy)
+    assert title in levels.axes[0].get_title("left")
+    for figure in (levels, figures.marginal_curves(policy), figures.share_in_stock(policy)):
+        with styled():
+            figure.draw_without_rendering()
+            boxes = [part.get_tightbbox() for part in (*figure.axes, *figure.legends)]
+        assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+        assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_levels_found_another_way_are_checked_against_both():
+    levels = {name: solve(example.model, 4).levels for name, example in EXAMPLES.items()}
+    assert "All 14" in str(scoring.check_levels(levels, 1e-5))
+    with pytest.raises(AssertionError, match=r"level 1 of 6\.2"):
+        scoring.check_levels(levels | {"6.2": levels["6.2"] + 2e-5}, 1e-5)
+
+
+def test_the_examples_refuse_what_the_paper_excludes():
+    with pytest.raises(ValueError, match="the paper assumes c < p"):
+        paper_model(100, 5, 100, 0.95, demand=stats.expon(), pattern=power(1))
 
 
 def test_the_plotted_stock_follows_the_pattern():

@@ -15,7 +15,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from . import parameters
-from .execute import NOTEBOOKS, ROOT, NotebookError, execute, read, use_own_kernel
+from .execute import NOTEBOOKS, ROOT, NotebookError, execute, plain_settings, read, use_own_kernel
 
 
 @contextmanager
@@ -72,7 +72,7 @@ def refresh() -> int:
 
 def run() -> int:
     name = os.environ.get("NOTEBOOK", "")
-    choices = {key: path for key, path in NOTEBOOKS.items() if key != "report"}
+    choices = {key: path for key, path in NOTEBOOKS.items() if key not in ("method", "report")}
     if name not in choices:
         raise ValueError(f"NOTEBOOK must be one of {', '.join(choices)}, not {name!r}")
     path = choices[name]
@@ -95,14 +95,16 @@ def check(*paths: str) -> int:
         code = [cell for cell in read(Path(path)).cells if cell.cell_type == "code"]
         if not code or any(cell.execution_count is None for cell in code):
             raise ValueError(f"{path} has cells without stored outputs; run `make refresh`")
-    os.environ.pop("BASESTOCK_FIGURES", None)
     nbval = ["--nbval", "--nbval-current-env"]
-    return subprocess.call([sys.executable, "-m", "pytest", "-q", *nbval, *paths])
+    with plain_settings():
+        return subprocess.call([sys.executable, "-m", "pytest", "-q", *nbval, *paths])
 
 
 def lab() -> int:
     use_own_kernel()
-    return subprocess.call([sys.executable, "-m", "jupyterlab", str(NOTEBOOKS["5.1"])], cwd=ROOT)
+    as_root = ["--allow-root"] if os.geteuid() == 0 else []  # as in a container
+    command = [sys.executable, "-m", "jupyterlab", *as_root, str(NOTEBOOKS["method"])]
+    return subprocess.call(command, cwd=ROOT)
 
 
 if __name__ == "__main__":

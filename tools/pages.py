@@ -1,21 +1,25 @@
 """Executed notebooks as HTML pages that need no network."""
 
 import html
-import re
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
 
 import nbformat
+from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 from nbconvert.filters import markdown2html
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
 from basestock.paper.scoring import RULES, Scorecard
-from basestock.tables import Table
+from basestock.paper.typeset import PaperTable
+
+from .execute import ROOT
 
 _MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"
+_LEAD_FIGURE = "levels_5_1.png"
+_LONGEST_UNBROKEN = 17  # characters in a table cell
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -39,15 +43,38 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
     css = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
     css += HtmlFormatter(nobackground=True).get_style_defs(".highlight")
     (folder / "page.css").write_text(css, encoding="utf-8")
-    home = '<nav><a href="index.html">← Scorecard and contents</a></nav>' if card else ""
+    home = '<nav><a href="index.html">← Contents and scorecard</a></nav>' if card else ""
     exporter = HTMLExporter(template_name="basic")
     for stem, notebook in notebooks.items():
         nbformat.write(notebook, folder / f"{stem}.ipynb")
-        body = re.sub(r'(href="\w+)\.ipynb', r"\1.html", exporter.from_notebook_node(notebook)[0])
+        body = _for_reading(exporter.from_notebook_node(notebook)[0], notebook, alone=not card)
         _write(folder / f"{stem}.html", _title(notebook), home + body)
     if card:
+        (folder / "figures").mkdir(exist_ok=True)
+        shutil.copy(ROOT / "figures" / _LEAD_FIGURE, folder / "figures")
         index = markdown2html(_index(notebooks, card))
         _write(folder / "index.html", "Sakaguchi (2005), replicated", index)
+
+
+def _for_reading(body: str, notebook: NotebookNode, alone: bool) -> str:
+    """Fold the set-up away, let long cells of tables wrap, and point links at pages."""
+    page = BeautifulSoup(body, "html.parser")
+    for cell in (cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])):
+        for code in page.select(f'[id="cell-id={cell.id}"] .input'):
+            summary = page.new_tag("summary", string="Set-up")
+            code.wrap(page.new_tag("details")).insert(0, summary)
+    for entry in page.select("td"):
+        if len(entry.text) > _LONGEST_UNBROKEN and " " in entry.text:
+            entry["class"] = "prose"
+    for link in page.select('a[href$=".ipynb"]'):
+        target = str(link["href"]).replace(".ipynb", ".html")
+        if not alone:
+            link["href"] = target
+        elif (ROOT / "build" / "site" / target).exists():
+            link["href"] = f"../../site/{target}"
+        else:
+            link.unwrap()
+    return str(page)
 
 
 def _write(path: Path, title: str, body: str) -> None:
@@ -60,24 +87,31 @@ def _title(notebook: NotebookNode) -> str:
 
 def _index(notebooks: dict[str, NotebookNode], card: Scorecard) -> str:
     rules = "\n".join(f"- **{rule.replace(':', '**:', 1)}" for rule in RULES.splitlines())
-    links = "\n".join(f"- [{_title(book)}]({stem}.html)" for stem, book in notebooks.items())
+    links = "\n".join(f"1. [{_title(book)}]({stem}.html)" for stem, book in notebooks.items())
     return f"""# Sakaguchi (2005), replicated
 
 **{card.caption}** Michinori Sakaguchi's *Analysis of a method for calculating an economic
 order quantity in inventory models* asks how much stock to start a period with, when demand
-arrives during it. "Level n" is the answer with n periods left, and R_2 its limit.
-Below the scorecard are [the notebooks](#Read-on) that explain each number.
+arrives during it.
+
+![The levels of Example 5.1 rise to their limit](figures/{_LEAD_FIGURE})
+
+The rings are the paper's answers for one to four periods left. The dots are ours, which go on.
+
+**Start with [the model and the method](method.html).** It takes ten minutes, and you do not need
+the paper.
+
+{links}
 
 ## Scorecard
 
-"Computed" has nothing rounded along the way. "As printed" follows the paper's own rounding,
-which is why 5.41704 appears there as 5.418:
+"Level n" is the stock to order up to with n periods left, and $R_2$ bounds the levels. $u_n$ and
+$w - \\theta$ are the curves whose roots they are. Each of our values is rounded as the paper
+rounds, which is why 5.41704 appears as 5.418.
+
+{PaperTable(card.header, card.rows)._repr_markdown_()}
 
 {rules}
 
-{Table(card.header, card.rows)._repr_markdown_()}
-
-## Read on
-
-{links}
+Next: [the model and the method](method.html).
 """

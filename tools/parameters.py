@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 from typing import Any
 
-import papermill
+from .execute import declared_parameters
 
 MAX_PERIODS = 10_000  # each is a point in a figure
 _POSITIVE = ("max_demand", "mean_demand")
@@ -13,7 +13,7 @@ _POSITIVE = ("max_demand", "mean_demand")
 
 def parse(notebook: Path, text: str) -> dict[str, Any]:
     """The values in `text`, typed as the notebook's parameters cell annotates them."""
-    known = papermill.inspect_notebook(notebook)
+    known = declared_parameters(notebook)
     try:
         pairs = shlex.split(text)
     except ValueError as error:

@@ -1,7 +1,9 @@
 """The report's tables: optimality, what the paper leaves unsaid, and what lies beyond it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 from scipy import optimize, stats
@@ -10,11 +12,14 @@ from ..pattern import power
 from ..solver import solve
 from ..tables import Table
 from .bellman import solve_on_grid
-from .claims import errors_passed_on, evidence
+from .claims import Evidence, evidence
+from .error_transmission import ERROR_IN_W, errors_passed_on, moves_from_error_in_w
 from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
 from .published import published
 from .scoring import scorecard
+from .simulated import search
+from .typeset import PaperTable
 
 
 def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[float, float]:
@@ -35,7 +40,42 @@ def grid_convergence() -> Table:
             level_gap, cost_gap = grid_errors(section, cells)
             step = example.model.demand.mean() / cells
             rows.append([section, f"{step:g}", f"{level_gap:.3f}", f"{cost_gap:.0e}"])
-    return Table(["example", "grid step", "largest gap in a level", "relative gap in cost"], rows)
+    return Table(["example", "grid step", "worst gap in a level", "relative gap in cost"], rows)
+
+
+def simulated_level(section: str, periods: int) -> Table:
+    """Which levels the simulation allows as the best first one. Raises unless it allows ours."""
+    found, levels = search(section, periods), solve(EXAMPLES[section].model, periods).levels
+    if not found.allows(levels[-1]):
+        raise AssertionError(f"simulation finds {found.best} ± {found.margin}, not {levels[-1]}")
+    candidates = {
+        f"level {periods}": levels[-1],
+        "1% less": 0.99 * levels[-1],
+        "1% more": 1.01 * levels[-1],
+        f"level {periods - 1}": levels[-2],
+    }
+    rows = [
+        [name, f"{level:.3f}", "agrees" if found.allows(level) else "ruled out"]
+        for name, level in candidates.items()
+    ]
+    caption = (
+        f"The simulated minimum is {found.best:.3f} ± {found.margin:.3f}, at 3 standard errors."
+    )
+    return Table(["candidate", "value", "simulation"], rows, caption)
+
+
+def error_amplified() -> Table:
+    """What a small error in w does to later levels, against what it does to the first."""
+    rows = []
+    for section in EXAMPLES:
+        moves = moves_from_error_in_w(section, 12)
+        rows.append(
+            [section, f"{moves[0]:.1e}", *(f"{m / moves[0]:.1f}" for m in moves[[1, 2, 3, -1]])]
+        )
+    caption = (
+        f"How far level 1 moves if w is {ERROR_IN_W:.5f} too low, and the others as multiples."
+    )
+    return Table(["example", "level 1", "level 2", "level 3", "level 4", "limit"], rows, caption)
 
 
 def error_growth(error: float = 0.001) -> Table:
@@ -72,7 +112,7 @@ def recovered_d() -> Table:
         targets = float(number.printed) - below, float(number.printed) + above
         ends = [optimize.brentq(lambda d: computed(d) - t, *guess, xtol=1e-11) for t in targets]  # noqa: B023
         rows.append([f"{number.name} = {number.printed}", *(f"{d:.8f}" for d in sorted(ends))])
-    return Table(["printed number", "smallest d", "largest d"], rows)
+    return PaperTable(["printed number", "smallest d", "largest d"], rows)
 
 
 def single_rules() -> Table:
@@ -98,23 +138,21 @@ def single_rules() -> Table:
 
 
 def slips() -> Table:
-    """Two formulas inside the examples, as printed and amended, against the cost's definition."""
-    root = evidence("6.2")
-    printed_gap = root.curvature_gap(lambda z, b: 1 / b)
-    amended_gap = root.curvature_gap(lambda z, b: 2 * z / b**2)
-
-    even, d, z = evidence("5.1"), EXAMPLES["5.1"].scale, 1.0
-    excess = (even.cost(z) - even.cost(0)) / z - (even.c - even.p)
-    printed = z / d * np.log(d / z) - z / (4 * d)
-    amended = (even.h + even.p) * (z / (2 * d) * np.log(d / z) + 3 * z / (4 * d))
-    rows = [
-        ["w′ in 6.2", f"{printed_gap:.1%}", f"{amended_gap:.1%}"],
-        [
-            "the term that vanishes in 5.1's limit, at z = 1",
-            *(f"{abs(term / excess - 1):.1%}" for term in (printed, amended)),
-        ],
+    """Two formulas for the curvature of H, read literally, against the cost's definition."""
+    uniform, exponential = evidence("6.1"), evidence("6.2")
+    formulas: list[tuple[str, Evidence, Callable[[float], float]]] = [
+        ("Prop. 2.4 in 6.1", uniform, partial(uniform.proposition_2_4_at, amended=False)),
+        ("Prop. 2.4 in 6.2", exponential, partial(exponential.proposition_2_4_at, amended=False)),
+        ("w′ in 6.2", exponential, partial(exponential.curvature_gap, lambda z, b: 1 / b)),
     ]
-    return Table(["formula", "error as printed", "error amended"], rows)
+    rows = [[name, f"{gap(e.levels[0]):+.0%}", f"{gap(e.limit):+.0%}"] for name, e, gap in formulas]
+    return Table(["formula", "error at level 1", "error at the limit"], rows)
+
+
+def slopes_at_zero() -> Table:
+    rows = [[name, *(f"{s:.1f}" for s in evidence(name).slopes_at_zero)] for name in EXAMPLES]
+    caption = "Slopes just to the right of 0, from the definition of the cost."
+    return PaperTable(["example", "H′", "F_1′", "F_2′", "F_3′"], rows, caption)
 
 
 def textbook_penalty(periods: int = 12) -> Table:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import integrate, special
@@ -13,6 +13,7 @@ from ..tables import Table
 from .bellman import Solution, solve_on_grid
 from .examples import EXAMPLES
 from .marginals import marginals
+from .typeset import PaperTable
 
 AGREE = 1e-4  # finite differences on the grid are good to about 1e-5
 _PERIODS = 4
@@ -81,27 +82,46 @@ class Evidence:
     def proposition_2_3(self) -> float:
         return self._slope_gap(0, self._slope, np.append(self.points, -self.mean / 2))
 
-    def curvature_gap(self, integrand: Callable[[float, Array], Array]) -> float:
-        """How far (h + p) ∫ integrand(z, b) φ(b) db is from second differences of H."""
-        z, step = self.points[1], self.mean / 200
+    def curvature_gap(self, integrand: Callable[[float, Array], Array], z: float) -> float:
+        """The relative gap from second differences of H to (h + p) ∫ integrand(z, b) φ(b) db."""
+        step = self.mean / 200
         second = (self.cost(z + step) - 2 * self.cost(z) + self.cost(z - step)) / step**2
-        return abs((self.h + self.p) * self._beyond(lambda b: integrand(z, b), z) / second - 1)
+        return (self.h + self.p) * self._beyond(lambda b: integrand(z, b), z) / second - 1
 
-    def proposition_2_4(self, corrected: bool) -> float:
+    def proposition_2_4_at(self, z: float, amended: bool) -> float:
         def integrand(z: float, b: Array) -> Array:
-            time = (z / b) ** (1 / self.r) if corrected else z / b
+            time = (z / b) ** (1 / self.r) if amended else z / b
             return 1 / (b * self.r * time ** (self.r - 1))
 
-        return self.curvature_gap(integrand)
+        return self.curvature_gap(integrand, z)
+
+    def proposition_2_4(self, amended: bool) -> float:
+        return max(abs(self.proposition_2_4_at(z, amended)) for z in self.points)
+
+    def equation_2_8(self) -> float:
+        slope = (self.cost(2 * self.end) - self.cost(self.end)) / self.end
+        return abs(slope - self.c - self.h) / (self.h + self.p)
+
+    def theorem_2_1(self) -> float:
+        on_the_roots = np.allclose(self.grid.levels, self.levels, rtol=0, atol=self.mean / 1000)
+        return float(not (self.grid.orders_up_to and on_the_roots))
 
     def theorem_2_5_1(self) -> float:
         return float(np.any(np.diff([0, *self.grid.levels, self.limit + self.mean / 1000]) <= 0))
 
-    def theorem_2_5_2(self, corrected: bool) -> float:
-        # H′ is continuous at 0 and constant to its left, where differences are exact.
-        claimed = self.c - self.p - corrected * self.alpha * self.c
-        left = np.array([-self.mean / 500])
-        return max(self._slope_gap(n, lambda z: claimed, left) for n in range(1, _PERIODS))
+    @cached_property
+    def slopes_at_zero(self) -> Array:
+        """The right derivatives at 0 of H = F_0, F_1, F_2 and F_3."""
+        # H bends sharply at 0, so it needs a far shorter step than the grid has. F − H does not.
+        tiny = 1e-6 * self.mean
+        own = (self.cost(tiny) - self.cost(0)) / tiny
+        zero = np.searchsorted(self.grid.stocks, 0)
+        rises = np.diff(self.grid.totals)[:, zero] / np.diff(self.grid.stocks)[zero]
+        return own + rises - rises[0]
+
+    def theorem_2_5_2(self, amended: bool) -> float:
+        claimed = self.slopes_at_zero[0] - amended * self.alpha * self.c
+        return abs(self.slopes_at_zero[1:] - claimed).max() / (self.h + self.p)
 
     def _each_period(self, claimed: Callable[[int, float], float], above: bool) -> float:
         gaps = []
@@ -138,7 +158,7 @@ def evidence(section: str) -> Evidence:
 @dataclass(frozen=True)
 class Claim:
     name: str
-    test: str
+    asserts: str
     gap: Callable[[Evidence], float]  # relative; for a yes-or-no claim, 0 or 1
 
     def failures(self) -> dict[str, float]:
@@ -153,18 +173,23 @@ def _below_example_2(first: Evidence) -> float:
 
 
 CLAIMS = [
-    Claim("Prop. 2.2", "its H against the cost's definition", Evidence.proposition_2_2),
-    Claim("Prop. 2.3", "its H′ against the grid's slope", Evidence.proposition_2_3),
-    Claim("Prop. 2.4", "its H″ against second differences", lambda e: e.proposition_2_4(False)),
-    Claim("Prop. 2.4, amended", "the same, with g′(g⁻¹(z/b))", lambda e: e.proposition_2_4(True)),
-    Claim("Thm 2.5(1)", "the grid's levels rise from 0 to R_2", Evidence.theorem_2_5_1),
-    Claim("Thm 2.5(2)", "H′(0) against the grid's F′(0)", lambda e: e.theorem_2_5_2(False)),
-    Claim("Thm 2.5(2), amended", "the same, with H′(0) − αc", lambda e: e.theorem_2_5_2(True)),
-    Claim("Thm 2.5(3)", "its F′ against the grid's, below the level", Evidence.theorem_2_5_3),
-    Claim("Thm 2.5(4)", "its F′ against the grid's, above the level", Evidence.theorem_2_5_4),
-    Claim("Prop. 3.1", "(h + p) u against the grid's F′", Evidence.proposition_3_1),
-    Claim("Prop. 3.2", "u rises at 200 points up to R_2", Evidence.proposition_3_2),
-    Claim("Section 6", "Example 1 below Example 2, 12 periods", _below_example_2),
+    Claim("Thm 2.1", "Ordering up to the root of F′ is optimal", Evidence.theorem_2_1),
+    Claim("Prop. 2.2", "H has a closed form in φ and g", Evidence.proposition_2_2),
+    Claim("Prop. 2.3", "H′ = c − p + (h + p) w", Evidence.proposition_2_3),
+    Claim("Prop. 2.4", "H″ is an integral with g′(z/b)", lambda e: e.proposition_2_4(False)),
+    Claim("Prop. 2.4, amended", "The same with g′(g⁻¹(z/b))", lambda e: e.proposition_2_4(True)),
+    Claim("(2.8)", "H′ tends to c + h", Evidence.equation_2_8),
+    Claim(
+        "Thm 2.5(1)", "The levels are positive, rise, and stay below R_2", Evidence.theorem_2_5_1
+    ),
+    Claim("Thm 2.5(2)", "F_n′ = H′ just right of 0", lambda e: e.theorem_2_5_2(False)),
+    Claim("Thm 2.5(2), amended", "F_n′ = H′ − αc there", lambda e: e.theorem_2_5_2(True)),
+    Claim("Thm 2.5(3)", "F_n′ = H′ − αc below level n", Evidence.theorem_2_5_3),
+    Claim("Thm 2.5(4)", "Above it, F_n′ adds an integral of the last F′", Evidence.theorem_2_5_4),
+    Claim("Prop. 3.1", "F_n′ = (h + p)(w_n − θ) above level n", Evidence.proposition_3_1),
+    Claim("Prop. 3.2", "w_n rises from level n to R_2", Evidence.proposition_3_2),
+    Claim("Section 5.1", "κ = 20/41", lambda e: abs(e.model.kappa * 41 / 20 - 1)),
+    Claim("Section 6", "Even demand needs lower levels than the rush", _below_example_2),
 ]
 
 
@@ -172,19 +197,6 @@ def verdicts() -> Table:
     rows = []
     for claim in CLAIMS:
         failures = claim.failures()
-        verdict = "holds"
-        if failures:
-            verdict = f"fails in {', '.join(failures)}, by up to {max(failures.values()):.0%}"
-        rows.append([claim.name, verdict, claim.test])
-    return Table(["claim", "verdict", "computation"], rows)
-
-
-def errors_passed_on(section: str, errors: Array) -> Array:
-    """How far x̄_2, x̄_3 and x̄_4 move (columns) for each error put into x̄_1 (rows)."""
-    model = EXAMPLES[section].model
-    exact, _ = marginals(model, _PERIODS)
-
-    def moved(error: float) -> list[float]:
-        return marginals(model, _PERIODS, lambda level: level + error * (level == exact[0]))[0]
-
-    return (np.array([moved(error) for error in errors]) - exact)[:, 1:]
+        where = "" if len(failures) == len(EXAMPLES) else f" in {', '.join(failures)}"
+        rows.append([claim.name, claim.asserts, f"fails{where}" if failures else "holds"])
+    return PaperTable(["claim", "what it asserts", "verdict"], rows)

@@ -1,8 +1,10 @@
 """The paper's four examples, by section."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
 from functools import cached_property
+from typing import Any
 
 from scipy import stats
 
@@ -10,6 +12,20 @@ from ..model import Model
 from ..pattern import power
 
 COSTS = {"purchase_cost": 100, "holding_cost": 5, "shortage_cost": 200, "discount": 0.95}
+
+
+def paper_model(
+    c: float, h: float, p: float, alpha: float, /, *, demand: Any, pattern: Callable[..., Any]
+) -> Model:
+    """A `Model` from costs in the paper's symbols, held to its assumption that c < p."""
+    costs = dict(zip(COSTS, (c, h, p, alpha), strict=True))
+    model = Model(**costs, demand=demand, pattern=pattern)
+    if p <= c:
+        raise ValueError(
+            f"shortage_cost ({p:g}) must be above purchase_cost ({c:g}): the paper assumes c < p, "
+            "because otherwise nothing is ever ordered in the last period"
+        )
+    return model
 
 
 def to_thousandths(level: float, rule: str) -> Decimal:

@@ -1,30 +1,28 @@
-"""The figures of the four example notebooks."""
+"""The figures of the method and example notebooks.
+
+Values go in titles and legends, never beside a point, so that no parameters make labels collide.
+"""
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from ..model import Model
-from ..plots import BLUE, GREY, RED, styled
+from ..plots import BLUE, GREEN, GREY, RED, styled
 from ..solver import Policy
 from .examples import EXAMPLES
 from .marginals import REACH, marginals
 from .published import published
+from .typeset import typeset
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-
-
-def _figure(height: float = 3.8, right: float = 0.98) -> Figure:
-    """Fixed margins, because an automatic layout draws everything twice."""
-    figure = Figure(figsize=(6.4, height), layout="none")  # type: ignore[arg-type]
-    figure.subplots_adjust(left=0.13, right=right, bottom=0.15, top=0.89, wspace=0.08)
-    return figure
+_MOST_PANELS = 4
+_LONG_HORIZON = 30  # beyond it, a linear axis would crush the rise against its left edge
 
 
 @styled()
 def stock_through_period(model: Model, level: float) -> Figure:
-    """The paper's Figures 1 and 2: z − g(t) b for a demand that the stock covers, and one not."""
-    figure = _figure(height=3.4)
+    """z − g(t) b for a demand that the stock covers, and for one that it does not."""
+    figure = Figure(figsize=(6.4, 3.6))
     panels = figure.subplots(1, 2, sharey=True)
     t = np.linspace(0, 1, 201) ** 2
     for axes, ratio, title in zip(panels, (0.7, 1.6), ("is met", "is not"), strict=True):
@@ -35,49 +33,86 @@ def stock_through_period(model: Model, level: float) -> Figure:
         axes.axhline(0, color=GREY, linewidth=0.8)
         axes.set(title=f"Demand of {ratio * level:.3g} {title}", xlabel="time in the period, t")
     panels[0].set_ylabel("stock, z − g(t) b")
-    panels[1].legend(loc="upper right")
+    figure.legend(*panels[1].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled()
+def share_in_stock(policy: Policy) -> Figure:
+    """w, and where it meets κ and θ."""
+    figure = Figure()
+    axes = figure.subplots()
+    z = REACH * policy.limit * np.linspace(0, 1, 61) ** 2
+    axes.plot(z, policy.time_in_stock(z), color=BLUE)
+    for name, share, root, level, colour, marker in [
+        ("κ", policy.model.kappa, "level 1", policy.levels[0], GREEN, "o"),
+        ("θ", policy.model.theta, "the limit", policy.limit, RED, "x"),
+    ]:
+        label = f"w = {name} = {share:.6g} at {root}, {level:.5g}"
+        corner = [0, level, level], [share, share, 0]
+        axes.plot(*corner, f":{marker}", color=colour, markevery=[1], label=label)
+    axes.set(title="The share of a period spent in stock", xlabel="stock after ordering, z")
+    axes.set(ylabel="w(z)", xlim=(0, None), ylim=(0, None))
+    figure.legend(loc="outside lower center")
     return figure
 
 
 @styled()
 def marginal_curves(policy: Policy) -> Figure:
-    """The first few u_n, each from the level before it, with their roots."""
-    figure = _figure(right=0.71)
-    axes = figure.subplots()
-    roots, curves = marginals(policy.model, min(len(policy.levels), 5))
-    for n, (start, root, u) in enumerate(zip([0, *roots], roots, curves, strict=False)):
-        z = np.linspace(start, REACH * policy.limit, 200)
-        (line,) = axes.plot(z, u(z), label=f"u{n}".translate(_SUBSCRIPTS) + f", root {root:.5g}")
-        axes.plot(root, 0, "o", color=line.get_color(), zorder=3)
-    axes.axhline(0, color=GREY, linewidth=0.8)
-    axes.axvline(policy.limit, color=GREY, linestyle=":", label=f"limit {policy.limit:.5g}")
-    axes.set(title="Each level is the root of a curve", xlabel="stock after ordering, z")
-    axes.set_ylabel("cost of one more unit / (h + p)")
-    figure.legend(loc="center right")
+    """The first few u_n, a panel to each, from the level before it and through its root."""
+    roots, curves = marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
+    figure = Figure(figsize=(6.4, 1.2 + 1.05 * len(roots)))
+    panels = figure.subplots(len(roots), sharex=True, squeeze=False)[:, 0]
+    for n, (axes, start, root, u) in enumerate(
+        zip(panels, [0, *roots], roots, curves, strict=False)
+    ):
+        z = start + (REACH * policy.limit - start) * np.linspace(0, 1, 200) ** 2
+        axes.plot(z, u(z), color=BLUE)
+        axes.plot(root, 0, "o", color=RED, zorder=3)
+        axes.axhline(0, color=GREY, linewidth=0.8, zorder=1)
+        limit = axes.axvline(policy.limit, color=GREY, linestyle=":")
+        axes.set_title(typeset(f"u_{n} is zero at level {n + 1}, {root:.6g}"), fontsize=11)
+        axes.yaxis.set_major_locator(MaxNLocator(3))
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}".replace("-", "−"))
+        axes.margins(y=0.15)
+    panels[-1].set_xlabel("stock after ordering, z")
+    figure.legend([limit], [f"limit {policy.limit:.6g}"], loc="outside lower center")
     return figure
 
 
 @styled()
 def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -> Figure:
     """The levels and their limit, with the published values if they apply."""
-    figure = _figure()
+    figure = Figure(figsize=(6.4, 4))
     axes = figure.subplots()
     periods = np.arange(1, len(policy.levels) + 1)
-    axes.plot(periods, policy.levels, ".-", markersize=9, color=BLUE, label="computed")
+    axes.plot(periods, policy.levels, "o", markersize=5, color=BLUE, label="computed")
     axes.axhline(policy.limit, color=GREY, linestyle=":", label=f"limit {policy.limit:.5g}")
     if other:
-        axes.plot(periods, other.levels, ".--", color=GREY, label="with even demand, g(t) = t")
+        axes.plot(periods, other.levels, "x", color=GREY, label="with even demand, g(t) = t")
     if EXAMPLES[section].describes(policy.model):
-        marks = [number for number in published(section) if number.quantity == "level"]
-        x, y = [int(mark.n) for mark in marks], [float(mark.printed) for mark in marks]
-        axes.plot(x, y, "o", markersize=12, fillstyle="none", color=RED, label="published")
-        offset, side = ((-9, 7), "right") if other else ((10, -12), "left")
-        for mark, point in zip(marks, zip(x, y, strict=True), strict=True):
-            axes.annotate(
-                mark.printed, point, offset, textcoords="offset points", ha=side, color=RED
-            )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(title=f"Example {section}: the levels rise to their limit", xlabel="periods left, n")
-    axes.set(ylabel="order up to", xlim=(-0.5 if other else 0, None), ylim=(0, 1.15 * policy.limit))
-    axes.legend(loc="lower right")
+        marks = [n.printed for n in published(section) if n.quantity == "level"][: len(periods)]
+        label = f"published: {', '.join(marks)}"
+        points = periods[: len(marks)], [*map(float, marks)]
+        axes.plot(*points, "o", markersize=12, fillstyle="none", color=RED, label=label)
+    if len(periods) > _LONG_HORIZON:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(lambda value, _: f"{value:,.0f}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    else:
+        axes.set_xlim(0.5, len(periods) + 0.5)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.set(title=f"Example {section}: {_course(policy)}", xlabel="periods left, n")
+    axes.set(ylabel="order up to", ylim=(0, 1.1 * policy.limit))
+    figure.legend(loc="outside lower center", ncols=2)
     return figure
+
+
+def _course(policy: Policy) -> str:
+    """What the eye will see the levels do."""
+    first, last = policy.levels[[0, -1]] / policy.limit
+    if first > 0.995:
+        return "the levels start at their limit"
+    if last - first < 0.005:
+        return "the limit is still to come"
+    return f"the levels rise {'to' if last > 0.995 else 'towards'} their limit"

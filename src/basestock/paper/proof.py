@@ -20,6 +20,7 @@ from flint import arb, arb_poly, ctx, fmpq
 from ..tables import Table
 from .examples import COSTS, EXAMPLES, Example
 from .published import Printed, published
+from .typeset import PaperTable
 
 BITS = 256
 WIDTH = 1e-20
@@ -176,7 +177,7 @@ def prove() -> Table:
     caption = (
         f"All {len(rows)} enclosures are narrower than {WIDTH} and round to the printed digits."
     )
-    return Table(["section", "number", "published", "lower end", "width"], rows, caption)
+    return PaperTable(["section", "number", "paper", "exact root, from", "width"], rows, caption)
 
 
 if __name__ == "__main__":

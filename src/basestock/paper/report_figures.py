@@ -8,50 +8,53 @@ from matplotlib.figure import Figure
 
 from ..pattern import power
 from ..plots import BLUE, COLOURS, GREY, RED, styled
-from ..simulation import simulate
 from ..solver import solve
-from .claims import errors_passed_on
+from .error_transmission import errors_passed_on, moves_from_error_in_w
 from .examples import EXAMPLES
 from .published import published
+from .simulated import RUNS, search
 
 
 @styled()
-def simulated_costs(section: str, periods: int, runs: int = 200_000) -> Figure:
+def simulated_costs(section: str, periods: int, runs: int = RUNS) -> Figure:
     """Simulated cost against the first order-up-to level; later periods order optimally."""
-    model = EXAMPLES[section].model
-    policy = solve(model, periods)
-    best = policy.levels[-1]
-    tried = best * np.linspace(0.4, 1.6, 13)
-    results = [simulate(model, [*policy.levels[:-1], level], runs=runs) for level in tried]
-    means, errors = np.transpose(results)
-    figure = Figure()
-    axes = figure.subplots()
-    axes.plot(tried, means, ".-", color=BLUE, label=f"mean of {runs:,} runs")
-    axes.fill_between(
-        tried, means - 1.96 * errors, means + 1.96 * errors, alpha=0.25, lw=0, label="95% band"
+    found, level = (
+        search(section, periods, runs),
+        solve(EXAMPLES[section].model, periods).levels[-1],
     )
-    cost = policy.expected_cost(0)
-    label = f"solver: level {best:.3f}, cost {cost:,.1f}"
-    axes.plot(best, cost, "o", markersize=10, fillstyle="none", color=RED, label=label)
+    figure = Figure(figsize=(6.4, 4.2))
+    axes = figure.subplots()
+    axes.plot(found.tried, found.costs, "o", color=BLUE, label=f"mean of {runs:,} runs")
+    label = f"simulated minimum, {found.best:.3f} ± {found.margin:.3f}"
+    band = found.best - found.margin, found.best + found.margin
+    axes.axvspan(*band, color=BLUE, alpha=0.25, lw=0, label=label)
+    axes.axvline(level, color=RED, linewidth=1, label=f"solver, {level:.3f}")
     axes.set(title=f"Example {section}: simulated cost of {periods} periods, from no stock")
     axes.set(xlabel="level ordered up to in the first period", ylabel="discounted cost")
-    axes.legend(loc="upper center")
+    figure.legend(loc="outside lower center", ncols=2)
     return figure
 
 
 @styled()
 def error_propagation(section: str) -> Figure:
+    """Both readings of section 7: an error in w for every example, and in x̄_1 for this one."""
+    figure = Figure(figsize=(6.4, 6.6))
+    growing, dying = figure.subplots(2)
+    for name, marker in zip(EXAMPLES, "os^D", strict=True):
+        moves = moves_from_error_in_w(name, 8)
+        growing.plot(range(1, 9), moves / moves[0], marker=marker, markersize=4, label=name)
+    growing.set(title="An error in w grows, up to a point", xlabel="level", ylim=(0, None))
+    growing.set_ylabel("its error / that of level 1")
+    growing.legend(loc="upper left", title="example", ncols=2)
     errors = np.geomspace(1e-3, 1, 10)
-    figure = Figure()
-    axes = figure.subplots()
-    axes.loglog(errors, errors, ":", color=GREY, label="if passed on in full")
+    dying.loglog(errors, errors, ":", color=GREY, label="if passed on in full")
     for n, moved in enumerate(errors_passed_on(section, errors).T, 2):
-        axes.loglog(errors, abs(moved), ".-", label=f"level {n}")
-    for axis in (axes.xaxis, axes.yaxis):
+        dying.loglog(errors, abs(moved), ".-", label=f"level {n}")
+    for axis in (dying.xaxis, dying.yaxis):
         axis.set_major_formatter(lambda value, _: f"{value:g}")
-    axes.set(title=f"Example {section}: an error in the first level dies out")
-    axes.set(xlabel="error put into level 1", ylabel="error passed on")
-    axes.legend(loc="lower right")
+    dying.set(title=f"An error in level 1 alone dies out (Example {section})")
+    dying.set(xlabel="error put into level 1", ylabel="error passed on")
+    dying.legend(loc="lower right", ncols=2)
     return figure
 
 
@@ -64,7 +67,7 @@ def four_examples(periods: int = 8) -> Figure:
         colour, shape = (BLUE, "t") if example.exponent == 1 else (RED, "√t")
         policy = solve(example.model, periods)
         label = f"{section}: g(t) = {shape}"
-        axes.plot(range(1, periods + 1), policy.levels, ".-", color=colour, label=label)
+        axes.plot(range(1, periods + 1), policy.levels, "o", ms=4, color=colour, label=label)
         axes.axhline(policy.limit, color=colour, linestyle=":", linewidth=1)
         marks = [(int(n.n), float(n.printed)) for n in published(section) if n.quantity == "level"]
         label = "published" if example.exponent != 1 else "_"

@@ -9,6 +9,7 @@ from ..tables import Table
 from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
 from .published import Printed, published
+from .typeset import PaperTable
 
 
 @dataclass(frozen=True)
@@ -23,21 +24,22 @@ class Score:
         return Decimal(self.as_printed).as_tuple() == Decimal(self.number.printed).as_tuple()
 
 
-class Scorecard(Table):
+class Scorecard(PaperTable):
     def __init__(self, scores: list[Score]) -> None:
         self.scores = scores
         self.matched = sum(score.matches for score in scores)
         self.passed = 0 < self.matched == len(scores)
-        header = ["section", "number", "published", "computed", "as printed", "rounding", "verdict"]
+        # What decides the verdict comes first, since a phone shows only the first few columns.
+        header = ["section", "number", "paper", "ours, rounded", "verdict", "ours", "rounding"]
         rows = [
             [
                 s.number.section,
                 s.number.name,
                 s.number.printed,
-                _scientific(s.computed, 6) if s.number.z else f"{s.computed:.9f}",
                 s.as_printed,
-                s.rule,
                 "match" if s.matches else "MISSED",
+                _scientific(s.computed, 6) if s.number.z else f"{s.computed:.9f}",
+                s.rule,
             ]
             for s in scores
         ]
@@ -49,7 +51,7 @@ RULES = (
     "up: to the next 0.001, the upper end of the paper's bisection bracket.\n"
     "to nearest: to the nearest 0.001.\n"
     "4 digits: four significant digits.\n"
-    "carried: our own levels, rounded up, are the lower limits in (3.7)."
+    "carried: our own levels, rounded up, are the lower limits in (3.7); only Table 2 shows it."
 )
 
 
@@ -98,4 +100,21 @@ def compare(section: str, model: Model) -> Table:
             if not s.matches
         ]
         raise AssertionError(f"section {section} is not reproduced: {'; '.join(missed)}")
-    return Table(card.header[1:], [row[1:] for row in card.rows], card.caption)
+    return PaperTable(card.header[1:], [row[1:] for row in card.rows], card.caption)
+
+
+def check_levels(levels: dict[str, list[float]], tolerance: float) -> Table:
+    """Levels found some other way, by section. Raises if one misses the paper's or `solve`'s."""
+    rows = []
+    for number in (number for number in published() if number.quantity == "level"):
+        example, n = EXAMPLES[number.section], int(number.n)
+        level, solved = levels[number.section][n - 1], solve(example.model, n).levels[-1]
+        rounded = str(to_thousandths(level, example.rounding))
+        if rounded != number.printed or not abs(level - solved) <= tolerance:
+            raise AssertionError(
+                f"{number.name} of {number.section} is {level}, but the paper has "
+                f"{number.printed} and solve gives {solved}"
+            )
+        rows.append([number.section, n, number.printed, rounded, f"{level:.6f}", f"{solved:.6f}"])
+    header = ["section", "level", "paper", "ours, rounded", "ours", "solve"]
+    return Table(header, rows, f"All {len(rows)} levels match the paper's, and agree with solve.")
