@@ -57,7 +57,7 @@ def test_a_changed_digit_fails_the_check_and_the_replication(copy):
 
 
 def test_a_perturbed_solver_fails_the_check(copy):
-    edit(copy / "src/basestock/solver.py", "* carried(z)", "* carried(z) * 1.000001")
+    edit(copy / "src/basestock/algorithm.py", "* integral(z)", "* integral(z) * 1.000001")
     status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
     assert status and "is not reproduced" in output
 

@@ -31,7 +31,7 @@ def brute_force(m, values, masses, top):
             stock = z - float(m.pattern(t)) * values
             return masses @ np.where(stock > 0, m.holding_cost * stock, -m.shortage_cost * stock)
 
-        kinks = [0.25, 0.5, 0.75, *m._pattern.inverse(z / values[values > max(z, 0)])]
+        kinks = [0.25, 0.5, 0.75, *m.g.inverse(z / values[values > max(z, 0)])]
         return integrate.quad(rate, 0, 1, points=kinks, epsrel=1e-12, limit=200)[0]
 
     @cache

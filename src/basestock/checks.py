@@ -1,6 +1,7 @@
 """Argument checks, and the warning for answers that miss their tolerance."""
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
+Function = Callable[[Any], Any]  # of a number, or of each number in an array
 
 LARGEST_NUMBER = 1e100  # products of two such numbers still fit a float
 

@@ -10,9 +10,9 @@ import warnings
 
 import numpy as np
 
-from .checks import AccuracyWarning, Array
-from .curves import Function, convolve
+from .checks import AccuracyWarning, Array, Function
 from .model import Model
+from .numerics.grids import convolve
 
 TOLERANCE = 1e-6
 _CELLS = (2053, 8209, 32771, 131101, 524309, 2097169)  # primes: no lattice repeats another's error
@@ -35,16 +35,16 @@ def expected_costs(
 def _refined(
     model: Model, integrals: tuple[Function, Function], levels: Array, stocks: Array
 ) -> Array:
-    span = max(stocks.max() - levels[0], 1e-6 * model._demand.mean)
+    span = max(stocks.max() - levels[0], 1e-6 * model.B.mean)
     rounding = 1e-12 * (model.holding_cost + model.shortage_cost) * stocks.max()
     previous = np.full(len(stocks), np.inf)
     for cells in _CELLS:
         step, rise = span / cells, levels[-1] - levels[0]
-        if model._demand.whole_units:
+        if model.B.whole_units:
             step = max(math.ceil(step), 1)
         elif rise > step:  # the cost can kink at the first level, so make that a node too
             step = rise / math.ceil(rise / step)
-        exact = model._demand.whole_units and step == 1
+        exact = model.B.whole_units and step == 1
         # A fractional stock keeps its fraction until the first order, so it gets its own row.
         shifts = stocks % 1 if exact else np.zeros(len(stocks))
         costs = np.empty(len(stocks))
@@ -73,7 +73,7 @@ def _on_lattice(
 ) -> Array:
     c, h, p, alpha = model.purchase_cost, model.holding_cost, model.shortage_cost, model.discount
     short_area, sales = integrals
-    mean, last = model._demand.mean, levels[-1]
+    mean, last = model.B.mean, levels[-1]
     below, above = math.ceil((last - levels[0]) / step), math.ceil((stocks.max() - last) / step)
     nodes = last + step * np.arange(-below, above + 1.0)
     rows = np.array([nodes, nodes + shift] if shift else [nodes])
@@ -81,7 +81,7 @@ def _on_lattice(
     weights = -alpha * np.diff(mean_survival, prepend=1)
 
     served = np.array([short_area(np.maximum(z, 0)) + np.minimum(z, 0) for z in rows])
-    one_period = c * rows + h * (rows - served) + p * (mean * model._pattern.area(1.0) - served)
+    one_period = c * rows + h * (rows - served) + p * (mean * model.g.area(1.0) - served)
     with_future = one_period - alpha * c * (rows - mean)
 
     rising = int(np.searchsorted(levels, last)) + 1

@@ -1,136 +1,150 @@
-"""One checked face for SciPy's two families of distribution objects."""
+"""A period's demand B: one checked face for SciPy's two families of distribution objects.
+
+SciPy finds some means and probabilities by quadrature, which can fail without a word. So the mean
+comes from the probabilities that the solver uses, and those are checked against each other.
+"""
 
 import math
+import reprlib
 import warnings
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import integrate, stats
+from scipy import stats
 
 from .checks import Array
+from .numerics.survival import Survival
+from .numerics.tail_sums import TailSums, tabulate
 
 MAX_MASS_BELOW_ZERO = 0.01
+_FAMILY = stats.rv_continuous | stats.rv_discrete
 
 
 class Demand:
-    """The demand B of one period. Mass below zero counts as no demand."""
+    """Mass below zero counts as no demand. Continuous demand has a `survival` curve, and demand
+    in `whole_units` has `tail_sums`."""
 
     def __init__(self, distribution: Any) -> None:
-        distribution = _frozen(distribution)
-        self._distribution = distribution
-        self._classic = hasattr(distribution, "dist")
-        support = distribution.support()
+        self._given = given = _frozen(distribution)
+        self._family = getattr(given, "dist", None)  # SciPy's newer objects have none
+        # Nor does SciPy export the base class of its newer discrete distributions.
+        kinds = {kind.__name__ for kind in type(self._family or given).__mro__}
+        self.whole_units = bool(kinds & {"rv_discrete", "DiscreteDistribution"})
+        self._in_logs = not (self._family or self.whole_units or _has_cdf_formula(given))
+        support = given.support()
         if np.ndim(support[0]):
             raise ValueError("demand must be one distribution, not an array of them")
         self.lowest, self.highest = map(float, support)
+        try:
+            self._examine()
+        except ValueError as error:
+            raise ValueError(f"demand {self} {error}") from error
+
+    def _examine(self) -> None:
         if not self.lowest <= self.highest or self.lowest == math.inf:
-            raise ValueError(f"demand {self} has parameters that its distribution does not allow")
-        with warnings.catch_warnings(action="ignore"):  # about moments that we do not use
-            self.signed_mean = float(distribution.mean())
-        if not math.isfinite(self.signed_mean):
-            raise ValueError(f"demand must have a finite mean; {self} has {self.signed_mean}")
-        self.whole_units = self._is_discrete()
-        if self.whole_units:
-            values = self.table[0] if self.table else np.array([self.lowest, self.quantile(0.5)])
-            fractional = values[np.floor(values) != values]
-            if len(fractional):
-                raise ValueError(
-                    f"discrete demand must come in whole units, but {self} takes the value "
-                    f"{fractional[0]:g}; count it in a smaller unit"
-                )
-        self._below_zero = (
-            float(distribution.cdf(-1 if self.whole_units else 0)) if self.lowest < 0 else 0.0
-        )
-        if self._below_zero > MAX_MASS_BELOW_ZERO * (1 + 1e-12):
+            raise ValueError("has parameters that its distribution does not allow")
+        below_zero = float(self._cdf(-1 if self.whole_units else 0)) if self.lowest < 0 else 0
+        if below_zero > MAX_MASS_BELOW_ZERO * (1 + 1e-12):
             raise ValueError(
-                f"demand {self} is negative with probability {self._below_zero:.2%}, and at most "
+                f"is negative with probability {below_zero:.2%}, and at most "
                 f"{MAX_MASS_BELOW_ZERO:.0%} can count as no demand; truncate it at 0 (truncnorm) "
                 "or use a distribution that starts at 0 (gamma, lognorm)"
             )
+        if self.whole_units:
+            self._coarse = self._tabulate(thin=1)
+            self.mean = self._coarse.mean(self._stated_mean)
+        else:
+            median = float(self._call("ppf", "icdf", 0.5))
+            self.survival = Survival(self._sf, self._cdf, (self.lowest, self.highest), median)
+            self.mean = self.survival.mean(self._stated_mean)
+        if not math.isfinite(self.mean):
+            raise ValueError("must have a finite mean, but its tail is too heavy")
 
-    def __str__(self) -> str:
-        given = self._distribution
-        if not self._classic:
-            return " ".join(str(given).split())
-        arguments = [*map(str, given.args), *(f"{k}={v}" for k, v in given.kwds.items())]
-        return f"{given.dist.name}({', '.join(arguments)})"
+    def tail_sums(self, thin: float) -> TailSums:
+        """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
+        return self._coarse if self._coarse.exact_to == math.inf else self._tabulate(thin)
 
-    def _is_discrete(self) -> bool:
-        if self._classic:
-            return isinstance(self._distribution.dist, stats.rv_discrete)
-        # SciPy does not export the base class of its newer discrete distributions.
-        return any(c.__name__ == "DiscreteDistribution" for c in type(self._distribution).__mro__)
+    def _tabulate(self, thin: float) -> TailSums:
+        if self.table:
+            return TailSums(*self.table)
+        median = float(self._call("ppf", "icdf", 0.5))
+        support = self.lowest, self.highest
+        return tabulate(lambda b: self._call("pmf", "pmf", b), self._cdf, support, median, thin)
 
-    @cached_property
+    @property
     def table(self) -> tuple[Array, Array] | None:
         """The values and probabilities, if the distribution was made from a table."""
-        family = getattr(self._distribution, "dist", None)
-        if family is None or not hasattr(family, "xk"):
-            return None
-        return family.xk + (self.lowest - family.xk[0]), np.asarray(family.pk, float)
-
-    @cached_property
-    def mean(self) -> float:
-        """The mean once negative draws count as zero."""
-        if not self._below_zero:
-            return self.signed_mean
-        if self.table:
-            return float(np.maximum(self.table[0], 0) @ self.table[1])
-        if self.whole_units:
-            return self.signed_mean + self.cdf(np.arange(float(self.quantile(1e-16)) - 1, 0)).sum()
-        below = integrate.tanhsinh(
-            self.quantile, 0, self._below_zero, atol=1e-12 * self.signed_mean
+        family: Any = self._family
+        return (
+            (family.xk + (self.lowest - family.xk[0]), family.pk) if hasattr(family, "xk") else None
         )
-        return self.signed_mean - float(below.integral)
-
-    def _call(self, classic: str, newer: str, x: ArrayLike) -> Array:
-        with np.errstate(all="ignore"):
-            values = getattr(self._distribution, classic if self._classic else newer)(x)
-        if np.isnan(values).any():
-            raise ValueError(f"demand {self} returns NaN from its {classic}")
-        return np.asarray(values, float)
-
-    def cdf(self, b: ArrayLike) -> Array:
-        return self._call("cdf", "cdf", b)
-
-    def survival(self, b: ArrayLike) -> Array:
-        return self._call("sf", "ccdf", b)
-
-    def quantile(self, probability: ArrayLike) -> Array:
-        return self._call("ppf", "icdf", probability)
-
-    def pmf(self, b: ArrayLike) -> Array:
-        return self._call("pmf", "pmf", b)
 
     def sample(self, size: int, generator: np.random.Generator) -> Array:
         if self.table:  # SciPy's own sampler holds size × table numbers at once
             values, masses = self.table
-            draws = generator.choice(values, size, p=masses / masses.sum())
-        elif self._classic:
-            draws = self._distribution.rvs(size=size, random_state=generator)
-        else:
-            draws = self._distribution.sample(size, rng=generator)
-        return np.maximum(draws, 0.0)
+            return np.maximum(generator.choice(values, size, p=masses / masses.sum()), 0.0)
+        try:
+            if self._family:
+                return np.maximum(self._given.rvs(size=size, random_state=generator), 0.0)
+            return np.maximum(self._given.sample(size, rng=generator), 0.0)
+        except TypeError:  # NumPy's samplers refuse some arguments that SciPy takes, like n=20.0
+            return np.maximum(self._call("ppf", "icdf", generator.random(size)), 0.0)
+
+    def _cdf(self, b: ArrayLike) -> Array:
+        return np.exp(self._call("", "logcdf", b)) if self._in_logs else self._call("cdf", "cdf", b)
+
+    def _sf(self, b: ArrayLike) -> Array:
+        return (
+            np.exp(self._call("", "logccdf", b)) if self._in_logs else self._call("sf", "ccdf", b)
+        )
+
+    @np.errstate(all="ignore")
+    def _call(self, classic: str, newer: str, x: ArrayLike) -> Array:
+        name = classic if self._family else newer
+        values = np.asarray(getattr(self._given, name)(x), float)
+        if np.isnan(values).any():
+            raise ValueError(f"returns NaN from its {name}")
+        return values
+
+    def _stated_mean(self) -> float:
+        with warnings.catch_warnings(action="ignore"):  # about moments that we do not use
+            return float(self._given.mean())
+
+    def __str__(self) -> str:
+        if not self._family:
+            return " ".join(str(self._given).split())
+        arguments = [
+            *map(str, self._given.args),
+            *(f"{k}={v}" for k, v in self._given.kwds.items()),
+        ]
+        return f"{self._family.name}({', '.join(arguments)})"
 
 
-def _frozen(distribution: Any) -> Any:
-    family = stats.rv_continuous | stats.rv_discrete
-    if isinstance(distribution, family):
-        if hasattr(distribution, "xk") or isinstance(distribution, stats.rv_histogram):
-            return distribution()  # a table or a histogram has no parameters left to give
+def _has_cdf_formula(distribution: Any) -> bool:
+    """Without one, as after `truncate`, SciPy integrates for a cdf but is exact in logarithms."""
+    try:
+        with np.errstate(all="ignore"):
+            return distribution.cdf(1.0, method="formula") is not None
+    except NotImplementedError:
+        return False
+
+
+def _frozen(given: Any) -> Any:
+    if isinstance(given, stats.rv_histogram) or (
+        isinstance(given, _FAMILY) and hasattr(given, "xk")
+    ):
+        return given()  # a histogram or a table has no parameters left to give
+    if isinstance(given, _FAMILY | type):
+        name = given.__name__ if isinstance(given, type) else given.name
         raise TypeError(
-            f"demand must be a frozen distribution, but {distribution.name} is unfrozen; "
-            f"call it with its parameters, as in stats.{distribution.name}(...)"
+            f"demand must be a frozen distribution, but {name} is unfrozen; "
+            f"call it with its parameters, as in stats.{name}(...)"
         )
-    if isinstance(distribution, type):
-        raise TypeError(
-            f"demand must be a frozen distribution, not the class {distribution.__name__}; "
-            "call it with its parameters"
-        )
-    if isinstance(getattr(distribution, "dist", None), family) or hasattr(distribution, "iccdf"):
-        return distribution
+    if isinstance(getattr(given, "dist", None), _FAMILY) or hasattr(given, "iccdf"):
+        return given
+    remedy = "; for past sales, use basestock.history.plan(sales, ...)" * hasattr(given, "__len__")
     raise TypeError(
-        f"demand must be a scipy.stats distribution such as stats.gamma(2), not {distribution!r}"
+        "demand must be a scipy.stats distribution such as stats.gamma(2), "
+        f"not {reprlib.repr(given)}{remedy * (not isinstance(given, str))}"
     )

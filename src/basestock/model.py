@@ -1,13 +1,15 @@
 """The inventory model of the paper's section 2.1."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from .checks import number
 from .demand import Demand
-from .pattern import Pattern, power
+from .numerics.patterns import Pattern
+from .pattern import checked_pattern, power
 
 _EVEN = power(1)
 
@@ -30,8 +32,8 @@ class Model:
     discount: float
     demand: Any
     pattern: Callable[..., Any] = _EVEN
-    _demand: Demand = field(init=False, repr=False, compare=False)
-    _pattern: Pattern = field(init=False, repr=False, compare=False)
+    B: Demand = field(init=False, repr=False, compare=False)  # the demand, checked
+    g: Pattern = field(init=False, repr=False, compare=False)  # the pattern, checked
 
     def __post_init__(self) -> None:
         for name in ("purchase_cost", "holding_cost", "shortage_cost"):
@@ -40,38 +42,29 @@ class Model:
         if not 0 < self.discount <= 1:
             raise ValueError(f"discount must be above 0 and at most 1, not {self.discount:g}")
         if self.shortage_cost <= self.purchase_cost:
-            raise ValueError(
-                f"shortage_cost ({self.shortage_cost:g}) must be above purchase_cost "
-                f"({self.purchase_cost:g}): the paper assumes c < p, because otherwise a backlog "
-                "is cheaper than buying and nothing is ever ordered in the last period"
-            )
-        pattern = self.pattern if isinstance(self.pattern, Pattern) else Pattern(self.pattern)
-        object.__setattr__(self, "_pattern", pattern)
-        object.__setattr__(self, "_demand", Demand(self.demand))
-        if self._short_at_limit == 0 and self._demand.highest == math.inf:
+            raise ValueError("the paper assumes c < p")
+        object.__setattr__(self, "g", checked_pattern(self.pattern))
+        object.__setattr__(self, "B", Demand(self.demand))
+        if self.ratios[1] == 1 and self.B.highest == float("inf"):
             raise ValueError(
                 "the levels are unbounded: with holding_cost 0 and either discount 1 or "
                 "purchase_cost 0, stock costs nothing to keep, and demand has no upper bound; "
                 "give a positive holding_cost"
             )
 
+    @cached_property
+    def ratios(self) -> tuple[Fraction, Fraction]:
+        """κ and θ exactly, because what counts is how far they are from 1, which may be tiny."""
+        c, h, p = map(Fraction, (self.purchase_cost, self.holding_cost, self.shortage_cost))
+        kappa = (p - c) / (h + p)  # (3.4)
+        return kappa, kappa + Fraction(self.discount) * c / (h + p)  # (3.10)
+
     @property
     def kappa(self) -> float:
-        """κ = (p − c)/(h + p) of (3.4): the share of the last period to spend in stock."""
-        return (self.shortage_cost - self.purchase_cost) / (self.holding_cost + self.shortage_cost)
+        """κ = (p − c)/(h + p): the share of the last period to spend in stock."""
+        return float(self.ratios[0])
 
     @property
     def theta(self) -> float:
-        """θ = κ + αc/(h + p) of (3.10): the share of time in stock when the end is far away."""
-        return 1 - self._short_at_limit
-
-    # 1 − κ and 1 − θ, formed without subtracting, because they may be tiny.
-
-    @property
-    def _short_at_end(self) -> float:
-        return (self.holding_cost + self.purchase_cost) / (self.holding_cost + self.shortage_cost)
-
-    @property
-    def _short_at_limit(self) -> float:
-        keeping = self.holding_cost + (1 - self.discount) * self.purchase_cost
-        return keeping / (self.holding_cost + self.shortage_cost)
+        """θ = κ + αc/(h + p): the share of time in stock when the end is far away."""
+        return float(self.ratios[1])

@@ -38,11 +38,11 @@ def simulate(
     for period, level in enumerate(targets[::-1]):
         order = np.maximum(level - on_hand, 0)
         on_hand += order
-        demand = model._demand.sample(runs, generator)
+        demand = model.B.sample(runs, generator)
         cost = model.purchase_cost * order
         # Look at the shelf at a random time in each eighth of the period: no bias from a grid.
         for look in range(_LOOKS):
-            now = on_hand - demand * model._pattern((look + generator.random(runs)) / _LOOKS)
+            now = on_hand - demand * model.g((look + generator.random(runs)) / _LOOKS)
             cost += np.where(now > 0, model.holding_cost, -model.shortage_cost) * now / _LOOKS
         costs += model.discount**period * cost
         on_hand -= demand

@@ -23,7 +23,7 @@ def overview(plan: Plan) -> Figure:
     demand.set(title="Demand", xlabel=f"sold in a {period}", ylabel=f"{period}s")
     demand.margins(y=0.2)
     demand.legend(loc="upper right", frameon=True, edgecolor="white", framealpha=1)
-    g = plan._policy.model._pattern
+    g = plan._policy.model.g
     times = np.union1d(np.linspace(0, 1, 101), g.corners)
     pattern.plot(times, g(times), label="pattern g")
     pattern.plot([0, 1], [0, 1], ":", color=GREY, label="even")

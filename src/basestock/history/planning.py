@@ -13,7 +13,8 @@ from scipy import stats
 from ..checks import Array, number
 from ..model import Model
 from ..pattern import from_shares
-from ..solver import Policy, solve
+from ..policy import Policy
+from ..solver import solve
 from ..tables import advice_table
 from .advice import cautions
 from .periods import History, to_periods
@@ -129,9 +130,7 @@ def plan(
         "last_day": history.last_day and history.last_day.isoformat(),
         "mean_demand": float(history.totals.mean()),
         "pattern": _describe(history) if pattern is None else repr(pattern),
-        "cumulative_shares": model._pattern(
-            np.linspace(0, 1, len(history.cumulative_shares))
-        ).tolist(),
+        "cumulative_shares": model.g(np.linspace(0, 1, len(history.cumulative_shares))).tolist(),
         "closed_days": history.closed_days,
         "dropped": history.dropped,
     }

@@ -53,7 +53,7 @@ def backtest(plan: Plan) -> dict[str, Replay]:
     past, future = history.first(half), history.by_period()[half:]
     pattern = model.pattern if plan._pattern_given else pooled_pattern(past)
     if len(future[0]) == 1:  # no days to follow, so follow the pattern
-        shares = np.diff(np.append(0, model._pattern(np.linspace(0, 1, 65)[1:])))
+        shares = np.diff(np.append(0, model.g(np.linspace(0, 1, 65)[1:])))
         future = [sales * shares for sales in future]
     fitted = replace(model, demand=empirical(past, step), pattern=pattern)
     safety = past.totals.mean() + stats.norm.ppf(SERVICE) * past.totals.std(ddof=1)

@@ -11,7 +11,7 @@ from scipy import optimize, stats
 from ..pattern import power
 from ..solver import solve
 from ..tables import Table
-from .bellman import solve_on_grid
+from .brute_force import solve_on_grid
 from .claims import Evidence, evidence
 from .error_transmission import ERROR_IN_W, errors_passed_on, moves_from_error_in_w
 from .examples import EXAMPLES, to_thousandths

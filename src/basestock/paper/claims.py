@@ -10,7 +10,7 @@ from scipy import integrate, special
 from ..checks import Array
 from ..solver import solve
 from ..tables import Table
-from .bellman import Solution, solve_on_grid
+from .brute_force import Solution, solve_on_grid
 from .examples import EXAMPLES
 from .marginals import marginals
 from .typeset import PaperTable

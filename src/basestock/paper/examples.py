@@ -49,8 +49,8 @@ class Example:
     def describes(self, model: Model) -> bool:
         def facts(m: Model) -> tuple[object, ...]:
             family = getattr(getattr(m.demand, "dist", None), "name", None)
-            demand = family, m._demand.lowest, m._demand.signed_mean
-            return *(getattr(m, name) for name in COSTS), *demand, m._pattern.exponent
+            demand = family, m.B.lowest, m.demand.mean()
+            return *(getattr(m, name) for name in COSTS), *demand, m.g.exponent
 
         return facts(model) == facts(self.model)
 

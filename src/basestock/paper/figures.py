@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from ..model import Model
 from ..plots import BLUE, GREEN, GREY, RED, styled
-from ..solver import Policy
+from ..policy import Policy
 from .examples import EXAMPLES
 from .marginals import REACH, marginals
 from .published import published

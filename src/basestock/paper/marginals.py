@@ -4,20 +4,21 @@ from collections.abc import Callable
 from functools import lru_cache
 from itertools import islice
 
-from ..continuous import ContinuousDemand, Grid
-from ..curves import Function
+from ..algorithm import algorithm_3_2
+from ..checks import Function
 from ..model import Model
-from ..solver import algorithm_3_2
+from ..numerics.grids import EvenGrid
+from ..numerics.refinement import Refinement
 
 REACH = 1.25  # the curves hold from 0 to this multiple of the limit
 
 
 @lru_cache(maxsize=4)  # fitting is most of the work, and callers rerun a model with other roundings
-def _grid(model: Model) -> Grid:
-    demand = ContinuousDemand(model)
-    top = REACH * demand.limit
-    demand.short = demand.fit_short(0, top)  # the solver fits only between x̄_1 and the limit
-    return Grid(demand, top, 1024)
+def _grid(model: Model) -> EvenGrid:
+    survival = model.B.survival
+    solved = Refinement(survival, model.g, *(float(1 - ratio) for ratio in model.ratios))
+    top = REACH * solved.limit
+    return EvenGrid(solved.shortage.curve(0, top, model.theta == 1), survival.curve, top, 1024)
 
 
 def marginals(

@@ -13,13 +13,14 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from ..history import plan
+from ..model import Model
+from ..numerics.patterns import Pattern
+from ..paper.scoring import RULES, scorecard
+from ..pattern import from_shares, power
+from ..solver import solve
+from ..tables import advice_table
 from .demand_text import parse_demand
-from .history import plan
-from .model import Model
-from .paper.scoring import RULES, scorecard
-from .pattern import Pattern, from_shares, power
-from .solver import solve
-from .tables import advice_table
 
 _COSTS = {
     "purchase_cost": "per unit ordered",

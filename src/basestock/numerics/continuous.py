@@ -1,0 +1,85 @@
+"""The share of time short, s, for continuous demand. The density is never used."""
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..checks import Array, Function
+from .curves import EPS, Curve, fit, in_batches, integrate
+from .patterns import Pattern
+from .survival import Survival
+
+_TAIL_CUTS = 2.0 ** np.arange(6)  # multiples of the mean, which save rounds of splitting
+_GROWTH = 1.8  # from one panel to the next: a logarithm then fits without a split
+_CLOSEST = 1e-13  # to 0, as a share of the mean; s needs ever smaller panels there
+_TRIALS = np.append(0.84 ** np.arange(1, 8), 0.2 * 0.4 ** np.arange(6))  # of a bound on the limit
+_TINY_TRIALS = 1e-4 ** np.arange(1, 25)  # for a density that is unbounded at 0
+_MARGIN = 1e-3  # the trials are rough, and count only if they clear their target by this much
+
+
+def first_root(u: Function, low: float, high: float) -> float:
+    """Where the rising function u reaches 0 in [low, high]; `high` if it does not."""
+    if u(low) >= 0:
+        return float(low)
+    if u(high) <= 0:
+        return float(high)
+    return brentq(u, low, high, xtol=1e-300, rtol=16 * EPS, maxiter=2000)
+
+
+class ContinuousShortage:
+    """s for one demand and pattern, good to `rtol` of itself wherever it is above `least`."""
+
+    def __init__(
+        self, survival: Survival, g: Pattern, rtol: float = 1e-12, least: float = 0.01
+    ) -> None:
+        self.survival, self.g, self._rtol = survival, g, rtol
+        self._mean = survival.sales(survival.end)
+        self.corners = np.outer(survival.corners, g(g.corners)).ravel()
+        # There is no use in resolving the noise of an inexact distribution function.
+        noise = survival.curve.errors[survival.curve.panel(_CLOSEST * self._mean) :].max()
+        self._atol = max(rtol * least, noise if noise > 1e-12 else 1e-24)
+
+    def at(self, levels: Array, rtol: float = 0) -> Array:
+        """s(z) = ∫₀¹ P(B > z / g(t)) dt, which is 1 minus (3.1), for levels z ≥ 0."""
+        if self.g.exponent == 0:  # all demand comes at once
+            return self.survival.curve(levels)
+        cuts = self._mean * _TAIL_CUTS
+        cuts = np.append(self.survival.corners, cuts[cuts < self.survival.end])
+
+        def batch(z: Array) -> Array:
+            @np.errstate(over="ignore")
+            def integrand(t: Array, row: Array) -> Array:
+                arrived = self.g(t)
+                return self.survival.curve(z[row] / np.maximum(arrived, 1e-300)) * (arrived > 0)
+
+            # Cut the period where z / g(t) passes one of `cuts`, and at g's own corners.
+            times = [np.tile(self.g.corners, (len(z), 1)), self.g.rough_inverse(z[:, None] / cuts)]
+            return integrate(integrand, np.sort(np.hstack(times)), rtol or self._rtol, self._atol)
+
+        return in_batches(batch, 64 * (len(cuts) + len(self.g.corners)), levels)
+
+    def curve(self, low: float, high: float, toward_end: bool = False) -> Curve:
+        """s as a curve on [low, high], with ever smaller panels `toward_end` of demand if asked."""
+        if self.g.exponent == 0:
+            return self.survival.curve
+        start = max(low, _CLOSEST * min(high, self._mean))
+        steps = np.geomspace(start, high, 2 + int(np.log(high / start) / np.log(_GROWTH)))
+        cuts = np.append(self.corners, self.survival.toward_end * self.g.peak * toward_end)
+        edges = np.unique(np.concatenate([[low], steps, cuts[(cuts > low) & (cuts < high)]]))
+        return fit(self.at, edges, self._rtol, self._atol, narrowest=0 if low else start)
+
+    def bracket(self, most: float, least: float) -> tuple[float, float]:
+        """A stock at which s is above `most`, or else 0, and one at which it is below `least`."""
+        end = self.survival.end
+        # s(z) ≤ P(B > z), so a quantile of demand is high enough.
+        quantile = first_root(lambda b: least - self.survival.curve(b), 0.0, end) if least else end
+        high = (1 + _MARGIN) * (quantile or end)
+        for trials in high * _TRIALS, high * _TINY_TRIALS:
+            short = self.at(trials, _MARGIN / 100)
+            high = trials[short < least * (1 - _MARGIN)].min(initial=high)
+            if low := trials[short > most * (1 + _MARGIN) + EPS].max(initial=0):
+                break
+        return low, high
+
+    def area_up_to(self, top: float) -> Function:
+        """y ↦ ∫₀^y s, for y up to `top`."""
+        return self.curve(0.0, min(top, self.survival.end)).integral()

@@ -1,0 +1,130 @@
+"""Whole-unit demand as a table of values and masses, with closed forms from its tail sums."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ..checks import Array, Function
+from .survival import with_tail
+
+_MOST_VALUES = 2**23  # tabulated one by one; a tail beyond them goes into bins
+_BINS_PER_DOUBLING = 2**15  # so a bin is about 3e-5 of its value wide
+_NOTHING = 1e-18  # a probability too small to matter
+_SLIP = 1e-4  # by how much the probabilities may miss a sum of 1
+_FLAT = 1e-12  # an exponent r below which t^r is 1 for all that floats can tell
+
+
+def tabulate(
+    pmf: Function, cdf: Function, support: tuple[float, float], median: float, thin: float
+) -> "TailSums":
+    """All values that matter, in runs of doubling length. A tail below `thin` may be binned."""
+    lowest, highest = support
+    if highest - lowest <= _BINS_PER_DOUBLING:
+        return TailSums(values := np.arange(lowest, highest + 1), pmf(values))
+    reach = 64
+    while median - reach > lowest and cdf(median - reach) > _NOTHING:
+        reach *= 2
+    start = max(median - reach, lowest)
+    runs, length, remaining, exact_to = [], 2 * reach, 1.0, math.inf
+    while start < 2**53:
+        one_by_one = remaining > thin and 2 * length <= _MOST_VALUES
+        stride = 1 if one_by_one else (length // _BINS_PER_DOUBLING) | 1  # odd, to have a middle
+        exact_to = exact_to if stride == 1 else min(exact_to, start)
+        values = start + stride // 2 + stride * np.arange(length // stride)
+        runs.append([values, masses := stride * pmf(values)])
+        start, length = start + stride * len(values), 2 * length
+        remaining -= masses.sum()
+        if remaining < _SLIP / 100 and masses[-1] * length / stride < _NOTHING:
+            break
+    values, masses = np.hstack(runs)
+    return TailSums(values, masses, exact_to, cut_off=start <= highest)
+
+
+class _Sums:
+    """Sums of terms[i:] and of terms[i:j], each good to its own last digits."""
+
+    def __init__(self, terms: Array) -> None:
+        self._terms, self.beyond = terms, np.append(terms[::-1].cumsum()[::-1], 0)
+
+    @cached_property
+    def _rounded_away(self) -> Array:
+        return _Sums(self._terms + np.diff(self.beyond)).beyond
+
+    def between(self, i: Array, j: Array) -> Array:
+        return (self.beyond[i] - self.beyond[j]) + (self._rounded_away[i] - self._rounded_away[j])
+
+
+class TailSums:
+    """The positive values of demand and their masses. None up to `exact_to` share a bin."""
+
+    def __init__(
+        self, values: Array, masses: Array, exact_to: float = math.inf, cut_off: bool = False
+    ) -> None:
+        if (fractional := values[values % 1 != 0]).size:
+            raise ValueError(
+                f"must come in whole units, but takes the value {fractional[0]:g}; "
+                "count it in a smaller unit"
+            )
+        if abs(masses.sum() - 1) > _SLIP or masses.min() < -_SLIP:
+            raise ValueError(f"has probabilities that add up to {abs(masses).sum():g}")
+        kept = (values > 0) & (masses > 0)
+        self.values, self.masses = values[kept].astype(float), masses[kept] / masses.sum()
+        self.largest = float(self.values[-1]) if kept.any() else 0.0
+        self.exact_to, self._cut_off = exact_to, cut_off
+        self._mass, self._moment = _Sums(self.masses), _Sums(self.masses * self.values)
+        self._reciprocal = _Sums(self.masses / self.values)
+        self._log_sums: dict[float, Array] = {}
+
+    def mean(self, stated: Callable[[], float]) -> float:
+        """The table's mean, with a tail that goes on as its last two doublings suggest."""
+        body = float(self._moment.beyond[0])
+        starts = np.searchsorted(self.values, [self.largest / 4, self.largest / 2])
+        both, last = self._moment.beyond[starts]
+        if not self._cut_off or self.exact_to == math.inf or not 0 < last < both:
+            return body
+        shrinkage = last / (both - last)  # of each doubling's part of the mean: 2^(1 − power)
+        edge = last * shrinkage * (-math.log2(shrinkage) / (1 - shrinkage) if shrinkage < 1 else 1)
+        return with_tail(body, edge, 1 - math.log2(shrinkage), stated)
+
+    def sales(self, y: Array) -> Array:
+        """E min(B, y)."""
+        beyond = np.searchsorted(self.values, y)
+        return self._moment.between(0 * beyond, beyond) + y * self._mass.beyond[beyond]
+
+    def _power_sum(self, q: float, z: Array, i: Array, j: Array | None = None) -> Array:
+        """Σ p (z/b)^q over values[i:j], all of which are at least z."""
+        if q == 1:
+            return z * (self._reciprocal.beyond[i] if j is None else self._reciprocal.between(i, j))
+        if j is not None:
+            return self._power_sum(q, z, i) - self._power_sum(q, z, j)
+        if q not in self._log_sums:  # in logarithms, since b^q overflows for a steep pattern
+            logs = np.log(self.masses) - q * np.log(self.values / self.largest)
+            self._log_sums[q] = np.append(np.logaddexp.accumulate(logs[::-1])[::-1], -np.inf)
+        return np.exp(q * np.log(z / self.largest) + self._log_sums[q][i])
+
+    @np.errstate(divide="ignore")
+    def short_area(self, r: float, low: Array, width: Array) -> Array:
+        """∫ s(z) dz over [low, low + width] for the pattern t^r: s(z) = Σ p (1 − (z/b)^(1/r)).
+
+        Values beyond the interval are summed apart from those inside it. That avoids the
+        difference of two large integrals, which would lose six digits at a level of a million.
+        """
+        low = np.minimum(low, self.largest)
+        width = np.minimum(width, self.largest - low)
+        high = np.minimum(low + width, self.largest)
+        inside = np.searchsorted(self.values, low, side="right")
+        beyond = np.maximum(np.searchsorted(self.values, high), inside)
+        any_inside = (beyond > inside).any()
+        area = width * self._mass.beyond[beyond]
+        if any_inside:
+            area += self._moment.between(inside, beyond) / (1 + r)
+            area -= low * self._mass.between(inside, beyond)
+        if r < _FLAT or not self.largest:
+            return area
+        q = 1 / r
+        if any_inside:
+            area += low * self._power_sum(q, low, inside, beyond) / (q + 1)
+        growth = -np.expm1((q + 1) * np.log1p(-width / np.maximum(high, width).clip(1e-300)))
+        return area - high * growth * self._power_sum(q, high, beyond) / (q + 1)

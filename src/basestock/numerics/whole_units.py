@@ -1,0 +1,146 @@
+"""The share of time short, and the `Numerics` of Algorithm 3.2, for demand in whole units.
+
+Derivatives become differences: the cost of one more unit at level z depends on the mean of s over
+[z, z + 1]. With that mean in place of s, the recursion is a finite sum.
+"""
+
+import math
+from bisect import bisect_left
+from fractions import Fraction
+
+import numpy as np
+
+from ..checks import Array, Function
+from .curves import EPS, fit, in_batches
+from .grids import convolve
+from .patterns import Pattern
+from .tail_sums import TailSums
+
+MAX_LEVEL_SPAN = 2**23
+MAX_TERMS = 300_000_000
+_TIE = 1e-11  # relative: a unit that gains less than this is not bought
+_LEVEL_CHORD = 1e-6  # a chord with less slope counts as flat, since we divide by the slope
+_SHORT_SUM = 64  # terms, which cost less than any way round them
+_FEW_LEVELS, _FEW_TERMS = 200, 2e5  # below either, summing everywhere beats fitting a curve
+
+
+class WholeUnitShortage:
+    """s for one demand and pattern: a sum over the values of demand, or over the chords of g."""
+
+    def __init__(self, demand: TailSums, g: Pattern) -> None:
+        self.demand, self.g, self._terms = demand, g, _as_powers(g)
+        terms, values = sum(len(y) for _, _, y in self._terms), len(demand.values)
+        self._over_values = terms > max(_SHORT_SUM, values)
+        self._work = values if self._over_values else terms
+
+    def at(self, levels: Array) -> Array:
+        """s(z) itself, for levels z ≥ 0."""
+        values, masses = self.demand.values, self.demand.masses
+
+        def batch(z: Array) -> Array:
+            # A stock that runs down to exactly 0 is not short, however z / b rounds.
+            return (1 - self.g.inverse(z[:, None] / values * (1 + 4 * EPS))) @ masses
+
+        return in_batches(batch, len(values), levels)
+
+    def area(self, low: Array, width: Array) -> Array:
+        """∫ s(z) dz over each [low, low + width]."""
+        if self._work * len(low) > MAX_TERMS:
+            raise ValueError(
+                f"this pattern and whole-unit demand need a sum of over {MAX_TERMS:,} terms; "
+                "use power or from_shares, or count in larger units"
+            )
+        method = self._sum_over_values if self._over_values else self._sum_over_terms
+        return in_batches(method, self._work, low[:, None], width[:, None])
+
+    def area_up_to(self, top: float) -> Function:
+        """y ↦ ∫₀^y s, for y up to `top`."""
+        top = min(top, self.demand.largest)
+        area: Function = lambda y: self.area(0 * y, y)  # noqa: E731
+        return area if self.is_cheap(top) else fit(area, np.array([0, top]), 1e-9, 1e-9, 1e-3)
+
+    def is_cheap(self, levels: float) -> bool:
+        return self._work <= _SHORT_SUM or levels < _FEW_LEVELS or self._work * levels < _FEW_TERMS
+
+    def _sum_over_terms(self, low: Array, width: Array) -> Array:
+        areas = [self.demand.short_area(r, low / y, width / y) @ (w * y) for r, w, y in self._terms]
+        return np.sum(areas, axis=0)
+
+    def _sum_over_values(self, low: Array, width: Array) -> Array:
+        def backlog(share: Array) -> Array:
+            # The mean of (g − share)⁺ over the period. It is stationary in t: rough will do.
+            t = self.g.rough_inverse(share)
+            return self.g.area(1.0) - self.g.area(t) - share * (1 - t)
+
+        values, masses = self.demand.values, self.demand.masses
+        return (backlog(low / values) - backlog((low + width) / values)) @ (masses * values)
+
+
+def _as_powers(g: Pattern) -> list[tuple[float, Array, Array]]:
+    """(r, weights, y) such that s(z) = Σ weight · s_r(z / y), where s_r is s for t^r.
+
+    A flat chord of g acts like t⁰, and each bend between sloping chords like t¹.
+    """
+    if g.exponent is not None:
+        return [(g.exponent, np.ones(1), np.ones(1))]
+    times, shares = g.knots
+    lengths, rises = np.diff(times), np.diff(shares)
+    flat = rises <= _LEVEL_CHORD * lengths
+    heights, which = np.unique((shares[:-1] + rises / 2)[flat], return_inverse=True)
+    slowness = np.divide(lengths, rises, out=np.zeros(len(rises)), where=~flat)
+    bends = -np.diff(slowness, prepend=0, append=0) * shares
+    terms = [(0.0, np.bincount(which, lengths[flat]), heights), (1.0, bends, shares)]
+    return [(r, w[kept], y[kept]) for r, w, y in terms if (kept := (w != 0) & (y > 1e-100)).any()]
+
+
+class WholeGrid:
+    """The whole numbers between the roots of s = `at_first` and s = `at_limit`: 1 − κ and 1 − θ."""
+
+    def __init__(self, demand: TailSums, g: Pattern, at_first: float, at_limit: float) -> None:
+        self.shortage = WholeUnitShortage(demand, g)
+        self._first, self.limit = self._level_for(at_first), self._level_for(at_limit)
+        self.top: float = self.limit
+        if self.limit - self._first > MAX_LEVEL_SPAN or self.limit > demand.exact_to:
+            raise ValueError(
+                f"whole-unit demand with levels up to {self.limit:,} is past the limit of "
+                f"{MAX_LEVEL_SPAN:,} units; count in larger units or use a continuous distribution"
+            )
+        self._levels = levels = np.arange(self._first, self.limit + 1.0)
+        if self.shortage.is_cheap(len(levels)):
+            self._short = self._mean_short(levels)
+        else:  # interpolate wherever that is good to a small part of the step between two levels
+            noise = 1e-5 * at_limit / len(levels) + 2 * EPS * self.limit
+            curve = fit(self._mean_short, levels[[0, -1]], 0, noise, narrowest=_SHORT_SUM)
+            self._short, rough = curve(levels), curve.errors[curve.panel(levels)] > noise
+            self._short[rough] = self._mean_short(levels[rough])
+
+    def _mean_short(self, levels: Array) -> Array:
+        return self.shortage.area(levels, np.ones(len(levels)))
+
+    def _level_for(self, share: float) -> int:
+        """The first level at which the mean of s is down to `share`."""
+        largest = self.shortage.demand.largest
+        if not share:
+            return math.ceil(largest * self.shortage.g.peak)
+
+        def enough(z: int) -> bool:
+            return self._mean_short(np.array([float(z)]))[0] * (1 - _TIE) <= share
+
+        return bisect_left(range(int(largest)), True, key=enough)
+
+    def w_minus(self, ratio: Fraction) -> Function:
+        complement = float(1 - ratio)
+        return lambda z: complement - self._short[z.astype(int) - self._first]
+
+    def root(self, u: Function, low: float) -> float:
+        start = max(int(low) - self._first, 0)
+        enough = u(self._levels[start:]) + _TIE * self._short[start:] >= 0
+        return float(self._levels[start + enough.argmax()] if enough.any() else self.limit)
+
+    def integral(self, u: Function, level: float) -> Function:
+        levels, demand = self._levels[int(level) - self._first :], self.shortage.demand
+        near = demand.values < len(levels)
+        pmf = np.bincount(demand.values[near].astype(int), demand.masses[near], len(levels))
+        pmf = np.append(max(1 - demand.masses.sum(), 0), pmf[1:])
+        sums = convolve(u(levels), pmf)
+        return lambda z: sums[(z - level).astype(int)]
