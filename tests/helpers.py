@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+from hypothesis import settings
 from scipy import stats
 
 from basestock import Model, power
@@ -9,6 +10,7 @@ from basestock.paper.examples import COSTS
 ROOT = Path(__file__).resolve().parents[1]
 RESTAURANT = ROOT / "data" / "yaz_daily_demand.csv"
 KITCHEN = {"purchase_cost": 8, "holding_cost": 0.3, "shortage_cost": 12, "discount": 0.995}
+QUICK = settings(max_examples=20, derandomize=True, deadline=None, database=None)
 
 
 def model(demand=None, pattern=None, **costs):
@@ -28,3 +30,13 @@ def reference(name):
 def reference_model(case):
     demand = getattr(stats, case["distribution"])(**case["arguments"])
     return model(demand, power(case["pattern"]), **{name: case[name] for name in COSTS})
+
+
+def wider_model(case):
+    def frozen(name, arguments):
+        return getattr(stats, name)(**arguments)
+
+    given = case["demand"]
+    demand = frozen(*given) if isinstance(given[0], str) else [frozen(*each) for each in given]
+    names = [*COSTS, "lead_time", "order_cost", "salvage_value", "final_backlog_cost"]
+    return model(demand, power(case["pattern"]), **{n: case[n] for n in names if n in case})

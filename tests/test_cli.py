@@ -59,6 +59,24 @@ def test_bad_demand_text_is_one_line_and_status_2(capsys, text):
     assert err.count("\n") == 1
 
 
+def test_solve_takes_lists_and_the_wider_flags(capsys):
+    demands = ",".join(f"poisson({mean})" for mean in (6, 8, 12, 9, 5, 5))
+    flags = "--purchase-cost=5,5,7,7 --holding-cost=0.4 --shortage-cost=9 --discount=0.99 "
+    flags += "--lead-time=3/2 --order-cost=6 --final-backlog-cost=7 --periods=4 --json"
+    assert main(["solve", f"--demand=[{demands}]", *flags.split()]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert (answer["levels"], answer["reorder_points"]) == ([15, 26, 36, 23], [12, 22, 31, 16])
+    assert answer["expected_cost"] == pytest.approx(265.523491)
+
+
+def test_solve_says_never_and_goes_on_without_periods(capsys):
+    command = ["solve", "--demand=poisson(6)", *FLAGS[:-1], "--shortage-cost=5", "--json"]
+    assert main([*command, "--periods=2"]) == main([*command, "--discount=1"]) == 0
+    short, endless = map(json.loads, capsys.readouterr().out.splitlines())
+    assert short["levels"][0] is None and short["average_cost"] is None
+    assert endless["expected_cost"] is None and endless["average_cost"] > 8 * 6
+
+
 def test_demand_text_is_never_run(tmp_path):
     marker = tmp_path / "ran"
     assert main(["solve", "--demand", f"gamma(open({str(marker)!r}, 'w'))", *FLAGS]) == 2

@@ -31,7 +31,16 @@ assert not {"matplotlib", "IPython", "flint", "papermill"} & set(sys.modules)"""
 
 
 def test_the_solver_needs_only_numpy_and_scipy():
-    assert [Requirement(r).name for r in PROJECT["project"]["dependencies"]] == ["numpy", "scipy"]
+    script = """import sys, scipy.stats
+before = set(sys.modules)
+import basestock
+basestock.solve(basestock.Model(purchase_cost=1, holding_cost=1, shortage_cost=9, discount=1,
+                                demand=scipy.stats.expon()), 4)
+print(*(name for name in set(sys.modules) - before))"""
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    packages = {name.split(".")[0] for name in loaded} - set(sys.stdlib_module_names)
+    assert packages <= {"basestock", "numpy", "scipy"}
+    assert not [name for name in loaded if re.search("bellman|history|paper|whole_units", name)]
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,19 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
 
 from basestock import from_shares, power, simulate, solve
+from basestock.algorithm import algorithm_3_2
+from basestock.numerics.refinement import Refinement
+from basestock.paper.marginals import marginals
 
-from .helpers import model
+from .helpers import QUICK, model
 
-quick = settings(max_examples=20, derandomize=True, deadline=None, database=None)
 models = st.builds(
     model,
     demand=st.one_of(
@@ -29,22 +32,28 @@ models = st.builds(
 )
 
 
-@quick
+@QUICK
 @given(models)
 def test_levels_rise_to_the_limit(m):
-    policy = solve(m, 200)
-    assert np.all(np.diff([0, *policy.levels, policy.limit]) >= 0)
-    assert_allclose(policy.levels[-1], policy.limit, 1e-9)
+    # `solve` sorts out rounding errors, and each root is sought above the last. So look at the
+    # curves themselves: each must still be at or below 0 where the one before it crossed.
+    levels, curves = marginals(m, 6)
+    for level, u in zip(levels, curves[1:], strict=False):
+        assert level == 0 or u(level) <= 1e-12
+    numerics = Refinement(m.B.survival, m.g, *m.ratios)
+    raw, _ = numerics.levels(partial(algorithm_3_2, m), 200)
+    assert np.all(np.diff([0, *raw, numerics.limit]) >= -1e-9 * numerics.limit)
+    assert_allclose(raw[-1], numerics.limit, 1e-9)
 
 
-@quick
+@QUICK
 @given(models, st.sampled_from([1e-5, 0.3, 1e7]))
 def test_levels_scale_with_demand(m, scale):
     scaled = replace(m, demand=m.demand.dist(*m.demand.args, scale=scale))
     assert_allclose(solve(scaled, 5).levels, scale * solve(m, 5).levels, 1e-9)
 
 
-@quick
+@QUICK
 @given(models, st.sampled_from([1e-6, 7, 1e9]))
 def test_levels_ignore_the_currency(m, rate):
     costs = {
@@ -53,7 +62,7 @@ def test_levels_ignore_the_currency(m, rate):
     assert_allclose(solve(replace(m, **costs), 5).levels, solve(m, 5).levels, 1e-9)
 
 
-@quick
+@QUICK
 @given(models, st.lists(st.floats(0.7, 1.3), min_size=3, max_size=3))
 def test_no_nearby_policy_simulates_cheaper(m, factors):
     levels = solve(m, 3).levels

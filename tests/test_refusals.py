@@ -11,7 +11,6 @@ BAD_VALUES = [
     (lambda: model(holding_cost=math.nan), "holding_cost must be finite"),
     (lambda: model(shortage_cost=math.inf), "shortage_cost must be finite"),
     (lambda: model(purchase_cost=-1), "purchase_cost must be at least 0, not -1"),
-    (lambda: model(shortage_cost=100), "the paper assumes c < p"),
     (lambda: model(discount=0), "discount must be above 0"),
     (lambda: model(discount=1.01), "at most 1, not 1.01"),
     (lambda: model(holding_cost=0, discount=1), "unbounded"),

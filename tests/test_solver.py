@@ -114,7 +114,11 @@ def test_plain_functions_equal_their_powers(plain, same):
     [
         (stats.Normal(mu=100, sigma=20), stats.norm(100, 20)),
         (stats.Uniform(a=2, b=30), stats.uniform(2, 28)),
-        (stats.Binomial(n=30, p=0.3), stats.binom(30, 0.3)),
+        pytest.param(
+            stats.Binomial(n=30, p=0.3) if hasattr(stats, "Binomial") else None,
+            stats.binom(30, 0.3),
+            marks=pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="new in SciPy 1.16"),
+        ),
         (stats.Mixture([stats.Uniform(a=0, b=5), stats.Uniform(a=5, b=10)]), stats.uniform(0, 10)),
     ],
 )

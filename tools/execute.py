@@ -25,6 +25,7 @@ NOTEBOOKS = {
         ("6.1", "example_6_1"),
         ("6.2", "example_6_2"),
         ("report", "report"),
+        ("wider", "wider"),
         ("history", "sales_history"),
     ]
 }

@@ -109,7 +109,7 @@ the paper.
 $w - \\theta$ are the curves whose roots they are. Each of our values is rounded as the paper
 rounds, which is why 5.41704 appears as 5.418.
 
-{PaperTable(card.header, card.rows)._repr_markdown_()}
+{PaperTable(card.header, card.rows).markdown()}
 
 {rules}
 

@@ -30,6 +30,14 @@ def number(name: str, value: Any, minimum: float = -math.inf) -> float:
     return float(value)
 
 
+def is_list(value: Any) -> bool:
+    return (
+        hasattr(value, "__len__")
+        and getattr(value, "ndim", 1) > 0
+        and not isinstance(value, str | bytes | dict | set)
+    )
+
+
 def count(name: str, value: Any, maximum: int, minimum: int = 1) -> int:
     """`value` as an int from `minimum` to `maximum`."""
     if number(name, value) % 1 or not minimum <= value <= maximum:

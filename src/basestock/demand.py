@@ -7,15 +7,18 @@ comes from the probabilities that the solver uses, and those are checked against
 import math
 import reprlib
 import warnings
-from typing import Any
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .checks import Array
+from .checks import Array, is_list
 from .numerics.survival import Survival
-from .numerics.tail_sums import TailSums, tabulate
+
+if TYPE_CHECKING:
+    from .numerics.tail_sums import TailSums
 
 MAX_MASS_BELOW_ZERO = 0.01
 _FAMILY = stats.rv_continuous | stats.rv_discrete
@@ -52,8 +55,8 @@ class Demand:
                 "or use a distribution that starts at 0 (gamma, lognorm)"
             )
         if self.whole_units:
-            self._coarse = self._tabulate(thin=1)
-            self.mean = self._coarse.mean(self._stated_mean)
+            self._thin, self._sums = 1.0, self._tabulate(thin=1)
+            self.mean = self._sums.mean(self._stated_mean)
         else:
             median = float(self._call("ppf", "icdf", 0.5))
             self.survival = Survival(self._sf, self._cdf, (self.lowest, self.highest), median)
@@ -61,11 +64,19 @@ class Demand:
         if not math.isfinite(self.mean):
             raise ValueError("must have a finite mean, but its tail is too heavy")
 
-    def tail_sums(self, thin: float) -> TailSums:
-        """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
-        return self._coarse if self._coarse.exact_to == math.inf else self._tabulate(thin)
+    def sales(self, y: Array) -> Array:
+        """E min(B, y), for y ≥ 0."""
+        return self.tail_sums().sales(y) if self.whole_units else self.survival.sales(y)
 
-    def _tabulate(self, thin: float) -> TailSums:
+    def tail_sums(self, thin: float = 1e-5) -> "TailSums":
+        """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
+        if thin < self._thin and self._sums.exact_to < math.inf:
+            self._thin, self._sums = thin, self._tabulate(thin)
+        return self._sums
+
+    def _tabulate(self, thin: float) -> "TailSums":
+        from .numerics.tail_sums import TailSums, tabulate
+
         if self.table:
             return TailSums(*self.table)
         median = float(self._call("ppf", "icdf", 0.5))
@@ -121,6 +132,18 @@ class Demand:
         return f"{self._family.name}({', '.join(arguments)})"
 
 
+def checked_demands(given: Any) -> tuple[Demand, ...]:
+    """One demand, or a list of them by period. A distribution that repeats is examined once."""
+    listed = list(given) if is_list(given) else [given]
+    if not listed or (is_list(given) and isinstance(listed[0], Real)):
+        raise TypeError(
+            "demand must be a scipy.stats distribution, or one for each period; "
+            "to plan from a list of past sales, use basestock.history.plan(sales, ...)"
+        )
+    checked = {key: Demand(one) for key, one in {id(one): one for one in listed}.items()}
+    return tuple(checked[id(one)] for one in listed)
+
+
 def _has_cdf_formula(distribution: Any) -> bool:
     """Without one, as after `truncate`, SciPy integrates for a cdf but is exact in logarithms."""
     try:
@@ -143,8 +166,7 @@ def _frozen(given: Any) -> Any:
         )
     if isinstance(getattr(given, "dist", None), _FAMILY) or hasattr(given, "iccdf"):
         return given
-    remedy = "; for past sales, use basestock.history.plan(sales, ...)" * hasattr(given, "__len__")
     raise TypeError(
         "demand must be a scipy.stats distribution such as stats.gamma(2), "
-        f"not {reprlib.repr(given)}{remedy * (not isinstance(given, str))}"
+        f"not {reprlib.repr(given)}"
     )

@@ -2,14 +2,16 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 from matplotlib import style
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from numpy.typing import ArrayLike
 
 from .files import write_whole
 
@@ -40,6 +42,18 @@ def styled() -> Iterator[None]:
     """Our style and none of the user's matplotlibrc. Also a decorator."""
     with style.context(["default", _STYLE]):
         yield
+
+
+@styled()
+def lines(x: ArrayLike, curves: Mapping[str, ArrayLike], title: str, xlabel: str) -> Figure:
+    """Quantities of stock against x, with a gap wherever one is not finite."""
+    figure = Figure()
+    axes = figure.subplots()
+    for (label, y), marker in zip(curves.items(), cycle("os^")):
+        axes.plot(x, y, marker=marker, markersize=4, label=label)
+    axes.set(title=title, xlabel=xlabel, ylabel="units", ylim=(0, None))
+    figure.legend(loc="outside lower center", ncols=len(curves))
+    return figure
 
 
 @styled()

@@ -1,53 +1,104 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .checks import Array, count, numbers
-from .costs import expected_costs
 from .model import Model
-from .numerics.continuous import ContinuousShortage
-from .numerics.whole_units import WholeUnitShortage
+from .rule import Band, Rule
+
+if TYPE_CHECKING:
+    from .bellman.answers import Answers
+    from .tables import Table
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Policy:
-    """levels  x̄_1 .. x̄_N; levels[n - 1] applies with n periods left
-    limit   the level that they tend to as the horizon grows
-    error   an estimate of the largest relative error in those; 0 for whole units
+    """With n periods left, order up to levels[n - 1] at or below reorder_points[n - 1].
+
+    Without an order cost the two are equal. An `endless` policy has one of each. `error` is an
+    estimate of the largest relative error in them, and 0 for whole units.
     """
 
-    model: Model = field(repr=False)
+    model: Model
     levels: Array
-    limit: float
+    reorder_points: Array
     error: float
-    _shortage: ContinuousShortage | WholeUnitShortage = field(repr=False)
+    endless: bool = False
+    known_limit: float | None = None
+    other_bands: dict[int, tuple[Band, ...]] = field(default_factory=dict)  # by periods left
+
+    def __post_init__(self) -> None:
+        self.levels.flags.writeable = self.reorder_points.flags.writeable = False
+
+    @cached_property
+    def limit(self) -> Any:
+        """The level when the end is far away; None if lists by period leave no such thing."""
+        return self._answers.limit() if self.known_limit is None else self.known_limit
+
+    @cached_property
+    def average_cost(self) -> float | None:
+        """An endless policy's undiscounted cost per period in the long run, goods included."""
+        return self._answers.average_cost(self._rule(1)) if self.endless else None
 
     def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> Any:
-        """What to order with `stock` on hand; a backlog is a negative stock."""
-        return _plain(np.maximum(self._levels(periods_left)[-1] - numbers("stock", stock), 0))
+        """What to order with `stock` on hand and on order; a backlog is a negative stock."""
+        stocks = numbers("stock", stock)
+        return _plain(self._rule(self._left(periods_left)).after_order(stocks) - stocks)
 
     def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> Any:
         """f_n(stock): the expected discounted cost of the periods left, this order included."""
-        stocks, levels = numbers("stock", stock), self._levels(periods_left).astype(float)
-        top, s = 2 * max(stocks.max(initial=0), levels[-1], self.model.B.mean), self._shortage
-        sales = s.demand.sales if isinstance(s, WholeUnitShortage) else s.survival.sales
-        costs = expected_costs(self.model, (s.area_up_to(top), sales), levels, stocks.ravel())
+        stocks, n = numbers("stock", stock), self._left(periods_left)
+        # The later periods' rules, each with the number of periods in a row that have it.
+        levels, points = self.levels[: n - 1], self.reorder_points[: n - 1]
+        changes = np.flatnonzero((levels[1:] != levels[:-1]) | (points[1:] != points[:-1])) + 1
+        banded = [i for left in self.other_bands for i in (left - 1, left) if i < n]
+        cuts = sorted({0, n - 1, *changes.tolist(), *banded})
+        runs = [(self._rule(end), end - start) for start, end in pairwise(cuts)]
+        costs = self._answers.expected_costs(self._rule(n), runs, stocks.ravel())
         return _plain(costs.reshape(stocks.shape))
 
-    def time_in_stock(self, level: ArrayLike) -> Any:
+    def time_in_stock(self, level: ArrayLike, periods_left: int | None = None) -> Any:
         """w(level): the expected share of a period without a backlog, starting from `level`."""
         levels = numbers("level", level)
-        short = self._shortage.at(np.maximum(levels, 0).ravel()).reshape(levels.shape)
-        return _plain(np.where(levels < 0, 0, np.clip(1 - short, 0, 1)))
+        shares = self._answers.time_in_stock(self._left(periods_left), levels.clip(0).ravel())
+        return _plain(np.where(levels < 0, 0, shares.clip(0, 1).reshape(levels.shape)))
 
-    def _levels(self, periods_left: int | None) -> Array:
+    def _left(self, periods_left: int | None) -> int:
         if periods_left is None:
-            return self.levels
-        return self.levels[: count("periods_left", periods_left, len(self.levels))]
+            return len(self.levels)
+        if self.endless:
+            raise ValueError("periods_left does not apply to a policy with no horizon")
+        return count("periods_left", periods_left, len(self.levels))
+
+    def _rule(self, n: int) -> Rule:
+        point, level = float(self.reorder_points[n - 1]), float(self.levels[n - 1])
+        return Rule(point, level, self.other_bands.get(n, ()))
+
+    @cached_property
+    def _answers(self) -> "Answers":
+        from .bellman.answers import Answers
+
+        return Answers(self.model, None if self.endless else len(self.levels))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_answers"}
+
+    def _table(self) -> "Table":
+        from .tables import policy_table
+
+        return policy_table(self.levels, self.reorder_points, self.endless)
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_markdown_(self) -> str:
+        return self._table().markdown()
 
 
 def _plain(values: Array) -> Any:

@@ -1,16 +1,19 @@
 """Monte Carlo costs from the model's definition. It shares no formula with the solver."""
 
+import math
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import count, number, numbers
+from .checks import Array, count, number, numbers
 from .model import Model
+from .schedule import Order, schedule
 
 MAX_RUNS = 10_000_000
 MAX_RUN_PERIODS = 10**9
-_LOOKS = 8
+_LOOKS = 8  # at the shelf, each at a random time in its part of the period: no bias from a grid
 
 
 class Simulation(NamedTuple):
@@ -21,7 +24,13 @@ class Simulation(NamedTuple):
 
 
 def simulate(
-    model: Model, levels: ArrayLike, *, stock: float = 0, runs: int = 10_000, seed: int = 0
+    model: Model,
+    levels: ArrayLike,
+    *,
+    reorder_points: ArrayLike | None = None,
+    stock: float = 0,
+    runs: int = 10_000,
+    seed: int = 0,
 ) -> Simulation:
     """The cost of ordering up to `levels`, where levels[n - 1] applies with n periods left.
 
@@ -29,21 +38,59 @@ def simulate(
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
-    targets = numbers("levels", levels)
-    if targets.ndim != 1 or not len(targets):
-        raise ValueError(f"levels must list one level for each period, not {levels!r}")
-    runs = count("runs", runs, min(MAX_RUNS, MAX_RUN_PERIODS // len(targets)), minimum=2)
+    targets = _by_period("levels", levels)
+    points = targets if reorder_points is None else _by_period("reorder_points", reorder_points)
+    if points.shape != targets.shape or (points > targets).any():
+        raise ValueError("reorder_points must list one point for each level, and none above it")
+    orders, (whole, part) = schedule(model, len(targets)), divmod(model.lead_time, 1)
+    demands = [order.demands[0] for order in orders] + list(orders[-1].demands[1:])
+    most = min(MAX_RUNS // math.ceil(1 + whole / 10), MAX_RUN_PERIODS // len(demands))
+    runs = count("runs", runs, most, minimum=2)
     generator = np.random.default_rng(count("seed", seed, 2**64, minimum=0))
     on_hand, costs = np.full(runs, number("stock", stock)), np.zeros(runs)
-    for period, level in enumerate(targets[::-1]):
-        order = np.maximum(level - on_hand, 0)
-        on_hand += order
-        demand = model.B.sample(runs, generator)
-        cost = model.purchase_cost * order
-        # Look at the shelf at a random time in each eighth of the period: no bias from a grid.
-        for look in range(_LOOKS):
-            now = on_hand - demand * model.g((look + generator.random(runs)) / _LOOKS)
-            cost += np.where(now > 0, model.holding_cost, -model.shortage_cost) * now / _LOOKS
-        costs += model.discount**period * cost
+    on_order: deque[Array] = deque()
+
+    def charge(j: int, demand: Array, start: float, end: float) -> Array:
+        """Holding and shortage between two times of this period, if order j answers for them."""
+        total = np.zeros(runs)
+        for look in range(_LOOKS if 0 <= j < len(orders) and start < end else 0):
+            time = start + (end - start) * (look + generator.random(runs)) / _LOOKS
+            now = on_hand - demand * model.g(time)
+            total += np.where(now > 0, orders[j].h, -orders[j].p) * now * model.discount**j
+        return total * (end - start) / _LOOKS
+
+    for period, distribution in enumerate(demands):
+        if period < len(orders):
+            on_order.append(_order(on_hand + sum(on_order), points[period], targets[period]))
+            costs += model.discount**period * _bill(model, orders[period], on_order[-1])
+        demand, due = distribution.sample(runs, generator), period - int(whole)
+        costs += charge(due - 1, demand, 0, part)
+        if due == len(orders):  # the end comes when one more order would have
+            demand *= model.g(part * (1 - 1e-12))
+        elif due >= 0:
+            on_hand += on_order.popleft()
+            costs += charge(due, demand, part, 1)
         on_hand -= demand
+    final = np.where(on_hand > 0, model.salvage_value, model.final_backlog_cost) * -on_hand
+    costs += model.discount ** len(orders) * final
     return Simulation(float(costs.mean()), float(costs.std(ddof=1) / np.sqrt(runs)))
+
+
+def _by_period(name: str, given: ArrayLike) -> Array:
+    """Numbers by periods left, put in calendar order. −∞ means never to order."""
+    values = np.array(given)
+    if values.ndim != 1 or not len(values):
+        raise ValueError(f"{name} must list one number for each period, not {given!r}")
+    never = values == -math.inf
+    return np.where(
+        never, -math.inf, numbers(name, np.where(never, 0, values) if never.any() else values)
+    )[::-1]
+
+
+def _order(stock: Array, point: float, level: float) -> Array:
+    # Adding up the pipeline can leave the stock a rounding error below the level.
+    return np.where((stock <= point) & (level - stock > 1e-12 * abs(stock)), level - stock, 0)
+
+
+def _bill(model: Model, order: Order, quantity: Array) -> Array:
+    return order.c * quantity + model.order_cost * (quantity > 0)

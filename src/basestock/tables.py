@@ -1,8 +1,10 @@
 """Tables that print in a terminal and render in a notebook."""
 
+import math
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -30,36 +32,60 @@ class Table:
         text = "\n".join("  ".join(map(format, line, specs)).rstrip() for line in lines)
         return f"{text}\n\n{self.caption}".strip("\n")
 
-    def _repr_markdown_(self) -> str:
+    def markdown(self) -> str:
         rule = ["--:" if right else ":--" for right in self._numeric()]
         lines = [self.header, rule, *self.rows] if self.rows else []
         cells = [[re.sub(r"([|<$*])", r"\\\1", cell) for cell in line] for line in lines]
         text = "\n".join(f"| {' | '.join(line)} |" for line in cells)
         return f"{text}\n\n{self.caption}".strip("\n")
 
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
+
+
+def amount(value: float, digits: int = 7) -> str:
+    """A quantity for people: no exponent, and no whole digit lost.
+
+    >>> amount(41410300.0), amount(5.4170358), amount(-3)
+    ('41,410,300', '5.417036', '-3')
+    """
+    if not 1e-4 <= abs(value) < 1e18:
+        return f"{value + 0:.{digits}g}"
+    text = f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _runs(*columns: Array) -> Iterator[tuple[int, int, list[str]]]:
+    """The first and last position, from 1, of each run of rows that print alike, and their text."""
+    changes = np.any([column[1:] != column[:-1] for column in columns], axis=0)
+    starts = [0, *(np.flatnonzero(changes) + 1).tolist()]
+    texts = (["never" if c[i] == -math.inf else amount(c[i]) for c in columns] for i in starts)
+    firsts = [
+        (next(run)[1], text)
+        for text, run in groupby(zip(texts, starts, strict=True), itemgetter(0))
+    ]
+    ends = [first for first, _ in firsts[1:]] + [len(columns[0])]
+    return ((first + 1, end, text) for (first, text), end in zip(firsts, ends, strict=True))
+
+
+def _span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first} to {last}"
+
 
 def levels_table(levels: Array) -> Table:
     """The levels by periods left; periods that share a printed level share a row."""
-    distinct, starts = np.unique(levels, return_index=True)
-    firsts: dict[str, int] = {}
-    for level, start in zip(distinct.tolist(), starts.tolist(), strict=True):
-        firsts.setdefault(f"{level:.7g}" if level % 1 else f"{level:.0f}", start + 1)
-    lasts = [first - 1 for first in [*firsts.values(), len(levels) + 1][1:]]
-    rows = [
-        (first if first == last else f"{first} to {last}", level)
-        for (level, first), last in zip(firsts.items(), lasts, strict=True)
-    ]
+    rows = [[_span(first, last), *text] for first, last, text in _runs(np.asarray(levels))]
     return Table(["periods left", "order up to"], rows)
 
 
-def advice_table(answer: Any) -> str:
-    """What `basestock solve` and `basestock plan` tell a person, from their common fields."""
-    periods = len(answer.levels)
-    return (
-        f"Order now: {answer.order_quantity:.7g}, with {answer.stock:.7g} in stock and "
-        f"{periods:,} period{'s' * (periods > 1)} left.\n"
-        f"Expected cost: {answer.expected_cost:,.{2 if answer.expected_cost > 100 else 6}f}\n"
-        f"In stock for {answer.time_in_stock:.1%} of this period, on average.\n\n"
-        f"{levels_table(answer.levels)}\n\n"
-        f"With the end far away, order up to {answer.limit:.7g}."
-    )
+def policy_table(levels: Array, reorder_points: Array, endless: bool) -> Table:
+    """A policy in calendar order, with the periods left beside it."""
+    header, columns = ["order up to"], [levels[::-1]]
+    if not np.array_equal(levels, reorder_points):
+        header, columns = ["at or below", *header], [reorder_points[::-1], *columns]
+    if endless:
+        return Table(["period", *header], [["every", *text] for *_, text in _runs(*columns)])
+    after = len(levels) + 1
+    rows = [[_span(a, b), _span(after - a, after - b), *text] for a, b, text in _runs(*columns)]
+    caption = "Period 1 is now." + " Never: no order pays." * bool(levels.min() == -math.inf)
+    return Table(["period", "periods left", *header], rows, caption)

@@ -11,10 +11,20 @@ _HINT = "--demand must name a scipy.stats distribution with numbers, like 'gamma
 
 
 def parse_demand(text: str) -> Any:
+    """One distribution, or a list of them by period."""
     if len(text) > _LONGEST:
         raise ValueError(f"--demand is longer than the limit of {_LONGEST:,} characters")
     try:
-        call = ast.parse(text.strip(), mode="eval").body
+        tree = ast.parse(text.strip(), mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise ValueError(f"{_HINT}, not {text!r}") from None
+    if isinstance(tree, ast.List | ast.Tuple):
+        return [_distribution(call, text) for call in tree.elts]
+    return _distribution(tree, text)
+
+
+def _distribution(call: ast.expr, text: str) -> Any:
+    try:
         if not isinstance(call, ast.Call):
             raise ValueError("no arguments")
         name = ast.unparse(call.func).removeprefix("scipy.").removeprefix("stats.")
@@ -22,7 +32,7 @@ def parse_demand(text: str) -> Any:
         keywords = {str(keyword.arg): _numbers(keyword.value) for keyword in call.keywords}
         if len(keywords) < len(call.keywords):
             raise ValueError("an argument is repeated")
-    except (SyntaxError, ValueError, RecursionError, MemoryError, OverflowError):
+    except (ValueError, RecursionError, OverflowError):
         raise ValueError(f"{_HINT}, not {text!r}") from None
     family = vars(stats).get(name)
     is_table = name == "rv_discrete" and list(keywords) == ["values"] and not args

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from ..advice import Advice
 from ..checks import Array, number
 from ..model import Model
 from ..pattern import from_shares
 from ..policy import Policy
 from ..solver import solve
-from ..tables import advice_table
 from .advice import cautions
 from .periods import History, to_periods
 from .records import read_records
@@ -25,15 +25,9 @@ _MOST_FRACTIONAL_STEPS = 100_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
+class Plan(Advice):
     """The answer, in the file's own units. Print it for the whole story."""
 
-    levels: Array
-    limit: float
-    order_quantity: float
-    expected_cost: float
-    time_in_stock: float
-    stock: float
     resolution: float
     warnings: list[str]
     read: dict[str, Any]
@@ -50,7 +44,7 @@ class Plan:
             raise ValueError("plotting needs matplotlib, from the 'plan' extra") from None
         save(overview(self), Path(file))
 
-    def _summary(self) -> str:
+    def text(self) -> str:
         read = self.read
         period = "periods, one a row" if read["period"] == "row" else f"complete {read['period']}s"
         dates = f", {read['first_day']} to {read['last_day']}" if read["first_day"] else ""
@@ -65,10 +59,10 @@ class Plan:
             lines.append(f"Took {read['closed_days']:,} missing days as closed, with no demand.")
         if read["dropped"]:
             lines.append(f"Dropped: {'; '.join(read['dropped'])}.")
-        return "\n".join([*lines, "", advice_table(self)])
+        return "\n".join([*lines, "", super().text()])
 
     def __repr__(self) -> str:
-        return "\n".join([self._summary(), *(f"Warning: {text}." for text in self.warnings)])
+        return "\n".join([self.text(), *(f"Warning: {text}." for text in self.warnings)])
 
 
 def plan(
@@ -136,6 +130,8 @@ def plan(
     }
     return Plan(
         levels=_in_units(policy.levels, step),
+        reorder_points=_in_units(policy.levels, step),
+        average_cost=None,
         limit=_in_units(policy.limit, step).item(),
         order_quantity=_in_units(policy.order_quantity(steps_on_hand), step).item(),
         # Costs per unit and per step differ by one factor, which leaves the levels as they are.

@@ -1,5 +1,8 @@
 """The share of time short, s, for continuous demand. The density is never used."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -13,6 +16,7 @@ _GROWTH = 1.8  # from one panel to the next: a logarithm then fits without a spl
 _CLOSEST = 1e-13  # to 0, as a share of the mean; s needs ever smaller panels there
 _TRIALS = np.append(0.84 ** np.arange(1, 8), 0.2 * 0.4 ** np.arange(6))  # of a bound on the limit
 _TINY_TRIALS = 1e-4 ** np.arange(1, 25)  # for a density that is unbounded at 0
+_AREA_SLACK = 10  # a curve cannot be fitted as closely as its values are known
 _MARGIN = 1e-3  # the trials are rough, and count only if they clear their target by this much
 
 
@@ -42,6 +46,12 @@ class ContinuousShortage:
         """s(z) = ∫₀¹ P(B > z / g(t)) dt, which is 1 minus (3.1), for levels z ≥ 0."""
         if self.g.exponent == 0:  # all demand comes at once
             return self.survival.curve(levels)
+        return self._over_time(
+            lambda _, b: self.survival.curve(b), levels, rtol or self._rtol, self._atol
+        )
+
+    def _over_time(self, f: Callable[..., Array], levels: Array, rtol: float, atol: float) -> Array:
+        """∫ f(g(t), z / g(t)) dt for each level z, from when demand starts to the period's end."""
         cuts = self._mean * _TAIL_CUTS
         cuts = np.append(self.survival.corners, cuts[cuts < self.survival.end])
 
@@ -49,11 +59,11 @@ class ContinuousShortage:
             @np.errstate(over="ignore")
             def integrand(t: Array, row: Array) -> Array:
                 arrived = self.g(t)
-                return self.survival.curve(z[row] / np.maximum(arrived, 1e-300)) * (arrived > 0)
+                return f(arrived, z[row] / np.maximum(arrived, 1e-300)) * (arrived > 0)
 
             # Cut the period where z / g(t) passes one of `cuts`, and at g's own corners.
             times = [np.tile(self.g.corners, (len(z), 1)), self.g.rough_inverse(z[:, None] / cuts)]
-            return integrate(integrand, np.sort(np.hstack(times)), rtol or self._rtol, self._atol)
+            return integrate(integrand, np.sort(np.hstack(times)), rtol, atol)
 
         return in_batches(batch, 64 * (len(cuts) + len(self.g.corners)), levels)
 
@@ -81,5 +91,10 @@ class ContinuousShortage:
         return low, high
 
     def area_up_to(self, top: float) -> Function:
-        """y ↦ ∫₀^y s, for y up to `top`."""
-        return self.curve(0.0, min(top, self.survival.end)).integral()
+        """y ↦ ∫₀^y s = ∫₀¹ E min(g(t) B, y) dt, for y up to `top`. It is smoother than s."""
+        if self.g.exponent == 0:
+            return self.survival.sales
+        top, atol = min(top, self.survival.end), max(self._rtol, self._atol) * self._mean
+        area = partial(self._over_time, lambda g, b: g * self.survival.sales(b), rtol=0, atol=atol)
+        edges = np.union1d([0, top], self.corners[self.corners < top])
+        return fit(area, edges, 0, _AREA_SLACK * atol, narrowest=0)

@@ -1,6 +1,7 @@
 """Continuous demand's levels, from finer and finer grids, with an estimate of their error."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from itertools import islice
 
 import numpy as np
@@ -25,9 +26,10 @@ Algorithm = Callable[[EvenGrid], Iterator[tuple[float, Function]]]
 
 
 class Refinement:
-    """The levels between the roots of s = `at_first` and s = `at_limit`: 1 − κ and 1 − θ."""
+    """The levels between the root of w = κ and `limit`, the root of w = θ."""
 
-    def __init__(self, survival: Survival, g: Pattern, at_first: float, at_limit: float) -> None:
+    def __init__(self, survival: Survival, g: Pattern, kappa: Fraction, theta: Fraction) -> None:
+        at_first, at_limit = float(1 - kappa), float(1 - theta)  # s at the two roots
         # A small κ is a small difference from s = 1, and needs more of its digits.
         rtol = np.clip(TOLERANCE / 100 * (1 - at_first), 1e-14, 1e-12)
         self.shortage = ContinuousShortage(survival, g, rtol, at_limit)

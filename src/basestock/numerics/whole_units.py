@@ -94,9 +94,10 @@ def _as_powers(g: Pattern) -> list[tuple[float, Array, Array]]:
 
 
 class WholeGrid:
-    """The whole numbers between the roots of s = `at_first` and s = `at_limit`: 1 − κ and 1 − θ."""
+    """The whole numbers from the root of w = κ to `limit`, the root of w = θ."""
 
-    def __init__(self, demand: TailSums, g: Pattern, at_first: float, at_limit: float) -> None:
+    def __init__(self, demand: TailSums, g: Pattern, kappa: Fraction, theta: Fraction) -> None:
+        at_first, at_limit = float(1 - kappa), float(1 - theta)  # s at the two roots
         self.shortage = WholeUnitShortage(demand, g)
         self._first, self.limit = self._level_for(at_first), self._level_for(at_limit)
         self.top: float = self.limit

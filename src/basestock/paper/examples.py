@@ -52,7 +52,7 @@ class Example:
             demand = family, m.B.lowest, m.demand.mean()
             return *(getattr(m, name) for name in COSTS), *demand, m.g.exponent
 
-        return facts(model) == facts(self.model)
+        return model.is_papers and facts(model) == facts(self.model)
 
 
 EXAMPLES = {

@@ -16,7 +16,7 @@ REACH = 1.25  # the curves hold from 0 to this multiple of the limit
 @lru_cache(maxsize=4)  # fitting is most of the work, and callers rerun a model with other roundings
 def _grid(model: Model) -> EvenGrid:
     survival = model.B.survival
-    solved = Refinement(survival, model.g, *(float(1 - ratio) for ratio in model.ratios))
+    solved = Refinement(survival, model.g, *model.ratios)
     top = REACH * solved.limit
     return EvenGrid(solved.shortage.curve(0, top, model.theta == 1), survival.curve, top, 1024)
 

@@ -17,5 +17,5 @@ def typeset(text: str) -> str:
 
 
 class PaperTable(Table):
-    def _repr_markdown_(self) -> str:
-        return typeset(super()._repr_markdown_())
+    def markdown(self) -> str:
+        return typeset(super().markdown())

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from basestock import power, solve
 from basestock.history import figures, plan, replay
 
-from .helpers import KITCHEN, RESTAURANT, model, table
+from ..helpers import KITCHEN, RESTAURANT, model, table
 
 # From a direct solution of (2.4) in whole units, with the shares rounded to six places.
 REFERENCE = {

@@ -10,7 +10,7 @@ from scipy import integrate, stats
 
 from basestock import from_shares, power, solve
 
-from .helpers import model, table
+from ..helpers import model, table
 
 PATTERNS = [
     power(0),

@@ -5,7 +5,7 @@ from scipy import stats
 
 from basestock import from_shares, power, simulate, solve
 
-from .helpers import model, reference, reference_model
+from ..helpers import model, reference, reference_model
 
 
 @pytest.mark.parametrize("case", reference("costs"), ids=lambda case: case["name"])

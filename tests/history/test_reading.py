@@ -8,7 +8,7 @@ import pytest
 from basestock.history import plan, rows
 from basestock.history.records import read_records
 
-from .helpers import KITCHEN
+from ..helpers import KITCHEN
 
 DAYS = [date(2024, 1, 1) + timedelta(i) for i in range(21)]
 SOLD = [850.5 + 61.25 * (i * 5 % 8) for i in range(21)]

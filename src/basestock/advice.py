@@ -1,0 +1,56 @@
+"""What a policy says to do with the stock in hand: the answer of `solve` and `plan` as commands."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from .checks import Array
+from .policy import Policy
+from .tables import amount, policy_table
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Advice:
+    levels: Array
+    reorder_points: Array
+    limit: Any
+    stock: float
+    order_quantity: float
+    time_in_stock: float  # after ordering, over the period that this order answers for
+    expected_cost: float | None  # None with no horizon and no discount
+    average_cost: float | None  # None with a horizon
+
+    def text(self) -> str:
+        periods, endless = len(self.levels), self.average_cost is not None
+        left = "" if endless else f" and {periods:,} period{'s' * (periods > 1)} left"
+        lines = [
+            f"Order now: {amount(self.order_quantity)}, with {amount(self.stock)} in stock{left}."
+        ]
+        for name, cost in (
+            ("Expected cost", self.expected_cost),
+            ("Cost a period", self.average_cost),
+        ):
+            if cost is not None:
+                lines.append(f"{name}: {cost:,.{2 if abs(cost) > 100 else 6}f}")
+        lines.append(f"In stock for {self.time_in_stock:.1%} of the period it covers, on average.")
+        lines += ["", repr(policy_table(self.levels, self.reorder_points, endless))]
+        if not endless and self.limit is not None and math.isfinite(self.limit):
+            lines.append(f"With the end far away, order up to {amount(self.limit)}.")
+        return "\n".join(lines)
+
+
+def advise(policy: Policy, stock: float) -> Advice:
+    order = policy.order_quantity(stock)
+    finite = not policy.endless or policy.model.discount < 1
+    return Advice(
+        levels=policy.levels,
+        reorder_points=policy.reorder_points,
+        limit=policy.limit,
+        stock=stock,
+        order_quantity=order,
+        time_in_stock=policy.time_in_stock(
+            round(stock + order, 9) if policy.model.whole_units else stock + order
+        ),
+        expected_cost=policy.expected_cost(stock) if finite else None,
+        average_cost=policy.average_cost,
+    )

@@ -1,0 +1,146 @@
+"""What given rules cost, and how long they stay in stock, on lattices refined until that stands."""
+
+import math
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from ..checks import AccuracyWarning, Array
+from ..model import Model
+from ..rule import NEVER, Rule
+from ..schedule import Order, schedule
+from . import endless
+from .charges import Charges, shortage
+from .lattice import Lattice
+from .recursion import Recursion, Value
+from .search import CELLS, MAX_WORK, best_endless_rule, is_unbounded, never_pays
+
+TOLERANCE = 1e-6
+_ROUNDING = 1e-12  # of (h + p) × stock, which is all that a cost near zero is good to
+_ALIKE = 8  # stocks within this factor of each other share a lattice
+_NUDGE = 1e-8  # the relative step over which a slope is measured
+
+
+class Answers:
+    """For one model and horizon. It keeps the curves that it has fitted."""
+
+    def __init__(self, model: Model, periods: int | None) -> None:
+        self.model, self._endless = model, periods is None
+        self._charges, self._orders = Charges(model), schedule(model, periods or 1)
+
+    def expected_costs(self, rule: Rule, runs: list[tuple[Rule, int]], stocks: Array) -> Array:
+        """f at each stock, if the first order follows `rule`, and the later ones `runs`."""
+        if self._endless and self.model.discount == 1:
+            raise ValueError(
+                "with no horizon and no discount the cost is infinite; see average_cost"
+            )
+        orders = self._orders[-1 - sum(length for _, length in runs) :]
+        rules = [rule, *(later for later, _ in runs)]
+        bottom = min(0 if r.level == NEVER else r.point for r in rules)
+        if any(r.level == NEVER for r in rules):
+            bottom = min([bottom, *(band.above for r in rules for band in r.others)])
+        highest = max((band.level for r in rules for band in r.bands()), default=0)
+
+        def on_lattice(lattice: Lattice, stocks: Array) -> Array:
+            recursion = Recursion(self._charges, lattice)
+            if self._endless:
+                later: Value | None = endless.value(recursion, orders[0], rule)
+            else:
+                later = recursion.follow(orders[1:], runs)
+            return recursion.cost(orders[0], later, rule, stocks)
+
+        heights = np.maximum(stocks, highest) - bottom
+        costs, waiting = np.empty(len(stocks)), np.ones(len(stocks), bool)
+        while waiting.any():
+            group = waiting & (heights >= heights[waiting].max() / _ALIKE)
+            span = bottom, bottom + heights[group].max()
+            costs[group] = _refined(self.model, orders, rule, span, stocks[group], on_lattice)
+            waiting &= ~group
+        return costs if self.model.salvage_value > 0 else costs.clip(0)
+
+    def average_cost(self, rule: Rule) -> float:
+        def on_lattice(lattice: Lattice, _: Array) -> Array:
+            recursion = Recursion(self._charges, lattice)
+            return np.array([endless.average_cost(recursion, self._orders[0], rule)])
+
+        span = rule.point, rule.level
+        return float(_refined(self.model, self._orders, rule, span, np.zeros(1), on_lattice)[0])
+
+    def time_in_stock(self, periods_left: int, levels: Array) -> Array:
+        order = self._orders[-periods_left]
+        if self.model.lead_time:
+            return np.array([_slope_of_held(self._charges, order, z) for z in levels.tolist()])
+        return 1 - shortage(order.demands[0], self.model.g).at(levels)
+
+    def limit(self) -> float | None:
+        """The endless policy's level."""
+        model = self.model
+        if model.lists:
+            return None
+        if never_pays(model) or is_unbounded(model):
+            return NEVER if never_pays(model) else math.inf
+        level = best_endless_rule(self._charges)[0][0].level
+        return int(level) if model.whole_units else level
+
+
+def _refined(
+    model: Model,
+    orders: list[Order],
+    rule: Rule,
+    span: tuple[float, float],
+    stocks: Array,
+    on_lattice: Callable[[Lattice, Array], Array],
+) -> Array:
+    bottom, top = span
+    width = top - (min(bottom, 0) if model.lead_time or model.has_final_charges else bottom)
+    width = max(width, TOLERANCE * orders[0].demands[0].mean)
+    rounding = _ROUNDING * (orders[0].h + orders[0].p) * max(top, -bottom)
+    stepped = len(orders) if model.lists or model.order_cost else 1  # a steady run is squared
+    work = stepped + model.lead_time * (len(orders) if model.lists else 2)
+    previous = np.full(len(stocks), np.inf)
+    for cells in CELLS:
+        step = max(math.ceil(width / cells), 1) if model.whole_units else width / cells
+        if model.whole_units and width <= CELLS[2]:
+            step = 1  # no dearer than two lattices that are not exact
+        exact = model.whole_units and step == 1
+        if rule.level > step and not exact:  # costs may kink at the level, so make it a node
+            step = rule.level / math.ceil(rule.level / step)
+        elif 0 < rule.level < step and width < CELLS[-1] * rule.level and not exact:
+            step = rule.level
+        shifts, costs = stocks % 1 * exact, np.empty(len(stocks))
+        for shift in np.unique(shifts):
+            lattice = Lattice(bottom, top, step, exact, shift)
+            costs[shifts == shift] = on_lattice(lattice, stocks[shifts == shift])
+        error = np.max((abs(costs - previous) - rounding) / np.maximum(abs(costs), 1e-100))
+        if exact or (error <= TOLERANCE / 2 and cells > CELLS[1]):
+            return costs
+        if 4 * cells * work > MAX_WORK:
+            break
+        previous = costs
+    message = f"the cost may be off by {error:.0e} relative; the tolerance is {TOLERANCE:.0e}"
+    warnings.warn(message, AccuracyWarning, stacklevel=4)
+    return costs
+
+
+def _slope_of_held(charges: Charges, order: Order, level: float) -> float:
+    """w(level) under a lead time: the slope of the stock held, just above that level."""
+    size = level + sum(demand.mean for demand in order.demands) or 1
+    nudge, share = _NUDGE * size, np.inf
+    for cells in CELLS:
+        exact = charges.model.whole_units and level <= CELLS[-1]
+        # Halfway between two nodes, the jump of w at 0 does no harm.
+        step = 1 if exact else (level + nudge) / (cells + 0.5)
+        shift = level % 1 if exact else level - cells * step
+        held = []
+        for lattice in (Lattice(0, level + nudge, step, exact, shift + n) for n in (0, nudge)):
+            node = round((level - shift - lattice.nodes[0]) / step)
+            held.append(charges.held(order.demands, lattice)[-1, node])
+        previous, share = share, (held[1] - held[0]) / nudge
+        if exact or abs(share - previous) <= TOLERANCE:
+            return share
+        if 8 * cells * charges.model.lead_time > MAX_WORK:
+            break
+    message = f"time_in_stock may be off by {abs(share - previous):.0e}"
+    warnings.warn(message, AccuracyWarning, stacklevel=5)
+    return share

@@ -1,0 +1,205 @@
+"""Backward induction. With f the cost from the next order on, this order's total is
+
+    F(z) = c z + holding and shortage + α E f(z − B),                              (2.5)
+
+and its own f(x) is F(x) − c x without an order, or K + F(z) − c x with one up to z. Far enough
+down, f is a straight line, so the lattice holds only what f adds to that line, and demand needs
+no upper bound.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..checks import Array
+from ..numerics.continuous import first_root
+from ..numerics.grids import convolve
+from ..rule import NEVER, Band, Rule
+from ..schedule import Order
+from .charges import Charges
+from .lattice import Lattice, series
+
+_ROUNDING = 1e-14  # of the largest total on the lattice
+_FLAT = 1e-12  # a slope this small, beside the unit costs, is rounding
+_FAR = 1e-6  # F is straight once its slope is this close to its last
+_WORTH_A_BAND = 1e-7  # a smaller saving, beside the largest total, may be the lattice's own error
+_LONG_RUN = 64  # like periods, from which squaring beats stepping
+_STEEPEST_BEND = 30  # how much more a slope may change within the first cell than in the next
+
+
+class TooNarrow(Exception):
+    """The lattice may leave out a better order."""
+
+    def __init__(self, below: bool) -> None:
+        self.below = below
+
+
+class Value(NamedTuple):
+    """f(x) = base + slope x + excess(x), where the excess is 0 below the lattice."""
+
+    base: float
+    slope: float
+    excess: Array
+    kink: tuple[float, float] = (0, 0)  # as `Lattice.after` takes it
+
+
+class Recursion:
+    def __init__(self, charges: Charges, lattice: Lattice) -> None:
+        self.charges, self.model, self.lattice = charges, charges.model, lattice
+        self.doubt = 0.0  # about levels so close to 0 that two lattices could miss them alike
+        self._running = lru_cache(1)(lambda order: charges.running(order, lattice))
+
+    def total(self, order: Order, later: Value | None) -> tuple[Array, float]:
+        """F at each stock, and its slope far down. The last order has nothing `later`."""
+        model, rows, demand = self.model, self.lattice.rows, order.demands[0]
+        if later:
+            future = self.lattice.after(later.excess, demand, later.kink)
+            future += later.base + later.slope * (rows - demand.mean)
+        elif model.salvage_value or model.final_backlog_cost:
+            left = self.charges.left_over(order.demands, self.lattice)
+            owed = self.charges.owed(order.demands, self.lattice, left)
+            future = model.final_backlog_cost * owed - model.salvage_value * left
+        else:
+            future = 0 * rows
+        slope = later.slope if later else -model.final_backlog_cost
+        total = order.c * rows + self._running(order) + model.discount * future
+        return total, order.c - order.p + model.discount * slope
+
+    def value(self, order: Order, total: Array, slope: float, rule: Rule) -> Value:
+        """f, if this order follows `rule`."""
+        lattice, kink = self.lattice, (0.0, 0.0)
+        paid = total
+        for band in rule.bands():
+            ordered = self.model.order_cost + lattice.at(total[0], np.array(band.level))
+            paid = np.where(band.holds(lattice.rows), ordered, paid)
+        if rule.level == NEVER:
+            base = total[0, 0] - slope * lattice.nodes[0]
+            return Value(base, slope - order.c, paid - base - slope * lattice.rows)
+        if rule.point < rule.level and not lattice.exact:
+            cell = int(np.searchsorted(lattice.nodes, rule.point)) - 1
+            kink = rule.point, lattice.near(total[0], cell, slope=True)(rule.point)
+        return Value(paid[0, 0], -order.c, paid - paid[0, 0], kink)
+
+    def cost(self, order: Order, later: Value | None, rule: Rule, stocks: Array) -> Array:
+        """f at stocks anywhere, which on an exact lattice have the fraction of its last row."""
+        total, slope = self.total(order, later)
+        lowest, level = self.lattice.nodes[0], rule.after_order(stocks)
+        ordering = level > stocks
+        stays, moves = (self.lattice.at(total[row], level.clip(lowest)) for row in (-1, 0))
+        if self.lattice.exact:
+            lowest = lowest + self.lattice.shift
+        stays += slope * np.minimum(stocks - lowest, 0)
+        return np.where(ordering, self.model.order_cost + moves, stays) - order.c * stocks
+
+    def follow(self, orders: list[Order], runs: list[tuple[Rule, int]]) -> Value | None:
+        """f for these orders, from the last back, under each rule for so many orders in a row."""
+        later, remaining = None, reversed(orders)
+        for rule, length in runs:
+            steady = not (self.model.lists or self.model.order_cost) and rule == runs[-1][0]
+            skipped = length - 1 if steady and length > _LONG_RUN and rule.is_base_stock() else 0
+            for _, order in zip(range(length - skipped), remaining, strict=False):
+                later = self.value(order, *self.total(order, later), rule)
+            if later and skipped:
+                later = self._repeat(orders[0], later, rule.level, skipped)
+        return later
+
+    def standing_cost(self, order: Order) -> Array:
+        """F, if the next period bought or took back at c whatever this one leaves."""
+        return self.total(order, Value(0, -order.c, 0 * self.lattice.rows))[0]
+
+    def _repeat(self, order: Order, later: Value, level: float, times: int) -> Value:
+        """Many periods at one level, which is a node. Each is the same linear map."""
+        lattice, alpha = self.lattice, self.model.discount
+        standing = self.standing_cost(order)
+        least = float(lattice.at(standing[0], np.array(level)))
+        source = np.where(lattice.rows > level, standing - least, 0)
+        sums, power = series(alpha * lattice.masses(order.demands[0]), times)
+        rows = zip(source, later.excess, strict=True)
+        excess = np.array([convolve(new, sums) + convolve(old, power) for new, old in rows])
+        base = least * np.sum(alpha ** np.arange(times)) + alpha**times * later.base
+        return Value(base, later.slope, excess)
+
+    def choose(self, orders: list[Order], surplus_costs: list[float]) -> Iterator[Rule]:
+        """The best rules, from the last order back, until they stop changing."""
+        later = None
+        for order, surplus_cost in zip(orders[::-1], surplus_costs[::-1], strict=True):
+            total, slope = self.total(order, later)
+            rule = self.best_rule(total[0], slope < -_FLAT * (order.c + order.p))
+            if rule != Rule(NEVER, NEVER):
+                self._check_top(order, total[0], surplus_cost, is_last=later is None)
+            yield rule
+            before, later = later, self.value(order, total, slope, rule)
+            if before and not self.model.lists and _alike(before, later, np.ptp(total)):
+                return
+
+    def best_rule(self, total: Array, falls_at_first: bool) -> Rule:
+        """Order wherever some higher stock saves more than the order costs."""
+        scale = abs(total).max()
+        savings = total - np.minimum.accumulate(total[::-1])[::-1] - self.model.order_cost
+        pays = savings > _ROUNDING * scale
+        if falls_at_first and not pays[:3].all():
+            raise TooNarrow(below=bool(total.argmin() < len(total) - 1))
+        starts, ends = np.flatnonzero(np.diff(pays, prepend=False, append=False)).reshape(-1, 2).T
+        rule = Rule(NEVER, NEVER)
+        if falls_at_first:
+            rule = Rule(*self._point_and_level(total, ends[0], _ROUNDING * scale))
+        # Scarf's theorem leaves no other stocks to order at, unless the end's charges are concave.
+        if self.model.salvage_value <= self.model.final_backlog_cost:
+            return rule
+        others = []
+        for start, end in list(zip(starts, ends, strict=True))[falls_at_first:]:
+            if start and savings[start:end].max() > _WORTH_A_BAND * scale:
+                point, level = self._point_and_level(total, end, _ROUNDING * scale)
+                others.append(Band(self._break_even(total, start - 1, level), point, level))
+        return rule._replace(others=tuple(others))
+
+    def _point_and_level(self, total: Array, end: int, tie: float) -> tuple[float, float]:
+        """For a stretch of stocks at which ordering pays, and which ends before node `end`."""
+        lattice = self.lattice
+        best = end + int(np.argmax(total[end:] <= total[end:].min() + tie))
+        if best > len(total) - 4:
+            raise TooNarrow(below=False)
+        level = lattice.lowest(total, best)
+        if not lattice.exact and lattice.nodes[best] < 3 * lattice.step:
+            first, second = np.diff(total[best : best + 3])
+            if level or first < _STEEPEST_BEND * (second - first):
+                self.doubt = lattice.step
+        if not self.model.order_cost:
+            return level, level
+        if lattice.exact:
+            return float(lattice.nodes[end - 1]), level
+        # The true least total is below that of the nodes, so the point may lie a little higher.
+        limit = self.model.order_cost + lattice.at(total, np.array(level))
+        dear = (total[end - 1 : best + 1] > limit) & (lattice.nodes[end - 1 : best + 1] < level)
+        cell = end - 1 + max(int(np.append(dear, False).argmin()) - 1, 0)
+        return self._break_even(total, cell, level), level
+
+    def _break_even(self, total: Array, cell: int, level: float) -> float:
+        """The stock in this cell at which an order up to `level` just pays for itself."""
+        lattice = self.lattice
+        if lattice.exact:
+            return float(lattice.nodes[cell])
+        limit = self.model.order_cost + lattice.at(total, np.array(level))
+        near, sign = lattice.near(total, cell), 1 if total[cell] > limit else -1
+        high = min(lattice.nodes[cell + 1], level)
+        return first_root(lambda x: sign * (limit - near(x)), lattice.nodes[cell], high)
+
+    def _check_top(self, order: Order, total: Array, surplus_cost: float, is_last: bool) -> None:
+        """Nothing above the lattice is better once F has risen by K, or has become straight."""
+        rise = total[-1] - total[-2]
+        if rise >= (1 - _FAR) * surplus_cost * self.lattice.step - _ROUNDING * abs(total).max():
+            return
+        concave = self.model.salvage_value - self.model.final_backlog_cost
+        if is_last and concave > 0:  # then only the rise of the convex part is sure to go on
+            left = self.charges.left_over(order.demands, self.lattice)
+            owed = self.charges.owed(order.demands, self.lattice, left)[0]
+            rise += self.model.discount * concave * (owed[-1] - owed[-2])
+        if rise <= 0 or total[-1] - total[self.lattice.nodes >= 0].min() <= self.model.order_cost:
+            raise TooNarrow(below=False)
+
+
+def _alike(a: Value, b: Value, scale: float) -> bool:
+    """Whether two costs differ by only a constant, so that all earlier orders are alike too."""
+    return a.slope == b.slope and abs(a.excess - b.excess).max() <= _ROUNDING * scale

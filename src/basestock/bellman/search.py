@@ -1,0 +1,178 @@
+"""The best rules, on a lattice that is widened until it holds them and refined until they stand."""
+
+import math
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from ..checks import AccuracyWarning
+from ..model import Model
+from ..policy import Policy
+from ..rule import NEVER, Rule
+from ..schedule import Order, schedule
+from . import endless
+from .charges import Charges
+from .lattice import Lattice
+from .recursion import Recursion, TooNarrow
+
+TOLERANCE = 1e-5  # of the largest level
+MAX_PERIODS = 10_000
+MAX_UNITS = 2**23
+MAX_WORK = 1e8  # nodes × convolutions, about ten seconds
+CELLS = (509, 2039, 8191, 32749, 131071, 524287, 2097143)  # primes: no two share their errors
+_ENDLESS_AIM = 1e-8  # with one rule to find, more digits cost only milliseconds
+_WIDEST = 1e9  # times the first guess at the range
+_LEAST_UNITS = 64  # a smaller lattice is no quicker
+
+
+def solve_wider(model: Model, periods: int | None) -> Policy:
+    charges = Charges(model)
+    rules, error = best_rules(charges, periods) if periods else best_endless_rule(charges)
+    rules += rules[-1:] * ((periods or 1) - len(rules))
+    points, levels = np.array([rule[:2] for rule in rules]).T
+    if model.whole_units and levels.min() > NEVER:
+        points, levels = points.astype(int), levels.astype(int)
+    if error > TOLERANCE:
+        message = f"the levels may be off by {error:.0e} of the largest; the tolerance is 1e-05"
+        warnings.warn(message, AccuracyWarning, stacklevel=3)
+    others = {n: rule.others for n, rule in enumerate(rules, 1) if rule.others}
+    for n, (band, *_) in list(others.items())[:1]:
+        warnings.warn(
+            f"with salvage_value above final_backlog_cost, one level is not the whole policy: with "
+            f"{n} left, stocks over {band.above:g} and up to {band.point:g} are best raised to "
+            f"{band.level:g}. order_quantity and expected_cost allow for all such cases",
+            stacklevel=3,
+        )
+    limit = None if periods else levels[0].item()
+    return Policy(model, levels, points, error, not periods, limit, others)
+
+
+def best_rules(charges: Charges, periods: int) -> tuple[list[Rule], float]:
+    """The rules for 1, 2, ... periods left, which may stop once they repeat, and their error."""
+    if periods > MAX_PERIODS:
+        raise ValueError(
+            f"periods is {periods:,}, and beyond the paper's model the limit is {MAX_PERIODS:,}; "
+            "leave it out for a business that goes on"
+        )
+    orders = schedule(charges.model, periods)
+    surplus_costs = _surplus_costs(charges.model, orders)
+    return _search(charges, orders, lambda recursion: list(recursion.choose(orders, surplus_costs)))
+
+
+def best_endless_rule(charges: Charges) -> tuple[list[Rule], float]:
+    model = charges.model
+    if model.lists:
+        raise ValueError(
+            f"{model.lists[0]} is a list by period, so the horizon cannot be endless; give periods"
+        )
+    (order,) = schedule(model, 1)
+    if never_pays(model):
+        raise ValueError(
+            f"ordering never pays: shortage_cost ({order.p:g}) is no more than the interest that "
+            f"putting off a purchase saves, (1 − discount) × purchase_cost = {_interest(model):g}"
+        )
+    if is_unbounded(model):
+        raise ValueError(
+            "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
+        )
+    return _search(charges, [order], lambda recursion: [endless.best_rule(recursion, order)], True)
+
+
+def _interest(model: Model) -> float:
+    return (1 - model.discount) * model.purchase_cost
+
+
+def never_pays(model: Model) -> bool:
+    return model.shortage_cost <= _interest(model) * (1 + 1e-12)
+
+
+def is_unbounded(model: Model) -> bool:
+    free_to_keep = model.holding_cost + _interest(model) == 0
+    return free_to_keep and (model.order_cost > 0 or model.B.highest == math.inf)
+
+
+def _surplus_costs(model: Model, orders: list[Order]) -> list[float]:
+    """For each order, the cost of a unit that is never sold. Refuses one that is a gain."""
+    costs, keeping = [], -model.salvage_value
+    unbounded = False
+    for j, order in reversed(list(enumerate(orders, 1))):
+        keeping = order.h + model.discount * keeping
+        unbounded |= any(demand.highest == math.inf for demand in order.demands)
+        cost, rounding = order.c + keeping, 1e-12 * (order.c + abs(keeping))
+        if cost < -rounding or (cost <= rounding and unbounded):
+            cause = f"salvage_value ({model.salvage_value:g}) repays" if model.salvage_value else ""
+            raise ValueError(
+                f"buying without end would pay in period {j}: "
+                f"{cause or 'there is no cost in'} buying a unit then and holding it to the end"
+            )
+        costs.append(cost)
+    return costs[::-1]
+
+
+def _first_range(model: Model, orders: list[Order], forever: bool) -> tuple[float, float]:
+    """A guess, from the demand that an order covers and the economic order quantity."""
+    covered = max(sum(demand.mean for demand in order.demands) for order in set(orders))
+    mean, keeping = (
+        covered / len(orders[0].demands),
+        orders[0].h + (1 - model.discount) * orders[0].c,
+    )
+    batch = math.sqrt(2 * model.order_cost * mean / keeping) if keeping else 0
+    batch = batch if forever else min(batch, len(orders) * mean)
+    least = _LEAST_UNITS if model.whole_units else 0
+    return -max(batch / 2, least / 4), max(2 * (covered + batch), least)
+
+
+def _search(
+    charges: Charges,
+    orders: list[Order],
+    choose: Callable[[Recursion], list[Rule]],
+    forever: bool = False,
+) -> tuple[list[Rule], float]:
+    model = charges.model
+    bottom, top = _first_range(model, orders, forever)
+    widest, work = _WIDEST * top, len(orders) + len(set(orders)) * model.lead_time
+
+    def on_lattice(cells: int) -> tuple[list[Rule], float]:
+        nonlocal bottom, top
+        while True:
+            span, exact = top - bottom, model.whole_units
+            if span > (min(MAX_UNITS, MAX_WORK / work) if exact else widest):
+                raise ValueError(_too_wide(bottom, top, exact))
+            recursion = Recursion(
+                charges, Lattice(bottom, top, 1 if exact else span / cells, exact)
+            )
+            try:
+                return choose(recursion), recursion.doubt
+            except TooNarrow as narrow:
+                bottom, top = (2 * bottom - top / 8, top) if narrow.below else (bottom, 2 * top)
+
+    rules, error = on_lattice(CELLS[0])[0], 0.0
+    for cells in () if model.whole_units else CELLS[1:]:
+        coarse, (rules, doubt) = rules, on_lattice(cells)
+        size = max(rule.level for rule in rules)
+        error = max(_change(coarse, rules), doubt) / (size if size > 0 else top)
+        aim = _ENDLESS_AIM if forever and cells < CELLS[3] else TOLERANCE
+        if error <= aim or 4 * cells * work > MAX_WORK:
+            break
+    return rules, error
+
+
+def _change(coarse: list[Rule], fine: list[Rule]) -> float:
+    """The furthest that a point or a level moved. The shorter list goes on with its last rule."""
+    size = max(len(coarse), len(fine))
+    a, b = (
+        np.array([rules[min(n, len(rules) - 1)][:2] for n in range(size)])
+        for rules in (coarse, fine)
+    )
+    return float(abs(a[b > NEVER] - b[b > NEVER]).max(initial=0))
+
+
+def _too_wide(bottom: float, top: float, exact: bool) -> str:
+    if not exact:
+        return f"found no best order between stocks of {bottom:g} and {top:g}; check the costs"
+    return (
+        f"whole-unit stocks from {bottom:,.0f} to {top:,.0f} are past the limit of {MAX_UNITS:,} "
+        f"units, or of {MAX_WORK:,.0f} units × periods; count in larger units or use a continuous "
+        "distribution"
+    )

@@ -1,0 +1,30 @@
+"""Score the paper's printed numbers; exit 1 if one is missed."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+from ..paper.scoring import RULES, scorecard
+from .output import print_json
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    """It has none but --json."""
+
+
+def run(args: Namespace) -> int:
+    card = scorecard()
+    if args.json:
+        numbers = [
+            {
+                **asdict(s.number),
+                "computed": s.computed,
+                "as_printed": s.as_printed,
+                "rounding": s.rule,
+                "matches": s.matches,
+            }
+            for s in card.scores
+        ]
+        print_json({"matched": card.matched, "total": len(numbers), "numbers": numbers})
+    else:
+        print(f"{RULES}\n\n{card}")
+    return 0 if card.passed else 1
