@@ -6,9 +6,8 @@ from scipy import stats
 from basestock import from_shares, power, solve
 from basestock.cli import main
 
-from .helpers import KITCHEN, RESTAURANT, model, table
+from .helpers import FLAGS, KITCHEN, RESTAURANT, model, table
 
-FLAGS = [*(f"--{name.replace('_', '-')}={value}" for name, value in KITCHEN.items()), "--periods=8"]
 STEAK = ["plan", str(RESTAURANT), "--column=steak", "--period=week", *FLAGS]
 
 

@@ -12,7 +12,7 @@ from basestock.cli import main
 from basestock.history import plan
 from tools.execute import NOTEBOOKS, declared_parameters
 
-from .helpers import KITCHEN, RESTAURANT, model
+from .helpers import FLAGS, KITCHEN, RESTAURANT, model
 
 COSTS = "purchase_cost holding_cost shortage_cost discount"
 READING = (
@@ -54,7 +54,6 @@ CALLS = {
 ADVICE = {"levels", "limit", "order_quantity", "expected_cost", "time_in_stock", "stock"}
 READ = "file format column rows period periods first_day last_day mean_demand pattern"
 READ += " cumulative_shares closed_days dropped"
-FLAGS = [*(f"--{name.replace('_', '-')}={value}" for name, value in KITCHEN.items()), "--periods=8"]
 
 
 @pytest.mark.parametrize("path", CALLS)

@@ -17,11 +17,12 @@ class Advice:
     stock: float
     order_quantity: float
     time_in_stock: float  # after ordering, over the period that this order answers for
+    periods: int | None  # None if the business goes on
     expected_cost: float | None  # None with no horizon and no discount
     average_cost: float | None  # None with a horizon
 
     def text(self) -> str:
-        periods, endless = len(self.levels), self.average_cost is not None
+        periods, endless = self.periods or 0, self.periods is None
         left = "" if endless else f" and {periods:,} period{'s' * (periods > 1)} left"
         lines = [
             f"Order now: {amount(self.order_quantity)}, with {amount(self.stock)} in stock{left}."
@@ -39,18 +40,18 @@ class Advice:
         return "\n".join(lines)
 
 
-def advise(policy: Policy, stock: float) -> Advice:
-    order = policy.order_quantity(stock)
+def advise(policy: Policy, stock: float, order: float, with_costs: bool = True) -> Advice:
+    """`order` is the policy's own, or that rounded to whole packs."""
     finite = not policy.endless or policy.model.discount < 1
+    level = round(stock + order, 9) if policy.model.whole_units else stock + order
     return Advice(
         levels=policy.levels,
         reorder_points=policy.reorder_points,
         limit=policy.limit,
         stock=stock,
         order_quantity=order,
-        time_in_stock=policy.time_in_stock(
-            round(stock + order, 9) if policy.model.whole_units else stock + order
-        ),
-        expected_cost=policy.expected_cost(stock) if finite else None,
-        average_cost=policy.average_cost,
+        time_in_stock=policy.time_in_stock(level),
+        periods=None if policy.endless else len(policy.levels),
+        expected_cost=policy.expected_cost(stock) if finite and with_costs else None,
+        average_cost=policy.average_cost if with_costs else None,
     )

@@ -140,7 +140,10 @@ def checked_demands(given: Any) -> tuple[Demand, ...]:
             "demand must be a scipy.stats distribution, or one for each period; "
             "to plan from a list of past sales, use basestock.history.plan(sales, ...)"
         )
-    checked = {key: Demand(one) for key, one in {id(one): one for one in listed}.items()}
+    checked = {
+        key: one if isinstance(one, Demand) else Demand(one)
+        for key, one in {id(one): one for one in listed}.items()
+    }
     return tuple(checked[id(one)] for one in listed)
 
 

@@ -49,17 +49,29 @@ def amount(value: float, digits: int = 7) -> str:
     >>> amount(41410300.0), amount(5.4170358), amount(-3)
     ('41,410,300', '5.417036', '-3')
     """
+    if value == -math.inf:
+        return "never"  # as a level
     if not 1e-4 <= abs(value) < 1e18:
         return f"{value + 0:.{digits}g}"
     text = f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def brief(names: Iterable[object], most: int = 8) -> str:
+    """A list short enough for a message.
+
+    >>> brief(range(1000), 3)
+    '0, 1, 2 and 997 more'
+    """
+    texts = [str(name)[:40] for name in names]
+    return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
+
+
 def _runs(*columns: Array) -> Iterator[tuple[int, int, list[str]]]:
     """The first and last position, from 1, of each run of rows that print alike, and their text."""
     changes = np.any([column[1:] != column[:-1] for column in columns], axis=0)
     starts = [0, *(np.flatnonzero(changes) + 1).tolist()]
-    texts = (["never" if c[i] == -math.inf else amount(c[i]) for c in columns] for i in starts)
+    texts = ([amount(column[i]) for column in columns] for i in starts)
     firsts = [
         (next(run)[1], text)
         for text, run in groupby(zip(texts, starts, strict=True), itemgetter(0))

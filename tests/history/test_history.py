@@ -71,7 +71,7 @@ def test_only_complete_periods_count(options, periods, first, last):
 
 def test_months_of_any_length_with_even_sales_have_an_even_pattern(plan_of):
     result = plan_of([2] * 91, date(2024, 1, 1), period="month")
-    assert result._history.totals.tolist() == [62, 58, 62]
+    assert result.fit.history.totals.tolist() == [62, 58, 62]
     assert_allclose(result.read["cumulative_shares"], np.linspace(0, 1, 32))
 
 
@@ -100,7 +100,7 @@ def test_a_gap_is_zero_only_when_declared_closed(plan_of, gap, cause):
     with pytest.raises(ValueError, match=f"{cause}.*--missing-days-closed"):
         plan_of(days, date(2024, 1, 1), period="week")
     result = plan_of(days, date(2024, 1, 1), period="week", missing_days_closed=True)
-    assert (result._history.totals.tolist(), result.read["closed_days"]) == ([39, 28], 1)
+    assert (result.fit.history.totals.tolist(), result.read["closed_days"]) == ([39, 28], 1)
 
 
 NOISE = np.random.default_rng(1).poisson(100, 104)
@@ -122,32 +122,10 @@ def test_warnings(plan_of, totals, expected):
     assert all(word in warning for word, warning in zip(expected, warnings, strict=True))
 
 
-def test_a_replay_costs_what_a_ledger_says():
-    m, weeks = (
-        model(**KITCHEN),
-        [np.array([4.0, 0, 9]), np.array([1.0, 2, 3]), np.array([20.0, 0, 1])],
-    )
-
-    def ledger(level):
-        stock = total = 0
-        for n, sales in enumerate(weeks):
-            path = level - np.repeat(sales / 20_000, 20_000).cumsum()
-            total += 0.995**n * (
-                8 * (level - stock) + np.where(path > 0, 0.3 * path, -12 * path).mean()
-            )
-            stock = path[-1]
-        return total - 0.995**3 * 8 * stock
-
-    difference = replay.replay(m, 10, weeks).cost - replay.replay(m, 15, weeks).cost
-    assert difference == pytest.approx(ledger(10) - ledger(15), 1e-4)
-
-
-def test_the_replay_fits_on_the_first_half_alone(plan_of):
-    def levels(second_half):
-        result = plan_of([*NOISE[:28], *second_half], date(2024, 1, 1), period="week")
-        return [rule.level for rule in replay.backtest(result).values()]
-
-    assert levels(NOISE[28:56]) == levels([900, 0, 0, 0, 0, 0, 0] * 4)
+def test_the_first_releases_comparison_is_unchanged():
+    row = replay.comparison([restaurant()]).rows[0]
+    assert row == ["steak", "2,029.7", "2,790.6", "2,468.1", "paper", "184 / 235 / 215"]
+    assert figures.replayed_stock(restaurant()).axes[0].lines[1].get_ydata().max() == 184
 
 
 def test_the_overview_plots_the_plan():

@@ -1,12 +1,16 @@
 """Files as people save them give the clean file's sales, or a message with the cause."""
 
 from datetime import date, timedelta
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
 
-from basestock.history import plan, rows
-from basestock.history.records import read_records
+from basestock.history import plan
+from basestock.history.options import Reading
+from basestock.history.reading import sources
+from basestock.history.reading.sales import read_sales
+from basestock.history.reading.text import MAX_ROWS
 
 from ..helpers import KITCHEN
 
@@ -17,6 +21,14 @@ SOLD = [850.5 + 61.25 * (i * 5 % 8) for i in range(21)]
 def text(delimiter=",", day="{:%Y-%m-%d}".format, number=str, header=("date", "Köfte")):
     lines = [header, *zip(map(day, DAYS), map(number, SOLD), strict=True)]
     return "".join(delimiter.join(line) + "\n" for line in lines)
+
+
+def read_records(path, **options):
+    sales = read_sales(path, Reading.of(options))
+    table = sales.table
+    return SimpleNamespace(
+        quantities=table.quantity, days=table.day, rows=table.row, dropped=sales.dropped
+    )
 
 
 def german(value):
@@ -102,7 +114,7 @@ def test_files_without_dates(save, content, expected):
 
 def test_unsorted_and_split_rows_add_up(save):
     def totals(content):
-        return plan(save(content), **KITCHEN, periods=1, period="week")._history.totals.tolist()
+        return plan(save(content), **KITCHEN, periods=1, period="week").fit.history.totals.tolist()
 
     header, *halves = text(number=lambda v: str(v / 2)).splitlines()
     assert totals("\n".join([header, *halves[::-1], *halves])) == totals(text())
@@ -163,15 +175,15 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(save, content, flag, o
 )
 def test_faults_are_named(save, content, cause):
     with pytest.raises(ValueError, match=cause):
-        read_records(save(content))
+        plan(save(content), **KITCHEN, period="row")
 
 
 def test_size_limits(save):
     with pytest.raises(ValueError, match="2,000,000 rows"):
-        read_records(save("1\n" * (rows.MAX_ROWS + 1000)))
+        read_records(save("1\n" * (MAX_ROWS + 1000)))
     path = save("")
     with path.open("wb") as file:
-        file.truncate(rows.MAX_BYTES + 1)
+        file.truncate(sources.MAX_MEGABYTES * 10**6 + 1)
     with pytest.raises(ValueError, match="100 MB"):
         read_records(path)
 

@@ -52,6 +52,8 @@ class Lattice:
         back the area between f and that line, which takes the error from second order to third
         or fourth. `kink` is where the slope of f jumps, and by how much.
         """
+        if not values.any():
+            return 0 * values
         masses = self.masses(demand)
         if not demand.whole_units and masses.max() <= _RESOLVED:
             bends = np.diff(values, 2, prepend=0)

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from . import plan, replicate, solve
+from . import backtest, plan, replicate, solve
 from .output import tell
 
 
@@ -18,7 +18,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=version("basestock"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (replicate, solve, plan):
+    for module in (replicate, solve, plan, backtest):
         name, purpose = module.__name__.rpartition(".")[2], module.__doc__
         # No abbreviations: a flag added later must not break a script.
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)

@@ -2,51 +2,49 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
 
-from ..history import plan
-from . import model_flags
-from .model_flags import DISCOUNT, UNIT_COSTS, flag, given
+from . import sales_flags
 from .output import advice_fields, print_json, tell
-
-_READING = {
-    "column": "the column of quantities, if there are several",
-    "period": "how often you order: day, week or month; or row, if each row is one period",
-    "week_start": "the weekday on which a week starts (default: monday)",
-    "date_column": "the column of dates, if there are several",
-    "date_order": "dmy, mdy or ymd, if the dates do not show it",
-    "decimal": "point or comma, if the numbers do not show it",
-    "sheet": "the workbook's sheet, if there are several",
-    "encoding": "the text's encoding, such as cp1251",
-    "delimiter": "the character between columns, or tab",
-}
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="CSV, TSV or xlsx")
-    for name, meaning in (UNIT_COSTS | {"discount": DISCOUNT}).items():
-        parser.add_argument(flag(name), type=float, required=True, metavar="X", help=meaning)
-    model_flags.add_model_flags(parser)
-    for name, meaning in _READING.items():
-        parser.add_argument(flag(name), help=meaning)
-    parser.add_argument(
-        "--missing-days-closed",
-        action="store_true",
-        help="a missing date or an empty cell means no demand",
-    )
-    parser.add_argument("--resolution", type=float, metavar="X", help="count in steps of this size")
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf")
+    sales_flags.add_flags(parser)
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write orders to a .csv or .xlsx")
 
 
 def run(args: Namespace) -> int:
-    names = *UNIT_COSTS, *model_flags.OTHER_COSTS, *_READING, "missing_days_closed", "resolution"
-    options = given(args, *names, "discount", "stock")
-    result = plan(args.file, pattern=model_flags.pattern(args), periods=args.periods, **options)
+    from ..history import Plans, order_sheet, outputs, plan  # only these commands need pandas
+
+    if args.out:  # before the work, and before a plot is written
+        order_sheet.check_name(
+            outputs.refuse_inputs(args.out, outputs.paths_of([args.file, args.products]))
+        )
+    result = plan(args.file, **sales_flags.options(args))
+    many = isinstance(result, Plans)
+    if args.plot and many:
+        raise ValueError("--plot draws one product; pick it with --where or --column")
     if args.plot:
         result.plot(args.plot)
-    if args.json:
-        print_json(advice_fields(result, "resolution", "read", "warnings"))
-    else:
+    if args.out:
+        result.save(args.out)
+    if not args.json:
         print(result.text())
+    elif many:
+        plans = [_fields(each) | {"product": each.product} for each in result]
+        print_json({"plans": plans, "skipped": result.skipped})
+    else:
+        print_json(_fields(result))
     for warning in result.warnings:
         tell("warning", warning)
+    if many and result.skipped:
+        tell(
+            "warning",
+            f"{len(result.skipped):,} of {len(result) + len(result.skipped):,} products were "
+            "skipped",
+        )
     return 0
+
+
+def _fields(plan: Any) -> dict[str, Any]:
+    return advice_fields(plan, "resolution", "forecast", "read", "warnings")

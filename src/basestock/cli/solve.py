@@ -47,7 +47,8 @@ def run(args: Namespace) -> int:
         pattern=model_flags.pattern(args) or power(1),
     )
     policy = solve(model, args.periods)
-    advice = advise(policy, args.stock or 0.0)
+    stock = args.stock or 0.0
+    advice = advise(policy, stock, policy.order_quantity(stock))
     if args.json:
         print_json(advice_fields(advice) | {"error": policy.error})
     else:

@@ -1,5 +1,7 @@
-"""From a sales history to an order. docs/history.md describes the files that it reads."""
+"""From a sales history to an order. docs/history.md is its manual."""
 
-from .planning import Plan, plan
+from .planning import plan
+from .plans import Plan, Plans
+from .replay import backtest
 
-__all__ = ["Plan", "plan"]
+__all__ = ["Plan", "Plans", "backtest", "plan"]

@@ -1,124 +1,116 @@
-"""From dated quantities to complete periods, their totals and their pattern."""
+"""From the tidy table to each product's complete periods."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ..checks import Array
-from .cells import weekday
-from .records import Records
-
-PERIODS = ("day", "week", "month", "row")
-_CLOSED_HINT = "if nothing was sold because you were closed, give --missing-days-closed"
-_EPOCH = date(1970, 1, 1).toordinal()
+from ..tables import amount
+from .calendar import Calendar
+from .options import Reading
+from .reading.sales import Sales
 
 
 @dataclass(frozen=True, eq=False)
 class History:
     """Period i sold sales[starts[i]:starts[i + 1]], a number for each of its days."""
 
-    column: str
     period: str
     sales: Array
-    starts: np.ndarray
-    first_day: date | None
-    last_day: date | None
-    closed_days: int
-    dropped: list[str]
+    starts: Array
+    first_day: date | None = None
+    last_day: date | None = None
+    rows: int = 0
+    closed_days: int = 0
+    dropped: list[str] = field(default_factory=list)
 
     @cached_property
     def totals(self) -> Array:
         return np.add.reduceat(self.sales, self.starts[:-1])
 
-    @cached_property
-    def cumulative_shares(self) -> Array:
-        """The share of all sales made by the end of each day. Short months are stretched."""
+    def cumulative_shares(self, weights: Array | None = None, prior: float = 0) -> Array:
+        """The share of all sales made by the end of each day. Short months are stretched.
+
+        Periods count by their `weights`, and `prior` is an amount sold evenly, added to them.
+        """
         lengths = np.diff(self.starts)
         times = np.linspace(0, 1, lengths.max() + 1)
-        pooled = np.zeros(len(times))
+        pooled, weights = prior * times, np.ones(len(lengths)) if weights is None else weights
         for length in np.unique(lengths):
             days = self.starts[:-1][lengths == length, None] + np.arange(length)
-            sold = np.append(0, self.sales[days].sum(axis=0).cumsum())
+            sold = np.append(0, (weights[lengths == length] @ self.sales[days]).cumsum())
             pooled += np.interp(times, np.linspace(0, 1, length + 1), sold)
         return pooled / pooled[-1] if pooled[-1] else times
 
-    def by_period(self) -> list[Array]:
-        return [self.sales[start:end] for start, end in pairwise(self.starts)]
-
     def first(self, periods: int) -> "History":
-        end = self.starts[periods]
-        last_day = self.first_day and date.fromordinal(self.first_day.toordinal() + end - 1)
-        return replace(
-            self, sales=self.sales[:end], starts=self.starts[: periods + 1], last_day=last_day
-        )
+        """What was known after so many periods."""
+        starts = self.starts[: periods + 1]
+        return replace(self, sales=self.sales[: starts[-1]], starts=starts, last_day=None)
 
 
-def to_periods(records: Records, period: str | None, week_start: str, closed: bool) -> History:
-    if period not in (None, *PERIODS):
-        raise ValueError(f"--period must be one of {', '.join(PERIODS)}, not {period!r}")
-    first_weekday = weekday(week_start)
-    if records.days is None and period not in (None, "row"):
-        raise ValueError(
-            f"--period {period} needs dates, and none were found; give --date-column, "
-            "or leave --period out if each row is one period"
-        )
-    if records.days is not None and period is None:
-        raise ValueError(
-            "the file has dates, so say how often you order: --period day, week or month, "
-            "or --period row if each row is one period"
-        )
-    empty = np.isnan(records.quantities)
-    if empty.any() and not closed:
-        row = records.rows[empty.argmax()]
-        raise ValueError(f"row {row}: {records.column!r} is empty; {_CLOSED_HINT}")
-    quantities = np.nan_to_num(records.quantities)
-    if records.days is None or period in (None, "row"):
-        if records.days is not None:
-            quantities = quantities[np.argsort(records.days, kind="stable")]
-        starts, zeros = np.arange(len(quantities) + 1), int(empty.sum())
+def history_of(
+    rows: dict[str, Any], column: str, sales: Sales, calendar: Calendar, options: Reading
+) -> History:
+    """One product's history, from its part of each column of the tidy table."""
+    days, quantities, numbers = rows["day"], rows["quantity"], rows["row"]
+    known = ~np.isnan(quantities) | (rows["fault"] != "")
+    launch = days.min()
+    if sales.many or sales.across:  # cells are empty until a product is first sold
+        if not known.any():
+            raise ValueError("it has no sales")
+        launch = days[known].min()
+    inside = (days >= max(launch, calendar.first)) & (days <= calendar.last)
+    _refuse_faults({name: values[inside] for name, values in rows.items()}, column, options)
+    days, quantities, numbers = days[inside], quantities[inside], numbers[inside]
+    empty = int(np.isnan(quantities).sum())
+    quantities = np.nan_to_num(quantities)
+    dropped = [*sales.dropped, *calendar.dropped]
+    if returned := -quantities[quantities < 0].sum():
+        dropped += [f"returns of {amount(returned)}"] * (options.returns == "ignore")
+    net = quantities if options.returns == "net" else quantities.clip(0)
+    if calendar.period == "row":
+        if not len(net):
+            raise ValueError("it has no rows between --start and --end")
+        totals = net[np.argsort(days, kind="stable")].clip(0)
         return History(
-            records.column, "row", quantities, starts, None, None, zeros, records.dropped
+            "row", totals, np.arange(len(totals) + 1), None, None, len(net), empty, dropped
         )
 
-    first = int(records.days.min())
-    daily = np.bincount(records.days - first, quantities)
-    known = np.bincount(records.days - first, ~empty) > 0
-    days = first + np.arange(len(daily) + 1)  # with the day after the last
-    starts = np.flatnonzero(_opens_period(days, str(period), first_weekday))
+    opening = calendar.opening(None if options.start and not sales.many else launch)
+    slots, starts = (
+        calendar.slots(days) - calendar.starts[opening],
+        calendar.starts[opening:] - calendar.starts[opening],
+    )
     if len(starts) < 2:
-        span = f"{date.fromordinal(first)} to {date.fromordinal(days[-2])}"
-        raise ValueError(f"the dates from {span} hold no complete {period}")
-    begin, end = starts[0], starts[-1]
-    missing = begin + np.flatnonzero(~known[begin:end])
-    if len(missing) and not closed:
-        sparse = 2 * len(missing) > end - begin
-        hint = "; if each row is a whole period, give --period row" if sparse else ""
-        raise ValueError(
-            f"no row for {date.fromordinal(days[missing[0]])} ({len(missing):,} missing "
-            f"day{'s' * (len(missing) > 1)} in all); {_CLOSED_HINT}{hint}"
+        raise ValueError(f"it has no complete {calendar.period} since its first row")
+    used = (slots >= 0) & (slots < starts[-1])
+    sold, kept = (np.bincount(slots[used], q[used], starts[-1]) for q in (quantities.clip(0), net))
+    if returned and options.returns == "net":  # each day gives up its share of the period's returns
+        gross, left = (np.add.reduceat(each, starts[:-1]) for each in (sold, kept))
+        sold = sold * np.divide(left.clip(0), gross, out=0.0 * gross, where=gross > 0).repeat(
+            np.diff(starts)
         )
-    partial = [
-        f"{count} day{'s' * (count > 1)} of an incomplete {which} {period}"
-        for count, which in [(int(begin), "first"), (int(len(daily) - end), "last")]
-        if count
-    ]
+    closed = int(np.sum(calendar.missing >= calendar.starts[opening]))
     return History(
-        records.column,
-        str(period),
-        daily[begin:end],
-        starts - begin,
-        date.fromordinal(days[begin]),
-        date.fromordinal(days[end - 1]),
-        len(missing),
-        records.dropped + partial,
+        calendar.period, sold, starts, *calendar.span(opening), len(numbers), closed, dropped
     )
 
 
-def _opens_period(days: np.ndarray, period: str, first_weekday: int) -> np.ndarray:
-    if period == "week":
-        return (days - 1) % 7 == first_weekday  # day 1 was a Monday
-    dates = (days - _EPOCH).astype("datetime64[D]")
-    return dates == dates.astype("datetime64[M]" if period == "month" else "datetime64[D]")
+def _refuse_faults(rows: dict[str, Any], column: str, options: Reading) -> None:
+    quantities = rows["quantity"]
+    if (wrong := rows["fault"] != "").any():
+        raise ValueError(rows["fault"][wrong][0])
+    if (wrong := quantities < 0).any() and not options.returns:
+        raise ValueError(
+            f"row {rows['row'][wrong][0]}: the quantity {amount(quantities[wrong][0])} is "
+            "negative; "
+            "give --returns net to subtract returns from their period, or --returns ignore"
+        )
+    if (wrong := np.isnan(quantities)).any() and not options.missing_days_closed:
+        raise ValueError(
+            f"row {rows['row'][wrong][0]}: {column!r} is empty; "
+            "if nothing was sold then, give --missing-days-closed"
+        )

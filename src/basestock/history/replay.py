@@ -1,94 +1,87 @@
-"""Fit on the first half of a history, and replay the second half day by day."""
+"""`backtest`: refit each rule period by period on the past alone, and follow the real sales."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import replace
+from inspect import signature
+from typing import Any
 
 import numpy as np
-from scipy import stats
 
-from ..checks import Array
-from ..model import Model
 from ..pattern import power
-from ..solver import solve
-from ..tables import Table
-from .planning import Plan, empirical, pooled_pattern
+from . import planner
+from .backtests import Backtest
+from .catalogue import Catalogue, Item, summed_up
+from .fit import Fit, name_of
+from .half_split import FEWEST_PERIODS, comparison
+from .ledger import Ledger
+from .planning import plan
+from .scores import RULES, Replay
 
-RULES = ("paper", "textbook", "safety stock")
-SERVICE = 0.95  # the safety-stock rule's chance of lasting a period
-FEWEST_PERIODS = 4
+__all__ = ["FEWEST_PERIODS", "backtest", "comparison"]
+
+WARM_UP = 26
+_FACTORS = np.arange(-1, 4.01, 0.05)  # of safety, for hindsight to choose from
+_ABOUT_TODAY = ("periods", "stock", "salvage_value", "final_backlog_cost")
 
 
-@dataclass(frozen=True)
-class Replay:
-    level: float
-    cost: float  # discounted, beyond what the demand itself costs to buy
-    stock: Array  # a row of stocks through each period
-
-
-def replay(model: Model, level: float, periods: list[Array]) -> Replay:
-    """Order up to `level` every period. Within a day, sales arrive evenly.
-
-    Stock left at the end is credited, and a backlog bought, at the purchase cost. Then no rule
-    gains by ending empty, and all that purchases add is interest on the stock carried.
-    """
-    width = max(map(len, periods))
-    cost, paths = 0.0, []
-    for n, sales in enumerate(periods):
-        path = level - np.append(0, sales.cumsum())
-        morning, evening = path[:-1], path[1:]
-        in_stock = np.divide(morning, sales, out=np.ones(len(sales)), where=sales > 0).clip(0, 1)
-        held = np.mean(in_stock * (morning.clip(0) + evening.clip(0)) / 2)
-        owed = held - np.mean(morning + evening) / 2
-        interest = (1 - model.discount) * model.purchase_cost * level
-        cost += model.discount**n * (
-            model.holding_cost * held + model.shortage_cost * owed + interest
+def backtest(file: Any, **options: Any) -> Backtest:
+    """What each rule would have cost on these sales. It takes the arguments of `plan`."""
+    signature(plan).bind(file, **options)
+    catalogue = Catalogue(options | {"file": file, "forecast": True})
+    if unused := [name for name in _ABOUT_TODAY if options.get(name)]:
+        flags = ", ".join("--" + name.replace("_", "-") for name in unused)
+        catalogue.warnings.append(
+            f"the replay starts with no stock and has no end, so it ignores {flags}"
         )
-        paths.append(np.interp(np.linspace(0, 1, width + 1), np.linspace(0, 1, len(path)), path))
-    return Replay(level, cost, np.array(paths))
+    replays, skipped = catalogue.map(replay)
+    warnings = summed_up([(each.name, each.warnings) for each in replays])
+    return Backtest(replays, skipped, warnings, catalogue.paths)
 
 
-def backtest(plan: Plan) -> dict[str, Replay]:
-    """Each rule's long-run level, fitted on the first half and replayed on the second."""
-    history, model, step = plan._history, plan._policy.model, plan.resolution
-    half = len(history.totals) // 2
-    past, future = history.first(half), history.by_period()[half:]
-    pattern = model.pattern if plan._pattern_given else pooled_pattern(past)
-    if len(future[0]) == 1:  # no days to follow, so follow the pattern
-        shares = np.diff(np.append(0, model.g(np.linspace(0, 1, 65)[1:])))
-        future = [sales * shares for sales in future]
-    fitted = replace(model, demand=empirical(past, step), pattern=pattern)
-    safety = past.totals.mean() + stats.norm.ppf(SERVICE) * past.totals.std(ddof=1)
-    steps = (
-        solve(fitted, 1).limit,
-        solve(replace(fitted, pattern=power(0)), 1).limit,
-        np.ceil(safety / step),
+def replay(item: Item) -> Replay:
+    history = item.history
+    terms = replace(item.terms, periods=None, salvage_value=0, final_backlog_cost=0, forecast=False)
+    whole = Fit.of(history, terms, quick=True)
+    model, ahead = whole.model, math.ceil(whole.model.lead_time)
+    start = max(WARM_UP, ahead + 2)
+    if len(history.totals) <= start + ahead:
+        raise ValueError(
+            f"a replay learns from {start} periods first and needs {start + ahead + 1}, "
+            f"but there are only {len(history.totals)}"
+        )
+    ledger = Ledger(whole, start)
+    moments = range(start, start + ledger.orders)
+    solved = []
+    for past in map(history.first, moments):
+        ours = Fit.of(past, replace(terms, forecast=True))
+        textbook = replace(ours, model=replace(ours.model, pattern=power(0)))
+        solved.append([_rule(fit) for fit in (textbook, Fit.of(past, terms, quick=True), ours)])
+    points, levels = np.transpose(solved)
+
+    means, errors = planner.smoothed(history.totals, model.lead_time, moments)
+    safe = means + np.append(planner.SAFETY_FACTOR, _FACTORS)[:, None] * errors
+    # Given a cost for each order, a planner adds the economic order quantity.
+    keeping = model.holding_cost + (1 - model.discount) * model.purchase_cost
+    batch = np.sqrt(2 * terms.order_cost * means / (model.lead_time + 1) / (keeping or 1))
+    best = ledger.follow(safe, safe + batch).costs.sum(axis=1).argmin()
+    points, levels = (
+        np.vstack([safe[0], points, safe[best]]),
+        np.vstack([safe[0] + batch, levels, safe[best] + batch]),
     )
-    return {rule: replay(model, n * step, future) for rule, n in zip(RULES, steps, strict=True)}
+    name = name_of(item.product.names) if item.product.names else item.product.column
+    by_rule = dict(zip(RULES, levels, strict=True))
+    unit = history.period.replace("row", "period")
+    return Replay(
+        name,
+        item.product.names,
+        unit,
+        terms.has_money,
+        by_rule,
+        ledger.follow(points, levels),
+        item.warnings,
+    )
 
 
-def comparison(plans: list[Plan]) -> Table:
-    """The level and the replayed cost of each rule, for each plan's column."""
-    if len(plans[0]._history.totals) < FEWEST_PERIODS:
-        return Table([], [], f"A replay needs at least {FEWEST_PERIODS} periods.")
-    rows, costs = [], []
-    for plan in plans:
-        results = backtest(plan)
-        costs.append([result.cost for result in results.values()])
-        cheapest = [rule for rule in RULES if results[rule].cost <= min(costs[-1]) * (1 + 1e-12)]
-        levels = " / ".join(f"{result.level:.10g}" for result in results.values())
-        rows.append(
-            [plan.read["column"], *(f"{c:,.1f}" for c in costs[-1]), ", ".join(cheapest), levels]
-        )
-    ours, *others = np.transpose(costs)
-    if len(plans) > 1:
-        rows.append(["all", *(f"{total:,.1f}" for total in np.sum(costs, axis=0)), "", ""])
-    verdicts = [
-        f"Against the {rule} rule, the paper's level is cheaper for {np.sum(ours < theirs)} of "
-        f"{len(plans)} and dearer for {np.sum(ours > theirs)}"
-        + (
-            f"; its total cost differs by {ours.sum() / theirs.sum() - 1:+.1%}."
-            if theirs.sum()
-            else "."
-        )
-        for rule, theirs in zip(RULES[1:], others, strict=True)
-    ]
-    return Table(["column", *RULES, "cheapest", "their levels"], rows, " ".join(verdicts))
+def _rule(fit: Fit) -> tuple[float, float]:
+    policy = fit.policy()
+    return policy.reorder_points[-1] * fit.step, policy.levels[-1] * fit.step

@@ -91,7 +91,17 @@ class TailSums:
     def sales(self, y: Array) -> Array:
         """E min(B, y)."""
         beyond = np.searchsorted(self.values, y)
-        return self._moment.between(0 * beyond, beyond) + y * self._mass.beyond[beyond]
+        return self._moment_below[beyond] + y * self._mass.beyond[beyond]
+
+    def mean_sales(self, y: Array) -> Array:
+        """The mean of E min(t B, y) over 0 ≤ t ≤ 1."""
+        beyond = np.searchsorted(self.values, y)
+        running_out = self._mass.beyond[beyond] - y / 2 * self._reciprocal.beyond[beyond]
+        return self._moment_below[beyond] / 2 + y * running_out
+
+    @cached_property
+    def _moment_below(self) -> Array:
+        return np.append(0, (self.masses * self.values).cumsum())
 
     def _power_sum(self, q: float, z: Array, i: Array, j: Array | None = None) -> Array:
         """Σ p (z/b)^q over values[i:j], all of which are at least z."""

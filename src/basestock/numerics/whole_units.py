@@ -5,8 +5,8 @@ Derivatives become differences: the cost of one more unit at level z depends on 
 """
 
 import math
-from bisect import bisect_left
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -21,6 +21,7 @@ MAX_TERMS = 300_000_000
 _TIE = 1e-11  # relative: a unit that gains less than this is not bought
 _LEVEL_CHORD = 1e-6  # a chord with less slope counts as flat, since we divide by the slope
 _SHORT_SUM = 64  # terms, which cost less than any way round them
+_CUTS = 64  # levels that cost about as much to try together as one does alone
 _FEW_LEVELS, _FEW_TERMS = 200, 2e5  # below either, summing everywhere beats fitting a curve
 
 
@@ -56,8 +57,15 @@ class WholeUnitShortage:
     def area_up_to(self, top: float) -> Function:
         """y ↦ ∫₀^y s, for y up to `top`."""
         top = min(top, self.demand.largest)
+        if not self._over_values and all(r in (0, 1) for r, _, _ in self._terms):
+            return partial(in_batches, self._straight_area, self._work)
         area: Function = lambda y: self.area(0 * y, y)  # noqa: E731
         return area if self.is_cheap(top) else fit(area, np.array([0, top]), 1e-9, 1e-9, 1e-3)
+
+    def _straight_area(self, top: Array) -> Array:
+        """∫₀^top s for a broken line: what `area` gives, in a fifth of the time."""
+        areas = (self.demand.sales, self.demand.mean_sales)
+        return np.sum([(w * y) @ areas[int(r)](top / y[:, None]) for r, w, y in self._terms], 0)
 
     def is_cheap(self, levels: float) -> bool:
         return self._work <= _SHORT_SUM or levels < _FEW_LEVELS or self._work * levels < _FEW_TERMS
@@ -124,10 +132,13 @@ class WholeGrid:
         if not share:
             return math.ceil(largest * self.shortage.g.peak)
 
-        def enough(z: int) -> bool:
-            return self._mean_short(np.array([float(z)]))[0] * (1 - _TIE) <= share
-
-        return bisect_left(range(int(largest)), True, key=enough)
+        low, high = 0, int(largest)  # the level is in [low, high]
+        while low < high:  # bisection, with many cuts at once if each is cheap
+            cuts = _CUTS if self.shortage.is_cheap(math.inf) else 1
+            tried = np.floor(low + (high - low) * np.arange(1, cuts + 1) / (cuts + 1))
+            enough = self._mean_short(tried) * (1 - _TIE) <= share
+            low, high = tried[~enough].max(initial=low - 1) + 1, tried[enough].min(initial=high)
+        return int(high)
 
     def w_minus(self, ratio: Fraction) -> Function:
         complement = float(1 - ratio)

@@ -1,28 +1,18 @@
-"""Numbers and dates as people type them. Each reader returns every reading that fits."""
+"""Dates, weeks and months as people type them, as the ordinals of days."""
 
-import calendar
-import math
 import re
-import unicodedata
 from datetime import date
 from functools import lru_cache
 from typing import Any
 
-DECIMAL_MARKS = ("point", "comma")
+from .cells import is_number, tidy
+
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-NOT_A_NUMBER = (math.nan, math.nan)
 NOT_A_DATE = (0, 0, 0)
+EPOCH_1900, EPOCH_1904 = date(1899, 12, 30).toordinal(), date(1904, 1, 1).toordinal()
+WEEK = r"(?:w|wk|kw|cw|week|woche|semana|semaine)[ ._-]?"
 
-
-def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
-    return re.compile(
-        rf"[-+]?(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:e[-+]?\d+)?"
-    )
-
-
-_POINT, _COMMA = _number_pattern(".", ","), _number_pattern(",", ".")
-_PLAIN_NUMBER = re.compile(r"\d+(?:([.,])(?:\d\d?|\d{4,}))?")  # three decimals may be thousands
+_YEAR_WEEK = re.compile(rf"(\d{{4}})[ /_-]*{WEEK}(\d\d?)|{WEEK}(\d\d?)[ ,/_-]+(\d{{4}})")
 _PLAIN_DATE = re.compile(r"(\d\d?)[-./](\d\d?)[-./](\d{4})")
 _MONTH_NAMES = [  # English, German, French, Spanish, Italian, Dutch, Portuguese
     "january januar jänner janvier enero gennaio januari janeiro",
@@ -49,39 +39,10 @@ _DATE_PART = re.compile(r"\d+|[^\W\d]+")
 _DATE_FILLER = {"st", "nd", "rd", "th", "of", "de", "er", "年", "月", "日", "년", "월", "일"}
 
 
-def tidy(cell: Any) -> str:
-    """A cell as text, without stray spaces, invisible marks or a spreadsheet's guards."""
-    if isinstance(cell, float) and cell.is_integer():
-        cell = int(cell)
-    text = str(cell)
-    if not text.isascii():
-        text = re.sub("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]", "", text)
-        text = unicodedata.normalize("NFKC", text).replace("−", "-")
-    return " ".join(text.split()).removeprefix('="').strip("\"' ")
-
-
-@lru_cache(maxsize=2**16, typed=True)
-def read_number(cell: Any) -> tuple[float, float]:
-    """The value with a decimal point and with a decimal comma; NaN where that does not fit."""
-    if type(cell) in (int, float):
-        return float(cell), float(cell)
-    if isinstance(cell, str) and (plain := _PLAIN_NUMBER.fullmatch(cell)):  # most large files
-        value = float(cell.replace(",", "."))
-        return (value if plain[1] != "," else math.nan), (value if plain[1] != "." else math.nan)
-    text = re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", tidy(cell).lower())  # accountants' minus
-    point = re.sub("[, '’]", "", text) if _POINT.fullmatch(text) else "nan"
-    comma = re.sub("[. '’]", "", text).replace(",", ".") if _COMMA.fullmatch(text) else "nan"
-    return float(point), float(comma)
-
-
-def is_number(cell: Any) -> bool:
-    return not all(map(math.isnan, read_number(cell)))
-
-
-def read_date(cell: Any, serials: bool = False) -> tuple[int, int, int]:
+def read_date(cell: Any, epoch: int = 0) -> tuple[int, int, int]:
     """The day's ordinal in each of DATE_ORDERS; 0 where that does not fit.
 
-    A time of day is ignored. `serials` admits a spreadsheet's day numbers.
+    A time of day is ignored. An `epoch` admits a spreadsheet's day numbers.
     """
     if isinstance(cell, date):
         return (cell.toordinal(),) * 3
@@ -91,16 +52,16 @@ def read_date(cell: Any, serials: bool = False) -> tuple[int, int, int]:
         except ValueError:
             pass
     text = tidy(cell).lower()
-    return _read_day(_TIME.sub("", text) if ":" in text else text, serials)
+    return _read_day(_TIME.sub("", text) if ":" in text else text, epoch)
 
 
 @lru_cache(maxsize=2**16)
-def _read_day(text: str, serials: bool) -> tuple[int, int, int]:
+def _read_day(text: str, epoch: int) -> tuple[int, int, int]:
     if plain := _PLAIN_DATE.fullmatch(text):
         a, b, year = plain.groups()
         return _ordinal(year, b, a), _ordinal(year, a, b), 0
-    if serials and re.fullmatch(r"[2-6]\d{4}(?:[.,]\d+)?", text):
-        return (date(1899, 12, 30).toordinal() + int(text[:5]),) * 3
+    if epoch and re.fullmatch(r"[2-6]\d{4}(?:[.,]\d+)?", text):
+        return (epoch + int(text[:5]),) * 3
     if re.fullmatch(r"(?:19|20)\d{6}", text):
         return (_ordinal(text[:4], text[4:6], text[6:]),) * 3
     parts = [p for p in _DATE_PART.findall(_WEEKDAY.sub("", text)) if p not in _DATE_FILLER]
@@ -120,22 +81,39 @@ def _ordinal(year: str, month: str, day: str) -> int:
         return 0
     full_year = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 70 else 1900)
     try:
-        return date(full_year, _month(month), int(day)).toordinal()
+        return date(full_year, month_number(month), int(day)).toordinal()
     except (ValueError, OverflowError):
         return 0
 
 
-def _month(text: str) -> int:
+def month_number(text: str) -> int:
     if text.isdecimal():
         return int(text) if len(text) <= 2 else 0
     fits = [n for n, names in enumerate(_MONTH_NAMES, 1) if f" {text}" in f" {names}"]
     return fits[0] if len(fits) == 1 and len(text) >= 3 else 0
 
 
-def weekday(name: str) -> int:
-    """0 for Monday to 6 for Sunday."""
-    days = [day.lower() for day in calendar.day_name]
-    for number, day in enumerate(days):
-        if str(name).lower() in (day, day[:3]):
-            return number
-    raise ValueError(f"--week-start must be one of {', '.join(days)}, not {name!r}")
+@lru_cache(maxsize=2**12)
+def read_label(cell: Any, digits: str | None = None) -> tuple[str, int] | None:
+    """The unit and first day of a label such as 2024-01, Jan-24 or 2024-W05.
+
+    A plain number such as 202401 counts only if `digits` says which unit it would have.
+    """
+    text = tidy(cell).lower()
+    if is_number(cell):
+        if not digits:
+            return None
+        text = re.sub(r"^((?:19|20)\d\d)(\d\d)$", r"\1-w\2" if digits == "week" else r"\1-\2", text)
+    if found := _YEAR_WEEK.fullmatch(text):
+        year, week = int(found[1] or found[4]), int(found[2] or found[3])
+        # Counting on from week 1 also places the weeks 0 and 53 of other calendars.
+        valid = week <= 53 and 1900 <= year < 2200
+        return (
+            ("week", date.fromisocalendar(year, 1, 1).toordinal() + 7 * week - 7) if valid else None
+        )
+    parts = [part for part in _DATE_PART.findall(text) if part not in (*_DATE_FILLER, "m")]
+    for year_text, month in (parts, parts[::-1]) if len(parts) == 2 and ":" not in text else ():
+        clear = re.fullmatch(r"(19|20)\d\d", year_text) or (len(year_text) == 2 and month.isalpha())
+        if clear and (day := _ordinal(year_text, month, "1")):
+            return "month", day
+    return None

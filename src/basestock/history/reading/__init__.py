@@ -1,0 +1,8 @@
+"""From bytes to one tidy table of product, day and quantity.
+
+sources.py   a path, an open file or pandas, as numbered rows; text.py and workbooks.py help
+layout.py    where the header and the dates are; wide.py, if the periods run across
+columns.py   which columns hold quantities, and which only look as if they did
+records.py   which rows are sales, and their numbers and days; cells.py and dates.py read one
+sales.py     the tidy table
+"""
