@@ -34,8 +34,12 @@ class Advice:
             if cost is not None:
                 lines.append(f"{name}: {cost:,.{2 if abs(cost) > 100 else 6}f}")
         lines.append(f"In stock for {self.time_in_stock:.1%} of the period it covers, on average.")
+        if endless:
+            point, level = self.reorder_points[0], self.levels[0]
+            when = f", at or below a stock of {amount(point)}" * bool(point < level)
+            return "\n".join([*lines, f"Order up to {amount(level)}{when}."])
         lines += ["", repr(policy_table(self.levels, self.reorder_points, endless))]
-        if not endless and self.limit is not None and math.isfinite(self.limit):
+        if self.limit is not None and math.isfinite(self.limit):
             lines.append(f"With the end far away, order up to {amount(self.limit)}.")
         return "\n".join(lines)
 

@@ -96,14 +96,28 @@ class Recursion:
     def follow(self, orders: list[Order], runs: list[tuple[Rule, int]]) -> Value | None:
         """f for these orders, from the last back, under each rule for so many orders in a row."""
         later, remaining = None, reversed(orders)
-        for rule, length in runs:
-            steady = not (self.model.lists or self.model.order_cost) and rule == runs[-1][0]
-            skipped = length - 1 if steady and length > _LONG_RUN and rule.is_base_stock() else 0
-            for _, order in zip(range(length - skipped), remaining, strict=False):
-                later = self.value(order, *self.total(order, later), rule)
-            if later and skipped:
-                later = self._repeat(orders[0], later, rule.level, skipped)
+        for run, (rule, length) in enumerate(runs, 1):
+            squared = run == len(runs) and length > _LONG_RUN and self._is_steady(rule)
+            for left in reversed(range(length)):
+                order, before = next(remaining), later
+                total, slope = self.total(order, later)
+                later = self.value(order, total, slope, rule)
+                if squared:
+                    return self._repeat(order, later, rule.level, left)
+                if left and before and self._has_settled(before, later, total):
+                    fading = np.sum(self.model.discount ** np.arange(1, left + 1))
+                    later = later._replace(base=later.base + (later.base - before.base) * fading)
+                    break
         return later
+
+    def _is_steady(self, rule: Rule) -> bool:
+        return not (self.model.lists or self.model.order_cost) and rule.is_base_stock()
+
+    def _has_settled(self, before: Value, now: Value, total: Array) -> bool:
+        """Whether f has moved by only a constant, as it then will for every earlier order."""
+        if self.model.lists or before.slope != now.slope:
+            return False
+        return abs(now.excess - before.excess).max() <= _ROUNDING * np.ptp(total)
 
     def standing_cost(self, order: Order) -> Array:
         """F, if the next period bought or took back at c whatever this one leaves."""
@@ -131,7 +145,7 @@ class Recursion:
                 self._check_top(order, total[0], surplus_cost, is_last=later is None)
             yield rule
             before, later = later, self.value(order, total, slope, rule)
-            if before and not self.model.lists and _alike(before, later, np.ptp(total)):
+            if before and self._has_settled(before, later, total):
                 return
 
     def best_rule(self, total: Array, falls_at_first: bool) -> Rule:
@@ -198,8 +212,3 @@ class Recursion:
             rise += self.model.discount * concave * (owed[-1] - owed[-2])
         if rise <= 0 or total[-1] - total[self.lattice.nodes >= 0].min() <= self.model.order_cost:
             raise TooNarrow(below=False)
-
-
-def _alike(a: Value, b: Value, scale: float) -> bool:
-    """Whether two costs differ by only a constant, so that all earlier orders are alike too."""
-    return a.slope == b.slope and abs(a.excess - b.excess).max() <= _ROUNDING * scale

@@ -8,6 +8,7 @@ import numpy as np
 from ..checks import Array
 from ..tables import brief
 from .options import Reading
+from .reading.headings import says
 from .reading.sales import Sales
 
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -36,20 +37,20 @@ class Calendar:
             )
         self.dropped: list[str] = []
         self.warnings: list[str] = []
-        repeats = table[table["product"] >= 0].duplicated(["product", "day"]).any()
         self._unit = sales.unit or self._spacing(days)
-        self.period = self._choose_period(repeats)
+        self._gaps = set(np.diff(self._number(days, self._unit)))  # between dates, in that unit
+        self.period = self._choose_period()
         if self.period == "row":
-            self._review_rows(days, repeats)
+            self._review_rows(days)
         else:
             self._totals = self._holds_totals(days, has_pattern)
             self._lay_out()
         if sales.mixed:
             how = "taken as periods of one product" if self.period == "row" else "added together"
+            named = [name for name in sales.mixed if says(name, "product")][:2] or sales.mixed[:1]
             self.warnings.append(
                 f"rows that differ in {brief(map(repr, sales.mixed), 3)} are {how}; for a plan "
-                f"each, give --by {','.join([*options.by, sales.mixed[0]])!r}, or pick one with "
-                "--where"
+                f"each, give --by {','.join([*options.by, *named])!r}, or pick one with --where"
             )
 
     def slots(self, days: Array) -> Array:
@@ -95,7 +96,11 @@ class Calendar:
             return self._options.period
         return next((u for u in units if np.median(np.diff(days)) >= _SHORTEST[u]), None)
 
-    def _choose_period(self, repeats: bool) -> str:
+    def _is_sparser(self) -> bool:
+        """Whether the dates are evenly more than one unit apart, like fortnights or quarters."""
+        return len(self._gaps) == 1 and min(self._gaps) > 1
+
+    def _choose_period(self) -> str:
         sales, period = self._sales, self._options.period
         if sales.dating == "none" or sales.unit == "row":
             if period not in (None, "row"):
@@ -107,15 +112,15 @@ class Calendar:
         if sales.across and period in (None, "row"):
             return self._unit or "day"
         if period is None and sales.dating == "dates":
-            likeliest = f"its dates are one to a {self._unit}, so give --period {self._unit}"
-            anyhow = "say how often you order: --period day, week or month"
-            raise ValueError(
-                f"the file has dates, and {likeliest if self._unit else f'you must {anyhow}'}; "
-                "or --period row if each row is one period"
-            )
+            how = "say how often you order: --period day, week or month; or"
+            if self._unit and self._is_sparser():
+                how = "they are too far apart for a week or a month, so give"
+            elif self._unit:
+                how = f"they are one to a {self._unit}, so give --period {self._unit}; or"
+            raise ValueError(f"the file has dates; {how} --period row if each row is one period")
         if period is None:
             is_one_series = (
-                not repeats or self._options.by or self._options.where or self._options.count
+                not sales.repeats or self._options.by or self._options.where or self._options.count
             )
             return sales.unit if sales.unit and is_one_series else "row"
         if sales.unit in _SHORTEST and period not in (sales.unit, "row"):
@@ -124,20 +129,20 @@ class Calendar:
             )
         return period
 
-    def _review_rows(self, days: Array, repeats: bool) -> None:
+    def _review_rows(self, days: Array) -> None:
         column, unit = self._sales.date_column, self._unit
         if self._options.count:
             raise ValueError("--count needs dates and --period day, week or month to count rows in")
         if self._sales.dating in ("none", "order"):
             return
-        if repeats:
+        if self._sales.repeats:
             self.warnings.append(
                 f"dates repeat in {column!r}, and each row is taken as a period; to add up the "
                 f"rows of a {unit or 'week'}, give --period {unit or 'week'}"
             )
-        elif unit and len(gaps := set(np.diff(self._number(days, unit)))) > 1:
+        elif unit and len(self._gaps) > 1:
             self.warnings.append(
-                f"{column!r} skips up to {max(gaps) - 1} {unit}s, which are left out; if "
+                f"{column!r} skips some {unit}s, which are left out; if "
                 "nothing was "
                 f"sold then, give --period {unit} {self._gap_flags()}"
             )
@@ -158,8 +163,8 @@ class Calendar:
         sales, options, unit = self._sales, self._options, self._unit
         if sales.unit or not unit:
             return sales.unit == self.period
-        gaps = set(np.diff(self._number(days, unit)))
-        if not options.missing_days_closed and (unit != self.period or min(gaps) == max(gaps) > 1):
+        gaps = self._gaps
+        if not options.missing_days_closed and (unit != self.period or self._is_sparser()):
             remedy = f"--period {unit if min(gaps) == 1 else 'row'}"
             raise ValueError(
                 f"the dates in {sales.date_column!r} are {min(gaps)} "

@@ -15,8 +15,9 @@ from .fit import name_of
 from .options import Reading
 from .outputs import paths_of
 from .periods import History, history_of
+from .reading.names import Product
 from .reading.products import Entry, read_products
-from .reading.sales import Product, read_sales
+from .reading.sales import read_sales
 from .terms import Terms
 
 Result = TypeVar("Result")
@@ -128,6 +129,7 @@ def summed_up(warnings: list[tuple[str, list[str]]]) -> list[str]:
             return text
         if len(cases) == 1:
             return f"{name}: {text}"
-        return f"{len(cases):,} of {len(warnings):,} products ({brief((n for n, _ in cases), 3)}): {gist}"
+        names = brief((name for name, _ in cases), 3)
+        return f"{len(cases):,} of {len(warnings):,} products ({names}): {gist}"
 
     return [line(gist, cases) for gist, cases in kinds.items()]

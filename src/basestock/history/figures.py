@@ -35,8 +35,8 @@ def overview(plan: Fitted) -> Figure:
     demand.set(title="Demand", xlabel=f"sold in a {period}", ylabel=f"{period}s")
     g = plan.fit.model.g
     times = np.union1d(np.linspace(0, 1, 101), g.corners)
-    pattern.plot(times, g(times))
-    pattern.plot([0, 1], [0, 1], ":", color=GREY, label="an even pattern")
+    pattern.plot(times, g(times), linewidth=3, alpha=0.6)
+    pattern.plot([0, 1], [0, 1], ":", color="black", label="an even pattern")
     pattern.set(title="Pattern", xlabel=f"time in the {period}", ylabel="share sold")
     if levels := panels.get("d"):
         levels.plot(np.arange(1, len(plan.levels) + 1), plan.levels, ".-")

@@ -6,7 +6,7 @@ Derivatives become differences: the cost of one more unit at level z depends on 
 
 import math
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -84,6 +84,7 @@ class WholeUnitShortage:
         return (backlog(low / values) - backlog((low + width) / values)) @ (masses * values)
 
 
+@lru_cache(maxsize=4)  # one policy asks several times
 def _as_powers(g: Pattern) -> list[tuple[float, Array, Array]]:
     """(r, weights, y) such that s(z) = Σ weight · s_r(z / y), where s_r is s for t^r.
 

@@ -1,149 +1,131 @@
-"""Which columns hold quantities, and which only look as if they did."""
+"""Which columns hold quantities or products, and which only look as if they did."""
 
-import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...checks import Array
 from ...tables import brief
 from ..options import Reading
 from .cells import read_number, tidy
-from .layout import PART_NAMES, Layout
+from .headings import says
+from .layout import Layout
 
-_THING = (
-    "product|item|article|artikel|sku|store|shop|branch|outlet|filiale|dept|department|warehouse"
-)
-_DOCUMENT = "transaction|trans|txn|receipt|invoice|ticket|order|bill|bon|beleg|rechnung|customer"
-_NUMBER = "id|no|nr|nbr|num|number|nummer|#|code|key|ref"
-_MEASURE = (
-    "qty|quantity|quantities|units|demand|menge|anzahl|cantidad|quantité|quantita|aantal|pieces"
-)
-_QUANTITY = re.compile(rf"(?:(?:sales?|order|item|total) )?(?:{_MEASURE})(?: (?:sold|ordered))?")
-_SOUNDS_COUNTED = re.compile(rf"\b(?:{_MEASURE}|sold|sales|count|cnt|of)\b")
-_IDENTIFIER = re.compile(
-    rf"(?:^| )(?:id|sku|ean|upc|gtin|barcode|zip|postcode|phone|code)$|"
-    rf"^(?:{_THING}|{_DOCUMENT}|stock|row|line)s? ?(?:{_NUMBER})$|^(?:{_NUMBER}) (?:{_DOCUMENT})$"
-)
-_MAYBE_IDENTIFIER = re.compile(
-    rf"{_THING}|{_DOCUMENT}|index|hour|time|{'|'.join(PART_NAMES.values())}"
-)
-_MONEY = re.compile(
-    r"price|money|revenue|turnover|cost|profit|umsatz|preis|betrag|prix|precio|[$€£¥]|\b(?:usd|eur|gbp)\b"
-)
-_MAYBE_MONEY = re.compile(r"amount|total|value|sales|paid|payment|net|gross|sum")
-_PRODUCT = re.compile(rf"{_THING}|name|description|category|family|location|region|variant|model")
 _FEWEST_SERIALS = 8
-
-
-def words(name: str) -> str:
-    """'InvoiceNo.' and 'invoice_no' are both 'invoice no'."""
-    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.:()-]", " ", name).casefold().split())
+_ONE_WAY = 0.8  # of a serial number's steps, net; a log need not be in perfect order
+_COUNTING = "if each row is one unit sold, give --count"
 
 
 def choose_quantities(layout: Layout, options: Reading, taken: list[int]) -> tuple[list[int], bool]:
-    """The columns to read, and whether each is a product of its own. None under --count."""
-    names = [words(name) for name in layout.names]
+    """The columns to read, and whether each is a product of its own. There are none to count."""
+    names = layout.names
     free = [i for i in layout.numeric if i not in taken]
-    likely = [
-        i
-        for i in free
-        if not _IDENTIFIER.search(names[i]) and not _MAYBE_IDENTIFIER.fullmatch(names[i])
-    ]
+    likely = [i for i in free if not says(names[i], "identifier", "maybe identifier", "money")]
     if options.count:
         return [], False
-    if [name.casefold() for name in options.column] == ["all"] and "all" not in names and likely:
+    if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
         return likely, True
     if options.column:
         chosen = layout.find_all(options.column, "--column")
         if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
-            raise ValueError(f"--column {layout.names[wrong[0]]!r} holds the dates, not quantities")
+            raise ValueError(f"--column {names[wrong[0]]!r} holds the dates, not quantities")
         return chosen, len(chosen) > 1
-    counted = [i for i in free if _QUANTITY.fullmatch(names[i])]
-    beside = [i for i in likely if i not in counted and _SOUNDS_COUNTED.search(names[i])]
-    if len(free) == 1 or (len(counted) == 1 and not any("sold" in names[i] for i in beside)):
+    counted = [i for i in likely if says(names[i], "counted")]
+    plain = [i for i in counted if says(names[i], "quantity") or "sold" in names[i].casefold()]
+    if len(free) == 1 or len(counted) == len(likely) == 1:
         return counted or free, False
-    likely = [i for i in likely if not _MONEY.search(names[i])]
-    counting = "if each row is one unit sold, give --count"
+    if len(plain) == 1 and says(names[plain[0]], "quantity"):
+        return plain, False
     if not likely:
-        found = f", only {brief(layout.names[i] for i in free)}" if free else ""
-        raise ValueError(f"found no column of plain numbers that are quantities{found}; {counting}")
-    choices = brief(
-        layout.names[i] for i in sorted(likely, key=lambda i: i not in counted + beside)
-    )
+        found = f", only {brief(names[i] for i in free)}" if free else ""
+        raise ValueError(
+            f"found no column of plain numbers that are quantities{found}; {_COUNTING}"
+        )
+    choices = brief(names[i] for i in sorted(likely, key=lambda i: i not in counted))
+    is_log = layout.dates and not counted and any(says(name, "product") for name in names)
+    other = _COUNTING if is_log else "if each is a product, --column all" * (len(likely) > 1)
     raise ValueError(
-        f"which column? Give --column with one of: {choices}; if each is a product, --column all"
-        + f"; {counting}" * bool(layout.dates and layout.labels)
+        f"which column? Give --column with one of: {choices}" + f"; {other}" * bool(other)
     )
 
 
-def doubts_about_quantity(name: str, values: Any, is_log: bool, asked_for: bool) -> list[str]:
+def doubts_about_quantity(
+    layout: Layout, i: int, values: Array, is_log: bool, asked: bool
+) -> list[str]:
     """Warnings about a column of quantities. One that cannot be right stops the run."""
-    heading, values = words(name), values[~np.isnan(values)]
-    remedy = "if each row is one unit sold, give --count; or name the quantities with --column"
-    steps = abs(np.diff(values))
-    serial = (
-        len(set(values)) >= _FEWEST_SERIALS and np.median(steps) <= 1 and _mostly_one_way(values)
-    )
-    signs = [bool(_MAYBE_IDENTIFIER.fullmatch(heading)), bool(serial)]
-    if _SOUNDS_COUNTED.search(heading) or (values % 1).any() or not (is_log or all(signs)):
-        signs = []
-    if (_IDENTIFIER.search(heading) and not _SOUNDS_COUNTED.search(heading)) or sum(
-        signs
-    ) > asked_for:
+    name, values = layout.names[i], values[~np.isnan(values)]
+    better = [
+        layout.names[j] for j in layout.numeric if j != i and says(layout.names[j], "quantity")
+    ]
+    remedy = _COUNTING if is_log else "name a column of units with --column"
+    remedy = f"for units, give --column {better[0]!r}" if better else remedy
+    unnamed, whole = not says(name, "counted"), not (values % 1).any()
+    signs = says(name, "maybe identifier") + _is_serial(values) if unnamed and whole else 0
+    if says(name, "identifier") or signs > (asked or not is_log):
         raise ValueError(f"column {name!r} holds identifiers, not quantities; {remedy}")
-    if any(signs):
-        return [f"column {name!r} looks like identifiers, not quantities; {remedy}"]
-    cents = (values % 1).any() and np.allclose(values, values.round(2), rtol=0)
-    if _MONEY.search(heading) or (
-        cents and (_MAYBE_MONEY.search(heading) or (is_log and not _SOUNDS_COUNTED.search(heading)))
-    ):
-        remedy = remedy if is_log else "for units, name a column of quantities with --column"
+    cents = np.array_equal(values, values.round(2)) and not np.array_equal(values, values.round(1))
+    if says(name, "money") or (cents and (says(name, "maybe money") or (is_log and unnamed))):
         return [f"column {name!r} looks like money, and then so is the order; {remedy}"]
+    if is_log and unnamed and (signs or says(name, "maybe money") or (values >= 1000).all()):
+        return [f"column {name!r} may hold money or identifiers, not quantities; {remedy}"]
     return []
 
 
-def _mostly_one_way(values: Any) -> bool:
-    signs = np.sign(np.diff(values))
-    return bool(abs(signs.sum()) > 0.8 * abs(signs).sum())
+def _is_serial(values: Array) -> bool:
+    steps = np.diff(values)
+    if len(np.unique(values)) < _FEWEST_SERIALS:
+        return False
+    return bool(
+        np.median(abs(steps)) <= 1 and abs(np.sign(steps).sum()) > _ONE_WAY * np.sum(steps != 0)
+    )
 
 
 def doubts_about_count(layout: Layout) -> list[str]:
-    counted = [
-        layout.names[i] for i in layout.numeric if _QUANTITY.fullmatch(words(layout.names[i]))
-    ]
+    counted = [layout.names[i] for i in layout.numeric if says(layout.names[i], "quantity")]
     return [
-        f"--count ignores column {name!r}; for its quantities, leave --count out"
-        for name in counted[:1]
+        f"--count ignores column {name!r}; to add that up, leave out --count" for name in counted
     ]
 
 
-def is_about_products(name: str) -> bool:
-    return bool(_PRODUCT.search(words(name))) and not _MONEY.search(words(name))
-
-
-def mixed_columns(cells: pd.DataFrame, layout: Layout, product: Any, day: Any) -> list[str]:
+def mixed_columns(cells: Any, layout: Layout, product: Array, day: Array | None) -> list[str]:
     """The columns of `cells` that seem to tell apart things which are being taken together."""
-    found = []
-    groups = pd.DataFrame({"product": product, "day": day if day is not None else 0})
-    splits_days = day is not None and np.ptp(product) == 0 and groups.duplicated().any()
-    for i in cells:
+    rows = pd.DataFrame({"product": product, "day": 0 if day is None else day})
+    shared_days = rows.duplicated().any()
+    unexplained = shared_days and day is not None and not product.any()
+
+    def mixes(i: int) -> bool:
         name = layout.names[i]
-        if not (is_about_products(name) or splits_days):
-            continue
+        named = says(name, "product") or (shared_days and says(name, "maybe product"))
+        if not (named or unexplained):
+            return False
         codes, values = pd.factorize(cells[i])
-        if is_about_products(name):  # it matters if it varies within a product
-            mixed = len(groups.assign(day=codes).drop_duplicates()) > groups["product"].nunique()
-        elif i in layout.numeric:  # a number that, with the date, names the row
+        if named:
+            kinds = len(rows.assign(day=codes).drop_duplicates())
+            return rows["product"].nunique() < kinds and (day is not None or kinds < len(rows))
+        pairs = len(rows.assign(product=codes).drop_duplicates())
+        if i in layout.numeric:  # a whole number that, with the date, names the row
             whole = all(read_number(value)[0] % 1 == 0 for value in values[:100])
-            mixed = (
-                whole
-                and 4 * len(values) <= len(codes)
-                and not groups.assign(product=codes).duplicated().any()
-            )
-        else:
-            varies = len(groups.assign(product=codes).drop_duplicates()) > groups["day"].nunique()
-            mixed = varies and 2 * len(values) <= len(codes) and ":" not in tidy(values[0])
-        if mixed and len(values) < len(codes):
-            found.append(name)
-    return sorted(found, key=lambda name: not is_about_products(name))
+            return whole and 4 * len(values) <= len(rows) == pairs
+        is_time = ":" in tidy(values[0])
+        return pairs > rows["day"].nunique() and 2 * len(values) <= len(rows) and not is_time
+
+    return _products_first(layout.names[i] for i in cells if mixes(i))
+
+
+def mixed_rows(cells: Any, layout: Layout, product: Array) -> list[str]:
+    """The same, when each row has a whole history: any column that differs within a product."""
+    differ = cells.groupby(product).nunique().max() > 1
+    return _products_first(layout.names[i] for i in differ.index[differ])
+
+
+def name_for_rows(layout: Layout) -> str | None:
+    """The likeliest --by for a table with one product to a row."""
+    return next(iter(_products_first(layout.names[i] for i in layout.labels)), None)
+
+
+def _products_first(names: Iterable[str]) -> list[str]:
+    return sorted(
+        names, key=lambda name: (not says(name, "product"), not says(name, "maybe product"))
+    )

@@ -117,3 +117,10 @@ def read_label(cell: Any, digits: str | None = None) -> tuple[str, int] | None:
         if clear and (day := _ordinal(year_text, month, "1")):
             return "month", day
     return None
+
+
+def counted_day(n: int, unit: str) -> int:
+    """A day for the n-th of some periods that have numbers but no dates. The 0th is a Monday."""
+    if unit == "month":
+        return date(2001 + n // 12, n % 12 + 1, 1).toordinal()
+    return date(2001, 1, 1).toordinal() + n * (7 if unit == "week" else 1)

@@ -11,17 +11,8 @@ from ...tables import brief
 from ..options import Reading
 from .cells import Row, filled, is_number, key, tidy
 from .dates import EPOCH_1900, NOT_A_DATE, read_date, read_label
+from .headings import PARTS_OF_A_DATE, says
 
-_DATE_NAME = re.compile(r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b")
-PERIOD_NAME = re.compile(
-    r"date|datum|period|month|monat|week|woche|^(?:ym|yyyy\w+|mois|mes|kw|day)$"
-)
-PART_NAMES = {
-    "year": r"year|yr|jahr|année|annee|año|ano|anno|jaar",
-    "month": r"month|mo|mon|mnth|monat|mois|mes|mês|mese|maand",
-    "day": r"day|tag|jour|día|dia|giorno|dag|day.of.month",
-    "week": r"week|wk|kw|woche|semaine|semana|iso.?week|week.?(?:no|number)",
-}
 _PLACEHOLDER = re.compile(
     r"[-–—?.]*|#?n/?a|nan|-?inf(?:inity)?|null|none|missing|closed|#\w+[!?]|#div/0!"
 )
@@ -117,9 +108,7 @@ def find_layout(sample: list[Row], options: Reading, has_header: bool) -> Layout
     names, body = layout.names, rows[start if header is None else header + 1 :]
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = columns_of(body, lambda cell: any(read_date(cell, EPOCH_1900)))
-    dates = [
-        i for i in serial if i < len(names) and (i in dates or _DATE_NAME.search(key(names[i])))
-    ]
+    dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
     numeric = [i for i in numeric if i < len(names)]
     found = _find_dates(layout, body, dates, numeric, options)
     taken = [*dates, *(found.columns if found else ())]
@@ -137,7 +126,7 @@ def _find_dates(
     names = [key(name) for name in layout.names]
 
     def labels(i: int) -> Dates | None:
-        named = PERIOD_NAME.search(names[i]) or options.date_column
+        named = says(names[i], "period") or options.date_column
         digits = "week" if re.search("week|woche|kw|ww", names[i]) else "month"
         return _labels(body, i, digits if named and len(numeric) > 1 else None)
 
@@ -151,7 +140,7 @@ def _find_dates(
         return Dates((dates[0],), plain=True)
     asked = {key(name) for name in options.column}
     free = [i for i, name in enumerate(names) if name not in asked]
-    part = {p: i for p, name in PART_NAMES.items() for i in free if re.fullmatch(name, names[i])}
+    part = {p: i for p in PARTS_OF_A_DATE for i in free if says(layout.names[i], p)}
     if "month" in part and "week" in part and len({row[part["week"]] for row in body}) <= 6:
         del part["week"]  # of the month
     for parts, unit, template in [
@@ -215,7 +204,7 @@ def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
         or filled(above) < filled(row)
         or (len(row) == 1 and " " in first)
     )
-    names_dates = any(_DATE_NAME.search(key(row[i])) for i in dates if i < len(row))
+    names_dates = any(says(tidy(row[i]), "date") for i in dates if i < len(row))
     if number == upper_number + 1 and not is_title and not names_dates:
         raise ValueError(
             f"row {number}: {brief(filter(None, map(tidy, row)))!r} is not a number; if it is "

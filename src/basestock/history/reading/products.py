@@ -11,7 +11,7 @@ from ...tables import brief
 from ..options import Reading
 from . import records
 from .cells import Row, filled, key, product_name, tidy
-from .columns import words
+from .headings import words
 from .layout import Layout, headed
 from .sources import open_source
 from .text import SAMPLE_ROWS

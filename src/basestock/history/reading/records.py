@@ -34,10 +34,10 @@ class Dropped(dict[str, list[int]]):
         ]
 
 
-def each(cells: Any, read: Callable[[Any], Any]) -> Array:
+def each(cells: Any, read: Callable[[Any], Any], dtype: Any = None) -> Array:
     """read(cell) for each cell, with each distinct one read once."""
     codes, distinct = pd.factorize(np.asarray(cells, object), use_na_sentinel=False)
-    return np.array([read(cell) for cell in distinct])[codes]
+    return np.array([read(cell) for cell in distinct], dtype)[codes]
 
 
 def without_blanks(rows: Iterable[Row], dropped: Dropped) -> Iterator[Row]:

@@ -1,18 +1,18 @@
 """Tables with one product to a row, whose headings are periods."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import accumulate, pairwise
 from typing import Any
 
 from .cells import Row, is_number, key, tidy
-from .dates import WEEK, month_number, read_date, read_label
-from .layout import PERIOD_NAME, Layout, columns_of, headed, padded
+from .dates import WEEK, counted_day, month_number, read_date, read_label
+from .headings import says
+from .layout import Layout, columns_of, headed, padded
 
 _FEWEST = 3  # headings; a title may well hold two dates
 _TITLE_ROWS = 20
-_MONDAY = date(2001, 1, 1)  # periods without a year count from here
 _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|period|month)?[ ._-]?"}
 
 
@@ -33,7 +33,7 @@ def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
         if 2 * sum(is_number(cell) and not any(read_date(cell)) for cell in under) <= len(under):
             return None
         # Products may be called 1, 2, 3 or Jan, but then the periods run down the rows.
-        runs_down = PERIOD_NAME.search(key(row[0])) and 0 not in across.days
+        runs_down = says(tidy(row[0]), "period") and 0 not in across.days
         if not across.real and (
             runs_down or columns_of(body, lambda c: any(read_date(c)) or read_label(c))
         ):
@@ -49,46 +49,32 @@ def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
 
 
 def _across(row: list[Any]) -> Across | None:
-    if (
-        len(days := {i: day for i, cell in enumerate(row) if any(day := read_date(cell))})
-        >= _FEWEST
-    ):
+    days = {i: day for i, cell in enumerate(row) if any(day := read_date(cell))}
+    if len(days) >= _FEWEST:
         return Across(days, None, real=True)
     labels = {i: label for i, cell in enumerate(row) if (label := read_label(cell, "month"))}
     for unit in ("week", "month"):
         starts = {i: day for i, (kind, day) in labels.items() if kind == unit}
         if len(starts) >= _FEWEST and min(abs(b - a) for a, b in pairwise(starts.values())) <= 31:
             return Across({i: (day,) * 3 for i, day in starts.items()}, unit, real=True)
-    months = {
-        i: n
-        for i, cell in enumerate(row)
-        if key(cell).rstrip(".").isalpha() and (n := month_number(key(cell).rstrip(".")))
-    }
+    texts = [key(cell).rstrip(".") for cell in row]
+    months = {i: n for i, text in enumerate(texts) if text.isalpha() and (n := month_number(text))}
     if len(months) >= _FEWEST:
-        steps = [(b - a - 1) % 12 + 1 for a, b in pairwise(months.values())]
-        counts = accumulate(steps, initial=next(iter(months.values())) - 1)
-        firsts = [date(_MONDAY.year + n // 12, n % 12 + 1, 1).toordinal() for n in counts]
-        return Across(
-            {i: (day,) * 3 for i, day in zip(months, firsts, strict=True)}, "month", False
+        return _in_order(
+            months, "month", [(b - a - 1) % 12 + 1 for a, b in pairwise(months.values())]
         )
     for unit, prefix in _NUMBERED.items():
-        found = {i: re.fullmatch(rf"{prefix}(\d{{1,4}})", key(cell)) for i, cell in enumerate(row)}
-        numbers = {i: int(match[1]) for i, match in found.items() if match}
+        found = [re.fullmatch(rf"{prefix}(\d{{1,4}})", text) for text in texts]
+        numbers = {i: int(match[1]) for i, match in enumerate(found) if match}
         steps = [b - a for a, b in pairwise(numbers.values())]
         # Bare numbers may be sales, and P1, P2 products, so those must show that they are periods.
-        if unit == "row" and not _counts_periods(row, numbers, steps):
-            continue
-        if len(numbers) >= _FEWEST:
-            counts = accumulate((step if step > 0 else 1 for step in steps), initial=0)  # W52, W1
-            if all(step < 0 for step in steps):
-                counts = accumulate(steps, initial=0)
-            firsts = [_MONDAY.toordinal() + n * (7 if unit == "week" else 1) for n in counts]
-            return Across(
-                {i: (day,) * 3 for i, day in zip(numbers, firsts, strict=True)}, unit, False
-            )
+        shown = unit != "row" or (set(steps) == {1} and says(tidy(row[0]), "product", "identifier"))
+        if len(numbers) >= _FEWEST and shown:
+            backwards = max(steps) < 0  # else a fall, as from W52 to W1, is a new year
+            return _in_order(numbers, unit, steps if backwards else [max(n, 1) for n in steps])
     return None
 
 
-def _counts_periods(row: list[Any], numbers: dict[int, int], steps: list[int]) -> bool:
-    named = re.search(r"sku|product|item|article|artikel|part|code|name", key(row[0]))
-    return bool(named) and len(numbers) > _FEWEST and set(steps) == {1}
+def _in_order(columns: Iterable[int], unit: str, steps: list[int]) -> Across:
+    days = [(counted_day(n, unit),) * 3 for n in accumulate(steps, initial=0)]
+    return Across(dict(zip(columns, days, strict=True)), unit, real=False)
