@@ -114,6 +114,7 @@ NOISE = np.random.default_rng(1).poisson(100, 104)
         (NOISE[:5], ["too few"]),
         (NOISE + np.arange(104), ["upward trend"]),
         (NOISE + 60 * (np.arange(104) // 4 % 2), ["autocorrelation"]),
+        (NOISE - np.arange(104) // 2, ["--forecast"]),
     ],
 )
 def test_warnings(plan_of, totals, expected):

@@ -35,16 +35,6 @@ def german(value):
     return f"{value:,.2f}".translate(str.maketrans(",.", ".,"))
 
 
-@pytest.fixture
-def save(tmp_path):
-    def write(content):
-        path = tmp_path / "sales.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return write
-
-
 SAME = {
     **{
         name: text().encode(name)

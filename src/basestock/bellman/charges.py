@@ -94,6 +94,7 @@ class Charges:
         return values
 
 
+@lru_cache(maxsize=4)  # solving and costing then share one pattern, and what is known of it
 def _until(g: Pattern, time: float, share: float) -> Pattern:
     """The pattern of the demand before `time`, which is `share` of the period's."""
     if g.exponent is not None or not share:

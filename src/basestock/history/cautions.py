@@ -4,7 +4,7 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from ..tables import amount
 from .periods import History
@@ -37,7 +37,9 @@ def cautions(history: History, forecast: bool) -> list[str]:
         found.append(Caution("most days were taken as closed; check the file for a mistyped date"))
     if forecast or size < 6 or np.ptp(totals) == 0:
         return found
-    ranks, time = stats.rankdata(totals) - (size + 1) / 2, np.arange(size) - (size - 1) / 2
+    in_order = np.sort(totals)  # ranks about their mean; SciPy's rankdata is ten times slower
+    ranks = (in_order.searchsorted(totals) + in_order.searchsorted(totals, "right") - size) / 2
+    time = np.arange(size) - (size - 1) / 2
     slope = ranks @ time / (time @ time)
     trend = slope * math.sqrt(time @ time / (ranks @ ranks))
     critical = special.stdtrit(size - 2, 1 - _SIGNIFICANT / 2)  # Student's t, for a correlation
@@ -49,7 +51,7 @@ def cautions(history: History, forecast: bool) -> list[str]:
         found.append(Caution(text, f"sales have a trend; {remedy}"))
     residuals = ranks - slope * time
     for lag in (1, 7) if history.period == "day" else (1,):
-        correlation = residuals[lag:] @ residuals[:-lag] / max(residuals @ residuals, 1e-9)
+        correlation = residuals[lag:] @ residuals[:-lag] / max(float(residuals @ residuals), 1e-9)
         if abs(correlation) > max(
             special.ndtri(1 - _SIGNIFICANT / 2) / math.sqrt(size), _NOTICEABLE
         ):

@@ -52,7 +52,9 @@ def spread(mean: float, dispersion: float) -> Counts:
         a, b = mean / dispersion, 1 - 1 / dispersion
         top = mean + 7 * math.sqrt(mean * dispersion) - math.log(_TAIL) * dispersion
     else:
-        trials = math.ceil(mean / (1 - dispersion) + _TAIL)
+        trials = max(round(mean / (1 - dispersion)), math.ceil(mean * (1 - _TAIL)))
+        if trials <= mean * (1 + _TAIL):  # every trial succeeds
+            return Counts(np.full(1, float(trials)), np.ones(1))
         b = -mean / (trials - mean)
         a, top = -b * trials, min(trials, mean + 7 * math.sqrt(mean) - math.log(_TAIL))
     k = np.arange(min(math.floor(top), _MOST_VALUES))

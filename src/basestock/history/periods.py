@@ -29,7 +29,9 @@ class History:
 
     @cached_property
     def totals(self) -> Array:
-        return np.add.reduceat(self.sales, self.starts[:-1])
+        sums = np.add.reduceat(self.sales, self.starts[:-1])
+        # Returns are shared out over the days, and must add up to whole units again.
+        return np.where(abs(sums - sums.round()) < 1e-14 * sums, sums.round(), sums)
 
     def cumulative_shares(self, weights: Array | None = None, prior: float = 0) -> Array:
         """The share of all sales made by the end of each day. Short months are stretched.

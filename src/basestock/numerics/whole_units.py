@@ -6,7 +6,7 @@ Derivatives become differences: the cost of one more unit at level z depends on 
 
 import math
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -108,6 +108,9 @@ class WholeGrid:
     def __init__(self, demand: TailSums, g: Pattern, kappa: Fraction, theta: Fraction) -> None:
         at_first, at_limit = float(1 - kappa), float(1 - theta)  # s at the two roots
         self.shortage = WholeUnitShortage(demand, g)
+        few = demand.largest < _FEW_LEVELS and self.shortage.is_cheap(math.inf)
+        self._known = np.zeros(0)  # for a small demand, trying every level at once is quickest
+        self._known = self._mean_short(np.arange(demand.largest + 1 if few else 0))
         self._first, self.limit = self._level_for(at_first), self._level_for(at_limit)
         self.top: float = self.limit
         if self.limit - self._first > MAX_LEVEL_SPAN or self.limit > demand.exact_to:
@@ -125,7 +128,9 @@ class WholeGrid:
             self._short[rough] = self._mean_short(levels[rough])
 
     def _mean_short(self, levels: Array) -> Array:
-        return self.shortage.area(levels, np.ones(len(levels)))
+        if len(self._known):
+            return self._known[levels.astype(int)]
+        return self.shortage.area(levels, np.ones(len(levels))) if len(levels) else levels
 
     def _level_for(self, share: float) -> int:
         """The first level at which the mean of s is down to `share`."""
@@ -151,9 +156,14 @@ class WholeGrid:
         return float(self._levels[start + enough.argmax()] if enough.any() else self.limit)
 
     def integral(self, u: Function, level: float) -> Function:
-        levels, demand = self._levels[int(level) - self._first :], self.shortage.demand
-        near = demand.values < len(levels)
-        pmf = np.bincount(demand.values[near].astype(int), demand.masses[near], len(levels))
-        pmf = np.append(max(1 - demand.masses.sum(), 0), pmf[1:])
-        sums = convolve(u(levels), pmf)
+        levels = self._levels[int(level) - self._first :]
+        sums = convolve(u(levels), self._pmf[: len(levels)])
         return lambda z: sums[(z - level).astype(int)]
+
+    @cached_property
+    def _pmf(self) -> Array:
+        """P(B = 0), P(B = 1), ..., as far as the levels reach."""
+        values, masses = self.shortage.demand.values, self.shortage.demand.masses
+        near = values < len(self._levels)
+        pmf = np.bincount(values[near].astype(int), masses[near], len(self._levels))
+        return np.append(max(1 - masses.sum(), 0), pmf[1:])

@@ -68,7 +68,8 @@ def doubts_about_quantity(
     cents = np.array_equal(values, values.round(2)) and not np.array_equal(values, values.round(1))
     if says(name, "money") or (cents and (says(name, "maybe money") or (is_log and unnamed))):
         return [f"column {name!r} looks like money, and then so is the order; {remedy}"]
-    if is_log and unnamed and (signs or says(name, "maybe money") or (values >= 1000).all()):
+    large = is_log and (signs or says(name, "maybe money") or (values >= 1000).all())
+    if unnamed and (large or says(name, "maybe identifier")):
         return [f"column {name!r} may hold money or identifiers, not quantities; {remedy}"]
     return []
 

@@ -1,6 +1,7 @@
 """Any source of sales as one tidy table of product, day and quantity."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain, islice, product
 from typing import Any
 
@@ -157,7 +158,7 @@ class _Reader:
                 continue  # such as weeks that start again each year
             if options.period == unit or (self.keys and options.period is None):
                 sales.dating, sales.unit, sales.date_column = "order", unit, names[i]
-                return each(numbers, lambda n: counted_day(int(n), unit))
+                return each(numbers.astype(int), partial(counted_day, unit=unit))
             if (steps > 1).any():
                 sales.warnings.append(
                     f"{names[i]!r} skips numbers, and those {unit}s are left out; if nothing was "

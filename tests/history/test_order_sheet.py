@@ -1,0 +1,90 @@
+import csv
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from basestock.cli import main
+from basestock.history import plan
+
+NAMES = ["tea", "00123", "=1+1", "1E5", "Köfte", "7"]
+SALES = "sku,qty\n" + "".join(f"{name},{qty}\n" for qty in (10, 20, 30) for name in NAMES)
+PRODUCTS = """Stock list
+
+SKU;On hand;on order;Lead time;Pack size;service;Supplier
+TEA ;4,5;2;1;12;97 %;Smith
+00123;;;;;;
+=1+1;plenty;;;;;
+salt;3;;;;;
+"""
+
+
+@pytest.fixture
+def plans(save):
+    return plan(
+        save(SALES), by="sku", service=0.8, products=save(PRODUCTS.encode("utf-16"), "p.csv")
+    )
+
+
+def test_each_product_gets_its_own_terms(plans):
+    tea = plans.plans[0]
+    alone = plan([10, 20, 30], service=0.97, lead_time=1, stock=6.5)
+    assert (tea.limit, tea.stock) == (alone.limit, 6.5)
+    assert tea.order_quantity % 12 == 0 <= tea.order_quantity - alone.order_quantity < 12
+    assert tea.time_in_stock > alone.time_in_stock
+    assert plans.plans[1].limit == plan([10, 20, 30], service=0.8).limit
+
+
+def test_what_is_in_only_one_file_or_is_not_understood_is_reported(plans):
+    reasons = {each["product"]["sku"]: each["reason"] for each in plans.skipped}
+    assert list(reasons) == ["=1+1", "salt"]
+    assert "row 6: 'plenty'" in reasons["=1+1"] and "no sales" in reasons["salt"]
+    for part in (
+        "'Supplier'",
+        "00123: --products has no stock",
+        "(1E5, Köfte, 7): not in --products",
+    ):
+        assert part in "\n".join(plans.warnings)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("lead time (days)", 3), ("lead_time", "3d"), ("lead_time", "3/7")]
+)
+def test_lead_times_in_days_for_products_that_are_columns(heading, cell):
+    sales = pd.DataFrame({"a": 5, "b": 5}, pd.date_range("2024-01-01", periods=28))
+    products = pd.DataFrame({"ingredient": ["a"], heading: [cell]})
+    result = plan(sales, column="all", period="week", service=0.999, products=products)
+    assert [each.limit for each in result] == [50, 35]
+
+
+def test_the_frame_has_a_row_for_every_product(plans):
+    frame = plans.to_frame().set_index("sku")
+    assert frame.loc["tea", ["forecast", "stock", "order", "packs"]].tolist() == [20, 6.5, 48, 4]
+    assert frame["order"].isna().tolist() == [False] * 5 + [True] * 2
+
+
+def test_names_stay_text(save, tmp_path):
+    result = plan(save(SALES), by="sku", service=0.8)
+    result.save(tmp_path / "orders.xlsx")
+    cells = [row[0] for row in openpyxl.load_workbook(tmp_path / "orders.xlsx").active.rows][1:]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in NAMES]
+    result.save(tmp_path / "orders.csv")
+    with (tmp_path / "orders.csv").open(encoding="utf-8-sig") as file:
+        written = [row["sku"] for row in csv.DictReader(file)]
+    assert written == ["tea", '="00123"', "'=1+1", '="1E5"', "Köfte", "7"]
+    again = plan(save(SALES), by="sku", service=0.8, products=tmp_path / "orders.csv")
+    assert not again.skipped and "not in" not in "".join(again.warnings)
+
+
+@pytest.mark.parametrize(
+    "name", ["sales.csv", "p.csv", "link.csv", "orders.txt", "absent/orders.csv"]
+)
+def test_no_input_is_overwritten_and_nothing_is_half_written(save, tmp_path, name):
+    sales, products = save(SALES), save(PRODUCTS, "p.csv")
+    (tmp_path / "link.csv").symlink_to(sales)
+    command = ["plan", str(sales), "--by=sku", "--service=0.8", f"--products={products}"]
+    assert main([*command, f"--out={tmp_path / name}"]) == 2
+    with pytest.raises((ValueError, OSError)):
+        plan(sales, by="sku", service=0.8, products=products).save(tmp_path / name)
+    assert (sales.read_text("utf-8"), products.read_text("utf-8")) == (SALES, PRODUCTS)
+    assert len(list(tmp_path.iterdir())) == 3
