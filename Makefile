@@ -2,7 +2,7 @@
 .DEFAULT_GOAL := help
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: help replicate test check lint prove run lab bench refresh lock setup clean
+.PHONY: help replicate test check lint prove run lab bench floors refresh lock setup clean
 
 PYTHON ?= python3
 
@@ -64,7 +64,15 @@ lab: $(READY) ## open the notebooks in JupyterLab
 
 bench: $(READY) build/bench/installed ## measure time and error beside other solvers
 	@build/bench/bin/python -m benchmarks.peers
+	@build/bench/bin/python -m benchmarks.wider
 	@$(PY) -m benchmarks.scaling
+	@$(PY) -m benchmarks.sales
+
+floors: $(READY) ## run the package's tests on the lowest versions that pyproject.toml allows
+	$(UV) venv --quiet --clear --python .venv/bin/python build/floors
+	$(UV) pip install --quiet --python build/floors --resolution lowest-direct -e ".[plan,prove]"
+	$(UV) pip install --quiet --python build/floors --group dev -e ".[notebooks]"
+	build/floors/bin/python -m pytest -q -n 2 --ignore tests/test_notebooks.py
 
 refresh: $(READY) ## store fresh outputs in the committed notebooks
 	@$(PY) -m tools refresh

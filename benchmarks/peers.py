@@ -14,7 +14,7 @@ from basestock.checks import Array
 from basestock.paper.examples import COSTS
 from basestock.tables import Table
 
-from .timing import REFERENCE, set_up_and_solve, timed, verdict
+from .timing import REFERENCE, in_turns, set_up_and_solve, timed, verdict
 
 C, H, P, ALPHA = COSTS.values()
 KAPPA, THETA = (P - C) / (H + P), (P - C + ALPHA * C) / (H + P)
@@ -108,13 +108,8 @@ def main() -> None:
     ]
     rows = []
     for name, peer, repeats, case, exact, target in contests:
-        # Taking turns spreads the machine's slow spells over both sides.
-        turns = [
-            (*timed(peer, repeats=1), *timed(set_up_and_solve, case, len(exact)))
-            for _ in range(repeats)
-        ]
-        theirs, ours = (np.median([turn[i] for turn in turns]) for i in (0, 2))
-        _, their_levels, _, policy = turns[0]
+        own = partial(set_up_and_solve, case, len(exact))
+        theirs, ours, their_levels, policy = in_turns(peer, own, repeats)
         their_error, our_error = (abs(x / exact - 1).max() for x in (their_levels, policy.levels))
         met = theirs >= target * ours and our_error <= 1e-9
         rows.append(

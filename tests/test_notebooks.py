@@ -9,12 +9,11 @@ from inspect import signature
 from itertools import pairwise
 
 import nbformat
-import papermill
 import pytest
 
 from basestock.history import plan
 from tools import parameters
-from tools.execute import NOTEBOOKS, outdated_tags, read
+from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags, read
 
 from .helpers import ROOT
 
@@ -171,4 +170,5 @@ def test_every_notebook_is_run_and_free_of_warnings():
 
 
 def test_the_history_notebook_takes_every_option_of_plan():
-    assert set(papermill.inspect_notebook(NOTEBOOKS["history"])) == set(signature(plan).parameters)
+    options = set(signature(plan).parameters) - {"forecast"}  # it shows both
+    assert set(declared_parameters(NOTEBOOKS["history"])) == options

@@ -34,8 +34,8 @@ def _execute_all(figures: Path) -> dict[str, NotebookNode]:
     """Run every notebook; only if all succeed, bring figures/ up to date."""
     print(f"Running {len(NOTEBOOKS)} notebooks with papermill ...", flush=True)
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        # The report takes longest, so it starts first.
-        paths = sorted(NOTEBOOKS.values(), key=lambda path: path != NOTEBOOKS["report"])
+        slowest = NOTEBOOKS["history"], NOTEBOOKS["report"]
+        paths = sorted(NOTEBOOKS.values(), key=lambda path: path not in slowest)
         running = {path: pool.submit(execute, path, figures) for path in paths}
         notebooks = {path.stem: running[path].result() for path in NOTEBOOKS.values()}
     for figure in figures.iterdir():

@@ -35,7 +35,7 @@ def parse(notebook: Path, text: str) -> dict[str, Any]:
 
 def _typed(name: str, text: str, kind: str) -> Any:
     if kind == "str":
-        return str(Path(text).expanduser().resolve()) if name == "file" else text
+        return str(Path(text).expanduser().resolve()) if name in ("file", "products") else text
     if kind == "bool":
         if text.lower() not in ("true", "false"):
             raise ValueError(f"{name} must be true or false, not {text!r}")

@@ -88,3 +88,10 @@ def test_no_input_is_overwritten_and_nothing_is_half_written(save, tmp_path, nam
         plan(sales, by="sku", service=0.8, products=products).save(tmp_path / name)
     assert (sales.read_text("utf-8"), products.read_text("utf-8")) == (SALES, PRODUCTS)
     assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_prices_may_have_a_currency_and_a_price_cut_is_no_discount_factor(save):
+    products = save("sku,unit cost,discount\ntea,$2.50,\n7,3,0.1", "p.csv")
+    result = plan(save(SALES), by="sku", service=0.8, products=products)
+    assert result.plans[0].fit.terms.purchase_cost == 2.5
+    assert "not a price cut" in result.skipped[0]["reason"]

@@ -43,6 +43,7 @@ def by_name(plans):
         *(("month", s) for s in ["%Y/%m", "%m/%Y", "%b %Y", "%B %y", "%YM%m", "%m.%Y", "%Y%m"]),
         ("year,month", "%Y,%m"),
         ("Monat,Jahr", "%B,%Y"),
+        ("year,month", "%Y.0,%m.0"),
     ],
 )
 def test_months_are_dates_and_their_gaps_are_noticed(header, spelling):
@@ -183,6 +184,12 @@ def test_the_calendar_is_the_whole_files_and_still_needs_every_date():
         read(csv("date,sku,qty", rows[:3] + rows[4:]), period="week", by="sku")
     with pytest.raises(ValueError, match="no row has sku=c; there are rows for a, b"):
         read(csv("date,sku,qty", rows), period="week", where="sku=c")
+
+
+def test_a_guessed_code_page_is_reported_when_names_depend_on_it():
+    content = "sku,qty\nчай,4\nчай,5".encode("cp1251")
+    assert "--encoding" in plan(io.BytesIO(content), by="sku", service=0.9).warnings[0]
+    assert plan(io.BytesIO(content), where="sku=чай", service=0.9).read["periods"] == 2
 
 
 def test_start_and_end_can_lengthen_a_slow_history():

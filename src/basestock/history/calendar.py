@@ -25,7 +25,7 @@ class Calendar:
     def __init__(self, sales: Sales, options: Reading, has_pattern: bool) -> None:
         self._sales, self._options, table = sales, options, sales.table
         self._known = np.unique(table["day"][table["quantity"].notna() | (table["fault"] != "")])
-        days = self._known if sales.many or sales.across else np.unique(table["day"])
+        days = self._known if sales.is_grid else np.unique(table["day"])
         if not len(days):
             raise ValueError(f"{sales.file} has no quantities")
         if (options.start or options.end) and sales.dating in ("none", "order"):

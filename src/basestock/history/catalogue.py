@@ -15,6 +15,7 @@ from .fit import name_of
 from .options import Reading
 from .outputs import paths_of
 from .periods import History, history_of
+from .reading.cells import folded
 from .reading.names import Product
 from .reading.products import Entry, read_products
 from .reading.sales import read_sales
@@ -45,7 +46,10 @@ class Catalogue:
         self._entries: dict[tuple[str, ...], Entry] = {}
         if self._listed:
             keys = list(self._names(self.sales.products[0]))
-            self._entries, warnings = read_products(arguments["products"], keys, self.options)
+            names = [name for product in self.sales.products for name in product.names.values()]
+            self._entries, warnings = read_products(
+                arguments["products"], keys, names, self.options
+            )
             self.warnings += warnings
 
     def map(self, work: Callable[[Item], Result]) -> tuple[list[Result], list[dict[str, Any]]]:
@@ -86,7 +90,7 @@ class Catalogue:
         return product.names or {"column": product.column}
 
     def _key(self, product: Product) -> tuple[str, ...]:
-        return tuple(name.casefold() for name in self._names(product).values())
+        return tuple(map(folded, self._names(product).values()))
 
     def _item(self, product: Product, history: History) -> Item:
         warnings, entry = list(self.warnings), self._entries.get(self._key(product))

@@ -60,7 +60,7 @@ def history_of(
     days, quantities, numbers = rows["day"], rows["quantity"], rows["row"]
     known = ~np.isnan(quantities) | (rows["fault"] != "")
     launch = days.min()
-    if sales.many or sales.across:  # cells are empty until a product is first sold
+    if sales.is_grid:  # cells are empty until a product is first sold
         if not known.any():
             raise ValueError("it has no sales")
         launch = days[known].min()

@@ -65,6 +65,8 @@ class Terms:
             raise ValueError(f"--service must be between 0 and 1, such as 0.97, not {service:g}")
         if self.shortage_cost is not None:
             raise ValueError("--service sets the shortage cost, so give only one of the two")
+        if not self.has_money and costs["discount"] == 1 and self.periods is None:
+            costs["purchase_cost"] = 0  # every policy then pays the same for its goods
         if not self.has_money and any(cost for name, cost in costs.items() if name != "discount"):
             raise ValueError(
                 "with --service, other costs need --holding-cost to be weighed against"

@@ -64,5 +64,10 @@ def product_name(cell: Any) -> str:
     return unicodedata.normalize("NFC", re.sub(r"""^="(.*)"$|^'(?=[-=+@\d])""", r"\1", text))
 
 
+def folded(name: str) -> str:
+    """What is left of a product's name once letter case and width do not count."""
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
 def filled(row: Iterable[Any]) -> int:
     return sum(bool(tidy(cell)) for cell in row)

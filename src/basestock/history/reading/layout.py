@@ -30,7 +30,7 @@ class Dates:
 
     def cell(self, row: Sequence[Any]) -> Any:
         cells = [row[i] for i in self.columns]
-        return cells[0] if len(cells) == 1 else self.template.format(*map(tidy, cells))
+        return cells[0] if len(cells) == 1 else self.template.format(*map(_part, cells))
 
     def read(self, cell: Any, epoch: int = EPOCH_1900) -> tuple[int, int, int]:
         """The day's ordinal in each of the date orders; 0 where that does not fit."""
@@ -66,6 +66,11 @@ class Layout:
             n for text in wanted for n in ([text] if key(text) in headings else text.split(","))
         ]
         return list(dict.fromkeys(self.find(name, flag) for name in names))
+
+
+def _part(cell: Any) -> str:
+    """A year, month or day, which an export may have written as 2024.0."""
+    return tidy(cell).removesuffix(".0")
 
 
 def padded(sample: list[Row]) -> list[list[Any]]:

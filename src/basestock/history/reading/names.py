@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...checks import Array
 from ...tables import brief
-from .cells import product_name
+from .cells import folded, product_name
 from .records import each
 
 
@@ -26,17 +26,17 @@ def find_products(
     """Each row's index into the products, or -1 if `where` leaves it out; and the products."""
     columns = list(dict.fromkeys([*by, *dict(where)]))
     names = pd.DataFrame({i: each(cells[i], product_name, object) for i in columns}, cells.index)
-    folded = pd.DataFrame({i: each(names[i], str.casefold, object) for i in columns}, cells.index)
+    keys = pd.DataFrame({i: each(names[i], folded, object) for i in columns}, cells.index)
     chosen = np.ones(len(cells), bool)
     for i in dict(where):
-        wanted = [product_name(value).casefold() for j, value in where if j == i]
-        known = folded.loc[chosen, i].unique().tolist()
+        wanted = [folded(product_name(value)) for j, value in where if j == i]
+        known = keys.loc[chosen, i].unique().tolist()
         if absent := [value for value in wanted if value not in known]:
             hints = brief(get_close_matches(absent[0], known) or known)
             raise ValueError(f"no row has {headings[i]}={absent[0]}; there are rows for {hints}")
-        chosen &= folded[i].isin(wanted).to_numpy()
+        chosen &= keys[i].isin(wanted).to_numpy()
     index = np.full(len(cells), -1)
-    index[chosen] = folded[chosen].groupby(by, sort=False).ngroup() if by else 0
+    index[chosen] = keys[chosen].groupby(by, sort=False).ngroup() if by else 0
     spelt: dict[int, list[list[str]]] = {}
     for number, *row in names.assign(n=index).loc[chosen, ["n", *columns]].drop_duplicates().values:
         spelt.setdefault(number, []).append(row)
@@ -46,11 +46,9 @@ def find_products(
 
 def _product(headings: list[str], rows: list[list[str]]) -> Product:
     texts = [" / ".join(row) for row in rows]
-    folded = [text.casefold() for text in texts]
-    merged = tuple(text for text in texts if folded.count(text.casefold()) > 1)
+    keys = [*map(folded, texts)]
+    merged = tuple(text for text in texts if keys.count(folded(text)) > 1)
     # Several values of --where make one product, whose name lists them all.
-    values = (
-        {name.casefold(): name for name in column[::-1]} for column in zip(*rows, strict=True)
-    )
+    values = ({folded(name): name for name in column[::-1]} for column in zip(*rows, strict=True))
     names = (" + ".join(sorted(spellings.values())) for spellings in values)
     return Product(dict(zip(headings, names, strict=False)), merged)

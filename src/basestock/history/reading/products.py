@@ -10,12 +10,13 @@ import numpy as np
 from ...tables import brief
 from ..options import Reading
 from . import records
-from .cells import Row, filled, key, product_name, tidy
+from .cells import Row, filled, folded, key, product_name, tidy
 from .headings import words
 from .layout import Layout, headed
-from .sources import open_source
+from .sources import Source, open_source
 from .text import SAMPLE_ROWS
 
+_LEAST_DISCOUNT = 0.5
 _HEADINGS = {
     "stock": "stock|on hand|in stock|stock on hand|inventory",
     "on_order": "on order",
@@ -39,12 +40,18 @@ class Entry:
     fault: str
 
 
+Entries = dict[tuple[str, ...], Entry]
+
+
 def read_products(
-    file: Any, keys: list[str], options: Reading
-) -> tuple[dict[tuple[str, ...], Entry], list[str]]:
-    """Each product's entry, by its folded names under `keys`, and warnings about the file."""
+    file: Any, keys: list[str], names: list[str], options: Reading
+) -> tuple[Entries, list[str]]:
+    """Each product's entry, by its folded names under `keys`, and warnings about the file.
+
+    The `names` in the sales help to settle this file's code page.
+    """
     try:
-        return _read(file, keys, options)
+        return _read(open_source(file, Reading(by=(*keys, *names))), keys, options)
     except ValueError as error:
         raise ValueError(f"--products: {error}") from error
 
@@ -57,10 +64,8 @@ def _term(heading: Any) -> tuple[str, str] | None:
     return next(((term, "".join(found.groups(""))) for term, found in matches if found), None)
 
 
-def _read(
-    file: Any, keys: list[str], options: Reading
-) -> tuple[dict[tuple[str, ...], Entry], list[str]]:
-    source, dropped = open_source(file, Reading(by=tuple(keys))), records.Dropped()
+def _read(source: Source, keys: list[str], options: Reading) -> tuple[Entries, list[str]]:
+    dropped = records.Dropped()
     rows = list(records.without_blanks(source.rows, dropped))
     layout = _layout(rows[:SAMPLE_ROWS])
     terms = {i: term for i, name in enumerate(layout.names) if (term := _term(name))}
@@ -83,17 +88,19 @@ def _read(
         i: _values(cells[i], *term, options.decimal, sample, source.delimiter)
         for i, term in terms.items()
     }
-    entries: dict[tuple[str, ...], Entry] = {}
+    entries: Entries = {}
     for n, (number, *row) in enumerate(cells[ids].itertuples()):
         names = dict(zip(keys, map(product_name, row), strict=True))
         own = {terms[i][0]: value for i in terms if (value := values[i][0][n]) is not None}
         if "on_order" in own:
             own["stock"] = own.get("stock", 0) + own.pop("on_order")
         fault = next((f"--products, {values[i][1][n]}" for i in terms if values[i][1][n]), "")
-        folded = tuple(name.casefold() for name in names.values())
-        if folded in entries and (entries[folded].terms != own or entries[folded].fault):
+        known = tuple(map(folded, names.values()))
+        if own.get("discount", 1) < _LEAST_DISCOUNT:
+            fault = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
+        if known in entries and (entries[known].terms != own or entries[known].fault):
             fault = f"--products lists it again in row {number}, with other values"
-        entries[folded] = Entry(names, own, fault)
+        entries[known] = Entry(names, own, fault)
     unused = [layout.names[i] for i in others if i not in ids]
     warning = (
         f"--products: ignored column {brief(map(repr, unused))}; it knows {', '.join(_HEADINGS)}"
@@ -114,9 +121,9 @@ def _values(
     """A column's values, with None for an empty cell, and its faults."""
     suffix = {"service": "%", "lead_time": r"/\d+|d|days?|w|weeks?|months?"}.get(term, "$^")
     parts = [re.fullmatch(rf"(.+?) ?({suffix})", tidy(cell).lower()) for cell in column]
-    cells = np.array(
-        [part[1] if part else cell for part, cell in zip(parts, column, strict=True)], object
-    )
+    cells = np.array([p[1] if p else cell for p, cell in zip(parts, column, strict=True)], object)
+    if term.endswith(("cost", "value")):
+        cells = records.each(cells, lambda c: c.strip(" $€£¥") if isinstance(c, str) else c, object)
     numbers, faults = records.read_numbers(cells, column.index, decimal, sample, delimiter == ",")
 
     def value(number: float, unit: str) -> Any:

@@ -33,6 +33,7 @@ class Sales:
     products: list[Product] = field(default_factory=list)
     many: bool = False  # whether each product gets a plan of its own
     across: bool = False  # whether the periods were headings
+    is_grid: bool = False  # whether each product has a cell for each period, even before its first
     repeats: bool = False  # whether a product has several rows on one day
     dating: str = "none"  # by full "dates", by "parts" or labels, by "order" alone, or "none"
     date_column: str = ""
@@ -68,6 +69,7 @@ class _Reader:
         self.cells = records.collect(chain(sample, rows), layout, self.quantities, self.dropped)
         many = bool(self.by) or self.column_each
         self.sales = Sales(source.name, source.format, many=many, across=bool(across))
+        self.sales.is_grid = bool(across) or self.column_each
 
     def read(self) -> Sales:
         sales, layout = self.sales, self.layout
@@ -213,6 +215,10 @@ class _Reader:
     def _review(self, index: Array, days: Array, values: Array) -> None:
         """Stop a reading that cannot be right, and warn of one that may not be."""
         sales, layout, options, chosen = self.sales, self.layout, self.options, index >= 0
+        names = "".join(name for each in sales.products for name in each.names.values())
+        if self.by and self.source.guess and not names.isascii():
+            guess = f"the file is not UTF-8, and was read as {self.source.guess}"
+            sales.warnings.append(f"{guess}; if the products' names look wrong, give --encoding")
         unused = [
             i for i in (*layout.labels, *layout.numeric) if i not in (*self.keys, *self.quantities)
         ]

@@ -30,6 +30,7 @@ class Source:
     rows: Iterator[Row]
     delimiter: str | None = None
     epoch: int = EPOCH_1900
+    guess: str = ""  # the code page, if nothing told us which
     is_table: bool = False  # from Python: row 0 is the header, and every other row is data
 
 
@@ -77,9 +78,11 @@ def _from_file(file: Any, name: str, options: Reading) -> Source:
         return Source(name, f"sheet {sheet!r}", rows, epoch=epoch)
     if options.sheet is not None:
         raise ValueError(f"--sheet is for workbooks, and {name} is text")
-    hint = next(iter(options.names), "")
+    texts = [*options.names, *(str(value) for _, value in options.where)]
+    hint = next((text for text in texts if not text.isascii()), "")
     rows, encoding, delimiter = text_rows(content, name, hint, encoding, options.delimiter)
-    return Source(name, f"{encoding}, split at {delimiter!r}", rows, delimiter)
+    guess = "" if options.encoding or encoding.startswith("utf") else encoding
+    return Source(name, f"{encoding}, split at {delimiter!r}", rows, delimiter, guess=guess)
 
 
 def _from_pandas(data: Any, name: str) -> Source:

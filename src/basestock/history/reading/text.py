@@ -25,7 +25,7 @@ _CODE_PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1257 cp932 gbk cp949 big5 cp
 def text_rows(
     content: bytes, name: str, hint: str, encoding: str | None, delimiter: str | None
 ) -> tuple[Iterator[Row], str, str]:
-    """The rows, the encoding and the delimiter. `hint` is a heading that settles the code page."""
+    """The rows, the encoding and the delimiter. `hint` is a name that settles the code page."""
     text, encoding = _decode(content, encoding, hint)
     if "\0" in text:
         raise ValueError(f"{name} is not CSV, TSV or a workbook; if it is text, give --encoding")
@@ -37,7 +37,7 @@ def text_rows(
     return _split(text, delimiter), encoding, delimiter
 
 
-def _decode(content: bytes, encoding: str | None, column: str) -> tuple[str, str]:
+def _decode(content: bytes, encoding: str | None, hint: str) -> tuple[str, str]:
     head = content[:2000]
     names = [name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)][:1]
     if not names and head.count(0) > len(head) / 4:
@@ -45,7 +45,9 @@ def _decode(content: bytes, encoding: str | None, column: str) -> tuple[str, str
     # Digits are the same in every code page, so the choice matters only for names.
     pages = sorted(
         _CODE_PAGES.split(),
-        key=lambda page: column.casefold() not in head.decode(page, "replace").casefold(),
+        key=lambda page: (
+            hint.casefold() not in content[:100_000].decode(page, "replace").casefold()
+        ),
     )
     names = [encoding] if encoding else names or ["utf-8", *pages]
     for name in names:
