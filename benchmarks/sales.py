@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -57,7 +58,8 @@ def large_files(file: Path) -> Table:
         (4000, 500_000, "--by=sku --forecast"),
         (4000, 500_000, "--by=sku --forecast --lead-time=3d"),
     ]:
-        write_log(file, products, size)
+        with ProcessPoolExecutor(1) as pool:  # here, its memory would count as the command's
+            pool.submit(write_log, file, products, size).result()
         seconds, memory, answer = command("plan", file, *WEEKLY, *flags.split())
         met = seconds <= 20 and memory <= 1000 and len(answer.get("plans", [])) == products
         target = verdict("20 s, 1 GB", met) if products == 4000 else ""

@@ -85,9 +85,14 @@ def run() -> int:
         write_pages(staging, {path.stem: notebook}, None)
     for cell in notebook.cells:
         if "summary" in cell.metadata.get("tags", []):
-            print(*(out.get("text") or out.data["text/plain"] for out in cell.outputs), end="\n\n")
+            print(*filter(None, map(_as_text, cell.outputs)), sep="\n\n", end="\n\n")
     print(f"Read on: open {folder.relative_to(ROOT) / path.stem}.html")
     return 0
+
+
+def _as_text(output: NotebookNode) -> str:
+    text = output.get("text") or output.data["text/plain"]
+    return output.data.get("text/markdown", "") if text.startswith("<IPython") else text
 
 
 def check(*paths: str) -> int:

@@ -27,10 +27,11 @@ class Advice:
         lines = [
             f"Order now: {amount(self.order_quantity)}, with {amount(self.stock)} in stock{left}."
         ]
-        for name, cost in (
-            ("Expected cost", self.expected_cost),
-            ("Cost a period", self.average_cost),
-        ):
+        costs = {
+            "Expected cost" + " of all periods to come, discounted" * endless: self.expected_cost,
+            "Average cost of a period, goods included": self.average_cost,
+        }
+        for name, cost in costs.items():
             if cost is not None:
                 lines.append(f"{name}: {cost:,.{2 if abs(cost) > 100 else 6}f}")
         lines.append(f"In stock for {self.time_in_stock:.1%} of the period it covers, on average.")

@@ -132,11 +132,14 @@ def _slope_of_held(charges: Charges, order: Order, level: float) -> float:
         # Halfway between two nodes, the jump of w at 0 does no harm.
         step = 1 if exact else (level + nudge) / (cells + 0.5)
         shift = level % 1 if exact else level - cells * step
-        held = []
-        for lattice in (Lattice(0, level + nudge, step, exact, shift + n) for n in (0, nudge)):
-            node = round((level - shift - lattice.nodes[0]) / step)
-            held.append(charges.held(order.demands, lattice)[-1, node])
-        previous, share = share, (held[1] - held[0]) / nudge
+        lattice = Lattice(0, level + nudge, step, exact, shift + nudge)
+        node = round((level - shift - lattice.nodes[0]) / step)
+        at, above = charges.held(order.demands, lattice)[:, node]
+        if shift:  # then the level is not on the first row
+            at = charges.held(order.demands, Lattice(0, level + nudge, step, exact, shift))[
+                -1, node
+            ]
+        previous, share = share, (above - at) / nudge
         if exact or abs(share - previous) <= TOLERANCE:
             return share
         if 8 * cells * charges.model.lead_time > MAX_WORK:

@@ -14,18 +14,19 @@ from .survival import Survival
 _TAIL_CUTS = 2.0 ** np.arange(6)  # multiples of the mean, which save rounds of splitting
 _GROWTH = 1.8  # from one panel to the next: a logarithm then fits without a split
 _CLOSEST = 1e-13  # to 0, as a share of the mean; s needs ever smaller panels there
-_TRIALS = np.append(0.84 ** np.arange(1, 8), 0.2 * 0.4 ** np.arange(6))  # of a bound on the limit
-_TINY_TRIALS = 1e-4 ** np.arange(1, 25)  # for a density that is unbounded at 0
+_TRIALS = np.append(0.8 ** np.arange(1, 7), 0.2 * 0.6 ** np.arange(6))  # of a bound on the limit
+_TINY_TRIALS = 0.1 ** np.append(np.arange(2, 8), np.arange(8, 100, 4))  # for a small κ
 _AREA_SLACK = 10  # a curve cannot be fitted as closely as its values are known
 _MARGIN = 1e-3  # the trials are rough, and count only if they clear their target by this much
 
 
 def first_root(u: Function, low: float, high: float) -> float:
     """Where the rising function u reaches 0 in [low, high]; `high` if it does not."""
+    low, high = float(low), float(high)  # NumPy's floats would slow every step
     if u(low) >= 0:
-        return float(low)
+        return low
     if u(high) <= 0:
-        return float(high)
+        return high
     return brentq(u, low, high, xtol=1e-300, rtol=16 * EPS, maxiter=2000)
 
 

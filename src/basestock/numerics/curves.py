@@ -54,13 +54,13 @@ class Curve:
         x = edges[0] if x < edges[0] else edges[-1] if x > edges[-1] else x
         i = bisect_left(edges, x, 1) - 1
         fraction, value = (x - edges[i]) / (edges[i + 1] - edges[i]), 0.0
-        for coefficient in reversed(self.powers[i].tolist()):
+        for coefficient in self.powers[i].tolist()[::-1]:
             value = value * fraction + coefficient
         return value
 
     def panel(self, x: ArrayLike) -> Array:
         """The index of the panel that holds each x."""
-        return np.asarray(np.searchsorted(self.edges[1:-1], x))
+        return np.asarray(self.edges[1:-1].searchsorted(x))
 
     def integral(self) -> "Curve":
         """The integral from the first edge."""

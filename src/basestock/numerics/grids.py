@@ -31,7 +31,7 @@ class EvenGrid:
         return lambda z: complement - self.short(z)
 
     def root(self, u: Function, low: float) -> float:
-        low = max(low, self.short.edges[0])
+        low = max(low, float(self.short.edges[0]))
         tie = TIE * self.short(low)
         root = first_root(lambda z: u(z) + tie, low, self.top)
         return self.top if root >= _AT_TOP * self.top else root
@@ -47,7 +47,7 @@ class EvenGrid:
         cdf, cdf_means, tilts = _on_cells(lambda b: 1 - self.survival(b), grid, self.survival.edges)
         bulges = means - (values[:-1] + values[1:]) / 2  # of each parabola, above its chord
         total = values[0] * cdf
-        total[1:] += convolve(np.diff(values), cdf_means) + convolve(bulges, tilts)
+        total[1:] += convolve(values[1:] - values[:-1], cdf_means) + convolve(bulges, tilts)
         fives = np.column_stack([total[:-1].reshape(-1, 4), total[4::4]])
         quartics = Curve(grid[::4], fives @ _TO_QUARTIC)
         return lambda z: quartics(z - level)
@@ -58,8 +58,10 @@ def _on_cells(f: Function, grid: Array, edges: Array) -> tuple[Array, Array, Arr
 
     The tilt is the rise of the best straight line across the cell. f is smooth between `edges`.
     """
-    cuts = np.sort(np.concatenate([grid, edges[(edges > 0) & (edges < grid[-1])]]))
-    widths, starts = cuts[1:] - cuts[:-1], np.searchsorted(cuts, grid[:-1])
+    inside = edges[edges.searchsorted(0, "right") : edges.searchsorted(grid[-1])]
+    cuts = np.concatenate([grid, inside])
+    cuts.sort(kind="stable")  # a merge, as both parts are in order
+    widths, starts = cuts[1:] - cuts[:-1], cuts.searchsorted(grid[:-1])
     points = cuts[:-1] + _GAUSS_NODES[:, None] * widths
     values = f(np.concatenate([grid, points.ravel()]))
     areas = values[len(grid) :].reshape(points.shape) * _GAUSS_WEIGHTS[:, None] * (widths / grid[1])

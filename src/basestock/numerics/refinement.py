@@ -46,7 +46,7 @@ class Refinement:
         """The levels, and an estimate of the largest relative error in them and in the limit."""
         if self._one_level:
             return np.full(periods, self.limit), self._limit_error
-        levels, _ = self._levels_on(self._grid(self.limit, _CELLS[0]), algorithm, periods)
+        levels, _ = self._levels_on(self._grid(self.limit, _CELLS[0]), algorithm, periods, False)
         changes, grid_errors, curve_errors = np.zeros((3, periods))
         doubtful = slice(periods)
         for cells in _CELLS[1:]:
@@ -66,7 +66,9 @@ class Refinement:
     def _grid(self, top: float, cells: int) -> EvenGrid:
         return EvenGrid(self._short, self._survival, top, cells)
 
-    def _levels_on(self, grid: EvenGrid, algorithm: Algorithm, periods: int) -> tuple[Array, Array]:
+    def _levels_on(
+        self, grid: EvenGrid, algorithm: Algorithm, periods: int, with_errors: bool = True
+    ) -> tuple[Array, Array]:
         """The levels on one grid, and the errors that they inherit from the fitted curves."""
         levels: list[float] = []
         errors: list[float] = []
@@ -76,7 +78,7 @@ class Refinement:
                 errors[-1] = room
                 break
             levels.append(level)
-            errors.append(min(self._root_error(u, level), room))
+            errors.append(min(self._root_error(u, level), room) if with_errors else 0)
         return padded(levels, periods), padded(errors, periods)
 
     def _error_left(self, change: Array, before: Array | None) -> Array:

@@ -11,6 +11,7 @@ from .curves import fit
 _NOTHING = 1e-17  # a probability that rounding loses beside 1
 _NOISY = 1e-9  # below it, a probability found as 1 − cdf has few digits left
 _SLIP = 1e-5  # by how much a noisy distribution function may break the laws of probability
+_RUNGS = 8  # doublings in one call, since SciPy charges by the call
 _STEEPEST = 8  # a tail that falls faster than this power has nothing left to count
 _MOST_CORNERS = 300  # more than that are noise
 
@@ -29,9 +30,8 @@ class Survival:
         # If stock is free to keep, the levels close in on `highest`, and need digits there.
         self.toward_end = highest * (1 - 0.5 ** np.arange(1, 40 if self.end == highest else 1))
         edges = np.union1d([0, max(lowest, 0), *self._rungs], self.toward_end)
-        _check(edges, sf(edges), cdf(edges))
         self.curve = fit(sf, edges, rtol=1e-13, atol=1e-15, narrowest=1e-40 * median)
-        _check(self.curve.edges[:-1], self.curve.powers[:, 0], 1 - self.curve.powers[:, 0])
+        _check(self.curve.edges, self.curve(self.curve.edges), cdf(self.curve.edges))
         found = self.curve.corners()
         corners = np.append(found if len(found) <= _MOST_CORNERS else [], support)
         self.corners = np.unique(corners[(corners > 0) & (corners <= self.end)])
@@ -39,7 +39,8 @@ class Survival:
 
     def mean(self, stated: Callable[[], float]) -> float:
         """The area under the curve, and under its tail. `stated` is SciPy's word on it."""
-        if self.end == self.highest or (self._tail[-1] <= 0 and self._tail[-2] > _NOISY):
+        stops_short = len(self._tail) < 2 or (self._tail[-1] <= 0 and self._tail[-2] > _NOISY)
+        if self.end == self.highest or stops_short:
             return self.sales(self.end)
         # A tail that ends in 0 or stalls was found by subtraction, so stop before its noise.
         exact = 0 < self._tail[-1] < self._tail[-2]
@@ -67,7 +68,7 @@ def _doublings(sf: Function, start: float, highest: float) -> tuple[Array, Array
     """start, 2 start, 4 start, ... until P(B > b) is lost, and that probability at each."""
     rungs, tail = np.zeros((2, 0))
     while True:
-        further = np.minimum(start * 2.0 ** (len(rungs) + np.arange(8)), highest)
+        further = np.minimum(start * 2.0 ** (len(rungs) + np.arange(_RUNGS)), highest)
         rungs, tail = np.append(rungs, further), np.append(tail, sf(further))
         stalled = (tail < _NOISY) & (np.diff(tail, prepend=1) >= 0)
         lost = (tail < _NOTHING) | stalled | (rungs >= min(highest, LARGEST_NUMBER**1.5))
