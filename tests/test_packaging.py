@@ -1,9 +1,11 @@
+import ast
 import os
 import re
 import subprocess
 import sys
 import tomllib
 import zipfile
+from graphlib import TopologicalSorter
 
 import pytest
 import yaml
@@ -64,3 +66,27 @@ def test_conda_installs_what_make_installs():
         ">="
     )
     assert f"--python .venv {' '.join(pip['pip'])}\n" in (ROOT / "Makefile").read_text()
+
+
+LAYERS = ["checks", "numerics", "model", "bellman", "policy", "solver", "history", "paper", "cli"]
+
+
+def test_imports_run_one_way():
+    """Those inside functions too."""
+    source, graph = ROOT / "src", {}
+    for path in source.rglob("*.py"):
+        parts = path.relative_to(source).with_suffix("").parts
+        found = graph[".".join(parts).removesuffix(".__init__")] = set()
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = [*parts[: -node.level], *filter(None, [node.module])]
+                for name in (".".join([*base, alias.name]) for alias in node.names):
+                    is_module = (source / f"{name.replace('.', '/')}.py").exists()
+                    found.add(name if is_module else ".".join(base))
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph) > 50
+
+    def layer(module):
+        return next((LAYERS.index(part) for part in module.split(".")[1:2] if part in LAYERS), None)
+
+    pairs = [(layer(module), layer(other)) for module in graph for other in graph[module]]
+    assert all(own >= used for own, used in pairs if None not in (own, used))

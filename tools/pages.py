@@ -61,7 +61,8 @@ def _for_reading(body: str, notebook: NotebookNode, alone: bool) -> str:
     page = BeautifulSoup(body, "html.parser")
     for cell in (cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])):
         for code in page.select(f'[id="cell-id={cell.id}"] .input'):
-            summary = page.new_tag("summary", string="Set-up")
+            label = "Parameters" if "parameters" in cell.metadata["tags"] else "Set-up"
+            summary = page.new_tag("summary", string=label)
             code.wrap(page.new_tag("details")).insert(0, summary)
     for entry in page.select("td"):
         if len(entry.text) > _LONGEST_UNBROKEN and " " in entry.text:

@@ -87,9 +87,9 @@ class Demand:
     def table(self) -> tuple[Array, Array] | None:
         """The values and probabilities, if the distribution was made from a table."""
         family: Any = self._family
-        return (
-            (family.xk + (self.lowest - family.xk[0]), family.pk) if hasattr(family, "xk") else None
-        )
+        if not hasattr(family, "xk"):
+            return None
+        return family.xk + (self.lowest - family.xk[0]), family.pk
 
     def sample(self, size: int, generator: np.random.Generator) -> Array:
         if self.table:  # SciPy's own sampler holds size × table numbers at once
@@ -103,12 +103,10 @@ class Demand:
             return np.maximum(self._call("ppf", "icdf", generator.random(size)), 0.0)
 
     def _cdf(self, b: ArrayLike) -> Array:
-        return np.exp(self._call("", "logcdf", b)) if self._in_logs else self._call("cdf", "cdf", b)
+        return self._call("cdf", "logcdf" if self._in_logs else "cdf", b)
 
     def _sf(self, b: ArrayLike) -> Array:
-        return (
-            np.exp(self._call("", "logccdf", b)) if self._in_logs else self._call("sf", "ccdf", b)
-        )
+        return self._call("sf", "logccdf" if self._in_logs else "ccdf", b)
 
     @np.errstate(all="ignore")
     def _call(self, classic: str, newer: str, x: ArrayLike) -> Array:
@@ -116,7 +114,7 @@ class Demand:
         values = np.asarray(getattr(self._given, name)(x), float)
         if np.isnan(values).any():
             raise ValueError(f"returns NaN from its {name}")
-        return values
+        return np.exp(values) if name.startswith("log") else values
 
     def _stated_mean(self) -> float:
         with warnings.catch_warnings(action="ignore"):  # about moments that we do not use
@@ -125,11 +123,8 @@ class Demand:
     def __str__(self) -> str:
         if not self._family:
             return " ".join(str(self._given).split())
-        arguments = [
-            *map(str, self._given.args),
-            *(f"{k}={v}" for k, v in self._given.kwds.items()),
-        ]
-        return f"{self._family.name}({', '.join(arguments)})"
+        named = (f"{name}={value}" for name, value in self._given.kwds.items())
+        return f"{self._family.name}({', '.join([*map(str, self._given.args), *named])})"
 
 
 def checked_demands(given: Any) -> tuple[Demand, ...]:
@@ -137,13 +132,11 @@ def checked_demands(given: Any) -> tuple[Demand, ...]:
     listed = list(given) if is_list(given) else [given]
     if not listed or (is_list(given) and isinstance(listed[0], Real)):
         raise TypeError(
-            "demand must be a scipy.stats distribution, or one for each period; "
-            "to plan from a list of past sales, use basestock.history.plan(sales, ...)"
+            "demand must be a scipy.stats distribution, or one for each period; for past sales, "
+            "use basestock.history.plan(sales, ...) or stats.rv_discrete(values=...)"
         )
-    checked = {
-        key: one if isinstance(one, Demand) else Demand(one)
-        for key, one in {id(one): one for one in listed}.items()
-    }
+    distinct = {id(one): one for one in listed}
+    checked = {key: d if isinstance(d, Demand) else Demand(d) for key, d in distinct.items()}
     return tuple(checked[id(one)] for one in listed)
 
 
@@ -157,9 +150,7 @@ def _has_cdf_formula(distribution: Any) -> bool:
 
 
 def _frozen(given: Any) -> Any:
-    if isinstance(given, stats.rv_histogram) or (
-        isinstance(given, _FAMILY) and hasattr(given, "xk")
-    ):
+    if isinstance(given, stats.rv_histogram) or hasattr(given, "xk"):
         return given()  # a histogram or a table has no parameters left to give
     if isinstance(given, _FAMILY | type):
         name = given.__name__ if isinstance(given, type) else given.name

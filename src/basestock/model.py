@@ -41,7 +41,7 @@ class Model:
     salvage_value: float = 0
     final_backlog_cost: float = 0
     g: Pattern = field(init=False, repr=False, compare=False)  # the pattern, checked
-    demands: tuple[Demand, ...] = field(init=False, repr=False, compare=False)  # the same
+    demands: tuple[Demand, ...] = field(init=False, repr=False, compare=False)  # each period's
 
     def __post_init__(self) -> None:
         def keep(name: str, value: Any) -> None:
@@ -90,7 +90,10 @@ class Model:
 
     @property
     def B(self) -> Demand:
+        """The demand, checked."""
         return self.demands[0]
+
+    # The rest tells the paper's model from a wider one.
 
     @property
     def is_papers(self) -> bool:

@@ -32,7 +32,7 @@ def solve(model: Model, periods: int | None = None) -> Policy:
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
     periods = None if periods is None else count("periods", periods, MAX_PERIODS)
     if not model.is_papers:
-        from .bellman.search import solve_wider
+        from .wider import solve_wider
 
         return solve_wider(model, periods)
     levels, limit, error = (_whole_levels if model.B.whole_units else _levels)(model, periods or 1)

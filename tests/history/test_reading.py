@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from basestock.history import plan
-from basestock.history.options import Reading
 from basestock.history.reading import sources
+from basestock.history.reading.options import Reading
 from basestock.history.reading.sales import read_sales
 from basestock.history.reading.text import MAX_ROWS
 

@@ -1,14 +1,11 @@
 """The best rules, on a lattice that is widened until it holds them and refined until they stand."""
 
 import math
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 
-from ..checks import AccuracyWarning
 from ..model import Model
-from ..policy import Policy
 from ..rule import NEVER, Rule
 from ..schedule import Order, schedule
 from . import endless
@@ -24,28 +21,6 @@ CELLS = (509, 2039, 8191, 32749, 131071, 524287, 2097143)  # primes: no two shar
 _ENDLESS_AIM = 1e-8  # with one rule to find, more digits cost only milliseconds
 _WIDEST = 1e9  # times the first guess at the range
 _LEAST_UNITS = 64  # a smaller lattice is no quicker
-
-
-def solve_wider(model: Model, periods: int | None) -> Policy:
-    charges = Charges(model)
-    rules, error = best_rules(charges, periods) if periods else best_endless_rule(charges)
-    rules += rules[-1:] * ((periods or 1) - len(rules))
-    points, levels = np.array([rule[:2] for rule in rules]).T
-    if model.whole_units and levels.min() > NEVER:
-        points, levels = points.astype(int), levels.astype(int)
-    if error > TOLERANCE:
-        message = f"the levels may be off by {error:.0e} of the largest; the tolerance is 1e-05"
-        warnings.warn(message, AccuracyWarning, stacklevel=3)
-    others = {n: rule.others for n, rule in enumerate(rules, 1) if rule.others}
-    for n, (band, *_) in list(others.items())[:1]:
-        warnings.warn(
-            f"with salvage_value above final_backlog_cost, one level is not the whole policy: with "
-            f"{n} left, stocks over {band.above:g} and up to {band.point:g} are best raised to "
-            f"{band.level:g}. order_quantity and expected_cost allow for all such cases",
-            stacklevel=3,
-        )
-    limit = None if periods else levels[0].item()
-    return Policy(model, levels, points, error, not periods, limit, others)
 
 
 def best_rules(charges: Charges, periods: int) -> tuple[list[Rule], float]:

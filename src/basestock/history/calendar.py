@@ -7,8 +7,8 @@ import numpy as np
 
 from ..checks import Array
 from ..tables import brief
-from .options import Reading
 from .reading.headings import says
+from .reading.options import Reading
 from .reading.sales import Sales
 
 _EPOCH = date(1970, 1, 1).toordinal()

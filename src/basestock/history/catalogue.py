@@ -12,11 +12,11 @@ from ..tables import brief
 from .calendar import Calendar
 from .cautions import Caution
 from .fit import name_of
-from .options import Reading
 from .outputs import paths_of
 from .periods import History, history_of
 from .reading.cells import folded
 from .reading.names import Product
+from .reading.options import Reading
 from .reading.products import Entry, read_products
 from .reading.sales import read_sales
 from .terms import Terms

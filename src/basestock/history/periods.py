@@ -10,7 +10,7 @@ import numpy as np
 from ..checks import Array
 from ..tables import amount
 from .calendar import Calendar
-from .options import Reading
+from .reading.options import Reading
 from .reading.sales import Sales
 
 

@@ -1,5 +1,6 @@
 """From bytes to one tidy table of product, day and quantity.
 
+options.py   what the flags say about reading
 sources.py   a path, an open file or pandas, as numbered rows; text.py and workbooks.py help
 layout.py    where the header and the dates are; wide.py, if the periods run across
 columns.py   which columns hold quantities or products; headings.py knows their usual names

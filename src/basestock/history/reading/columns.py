@@ -8,10 +8,10 @@ import pandas as pd
 
 from ...checks import Array
 from ...tables import brief
-from ..options import Reading
 from .cells import read_number, tidy
 from .headings import says
 from .layout import Layout
+from .options import Reading
 
 _FEWEST_SERIALS = 8
 _ONE_WAY = 0.8  # of a serial number's steps, net; a log need not be in perfect order

@@ -8,10 +8,10 @@ from statistics import median, mode
 from typing import Any
 
 from ...tables import brief
-from ..options import Reading
 from .cells import Row, filled, is_number, key, tidy
 from .dates import EPOCH_1900, NOT_A_DATE, read_date, read_label
 from .headings import PARTS_OF_A_DATE, says
+from .options import Reading
 
 _PLACEHOLDER = re.compile(
     r"[-–—?.]*|#?n/?a|nan|-?inf(?:inity)?|null|none|missing|closed|#\w+[!?]|#div/0!"

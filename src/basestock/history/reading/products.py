@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...tables import brief
-from ..options import Reading
 from . import records
 from .cells import Row, filled, folded, key, product_name, tidy
 from .headings import words
 from .layout import Layout, headed
+from .options import Reading
 from .sources import Source, open_source
 from .text import SAMPLE_ROWS
 

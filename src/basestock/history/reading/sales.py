@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from ...checks import Array
-from ..options import Reading
 from . import columns, records
 from .cells import read_number
 from .dates import NOT_A_DATE, counted_day
 from .headings import says
 from .layout import Dates, find_layout
 from .names import Product, find_products
+from .options import Reading
 from .records import each
 from .sources import open_source
 from .text import SAMPLE_ROWS

@@ -14,9 +14,9 @@ from typing import Any
 import pandas as pd
 
 from ...checks import is_list
-from ..options import Reading
 from .cells import Row
 from .dates import EPOCH_1900
+from .options import Reading
 from .text import text_rows
 from .workbooks import workbook_rows
 

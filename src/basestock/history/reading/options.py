@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from .reading.cells import DECIMAL_MARKS
-from .reading.dates import DATE_ORDERS, read_date
+from .cells import DECIMAL_MARKS
+from .dates import DATE_ORDERS, read_date
 
 PERIODS = ("day", "week", "month", "row")
 _CHOICES = {
