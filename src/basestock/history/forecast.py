@@ -117,5 +117,5 @@ def _weekday_factors(sold: Array) -> Array:
     means = np.bincount(weekday, sold) / counts
     between = counts @ (means - sold.mean()) ** 2 / 6
     within = np.sum((sold - means[weekday]) ** 2) / (len(sold) - 7)
-    kept = max(1 - within / between, 0) if between else 0
+    kept = max(float(1 - within / between), 0) if between else 0
     return 1 + kept * (means / means.mean() - 1)
