@@ -247,3 +247,11 @@ def test_messages_list_few_columns():
     with pytest.raises(ValueError, match="and 492 more") as error:
         read(csv(",".join(f"sku{i}x" for i in range(500)), [range(500)] * 3))
     assert len(str(error.value)) < 200
+
+
+def test_progress_shows_on_a_terminal_alone(capsys, monkeypatch):
+    plan(RESTAURANT, column="all", period="week", service=0.9)
+    assert not capsys.readouterr().err
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    plan(RESTAURANT, column="all", period="week", service=0.9)
+    assert "0/7" in capsys.readouterr().err

@@ -101,8 +101,8 @@ def _refined(
     previous = np.full(len(stocks), np.inf)
     for cells in CELLS:
         step = max(math.ceil(width / cells), 1) if model.whole_units else width / cells
-        if model.whole_units and width <= CELLS[2]:
-            step = 1  # no dearer than two lattices that are not exact
+        if model.whole_units and (width <= CELLS[2] or width * len(orders) <= CELLS[-1]):
+            step = 1  # hardly dearer than the lattices that it saves
         exact = model.whole_units and step == 1
         if rule.level > step and not exact:  # costs may kink at the level, so make it a node
             step = rule.level / math.ceil(rule.level / step)

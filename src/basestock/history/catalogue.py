@@ -1,5 +1,6 @@
 """Each product's history and terms, from one reading of the files."""
 
+import shutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -58,9 +59,10 @@ class Catalogue:
         table = sales.table.sort_values("product", kind="stable")
         columns = {name: table[name].to_numpy() for name in table}
         bounds = np.searchsorted(columns["product"], np.arange(len(sales.products) + 1))
-        shown = tqdm(
-            sales.products, unit=" products", leave=False, disable=None if sales.many else True
-        )
+        # A terminal that reports no size, as under `script`, would get no bar.
+        width, height = shutil.get_terminal_size()
+        hidden = None if sales.many else True  # None: unless stderr is a terminal
+        shown = tqdm(sales.products, leave=False, disable=hidden, ncols=width - 1, nrows=height)
         for product, start, end in zip(shown, bounds, bounds[1:], strict=False):
             try:
                 rows = {name: values[start:end] for name, values in columns.items()}
@@ -72,7 +74,7 @@ class Catalogue:
                 skipped.append({"product": product.names, "reason": str(error)})
         if not results:
             raise ValueError(
-                f"no product can be planned; {name_of(skipped[0]['product'])}: "
+                f"every product was skipped; {name_of(skipped[0]['product'])}: "
                 f"{skipped[0]['reason']}"
             )
         if sales.many and not self.options.where:
