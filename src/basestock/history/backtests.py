@@ -47,9 +47,8 @@ class Backtest:
             sum(map(compare, ours, planner)) for compare in (float.__lt__, float.__gt__)
         )
         caption = (
-            f"Of {len(ours):,} product{'s' * (len(ours) > 1)}, the forecast rule is cheaper "
-            "than the "
-            f"planner's for {cheaper:,} and dearer for {dearer:,}."
+            f"Of {len(ours):,} product{'s' * (len(ours) > 1)}, the forecast rule is cheaper than "
+            f"the planner's for {cheaper:,} and dearer for {dearer:,}."
         )
         if not self.replays[0].has_money:
             caption += f" A cost of 1 is one unit held for a {self.replays[0].period}."

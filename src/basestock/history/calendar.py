@@ -60,11 +60,7 @@ class Calendar:
 
     def opening(self, day: int | None) -> int:
         """The period that holds this day, or else the first."""
-        return (
-            0
-            if day is None
-            else int(np.searchsorted(self._numbers, self._number(day, self.period)))
-        )
+        return int(self._numbers.searchsorted(self._number(day, self.period))) if day else 0
 
     def span(self, opening: int) -> tuple[date | None, date | None]:
         if self._sales.dating == "order":
@@ -142,17 +138,15 @@ class Calendar:
             )
         elif unit and len(self._gaps) > 1:
             self.warnings.append(
-                f"{column!r} skips some {unit}s, which are left out; if "
-                "nothing was "
-                f"sold then, give --period {unit} {self._gap_flags()}"
+                f"{column!r} skips some {unit}s, which are left out; if nothing was sold then, "
+                f"give --period {unit} {self._gap_flags()}"
             )
         elif self._options.by or self._options.where:
             table = self._sales.table[self._sales.table["product"] >= 0].groupby("product")["day"]
             if (table.size() < len(days) - np.searchsorted(days, table.min())).any():
                 self.warnings.append(
-                    f"a date in {column!r} without a row for a product is left out, not taken "
-                    "as 0; "
-                    f"to count it, give --period {unit or 'day'}"
+                    f"a date in {column!r} without a row for a product is left out, not taken as "
+                    f"0; to count it, give --period {unit or 'day'}"
                 )
 
     def _gap_flags(self) -> str:
@@ -180,11 +174,9 @@ class Calendar:
         if not (has_pattern and unit == self.period):
             remedy = "add --pattern 1" if max(gaps) > 1 else "leave out --missing-days-closed"
             self.warnings.append(
-                f"{sales.date_column!r} has one date to a {unit}, and all of its sales are "
-                "taken as made "
-                f"on that day, as --missing-days-closed asks; if they are totals of the {unit}, "
-                + f"give --period {unit} and " * (unit != self.period)
-                + remedy
+                f"{sales.date_column!r} has one date to a {unit}, and all of its sales are taken "
+                "as made on that day, as --missing-days-closed asks; if they are totals of the "
+                f"{unit}, " + f"give --period {unit} and " * (unit != self.period) + remedy
             )
         return False
 

@@ -108,8 +108,8 @@ def _refuse_faults(rows: dict[str, Any], column: str, options: Reading) -> None:
     if (wrong := quantities < 0).any() and not options.returns:
         raise ValueError(
             f"row {rows['row'][wrong][0]}: the quantity {amount(quantities[wrong][0])} is "
-            "negative; "
-            "give --returns net to subtract returns from their period, or --returns ignore"
+            "negative; give --returns net to subtract returns from their period, or --returns "
+            "ignore"
         )
     if (wrong := np.isnan(quantities)).any() and not options.missing_days_closed:
         raise ValueError(
