@@ -53,19 +53,14 @@ class Charges:
             held = held + self._part * (full.after(next_early, now) - early)
         return self._after_all(held, demands[: self._whole], full)[:, -len(lattice.nodes) :]
 
-    def left_over(self, demands: tuple[Demand, ...], lattice: Lattice) -> Array:
-        """The expected stock on hand at the end, if these are the last order's demands."""
+    def at_the_end(self, demands: tuple[Demand, ...], lattice: Lattice) -> tuple[Array, Array]:
+        """The expected stock on hand and backlog, if these are the last order's demands."""
         full, share = lattice.from_zero(), self._share if self._part else 1
         stock = full.rows.clip(0)
         left = stock - share * demands[-1].sales(stock / share) if share else stock
-        return self._after_all(left, demands[:-1], full)[:, -len(lattice.nodes) :]
-
-    def owed(self, demands: tuple[Demand, ...], lattice: Lattice, left_over: Array) -> Array:
-        """The expected backlog at the end."""
-        share = self._share if self._part else 1
-        return (
-            left_over - lattice.rows + sum(d.mean for d in demands[:-1]) + share * demands[-1].mean
-        )
+        left = self._after_all(left, demands[:-1], full)[:, -len(lattice.nodes) :]
+        mean = sum(demand.mean for demand in demands[:-1]) + share * demands[-1].mean
+        return left, left - lattice.rows + mean
 
     def _mean_demand(self, demands: tuple[Demand, ...]) -> float:
         """The demand since the order, averaged like `held`."""

@@ -36,12 +36,12 @@ def best_rule(recursion: Recursion, order: Order) -> Rule:
         return Rule(rule.level, rule.level)
     visits, cheapest = _visits(lattice, order, model.discount), int(standing.argmin())
     rate = min(standing[2], standing[-3])  # γ, starting from the highest that the lattice can hold
-    for round in range(100):
+    for attempt in range(100):
         dear = int(np.argmax(standing[: cheapest + 1] <= rate * (1 + _TIE)))  # nodes to order at
         inside = np.arange(len(standing)) >= dear
         cycle = model.order_cost + convolve((standing - rate) * inside, visits)
         best = dear + int(np.argmax(cycle[dear:] <= cycle[dear:].min() + _TIE * model.order_cost))
-        if round == 0 and cycle[best] >= 0:
+        if attempt == 0 and cycle[best] >= 0:
             raise TooNarrow(below=standing[2] < standing[-3])
         fall = -cycle[best] / visits[: best - dear + 1].sum()
         if fall <= _TIE * rate:

@@ -57,9 +57,8 @@ class Recursion:
         if later:
             future = self.lattice.after(later.excess, demand, later.kink)
             future += later.base + later.slope * (rows - demand.mean)
-        elif model.salvage_value or model.final_backlog_cost:
-            left = self.charges.left_over(order.demands, self.lattice)
-            owed = self.charges.owed(order.demands, self.lattice, left)
+        elif model.has_final_charges:
+            left, owed = self.charges.at_the_end(order.demands, self.lattice)
             future = model.final_backlog_cost * owed - model.salvage_value * left
         else:
             future = 0 * rows
@@ -207,8 +206,7 @@ class Recursion:
             return
         concave = self.model.salvage_value - self.model.final_backlog_cost
         if is_last and concave > 0:  # then only the rise of the convex part is sure to go on
-            left = self.charges.left_over(order.demands, self.lattice)
-            owed = self.charges.owed(order.demands, self.lattice, left)[0]
+            owed = self.charges.at_the_end(order.demands, self.lattice)[1][0]
             rise += self.model.discount * concave * (owed[-1] - owed[-2])
         if rise <= 0 or total[-1] - total[self.lattice.nodes >= 0].min() <= self.model.order_cost:
             raise TooNarrow(below=False)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..tables import Table, amount
 from .outputs import draw
-from .plans import skipped_lines
+from .plans import skipped_lines, with_warnings
 from .scores import RULES, Replay, scores
 
 
@@ -40,14 +40,11 @@ class Backtest:
 
     def table(self) -> Table:
         """The totals."""
-        planner, *_, ours, _ = zip(
-            *(r.outcome.costs.sum(axis=1) for r in self.replays), strict=True
-        )
-        cheaper, dearer = (
-            sum(map(compare, ours, planner)) for compare in (float.__lt__, float.__gt__)
-        )
+        by_product = [scores([each]) for each in self.replays]
+        extra = [by_rule["forecast"]["cost"] - by_rule["planner"]["cost"] for by_rule in by_product]
+        cheaper, dearer = sum(cost < 0 for cost in extra), sum(cost > 0 for cost in extra)
         caption = (
-            f"Of {len(ours):,} product{'s' * (len(ours) > 1)}, the forecast rule is cheaper than "
+            f"Of {len(extra):,} product{'s' * (len(extra) > 1)}, the forecast rule is cheaper than "
             f"the planner's for {cheaper:,} and dearer for {dearer:,}."
         )
         if not self.replays[0].has_money:
@@ -64,7 +61,7 @@ class Backtest:
         return "\n".join([*lines, "", repr(self.table()), *skipped_lines(self.skipped)])
 
     def __repr__(self) -> str:
-        return "\n".join([self.text(), *(f"Warning: {warning}." for warning in self.warnings)])
+        return with_warnings(self.text(), self.warnings)
 
 
 _HEADER = ["rule", "vs planner", "cost", "in stock", "mean stock"]

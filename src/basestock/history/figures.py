@@ -20,7 +20,7 @@ _LONGEST_NAME = 24
 def overview(plan: Fitted) -> Figure:
     """Demand and pattern, and the levels if there is a horizon."""
     totals, level = plan.fit.history.totals, plan.levels[-1]
-    period = plan.read["period"].replace("row", "period")
+    period = plan.fit.history.unit
     figure = Figure(figsize=(6.8, 5.6))
     panels = figure.subplot_mosaic("ab;cd" if plan.periods else "aa;bc")
     sales, demand, pattern = (panels[name] for name in "abc")
@@ -86,6 +86,6 @@ def replayed_stock(plan: Fitted, periods: int = 12) -> Figure:
         axes.plot(outcome.times[shown], outcome.stock[i, shown], color=colour, lw=1.3, label=label)
     axes.axhline(0, color=RED, linewidth=0.8)
     axes.set(title=f"Stock of {plan.name} in the replay", ylabel="stock")
-    axes.set_xlabel(f"{plan.read['period'].replace('row', 'period')}s into the second half")
+    axes.set_xlabel(f"{plan.fit.history.unit}s into the second half")
     figure.legend(loc="outside lower center", ncols=2)
     return figure

@@ -27,6 +27,11 @@ class History:
     closed_days: int = 0
     dropped: list[str] = field(default_factory=list)
 
+    @property
+    def unit(self) -> str:
+        """What to call a period."""
+        return self.period.replace("row", "period")
+
     @cached_property
     def totals(self) -> Array:
         sums = np.add.reduceat(self.sales, self.starts[:-1])
@@ -89,8 +94,9 @@ def history_of(
     if len(starts) < 2:
         raise ValueError(f"it has no complete {calendar.period} since its first row")
     used = (slots >= 0) & (slots < starts[-1])
-    sold, kept = (np.bincount(slots[used], q[used], starts[-1]) for q in (quantities.clip(0), net))
+    sold = np.bincount(slots[used], quantities[used].clip(0), starts[-1])
     if returned and options.returns == "net":  # each day gives up its share of the period's returns
+        kept = np.bincount(slots[used], net[used], starts[-1])
         gross, left = (np.add.reduceat(each, starts[:-1]) for each in (sold, kept))
         sold = sold * np.divide(left.clip(0), gross, out=0.0 * gross, where=gross > 0).repeat(
             np.diff(starts)

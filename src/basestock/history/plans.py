@@ -32,15 +32,13 @@ class Plan(Fitted):
         Plans([self], []).save(file)
 
     def text(self) -> str:
-        read = self.read
-        unit = read["period"].replace("row", "period")
+        read, unit = self.read, self.fit.history.unit
         period = "periods, one a row" if read["period"] == "row" else f"complete {unit}s"
-        dates = f", {read['first_day']} to {read['last_day']}" if read["first_day"] else ""
         product = f" for {self.name}" if self.product else ""
         lines = [
             f"Read {read['rows']:,} rows of column {read['column']!r}{product} in {read['file']} "
             f"({read['format']}).",
-            f"Used {read['periods']:,} {period}{dates}: mean demand "
+            f"Used {read['periods']:,} {period}{_dates(read)}: mean demand "
             f"{amount(read['mean_demand'], 6)}, "
             f"at a resolution of {amount(self.resolution)}.",
             f"Pattern: {read['pattern']}.",
@@ -51,7 +49,7 @@ class Plan(Fitted):
         return "\n".join([*lines, "", super().text()])
 
     def __repr__(self) -> str:
-        return _with_warnings(self.text(), self.warnings)
+        return with_warnings(self.text(), self.warnings)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,8 +81,7 @@ class Plans:
     def text(self) -> str:
         first = max(self.plans, key=lambda plan: plan.read["periods"])
         read, waits = first.read, any(plan.fit.terms.order_cost for plan in self.plans)
-        unit = read["period"].replace("row", "period")
-        dates = f", {read['first_day']} to {read['last_day']}" if read["first_day"] else ""
+        unit = first.fit.history.unit
         column = "" if "column" in first.product else f"{read['column']!r} in "
         header = [" / ".join(first.product), f"{unit}s", "forecast" if first.forecast else "mean"]
         header += [*["at or below"] * waits, "order up to", "stock", "order", "in stock"]
@@ -99,11 +96,18 @@ class Plans:
             ]
             for plan in self.plans
         ]
-        lines = [f"Read {column}{read['file']} ({read['format']}){dates}.", *_omissions(first)]
+        lines = [
+            f"Read {column}{read['file']} ({read['format']}){_dates(read)}.",
+            *_omissions(first),
+        ]
         return "\n".join([*lines, "", repr(Table(header, rows)), *skipped_lines(self.skipped)])
 
     def __repr__(self) -> str:
-        return _with_warnings(self.text(), self.warnings)
+        return with_warnings(self.text(), self.warnings)
+
+
+def _dates(read: dict[str, Any]) -> str:
+    return f", {read['first_day']} to {read['last_day']}" if read["first_day"] else ""
 
 
 def _omissions(plan: Plan) -> list[str]:
@@ -123,5 +127,5 @@ def skipped_lines(skipped: list[dict[str, Any]]) -> list[str]:
     return ["", *lines] if lines else []
 
 
-def _with_warnings(text: str, warnings: list[str]) -> str:
+def with_warnings(text: str, warnings: list[str]) -> str:
     return "\n".join([text, *(f"Warning: {warning}." for warning in warnings)])

@@ -70,11 +70,10 @@ def replay(item: Item) -> Replay:
     )
     name = name_of(item.product.names) if item.product.names else item.product.column
     by_rule = dict(zip(RULES, levels, strict=True))
-    unit = history.period.replace("row", "period")
     return Replay(
         name,
         item.product.names,
-        unit,
+        history.unit,
         terms.has_money,
         by_rule,
         ledger.follow(points, levels),

@@ -108,9 +108,9 @@ class WholeGrid:
     def __init__(self, demand: TailSums, g: Pattern, kappa: Fraction, theta: Fraction) -> None:
         at_first, at_limit = float(1 - kappa), float(1 - theta)  # s at the two roots
         self.shortage = WholeUnitShortage(demand, g)
-        few = demand.largest < _FEW_LEVELS and self.shortage.is_cheap(math.inf)
-        self._known = np.zeros(0)  # for a small demand, trying every level at once is quickest
-        self._known = self._mean_short(np.arange(demand.largest + 1 if few else 0))
+        self._known: Array | None = None
+        if demand.largest < _FEW_LEVELS and self.shortage.is_cheap(math.inf):
+            self._known = self._mean_short(np.arange(demand.largest + 1))  # quickest all at once
         self._first, self.limit = self._level_for(at_first), self._level_for(at_limit)
         self.top: float = self.limit
         if self.limit - self._first > MAX_LEVEL_SPAN or self.limit > demand.exact_to:
@@ -128,9 +128,9 @@ class WholeGrid:
             self._short[rough] = self._mean_short(levels[rough])
 
     def _mean_short(self, levels: Array) -> Array:
-        if len(self._known):
+        if self._known is not None:
             return self._known[levels.astype(int)]
-        return self.shortage.area(levels, np.ones(len(levels))) if len(levels) else levels
+        return self.shortage.area(levels, np.ones(len(levels)))
 
     def _level_for(self, share: float) -> int:
         """The first level at which the mean of s is down to `share`."""

@@ -95,22 +95,15 @@ def sales_rows(
     last = len(rows) - 1
     while last > 0 and not dated[last] and not filled(rows[last][quantities or slice(1, None)]):
         last -= 1
+    usual = {_shape(row, quantities) for row in rows[: last + 1][-100:]}
     for n in range(last + 1, len(rows)):
         set_apart = cells.index[n] - cells.index[last] > n - last
         if filled(rows[n]) or set_apart:
-            is_note = (
-                layout.dates
-                or set_apart
-                or _shape(rows[n], quantities) not in _shapes(rows, last, quantities)
-            )
+            is_note = layout.dates or set_apart or _shape(rows[n], quantities) not in usual
             kinds[n] = kinds[n] or "closing notes" * bool(is_note)
     for kind in dict.fromkeys(kinds[kinds != ""]):
         dropped.add(kind, cells.index[kinds == kind])
     return kinds == ""
-
-
-def _shapes(rows: Array, last: int, quantities: list[int]) -> set[str]:
-    return {_shape(row, quantities) for row in rows[: last + 1][-100:]}
 
 
 def _shape(row: Array, quantities: list[int]) -> str:

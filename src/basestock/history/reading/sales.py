@@ -73,18 +73,18 @@ class _Reader:
 
     def read(self) -> Sales:
         sales, layout = self.sales, self.layout
-        readings = self._drop_other_rows()
+        date_cells, readings = self._drop_other_rows()
         values, faults = self._numbers()
         if self._ends_in_total(values, readings):
             self.dropped.add("a last row that equals the sum of the others", self.cells.index[-1:])
-            self.cells, readings, values, faults = (
-                a[:-1] for a in (self.cells, readings, values, faults)
+            self.cells, date_cells, readings, values, faults = (
+                a[:-1] for a in (self.cells, date_cells, readings, values, faults)
             )
         index, products = find_products(self.cells, layout.names, self.by, self.where)
         days = (
             self._days_across(self.across)
             if self.across
-            else self._days_down(readings, index)[:, None]
+            else self._days_down(date_cells, readings, index)[:, None]
         )
         fields = {
             "product": self._name_products(index, products),
@@ -108,16 +108,17 @@ class _Reader:
             return np.array([dates.cell(row) for row in cells.to_numpy()], object)
         return cells[dates.columns[0]].to_numpy() if dates else np.full(len(cells), "", object)
 
-    def _drop_other_rows(self) -> Array:
-        """Keep the rows that are sales, and give their days in each order of day and month."""
+    def _drop_other_rows(self) -> tuple[Array, Array]:
+        """Keep the rows that are sales. Give their dates as written, and in each date order."""
         layout, dates, epoch = self.layout, self.layout.dates, self.source.epoch
-        readings = each(self._date_cells(), lambda c: dates.read(c, epoch) if dates else NOT_A_DATE)
+        date_cells = self._date_cells()
+        readings = each(date_cells, lambda c: dates.read(c, epoch) if dates else NOT_A_DATE)
         names, dated = layout.labels if self.across else self.keys, readings.max(axis=1) > 0
         kept = records.sales_rows(self.cells, layout, self.quantities, names, dated, self.dropped)
         if not kept.any():
             raise ValueError(f"{self.source.name} has no rows of sales")
         self.cells = self.cells[kept]
-        return readings[kept]
+        return date_cells[kept], readings[kept]
 
     def _numbers(self) -> tuple[Array, Array]:
         """The quantities and their faults, shaped like their cells."""
@@ -139,14 +140,14 @@ class _Reader:
             return False
         return any(records.ends_in_total(column, bool(self.layout.dates)) for column in values.T)
 
-    def _days_down(self, readings: Array, index: Array) -> Array:
+    def _days_down(self, date_cells: Array, readings: Array, index: Array) -> Array:
         """Each row's day."""
         sales, dates = self.sales, self.layout.dates
         if not dates:
             return self._days_by_number(index)
         sales.dating, sales.unit = "dates" if dates.plain else "parts", dates.unit
         sales.date_column = ", ".join(self.layout.names[i] for i in dates.columns)
-        return self._settle(readings, self._date_cells(), self.cells.index)
+        return self._settle(readings, date_cells, self.cells.index)
 
     def _days_by_number(self, index: Array) -> Array:
         """Without dates, a column may number the weeks. If none does, each row is the next."""
