@@ -55,6 +55,19 @@ def test_a_changed_digit_fails_the_check_and_the_replication(copy):
     assert status and "29 of 30" in output
 
 
+@pytest.mark.parametrize(("broken", "written"), [("wider", True), ("example_6_2", False)])
+def test_only_the_papers_own_pages_can_hold_back_the_site(copy, broken, written):
+    for path in (copy / "notebooks").glob("*.ipynb"):
+        code = nbformat.v4.new_code_cell(f"assert {path.stem != broken}, 'they differ'")
+        notebook = read(path)
+        notebook.cells[1:] = [code, notebook.cells[-1]]
+        nbformat.write(notebook, path)
+    status, output = make(copy, "replicate")
+    assert status and "30 of 30" in output and f"{broken}.ipynb: they differ" in output
+    assert (copy / "build/site/report.html").exists() == written
+    assert not any(f"{broken}.html" in p.read_text("utf-8") for p in copy.glob("build/*/*.html"))
+
+
 def test_a_perturbed_solver_fails_the_check(copy):
     edit(copy / "src/basestock/algorithm.py", "* integral(z)", "* integral(z) * 1.000001")
     status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")

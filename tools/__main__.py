@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing import get_context
@@ -16,6 +16,8 @@ from nbformat import NotebookNode
 
 from . import parameters
 from .execute import NOTEBOOKS, ROOT, NotebookError, execute, plain_settings, read, use_own_kernel
+
+BEYOND_THE_PAPER = {NOTEBOOKS["wider"].stem, NOTEBOOKS["history"].stem}
 
 
 @contextmanager
@@ -30,43 +32,62 @@ def _staged(folder: Path) -> Iterator[Path]:
         staging.rename(folder)
 
 
-def _execute_all(figures: Path) -> dict[str, NotebookNode]:
-    """Run every notebook; only if all succeed, bring figures/ up to date."""
+def _execute_all(figures: Path) -> tuple[dict[str, NotebookNode], dict[str, NotebookError]]:
+    """The notebooks that ran, and the errors of the others, each by the stem of its file."""
     print(f"Running {len(NOTEBOOKS)} notebooks with papermill ...", flush=True)
+    notebooks, errors = {}, {}
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         slowest = NOTEBOOKS["history"], NOTEBOOKS["report"]
         paths = sorted(NOTEBOOKS.values(), key=lambda path: path not in slowest)
-        running = {path: pool.submit(execute, path, figures) for path in paths}
-        notebooks = {path.stem: running[path].result() for path in NOTEBOOKS.values()}
-    for figure in figures.iterdir():
-        figure.replace(ROOT / "figures" / figure.name)
-    figures.rmdir()
-    return notebooks
+        running = {path: pool.submit(execute, path, figures / path.stem) for path in paths}
+        for path in NOTEBOOKS.values():
+            try:
+                notebooks[path.stem] = running[path].result()
+            except NotebookError as error:
+                errors[path.stem] = error
+    return notebooks, errors
+
+
+def _keep_figures(figures: Path, stems: Iterable[str]) -> None:
+    for stem in stems:
+        for figure in (figures / stem).iterdir():
+            figure.replace(ROOT / "figures" / figure.name)
 
 
 def replicate() -> int:
+    """The scorecard is always printed, and no page beyond the paper holds back the paper's."""
     from basestock.paper.scoring import RULES, scorecard
 
     from .pages import write_pages
 
     card = scorecard()
-    if card.passed:
-        with _staged(ROOT / "build" / "site") as site:
-            write_pages(site, _execute_all(site / "figures"), card)
-    print(f"\n{RULES}\n\n{card}")
-    if card.passed:
-        print("Read on: open build/site/index.html. The figures are in figures/.")
-    return 0 if card.passed else 1
+    if not card.passed:
+        print(f"{RULES}\n\n{card}")
+        return 1
+    with tempfile.TemporaryDirectory(dir=ROOT) as scratch:
+        notebooks, errors = _execute_all(Path(scratch))
+        print(f"\n{RULES}\n\n{card}", flush=True)
+        if errors.keys() <= BEYOND_THE_PAPER:
+            _keep_figures(Path(scratch), notebooks)
+            with _staged(ROOT / "build" / "site") as site:
+                write_pages(site, notebooks, card)
+            print("Read on: open build/site/index.html. The figures are in figures/.", flush=True)
+    for error in errors.values():
+        print(f"error: {error}", file=sys.stderr)
+    return 2 if errors else 0
 
 
 def refresh() -> int:
     from basestock.files import write_whole
 
     with tempfile.TemporaryDirectory(dir=ROOT) as scratch:
-        for stem, notebook in _execute_all(Path(scratch) / "figures").items():
-            write_whole(
-                ROOT / "notebooks" / f"{stem}.ipynb", f"{nbformat.writes(notebook)}\n".encode()
-            )
+        notebooks, errors = _execute_all(Path(scratch))
+        if errors:
+            raise NotebookError("; ".join(map(str, errors.values())))
+        _keep_figures(Path(scratch), notebooks)
+    for stem, notebook in notebooks.items():
+        content = f"{nbformat.writes(notebook)}\n".encode()
+        write_whole(ROOT / "notebooks" / f"{stem}.ipynb", content)
     return 0
 
 

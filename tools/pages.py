@@ -47,8 +47,12 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
     exporter = HTMLExporter(template_name="basic")
     for stem, notebook in notebooks.items():
         nbformat.write(notebook, folder / f"{stem}.ipynb")
-        body = _for_reading(exporter.from_notebook_node(notebook)[0], notebook, alone=not card)
-        _write(folder / f"{stem}.html", _title(notebook), home + body)
+        page = BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
+        _fold_setup(page, notebook)
+        _mark_tables(page)
+        _let_code_wrap(page)
+        _link_pages(page, set(notebooks), alone=not card)
+        _write(folder / f"{stem}.html", _title(notebook), home + str(page))
     if card:
         (folder / "figures").mkdir(exist_ok=True)
         shutil.copy(ROOT / "figures" / _LEAD_FIGURE, folder / "figures")
@@ -56,26 +60,46 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
         _write(folder / "index.html", "Sakaguchi (2005), replicated", index)
 
 
-def _for_reading(body: str, notebook: NotebookNode, alone: bool) -> str:
-    """Fold the set-up away, let long cells of tables wrap, and point links at pages."""
-    page = BeautifulSoup(body, "html.parser")
+def _fold_setup(page: BeautifulSoup, notebook: NotebookNode) -> None:
     for cell in (cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])):
         for code in page.select(f'[id="cell-id={cell.id}"] .input'):
             label = "Parameters" if "parameters" in cell.metadata["tags"] else "Set-up"
             summary = page.new_tag("summary", string=label)
             code.wrap(page.new_tag("details")).insert(0, summary)
+
+
+def _mark_tables(page: BeautifulSoup) -> None:
+    """Set captions apart, and let long cells wrap."""
+    for caption in page.select(".output_area p:has(> em:only-child):has(+ table)"):
+        caption["class"] = "caption"
     for entry in page.select("td"):
         if len(entry.text) > _LONGEST_UNBROKEN and " " in entry.text:
             entry["class"] = "prose"
+
+
+def _let_code_wrap(page: BeautifulSoup) -> None:
+    """Make each line a block, so that on a phone it wraps deeper than its own indentation."""
+    for code in page.select(".input_area pre"):
+        lines = code.decode_contents().rstrip("\n").split("\n")
+        code.clear()
+        for line in lines:
+            indent = len(line) - len(line.lstrip(" "))
+            block = page.new_tag("span", attrs={"class": "line", "style": f"--indent: {indent}ch"})
+            block.append(BeautifulSoup(f"<pre>{line}\n</pre>", "html.parser"))
+            block.select("pre")[0].unwrap()  # outside a <pre>, the parser would drop the indent
+            code.append(block)
+
+
+def _link_pages(page: BeautifulSoup, written: set[str], alone: bool) -> None:
+    """Point links at pages. One that is `alone` has the others in the last site, if any."""
     for link in page.select('a[href$=".ipynb"]'):
         target = str(link["href"]).replace(".ipynb", ".html")
-        if not alone:
+        if Path(target).stem in written:
             link["href"] = target
-        elif (ROOT / "build" / "site" / target).exists():
+        elif alone and (ROOT / "build" / "site" / target).exists():
             link["href"] = f"../../site/{target}"
         else:
             link.unwrap()
-    return str(page)
 
 
 def _write(path: Path, title: str, body: str) -> None:

@@ -10,11 +10,11 @@ import numpy as np
 
 from .checks import Array
 
-_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+(e[-+]?\d+|%| to \d+)?")
+_NUMBER = re.compile(r"[-+×]?[\d,]*\.?\d+(e[-+]?\d+|%| to \d+)?")
 
 
 class Table:
-    """Rows of text under a header, with a sentence below. Numbers align to the right."""
+    """Rows of text under a header, with a caption. Numbers align to the right."""
 
     def __init__(
         self, header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = ""
@@ -37,7 +37,9 @@ class Table:
         lines = [self.header, rule, *self.rows] if self.rows else []
         cells = [[re.sub(r"([|<$*])", r"\\\1", cell) for cell in line] for line in lines]
         text = "\n".join(f"| {' | '.join(line)} |" for line in cells)
-        return f"{text}\n\n{self.caption}".strip("\n")
+        if text and self.caption:  # a page explains a table before it shows it
+            return f"*{self.caption}*\n\n{text}"
+        return text or self.caption
 
     def _repr_markdown_(self) -> str:
         return self.markdown()

@@ -1,6 +1,15 @@
 """What is about the paper alone: its examples, its printed numbers and the audit of its claims."""
 
+from .agreement import agree, agree_with_simulation, require
 from .examples import EXAMPLES, paper_model
 from .scoring import compare, scorecard
 
-__all__ = ["EXAMPLES", "compare", "paper_model", "scorecard"]
+__all__ = [
+    "EXAMPLES",
+    "agree",
+    "agree_with_simulation",
+    "compare",
+    "paper_model",
+    "require",
+    "scorecard",
+]

@@ -11,8 +11,9 @@ from scipy import optimize, stats
 from ..pattern import power
 from ..solver import solve
 from ..tables import Table
+from .agreement import agree, require
 from .brute_force import solve_on_grid
-from .claims import Evidence, evidence
+from .claims import Evidence, evidence, levels_at_mean
 from .error_transmission import ERROR_IN_W, errors_passed_on, moves_from_error_in_w
 from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
@@ -20,6 +21,8 @@ from .published import published
 from .scoring import scorecard
 from .simulated import search
 from .typeset import PaperTable
+
+_GRID_COST_ERROR = 0.2  # times the square of the step, as a share of the mean demand
 
 
 def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[float, float]:
@@ -34,11 +37,14 @@ def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[fl
 
 
 def grid_convergence() -> Table:
+    """Raises unless the levels are within half a step, and the costs close in quadratically."""
     rows = []
     for section, example in EXAMPLES.items():
         for cells in (4, 20, 100):
             level_gap, cost_gap = grid_errors(section, cells)
             step = example.model.demand.mean() / cells
+            agree(f"the gap in a level of {section}", level_gap, 0, within=step / 2)
+            agree(f"the gap in the cost of {section}", cost_gap, 0, _GRID_COST_ERROR / cells**2)
             rows.append([section, f"{step:g}", f"{level_gap:.3f}", f"{cost_gap:.0e}"])
     return Table(["example", "grid step", "worst gap in a level", "relative gap in cost"], rows)
 
@@ -69,18 +75,22 @@ def error_amplified() -> Table:
     rows = []
     for section in EXAMPLES:
         moves = moves_from_error_in_w(section, 12)
-        rows.append(
-            [section, f"{moves[0]:.1e}", *(f"{m / moves[0]:.1f}" for m in moves[[1, 2, 3, -1]])]
-        )
+        multiples = moves[[1, 2, 3, -1]] / moves[0]
+        require((multiples > 1).all(), f"an error in w grows in {section}")
+        rows.append([section, f"{moves[0]:.5f}", *(f"×{each:.1f}" for each in multiples)])
     caption = (
-        f"How far level 1 moves if w is {ERROR_IN_W:.5f} too low, and the others as multiples."
+        f"How far level 1 moves if w is {ERROR_IN_W:.5f} too low, and how many times as far "
+        "the later levels move."
     )
-    return Table(["example", "level 1", "level 2", "level 3", "level 4", "limit"], rows, caption)
+    return Table(
+        ["example", "level 1 moves by", "level 2", "level 3", "level 4", "limit"], rows, caption
+    )
 
 
 def error_growth(error: float = 0.001) -> Table:
     """What an error as large as the paper's rounding does to the next three levels."""
     moved = {section: errors_passed_on(section, np.array([error]))[0] for section in EXAMPLES}
+    agree("the error passed on", list(moved.values()), 0, within=error**2)
     rows = [[section, *(f"{move:.1e}" for move in moves)] for section, moves in moved.items()]
     caption = f"How far each level moves for an error of {error} in level 1."
     return Table(["example", "level 2", "level 3", "level 4"], rows, caption)
@@ -111,6 +121,7 @@ def recovered_d() -> Table:
     ]:
         targets = float(number.printed) - below, float(number.printed) + above
         ends = [optimize.brentq(lambda d: computed(d) - t, *guess, xtol=1e-11) for t in targets]  # noqa: B023
+        require(min(ends) <= example.scale <= max(ends), f"d = 10 gives {number.printed}")
         rows.append([f"{number.name} = {number.printed}", *(f"{d:.8f}" for d in sorted(ends))])
     return PaperTable(["printed number", "smallest d", "largest d"], rows)
 
@@ -130,6 +141,7 @@ def single_rules() -> Table:
     rows = []
     for attempt, results in attempts:
         missed = [(number, ours) for number, ours in results if ours != Decimal(number.printed)]
+        require(missed, f"the rule '{attempt}' misses a number")
         where = ", ".join(
             f"{ours:e} for {n.printed}" if n.z else f"{ours} for {n.printed}" for n, ours in missed
         )
@@ -153,6 +165,19 @@ def slopes_at_zero() -> Table:
     rows = [[name, *(f"{s:.1f}" for s in evidence(name).slopes_at_zero)] for name in EXAMPLES]
     caption = "Slopes just to the right of 0, from the definition of the cost."
     return PaperTable(["example", "H′", "F_1′", "F_2′", "F_3′"], rows, caption)
+
+
+def demand_shapes(mean: float = 20) -> Table:
+    """The levels for the paper's two distributions, once they have the same mean."""
+    rows = []
+    for exponent, pattern in ((1, "t"), (0.5, "√t")):
+        uniform, exponential = levels_at_mean(mean, exponent)
+        changes = exponential / uniform - 1
+        rows.append([pattern, "uniform", *(f"{level:.2f}" for level in uniform)])
+        rows.append([pattern, "exponential", *(f"{level:.2f}" for level in exponential)])
+        rows.append([pattern, "change", *(f"{change:+.0%}" for change in changes)])
+    header = ["g(t)", "demand", "level 1", "level 2", "level 3", "limit"]
+    return Table(header, rows, f"The paper's costs, and a mean demand of {mean:g} throughout.")
 
 
 def textbook_penalty(periods: int = 12) -> Table:

@@ -1,15 +1,17 @@
 """Each claim of the paper, put to a computation on its four examples."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
-from scipy import integrate, special
+from scipy import integrate, special, stats
 
 from ..checks import Array
+from ..pattern import power
 from ..solver import solve
 from ..tables import Table
+from .agreement import require
 from .brute_force import Solution, solve_on_grid
 from .examples import EXAMPLES
 from .marginals import marginals
@@ -17,6 +19,8 @@ from .typeset import PaperTable
 
 AGREE = 1e-4  # finite differences on the grid are good to about 1e-5
 _PERIODS = 4
+_HEAVILY = 0.2  # the change in a level that we take "depends heavily" to mean
+_FAILING = {"Prop. 2.4": ["6.1", "6.2"], "Thm 2.5(2)": list(EXAMPLES)}  # as the report says
 _NODES, _WEIGHTS = special.roots_sh_legendre(200)
 
 
@@ -172,7 +176,24 @@ def _below_example_2(first: Evidence) -> float:
     return float(np.any(even.levels >= early.levels))
 
 
+@cache
+def levels_at_mean(mean: float, exponent: float) -> tuple[Array, Array]:
+    """Three levels and the limit, for uniform and for exponential demand with this mean."""
+
+    def levels(demand: object) -> Array:
+        policy = solve(replace(EXAMPLES["5.1"].model, demand=demand, pattern=power(exponent)), 3)
+        return np.append(policy.levels, policy.limit)
+
+    return levels(stats.uniform(0, 2 * mean)), levels(stats.expon(scale=mean))
+
+
+def _shape_matters(example: Evidence) -> float:
+    uniform, exponential = levels_at_mean(example.mean, example.r)
+    return float(abs(exponential / uniform - 1).max() < _HEAVILY)
+
+
 CLAIMS = [
+    Claim("Abstract", "The levels depend heavily on the distribution of demand", _shape_matters),
     Claim("Thm 2.1", "Ordering up to the root of F′ is optimal", Evidence.theorem_2_1),
     Claim("Prop. 2.2", "H has a closed form in φ and g", Evidence.proposition_2_2),
     Claim("Prop. 2.3", "H′ = c − p + (h + p) w", Evidence.proposition_2_3),
@@ -194,9 +215,12 @@ CLAIMS = [
 
 
 def verdicts() -> Table:
+    """Raises if a verdict is not the one that the report discusses."""
     rows = []
     for claim in CLAIMS:
         failures = claim.failures()
+        expected = _FAILING.get(claim.name, [])
+        require(list(failures) == expected, f"{claim.name} fails in {expected or 'no example'}")
         where = "" if len(failures) == len(EXAMPLES) else f" in {', '.join(failures)}"
         rows.append([claim.name, claim.asserts, f"fails{where}" if failures else "holds"])
     return PaperTable(["claim", "what it asserts", "verdict"], rows)

@@ -7,8 +7,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
+from ..checks import Array
 from ..model import Model
-from ..plots import BLUE, GREEN, GREY, RED, styled
+from ..plots import BLUE, COLOURS, GREEN, GREY, RED, styled
 from ..policy import Policy
 from .examples import EXAMPLES
 from .marginals import REACH, marginals
@@ -54,6 +55,27 @@ def share_in_stock(policy: Policy) -> Figure:
     axes.set(title="The share of a period spent in stock", xlabel="stock after ordering, z")
     axes.set(ylabel="w(z)", xlim=(0, None), ylim=(0, None))
     figure.legend(loc="outside lower center")
+    return figure
+
+
+@styled()
+def curves_to_theta(
+    z: Array, w: Array, curves: list[Array], levels: list[float], theta: float
+) -> Figure:
+    """The picture of the method: w, and w_0, w_1, ... crossing θ at the levels."""
+    figure = Figure(figsize=(6.4, 4.6))
+    axes = figure.subplots()
+    axes.axhline(theta, color=GREY, linewidth=0.8)
+    axes.annotate("θ", (0, theta), xytext=(4, 4), textcoords="offset points", color=GREY)
+    axes.plot(z, w, color="black", label="w")
+    for n, (curve, level) in enumerate(zip(curves, levels, strict=True)):
+        defined = z >= (levels[n - 1] if n else 0)
+        label = typeset(f"w_{n} meets θ at level {n + 1}, {level:.4f}")
+        axes.plot(z[defined], curve[defined], color=COLOURS[n], label=label)
+        axes.plot([level, level], [theta, 0], ":o", color=COLOURS[n], markevery=[0], zorder=3)
+    axes.set(title="Each curve meets θ at the next level", xlabel="stock after ordering, z")
+    axes.set(xlim=(0, z[-1]), ylim=(0, None))
+    figure.legend(loc="outside lower center", ncols=2)
     return figure
 
 

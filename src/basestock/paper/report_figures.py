@@ -18,13 +18,12 @@ from .simulated import RUNS, search
 @styled()
 def simulated_costs(section: str, periods: int, runs: int = RUNS) -> Figure:
     """Simulated cost against the first order-up-to level; later periods order optimally."""
-    found, level = (
-        search(section, periods, runs),
-        solve(EXAMPLES[section].model, periods).levels[-1],
-    )
+    found = search(section, periods, runs)
+    level = solve(EXAMPLES[section].model, periods).levels[-1]
     figure = Figure(figsize=(6.4, 4.2))
     axes = figure.subplots()
     axes.plot(found.tried, found.costs, "o", color=BLUE, label=f"mean of {runs:,} runs")
+    axes.plot(*found.curve().linspace(), color=GREY, lw=1, zorder=1, label="smooth curve")
     label = f"simulated minimum, {found.best:.3f} ± {found.margin:.3f}"
     band = found.best - found.margin, found.best + found.margin
     axes.axvspan(*band, color=BLUE, alpha=0.25, lw=0, label=label)

@@ -13,6 +13,7 @@ from .examples import EXAMPLES
 
 RUNS = 200_000
 _BATCHES = 20
+_DEGREE = 4
 _STANDARD_ERRORS = 3
 
 
@@ -22,6 +23,10 @@ class Search:
     costs: Array
     best: float
     margin: float  # the resolution: three standard errors of `best`
+
+    def curve(self) -> Polynomial:
+        """The smooth curve through the mean costs."""
+        return Polynomial.fit(self.tried, self.costs, _DEGREE)
 
     def allows(self, level: float) -> bool:
         return abs(level - self.best) <= self.margin
@@ -41,6 +46,6 @@ def search(section: str, periods: int, runs: int = RUNS) -> Search:
     tried = coarse[costs(coarse, seed=_BATCHES).argmin()] + step * np.linspace(-1, 1, 9)
     batches = np.array([costs(tried, seed) for seed in range(_BATCHES)])
     dense = np.linspace(tried[0], tried[-1], 4001)
-    bests = [dense[Polynomial.fit(tried, batch, 4)(dense).argmin()] for batch in batches]
+    bests = [dense[Polynomial.fit(tried, batch, _DEGREE)(dense).argmin()] for batch in batches]
     margin = _STANDARD_ERRORS * np.std(bests, ddof=1) / np.sqrt(_BATCHES)
     return Search(tried, batches.mean(axis=0), float(np.mean(bests)), float(margin))

@@ -1,0 +1,39 @@
+"""Checks for the pages: wherever one says that two things agree, it raises if they do not."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..policy import Policy
+from ..simulation import Simulation
+
+_STANDARD_ERRORS = 5
+_FEWEST_SHORTAGES = 1000  # periods in all runs, for a standard error to be trusted
+
+
+def require(holds: object, statement: str) -> None:
+    """Unlike `assert`, this holds under `python -O` too."""
+    if not holds:
+        raise AssertionError(f"it is not true that {statement}")
+
+
+def agree(what: str, ours: ArrayLike, theirs: ArrayLike, within: float) -> None:
+    """Raise unless the two are at most `within` apart.
+
+    >>> agree("the root", 1.0, 1.2, within=0.1)
+    Traceback (most recent call last):
+    AssertionError: the root is 1.0, which is not within 0.1 of 1.2
+    """
+    if not np.all(abs(np.subtract(ours, theirs)) <= within):
+        raise AssertionError(f"{what} is {ours!s}, which is not within {within:g} of {theirs!s}")
+
+
+def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: int) -> None:
+    """Raise unless a cost from an empty shelf is within five standard errors of the trial's."""
+    model = policy.model
+    margin = _STANDARD_ERRORS * trial.standard_error
+    time_short = 1 - policy.time_in_stock(policy.levels)
+    if runs * time_short.sum() < _FEWEST_SHORTAGES:
+        # Shortages this rare and dear may never be drawn, and then neither is their cost.
+        weights = model.discount ** np.arange(len(time_short))[::-1]
+        margin += _STANDARD_ERRORS * model.shortage_cost * model.B.mean * (weights @ time_short)
+    agree("the expected cost", cost, trial.mean, within=margin)

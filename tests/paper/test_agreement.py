@@ -1,0 +1,98 @@
+"""Wherever a page says that two things agree, a fault in one of them stops the page."""
+
+from dataclasses import replace
+
+import pytest
+
+import basestock
+from basestock import Policy, plots
+from basestock.paper import audit, claims
+from tools.execute import NOTEBOOKS, read
+
+
+def run_page(name, **parameters):
+    names = {}
+    for cell in read(NOTEBOOKS[name]).cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+        if "parameters" in cell.metadata.get("tags", []):
+            names |= parameters
+
+
+@pytest.fixture(autouse=True)
+def no_figures(monkeypatch):
+    monkeypatch.setattr(plots, "show", lambda figure, name: None)
+
+
+@pytest.fixture
+def dearer(monkeypatch):
+    def by(factor):
+        exact = Policy.expected_cost
+        monkeypatch.setattr(Policy, "expected_cost", lambda *given: factor * exact(*given))
+
+    return by
+
+
+def moved(levels=1.0, limit=1.0):
+    exact = basestock.solve
+
+    def solve(*arguments):
+        policy = exact(*arguments)
+        return replace(policy, levels=policy.levels * levels, known_limit=policy.limit * limit)
+
+    return solve
+
+
+@pytest.mark.parametrize(
+    ("page", "fault", "cause"),
+    [
+        ("5.1", "levels", r"w\(level 1\)"),
+        ("5.1", "limit", r"w\(limit\)"),
+        ("5.2", "limit", "R₂"),
+        ("6.1", "levels", "level 1"),
+        ("6.1", "limit", "the limit"),
+        ("6.2", "levels", r"w\(level 1\)"),
+        ("6.2", "limit", "R₂"),
+        ("wider", "limit", r"power\(0\)"),
+    ],
+)
+def test_a_moved_level_fails_the_formula(monkeypatch, page, fault, cause):
+    monkeypatch.setattr(basestock, "solve", moved(**{fault: 1.001}))
+    with pytest.raises(AssertionError, match=cause):
+        run_page(page, holding_cost=7)
+
+
+def test_a_wrong_cost_fails_the_simulation(dearer):
+    dearer(1.05)
+    with pytest.raises(AssertionError, match="the expected cost"):
+        run_page("6.2", holding_cost=7)
+
+
+@pytest.mark.parametrize("page", ["5.1", "5.2", "6.1", "6.2"])
+@pytest.mark.parametrize(
+    "parameters", [{"shortage_cost": 1e7, "purchase_cost": 0}, {"shortage_cost": 101, "periods": 1}]
+)
+def test_right_results_pass_far_from_the_papers_parameters(capsys, page, parameters):
+    run_page(page, **parameters)
+    assert capsys.readouterr().out
+
+
+def test_the_reports_gaps_can_fail(monkeypatch, dearer):
+    dearer(1.0001)
+    with pytest.raises(AssertionError, match="gap in the cost"):
+        audit.grid_convergence()
+    monkeypatch.setattr(audit, "solve", moved(levels=1.2))
+    with pytest.raises(AssertionError, match="gap in a level"):
+        audit.grid_convergence()
+
+
+def test_a_changed_verdict_stops_the_report(monkeypatch):
+    monkeypatch.setattr(claims, "_HEAVILY", 0.5)
+    with pytest.raises(AssertionError, match="Abstract"):
+        claims.verdicts()
+
+
+def test_the_shape_of_demand_matters_at_equal_means():
+    uniform, exponential = claims.levels_at_mean(20, 1)
+    assert uniform.round(2).tolist() == [7.18, 21.67, 27.25, 28.18]
+    assert exponential.round(2).tolist() == [5.11, 18.94, 28.07, 36.01]
