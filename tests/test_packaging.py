@@ -42,7 +42,7 @@ print(*(name for name in set(sys.modules) - before))"""
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     packages = {name.split(".")[0] for name in loaded} - set(sys.stdlib_module_names)
     assert packages <= {"basestock", "numpy", "scipy"}
-    assert not [name for name in loaded if re.search("bellman|history|paper|whole_units", name)]
+    assert not [name for name in loaded if re.search("history|paper|lost_sales", name)]
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,8 @@ def test_never_is_minus_infinity_and_a_word_in_the_table():
     policy = solve(model(stats.poisson(6), shortage_cost=60), 3)
     assert policy.levels[0] == policy.reorder_points[0] == -math.inf
     assert policy.order_quantity(-1e6, periods_left=1) == 0
-    lines = policy._repr_markdown_().splitlines()
+    caption, _, *lines = policy._repr_markdown_().splitlines()
+    assert caption.startswith("*Period 1 is now.")
     assert lines[0] == "| period | periods left | order up to |"
     assert lines[2].startswith("| 1 | 3 |") and lines[4] == "| 3 | 1 | never |"
 

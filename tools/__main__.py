@@ -35,7 +35,8 @@ def _staged(folder: Path) -> Iterator[Path]:
 def _execute_all(figures: Path) -> tuple[dict[str, NotebookNode], dict[str, NotebookError]]:
     """The notebooks that ran, and the errors of the others, each by the stem of its file."""
     print(f"Running {len(NOTEBOOKS)} notebooks with papermill ...", flush=True)
-    notebooks, errors = {}, {}
+    notebooks = {}
+    errors = {}
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         slowest = NOTEBOOKS["history"], NOTEBOOKS["report"]
         paths = sorted(NOTEBOOKS.values(), key=lambda path: path not in slowest)

@@ -43,7 +43,8 @@ def algorithm_3_2(
     `rounding` is applied to each level before it becomes the lower limit of (3.7).
     """
     kappa, theta = model.ratios
-    w_minus_kappa, w_minus_theta = numerics.w_minus(kappa), numerics.w_minus(theta)
+    w_minus_kappa = numerics.w_minus(kappa)
+    w_minus_theta = numerics.w_minus(theta)
 
     def equation_3_7(u: Function, level: float) -> Function:
         integral = numerics.integral(u, level)

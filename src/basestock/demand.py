@@ -8,7 +8,7 @@ import math
 import reprlib
 import warnings
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,9 +16,7 @@ from scipy import stats
 
 from .checks import Array, is_list
 from .numerics.survival import Survival
-
-if TYPE_CHECKING:
-    from .numerics.tail_sums import TailSums
+from .numerics.tail_sums import TailSums, tabulate
 
 MAX_MASS_BELOW_ZERO = 0.01
 _FAMILY = stats.rv_continuous | stats.rv_discrete
@@ -55,7 +53,8 @@ class Demand:
                 "or use a distribution that starts at 0 (gamma, lognorm)"
             )
         if self.whole_units:
-            self._thin, self._sums = 1.0, self._tabulate(thin=1)
+            self._thin = 1.0
+            self._sums = self._tabulate(thin=1)
             self.mean = self._sums.mean(self._stated_mean)
         else:
             median = float(self._call("ppf", "icdf", 0.5))
@@ -68,15 +67,14 @@ class Demand:
         """E min(B, y), for y ≥ 0."""
         return self.tail_sums().sales(y) if self.whole_units else self.survival.sales(y)
 
-    def tail_sums(self, thin: float = 1e-5) -> "TailSums":
+    def tail_sums(self, thin: float = 1e-5) -> TailSums:
         """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
         if thin < self._thin and self._sums.exact_to < math.inf:
-            self._thin, self._sums = thin, self._tabulate(thin)
+            self._thin = thin
+            self._sums = self._tabulate(thin)
         return self._sums
 
-    def _tabulate(self, thin: float) -> "TailSums":
-        from .numerics.tail_sums import TailSums, tabulate
-
+    def _tabulate(self, thin: float) -> TailSums:
         if self.table:
             return TailSums(*self.table)
         median = float(self._call("ppf", "icdf", 0.5))

@@ -1,5 +1,6 @@
-"""The inventory model of the paper's section 2.1, and the options that widen it."""
+"""The inventory model of the paper's section 2.1."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,14 +11,13 @@ from .checks import is_list, number
 from .demand import Demand, checked_demands
 from .numerics.patterns import Pattern
 from .pattern import checked_pattern, power
+from .wider.options import UNIT_COSTS, WiderOptions, checked_cost
 
-UNIT_COSTS = ("purchase_cost", "holding_cost", "shortage_cost")
-MAX_LEAD_TIME = 366  # a year of daily orders; each period of it is a convolution
 _EVEN = power(1)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Model:
+class Model(WiderOptions):
     """Costs, demand and pattern. Unmet demand is backlogged.
 
     purchase_cost  c, per unit ordered
@@ -27,7 +27,7 @@ class Model:
     demand         B, a scipy.stats distribution of one period's total
     pattern        g, the share of that total which has arrived by time t in [0, 1]
 
-    The other four, and lists of costs or demands by period, go beyond the paper: docs/wider.md.
+    `WiderOptions`, and lists of costs or demands by period, go beyond the paper: docs/wider.md.
     """
 
     purchase_cost: Any
@@ -36,33 +36,20 @@ class Model:
     discount: float
     demand: Any
     pattern: Callable[..., Any] = _EVEN
-    lead_time: float = 0
-    order_cost: float = 0
-    salvage_value: float = 0
-    final_backlog_cost: float = 0
     g: Pattern = field(init=False, repr=False, compare=False)  # the pattern, checked
-    demands: tuple[Demand, ...] = field(init=False, repr=False, compare=False)  # each period's
 
     def __post_init__(self) -> None:
-        def keep(name: str, value: Any) -> None:
-            object.__setattr__(self, name, value)
-
-        for name in (*UNIT_COSTS, "lead_time", "order_cost", "final_backlog_cost"):
-            value = getattr(self, name)
-            if name in UNIT_COSTS and is_list(value):
-                keep(name, tuple(number(name, each, minimum=0) for each in value))
-            else:
-                keep(name, number(name, value, minimum=0))
-        for name in ("discount", "salvage_value"):
-            keep(name, number(name, getattr(self, name)))
+        for name in UNIT_COSTS:
+            self._keep(name, checked_cost(name, getattr(self, name)))
+        super().__post_init__()
+        self._keep("discount", number("discount", self.discount))
         if not 0 < self.discount <= 1:
             raise ValueError(f"discount must be above 0 and at most 1, not {self.discount:g}")
-        if self.lead_time > MAX_LEAD_TIME:
-            raise ValueError(f"lead_time must be at most {MAX_LEAD_TIME:,}, not {self.lead_time:g}")
-        keep("g", checked_pattern(self.pattern))
-        keep("demands", checked_demands(self.demand))
-        keep("demand", tuple(self.demand) if is_list(self.demand) else self.demand)
-        if self.is_papers and self.ratios[1] == 1 and self.B.highest == float("inf"):
+        self._keep("g", checked_pattern(self.pattern))
+        self._keep("demands", checked_demands(self.demand))
+        if is_list(self.demand):
+            self._keep("demand", tuple(self.demand))
+        if self.B.highest == math.inf and self.is_papers and self.ratios[1] == 1:
             raise ValueError(
                 "the levels are unbounded: with holding_cost 0 and either discount 1 or "
                 "purchase_cost 0, stock costs nothing to keep, and demand has no upper bound; "
@@ -74,9 +61,12 @@ class Model:
         """κ and θ exactly, because what counts is how far they are from 1, which may be tiny."""
         if set(self.lists) - {"demand"} or not self.holding_cost + self.shortage_cost:
             raise ValueError("κ and θ need costs that are alike in all periods, and h + p above 0")
-        c, h, p = (Fraction(getattr(self, name)) for name in UNIT_COSTS)
+        c = Fraction(self.purchase_cost)
+        h = Fraction(self.holding_cost)
+        p = Fraction(self.shortage_cost)
         kappa = (p - c) / (h + p)  # (3.4)
-        return kappa, kappa + Fraction(self.discount) * c / (h + p)  # (3.10)
+        theta = kappa + Fraction(self.discount) * c / (h + p)  # (3.10)
+        return kappa, theta
 
     @property
     def kappa(self) -> float:
@@ -93,23 +83,7 @@ class Model:
         """The demand, checked."""
         return self.demands[0]
 
-    # The rest tells the paper's model from a wider one.
-
     @property
     def is_papers(self) -> bool:
         """Whether the paper's assumptions hold, so that Algorithm 3.2 applies."""
-        wider = self.lists or self.lead_time or self.order_cost or self.has_final_charges
-        return not wider and self.shortage_cost > self.purchase_cost
-
-    @cached_property
-    def lists(self) -> list[str]:
-        """The names of what is given by period."""
-        return [name for name in (*UNIT_COSTS, "demand") if isinstance(getattr(self, name), tuple)]
-
-    @property
-    def has_final_charges(self) -> bool:
-        return bool(self.salvage_value or self.final_backlog_cost)
-
-    @cached_property
-    def whole_units(self) -> bool:
-        return all(demand.whole_units for demand in self.demands)
+        return not self.is_wider and self.shortage_cost > self.purchase_cost

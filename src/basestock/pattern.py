@@ -77,7 +77,8 @@ def _shares_at(function: Callable[[Array], Any], times: Array) -> Array:
 @np.errstate(all="ignore")
 def _vectorised(function: Callable[..., Any]) -> Callable[[Array], Any]:
     """The function itself if it maps arrays as it maps numbers, or else a loop over it."""
-    one_by_one, times = np.vectorize(function, otypes=[float]), np.linspace(0, 1, 7)
+    one_by_one = np.vectorize(function, otypes=[float])
+    times = np.linspace(0, 1, 7)
     try:
         expected = one_by_one(times)
     except (ArithmeticError, ValueError) as error:

@@ -2,19 +2,16 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .bellman.answers import Answers
 from .checks import Array, count, numbers
 from .model import Model
-from .rule import Band, Rule
-
-if TYPE_CHECKING:
-    from .bellman.answers import Answers
-    from .tables import Table
+from .tables import Table, policy_table
+from .wider.rule import Band, RuleBook
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,7 +31,8 @@ class Policy:
     other_bands: dict[int, tuple[Band, ...]] = field(default_factory=dict)  # by periods left
 
     def __post_init__(self) -> None:
-        self.levels.flags.writeable = self.reorder_points.flags.writeable = False
+        self.levels.flags.writeable = False
+        self.reorder_points.flags.writeable = False
 
     @cached_property
     def limit(self) -> Any:
@@ -44,26 +42,35 @@ class Policy:
     @cached_property
     def average_cost(self) -> float | None:
         """An endless policy's undiscounted cost per period in the long run, goods included."""
-        return self._answers.average_cost(self._rule(1)) if self.endless else None
+        return self._answers.average_cost(self._book.rule(1)) if self.endless else None
 
-    def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> Any:
+    @overload
+    def order_quantity(self, stock: float, periods_left: int | None = None) -> float: ...
+    @overload
+    def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> Array: ...
+    def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> float | Array:
         """What to order with `stock` on hand and on order; a backlog is a negative stock."""
         stocks = numbers("stock", stock)
-        return _plain(self._rule(self._left(periods_left)).after_order(stocks) - stocks)
+        rule = self._book.rule(self._left(periods_left))
+        return _plain(rule.after_order(stocks) - stocks)
 
-    def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> Any:
+    @overload
+    def expected_cost(self, stock: float, periods_left: int | None = None) -> float: ...
+    @overload
+    def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> Array: ...
+    def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> float | Array:
         """f_n(stock): the expected discounted cost of the periods left, this order included."""
-        stocks, n = numbers("stock", stock), self._left(periods_left)
-        # The later periods' rules, each with the number of periods in a row that have it.
-        levels, points = self.levels[: n - 1], self.reorder_points[: n - 1]
-        changes = np.flatnonzero((levels[1:] != levels[:-1]) | (points[1:] != points[:-1])) + 1
-        banded = [i for left in self.other_bands for i in (left - 1, left) if i < n]
-        cuts = sorted({0, n - 1, *changes.tolist(), *banded})
-        runs = [(self._rule(end), end - start) for start, end in pairwise(cuts)]
-        costs = self._answers.expected_costs(self._rule(n), runs, stocks.ravel())
+        stocks = numbers("stock", stock)
+        n = self._left(periods_left)
+        later = self._book.runs(n - 1)
+        costs = self._answers.expected_costs(self._book.rule(n), later, stocks.ravel())
         return _plain(costs.reshape(stocks.shape))
 
-    def time_in_stock(self, level: ArrayLike, periods_left: int | None = None) -> Any:
+    @overload
+    def time_in_stock(self, level: float, periods_left: int | None = None) -> float: ...
+    @overload
+    def time_in_stock(self, level: ArrayLike, periods_left: int | None = None) -> Array: ...
+    def time_in_stock(self, level: ArrayLike, periods_left: int | None = None) -> float | Array:
         """w(level): the expected share of a period without a backlog, starting from `level`."""
         levels = numbers("level", level)
         shares = self._answers.time_in_stock(self._left(periods_left), levels.clip(0).ravel())
@@ -76,22 +83,18 @@ class Policy:
             raise ValueError("periods_left does not apply to a policy with no horizon")
         return count("periods_left", periods_left, len(self.levels))
 
-    def _rule(self, n: int) -> Rule:
-        point, level = float(self.reorder_points[n - 1]), float(self.levels[n - 1])
-        return Rule(point, level, self.other_bands.get(n, ()))
+    @property
+    def _book(self) -> RuleBook:
+        return RuleBook(self.levels, self.reorder_points, self.other_bands)
 
     @cached_property
-    def _answers(self) -> "Answers":
-        from .bellman.answers import Answers
-
+    def _answers(self) -> Answers:
         return Answers(self.model, None if self.endless else len(self.levels))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_answers"}
 
-    def _table(self) -> "Table":
-        from .tables import policy_table
-
+    def _table(self) -> Table:
         return policy_table(self.levels, self.reorder_points, self.endless)
 
     def __repr__(self) -> str:
@@ -101,5 +104,5 @@ class Policy:
         return self._table().markdown()
 
 
-def _plain(values: Array) -> Any:
+def _plain(values: Array) -> float | Array:
     return values if np.ndim(values) else float(values)

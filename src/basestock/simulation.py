@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .checks import Array, count, number, numbers
 from .model import Model
-from .schedule import Order, schedule
+from .wider.schedule import Order, schedule
 
 MAX_RUNS = 10_000_000
 MAX_RUN_PERIODS = 10**9
@@ -42,12 +42,14 @@ def simulate(
     points = targets if reorder_points is None else _by_period("reorder_points", reorder_points)
     if points.shape != targets.shape or (points > targets).any():
         raise ValueError("reorder_points must list one point for each level, and none above it")
-    orders, (whole, part) = schedule(model, len(targets)), divmod(model.lead_time, 1)
+    orders = schedule(model, len(targets))
+    (whole, part) = divmod(model.lead_time, 1)
     demands = [order.demands[0] for order in orders] + list(orders[-1].demands[1:])
     most = min(MAX_RUNS // math.ceil(1 + whole / 10), MAX_RUN_PERIODS // len(demands))
     runs = count("runs", runs, most, minimum=2)
     generator = np.random.default_rng(count("seed", seed, 2**64, minimum=0))
-    on_hand, costs = np.full(runs, number("stock", stock)), np.zeros(runs)
+    on_hand = np.full(runs, number("stock", stock))
+    costs = np.zeros(runs)
     on_order: deque[Array] = deque()
 
     def charge(j: int, demand: Array, start: float, end: float) -> Array:
@@ -63,7 +65,8 @@ def simulate(
         if period < len(orders):
             on_order.append(_order(on_hand + sum(on_order), points[period], targets[period]))
             costs += model.discount**period * _bill(model, orders[period], on_order[-1])
-        demand, due = distribution.sample(runs, generator), period - int(whole)
+        demand = distribution.sample(runs, generator)
+        due = period - int(whole)
         costs += charge(due - 1, demand, 0, part)
         if due == len(orders):  # the end comes when one more order would have
             demand *= model.g(part * (1 - 1e-12))

@@ -1,7 +1,4 @@
-"""`solve`: the paper's model goes to Algorithm 3.2, and anything wider to the recursion.
-
-What the paper's examples do not need is imported only when it is used.
-"""
+"""`solve`: the paper's model goes to Algorithm 3.2, and anything wider to the recursion."""
 
 import warnings
 from functools import partial
@@ -10,9 +7,11 @@ from itertools import islice
 import numpy as np
 
 from .algorithm import algorithm_3_2
+from .bellman.policies import best_rule_book
 from .checks import AccuracyWarning, Array, count
 from .model import Model
 from .numerics.refinement import TOLERANCE, Refinement, padded
+from .numerics.whole_units import WholeGrid
 from .policy import Policy
 
 MAX_PERIODS = 1_000_000
@@ -32,10 +31,11 @@ def solve(model: Model, periods: int | None = None) -> Policy:
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
     periods = None if periods is None else count("periods", periods, MAX_PERIODS)
     if not model.is_papers:
-        from .wider import solve_wider
-
-        return solve_wider(model, periods)
-    levels, limit, error = (_whole_levels if model.B.whole_units else _levels)(model, periods or 1)
+        book, error = best_rule_book(model, periods)
+        known = None if periods else book.levels[0].item()
+        return Policy(model, book.levels, book.points, error, not periods, known, book.other_bands)
+    find_levels = _whole_levels if model.B.whole_units else _levels
+    levels, limit, error = find_levels(model, periods or 1)
     if error > TOLERANCE:
         message = f"the levels may be off by {error:.0e} relative; the tolerance is {TOLERANCE:.0e}"
         warnings.warn(message, AccuracyWarning, stacklevel=2)
@@ -52,8 +52,6 @@ def _levels(model: Model, periods: int) -> tuple[Array, float, float]:
 
 
 def _whole_levels(model: Model, periods: int) -> tuple[Array, float, float]:
-    from .numerics.whole_units import WholeGrid
-
     table = model.B.tail_sums(thin=float(1 - model.ratios[1]) / 1000)  # far beyond the limit
     if model.ratios[1] == 1 and not (model.B.table or table.largest == model.B.highest):
         raise ValueError(

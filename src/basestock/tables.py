@@ -19,7 +19,8 @@ class Table:
     def __init__(
         self, header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = ""
     ) -> None:
-        self.header, self.caption = list(header), caption
+        self.header = list(header)
+        self.caption = caption
         self.rows = [[str(cell) for cell in row] for row in rows]
 
     def _numeric(self) -> list[bool]:
@@ -28,7 +29,8 @@ class Table:
     def __repr__(self) -> str:
         lines = [self.header, *self.rows] if self.rows else []
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        specs = [f"{'<>'[right]}{w}" for right, w in zip(self._numeric(), widths, strict=True)]
+        sides = [">" if right else "<" for right in self._numeric()]
+        specs = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
         text = "\n".join("  ".join(map(format, line, specs)).rstrip() for line in lines)
         return f"{text}\n\n{self.caption}".strip("\n")
 
@@ -66,7 +68,16 @@ def brief(names: Iterable[object], most: int = 8) -> str:
     '0, 1, 2 and 997 more'
     """
     texts = [str(name)[:40] for name in names]
-    return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
+    shown = ", ".join(texts[:most])
+    return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown
+
+
+def counted(number: int, noun: str) -> str:
+    """
+    >>> counted(1, "day"), counted(1200, "day")
+    ('1 day', '1,200 days')
+    """
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def _runs(*columns: Array) -> Iterator[tuple[int, int, list[str]]]:
@@ -94,12 +105,16 @@ def levels_table(levels: Array) -> Table:
 
 def policy_table(levels: Array, reorder_points: Array, endless: bool) -> Table:
     """A policy in calendar order, with the periods left beside it."""
-    header, columns = ["order up to"], [levels[::-1]]
+    header = ["order up to"]
+    columns = [levels[::-1]]
     if not np.array_equal(levels, reorder_points):
-        header, columns = ["at or below", *header], [reorder_points[::-1], *columns]
+        header = ["at or below", *header]
+        columns = [reorder_points[::-1], *columns]
     if endless:
         return Table(["period", *header], [["every", *text] for *_, text in _runs(*columns)])
     after = len(levels) + 1
     rows = [[_span(a, b), _span(after - a, after - b), *text] for a, b, text in _runs(*columns)]
-    caption = "Period 1 is now." + " Never: no order pays." * bool(levels.min() == -math.inf)
+    caption = "Period 1 is now."
+    if levels.min() == -math.inf:
+        caption += " Never: no order pays."
     return Table(["period", "periods left", *header], rows, caption)

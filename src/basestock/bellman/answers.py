@@ -8,26 +8,29 @@ import numpy as np
 
 from ..checks import AccuracyWarning, Array
 from ..model import Model
-from ..rule import NEVER, Rule
-from ..schedule import Order, schedule
+from ..wider.rule import NEVER, Rule
+from ..wider.schedule import Order, schedule
+from ..wider.shelf import shortage
 from . import endless
-from .charges import Charges, shortage
+from .charges import Charges
 from .lattice import Lattice
+from .newsvendor import MAX_WORK, NUDGE
 from .recursion import Recursion, Value
-from .search import CELLS, MAX_WORK, best_endless_rule, is_unbounded, never_pays
+from .search import CELLS, best_endless_rule, is_unbounded, never_pays
 
 TOLERANCE = 1e-6
 _ROUNDING = 1e-12  # of (h + p) × stock, which is all that a cost near zero is good to
 _ALIKE = 8  # stocks within this factor of each other share a lattice
-_NUDGE = 1e-8  # the relative step over which a slope is measured
 
 
 class Answers:
     """For one model and horizon. It keeps the curves that it has fitted."""
 
     def __init__(self, model: Model, periods: int | None) -> None:
-        self.model, self._endless = model, periods is None
-        self._charges, self._orders = Charges(model), schedule(model, periods or 1)
+        self.model = model
+        self._endless = periods is None
+        self._charges = Charges(model)
+        self._orders = schedule(model, periods or 1)
 
     def expected_costs(self, rule: Rule, runs: list[tuple[Rule, int]], stocks: Array) -> Array:
         """f at each stock, if the first order follows `rule`, and the later ones `runs`."""
@@ -51,7 +54,8 @@ class Answers:
             return recursion.cost(orders[0], later, rule, stocks)
 
         heights = np.maximum(stocks, highest) - bottom
-        costs, waiting = np.empty(len(stocks)), np.ones(len(stocks), bool)
+        costs = np.empty(len(stocks))
+        waiting = np.ones(len(stocks), bool)
         while waiting.any():
             group = waiting & (heights >= heights[waiting].max() / _ALIKE)
             span = bottom, bottom + heights[group].max()
@@ -78,10 +82,12 @@ class Answers:
         model = self.model
         if model.lists:
             return None
-        if never_pays(model) or is_unbounded(model):
-            return NEVER if never_pays(model) else math.inf
-        level = best_endless_rule(self._charges)[0][0].level
-        return int(level) if model.whole_units else level
+        if never_pays(model):
+            return NEVER
+        if is_unbounded(model):
+            return math.inf
+        (rule,), _ = best_endless_rule(self._charges)
+        return int(rule.level) if model.whole_units else rule.level
 
 
 def _refined(
@@ -108,7 +114,8 @@ def _refined(
             step = rule.level / math.ceil(rule.level / step)
         elif 0 < rule.level < step and width < CELLS[-1] * rule.level and not exact:
             step = rule.level
-        shifts, costs = stocks % 1 * exact, np.empty(len(stocks))
+        shifts = stocks % 1 if exact else np.zeros(len(stocks))
+        costs = np.empty(len(stocks))
         for shift in np.unique(shifts):
             lattice = Lattice(bottom, top, step, exact, shift)
             costs[shifts == shift] = on_lattice(lattice, stocks[shifts == shift])
@@ -126,7 +133,8 @@ def _refined(
 def _slope_of_held(charges: Charges, order: Order, level: float) -> float:
     """w(level) under a lead time: the slope of the stock held, just above that level."""
     size = level + sum(demand.mean for demand in order.demands) or 1
-    nudge, share = _NUDGE * size, np.inf
+    nudge = NUDGE * size
+    share = np.inf
     for cells in CELLS:
         exact = charges.model.whole_units and level <= CELLS[-1]
         # Halfway between two nodes, the jump of w at 0 does no harm.
@@ -136,10 +144,10 @@ def _slope_of_held(charges: Charges, order: Order, level: float) -> float:
         node = round((level - shift - lattice.nodes[0]) / step)
         at, above = charges.held(order.demands, lattice)[:, node]
         if shift:  # then the level is not on the first row
-            at = charges.held(order.demands, Lattice(0, level + nudge, step, exact, shift))[
-                -1, node
-            ]
-        previous, share = share, (above - at) / nudge
+            unnudged = Lattice(0, level + nudge, step, exact, shift)
+            at = charges.held(order.demands, unnudged)[-1, node]
+        previous = share
+        share = (above - at) / nudge
         if exact or abs(share - previous) <= TOLERANCE:
             return share
         if 8 * cells * charges.model.lead_time > MAX_WORK:

@@ -14,8 +14,8 @@ import numpy as np
 from ..checks import Array
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
-from ..rule import Rule
-from ..schedule import Order
+from ..wider.rule import Rule
+from ..wider.schedule import Order
 from .lattice import Lattice, series
 from .recursion import Recursion, TooNarrow, Value
 
@@ -29,12 +29,14 @@ def _visits(lattice: Lattice, order: Order, discount: float) -> Array:
 
 
 def best_rule(recursion: Recursion, order: Order) -> Rule:
-    lattice, model = recursion.lattice, recursion.model
+    lattice = recursion.lattice
+    model = recursion.model
     standing = recursion.standing_cost(order)[0]
     if not model.order_cost:
         rule = recursion.best_rule(standing, falls_at_first=True)
         return Rule(rule.level, rule.level)
-    visits, cheapest = _visits(lattice, order, model.discount), int(standing.argmin())
+    visits = _visits(lattice, order, model.discount)
+    cheapest = int(standing.argmin())
     rate = min(standing[2], standing[-3])  # γ, starting from the highest that the lattice can hold
     for attempt in range(100):
         dear = int(np.argmax(standing[: cheapest + 1] <= rate * (1 + _TIE)))  # nodes to order at
@@ -47,7 +49,8 @@ def best_rule(recursion: Recursion, order: Order) -> Rule:
         if fall <= _TIE * rate:
             break
         rate -= fall
-    level, point = lattice.lowest(cycle, best), lattice.nodes[dear - 1]
+    level = lattice.lowest(cycle, best)
+    point = lattice.nodes[dear - 1]
     if not lattice.exact:
         near = lattice.near(standing, dear - 1)
         point = first_root(lambda x: rate - near(x), point, min(point + lattice.step, level))
@@ -67,7 +70,7 @@ def _rate(recursion: Recursion, costs: Array, rule: Rule, visits: Array) -> floa
 def _inside(lattice: Lattice, rule: Rule) -> Array:
     """How much of each node's cell lies above the reorder point."""
     if lattice.exact or rule.point == rule.level:
-        return 1.0 * (lattice.rows > rule.point)
+        return (lattice.rows > rule.point).astype(float)
     return ((lattice.rows - rule.point) / lattice.step + 0.5).clip(0, 1)
 
 
@@ -79,8 +82,10 @@ def average_cost(recursion: Recursion, order: Order, rule: Rule) -> float:
 
 def value(recursion: Recursion, order: Order, rule: Rule) -> Value:
     """f for ever after, under a discount below 1."""
-    lattice, discount = recursion.lattice, recursion.model.discount
-    standing, visits = recursion.standing_cost(order), _visits(lattice, order, discount)
+    lattice = recursion.lattice
+    discount = recursion.model.discount
+    standing = recursion.standing_cost(order)
+    visits = _visits(lattice, order, discount)
     rate = _rate(recursion, standing[0], rule, visits)
     excess = np.array([convolve(row, visits) for row in (standing - rate) * _inside(lattice, rule)])
     return Value(rate / (1 - discount), -order.c, excess)

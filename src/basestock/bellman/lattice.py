@@ -1,7 +1,6 @@
 """Stocks on an even grid, and what a period's demand does to a function of them."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -27,11 +26,13 @@ class Lattice:
     def __init__(
         self, bottom: float, top: float, step: float, exact: bool, shift: float = 0
     ) -> None:
-        self.step, self.exact, self.shift = step, exact, shift  # exact: whole units, and step 1
+        self.step = step
+        self.exact = exact  # whole units, and a step of 1
+        self.shift = shift
         self._first = math.floor(bottom / step) - _WINDOW
         self.nodes = step * np.arange(self._first, math.ceil(top / step) + _WINDOW + 1.0)
         self.rows = np.array([self.nodes, self.nodes + shift] if shift else [self.nodes])
-        self.masses = lru_cache(_REMEMBERED)(self._masses)
+        self._masses: dict[Demand, Array] = {}
 
     def from_zero(self) -> "Lattice":
         """This lattice, extended down to 0 if need be."""
@@ -40,10 +41,15 @@ class Lattice:
         top = self.nodes[-1] - (_WINDOW + 0.5) * self.step
         return Lattice(0, top, self.step, self.exact, self.shift)
 
-    def _masses(self, demand: Demand) -> Array:
+    def masses(self, demand: Demand) -> Array:
         """Demand with each value shared between the two nearest steps, so that its mean is kept."""
-        mean_survival = np.diff(demand.sales(self.step * np.arange(len(self.nodes) + 1.0)))
-        return -np.diff(mean_survival / self.step, prepend=1)
+        if demand not in self._masses:
+            if len(self._masses) >= _REMEMBERED:
+                del self._masses[next(iter(self._masses))]
+            sales = demand.sales(self.step * np.arange(len(self.nodes) + 1.0))
+            mean_survival = np.concatenate([[1], (sales[1:] - sales[:-1]) / self.step])
+            self._masses[demand] = mean_survival[:-1] - mean_survival[1:]
+        return self._masses[demand]
 
     def after(self, values: Array, demand: Demand, kink: tuple[float, float] = (0, 0)) -> Array:
         """z ↦ E f(z − B), for an f that is 0 below the lattice.
@@ -76,20 +82,23 @@ class Lattice:
         """Where a function is least, between the neighbours of node i and not below 0."""
         if self.exact:
             return float(self.nodes[i])
-        low, high = max(self.nodes[i] - self.step, 0), self.nodes[i] + self.step
+        low = max(self.nodes[i] - self.step, 0)
+        high = self.nodes[i] + self.step
         return first_root(self.near(values, i, slope=True), low, high)
 
     def near(self, values: Array, i: int, slope: bool = False) -> Function:
         """The function, or its slope, in the cell above node i and close to it."""
         start = self._window(np.array(i))
-        powers, origin = self._powers(values, start), self.nodes[start]
+        powers = self._powers(values, start)
+        origin = self.nodes[start]
         if slope:
             powers = powers[1:] * np.arange(1, _WINDOW) / self.step
         return lambda x: polyval((x - origin) / self.step, powers)
 
     def _window(self, cell: Array) -> Array:
         """The first node of each cell's polynomial. None spans 0, where costs may kink."""
-        start, zero = cell - _WINDOW // 2, -self._first
+        start = cell - _WINDOW // 2
+        zero = -self._first
         start = np.where(
             cell < zero, np.minimum(start, zero + 1 - _WINDOW), np.maximum(start, zero)
         )
@@ -108,10 +117,14 @@ def series(weights: Array, terms: int) -> tuple[Array, Array]:
     By repeated squaring, so that a million periods take twenty steps.
     """
     one = np.eye(1, len(weights))[0]
-    total, power, block = 0 * one, one, one
+    total = np.zeros(len(weights))
+    power = one
+    block = one
     while terms:
         if terms % 2:
-            total, power = total + convolve(power, block), convolve(power, weights)
-        block, weights = block + convolve(weights, block), convolve(weights, weights)
+            total = total + convolve(power, block)
+            power = convolve(power, weights)
+        block = block + convolve(weights, block)
+        weights = convolve(weights, weights)
         terms = terms // 2 if weights.sum() > 1e-17 else min(terms // 2, 1)
     return total, power

@@ -16,8 +16,8 @@ import numpy as np
 from ..checks import Array
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
-from ..rule import NEVER, Band, Rule
-from ..schedule import Order
+from ..wider.rule import NEVER, Band, Rule
+from ..wider.schedule import Order
 from .charges import Charges
 from .lattice import Lattice, series
 
@@ -47,13 +47,17 @@ class Value(NamedTuple):
 
 class Recursion:
     def __init__(self, charges: Charges, lattice: Lattice) -> None:
-        self.charges, self.model, self.lattice = charges, charges.model, lattice
+        self.charges = charges
+        self.model = charges.model
+        self.lattice = lattice
         self.doubt = 0.0  # about levels so close to 0 that two lattices could miss them alike
         self._running = lru_cache(1)(lambda order: charges.running(order, lattice))
 
     def total(self, order: Order, later: Value | None) -> tuple[Array, float]:
         """F at each stock, and its slope far down. The last order has nothing `later`."""
-        model, rows, demand = self.model, self.lattice.rows, order.demands[0]
+        model = self.model
+        rows = self.lattice.rows
+        demand = order.demands[0]
         if later:
             future = self.lattice.after(later.excess, demand, later.kink)
             future += later.base + later.slope * (rows - demand.mean)
@@ -68,7 +72,8 @@ class Recursion:
 
     def value(self, order: Order, total: Array, slope: float, rule: Rule) -> Value:
         """f, if this order follows `rule`."""
-        lattice, kink = self.lattice, (0.0, 0.0)
+        lattice = self.lattice
+        kink = (0.0, 0.0)
         paid = total
         for band in rule.bands():
             ordered = self.model.order_cost + lattice.at(total[0], np.array(band.level))
@@ -84,7 +89,8 @@ class Recursion:
     def cost(self, order: Order, later: Value | None, rule: Rule, stocks: Array) -> Array:
         """f at stocks anywhere, which on an exact lattice have the fraction of its last row."""
         total, slope = self.total(order, later)
-        lowest, level = self.lattice.nodes[0], rule.after_order(stocks)
+        lowest = self.lattice.nodes[0]
+        level = rule.after_order(stocks)
         ordering = level > stocks
         stays, moves = (self.lattice.at(total[row], level.clip(lowest)) for row in (-1, 0))
         if self.lattice.exact:
@@ -94,11 +100,13 @@ class Recursion:
 
     def follow(self, orders: list[Order], runs: list[tuple[Rule, int]]) -> Value | None:
         """f for these orders, from the last back, under each rule for so many orders in a row."""
-        later, remaining = None, reversed(orders)
+        later = None
+        remaining = reversed(orders)
         for run, (rule, length) in enumerate(runs, 1):
             squared = run == len(runs) and length > _LONG_RUN and self._is_steady(rule)
             for left in reversed(range(length)):
-                order, before = next(remaining), later
+                order = next(remaining)
+                before = later
                 total, slope = self.total(order, later)
                 later = self.value(order, total, slope, rule)
                 if squared:
@@ -124,7 +132,8 @@ class Recursion:
 
     def _repeat(self, order: Order, later: Value, level: float, times: int) -> Value:
         """Many periods at one level, which is a node. Each is the same linear map."""
-        lattice, alpha = self.lattice, self.model.discount
+        lattice = self.lattice
+        alpha = self.model.discount
         standing = self.standing_cost(order)
         least = float(lattice.at(standing[0], np.array(level)))
         source = np.where(lattice.rows > level, standing - least, 0)
@@ -143,7 +152,8 @@ class Recursion:
             if rule != Rule(NEVER, NEVER):
                 self._check_top(order, total[0], surplus_cost, is_last=later is None)
             yield rule
-            before, later = later, self.value(order, total, slope, rule)
+            before = later
+            later = self.value(order, total, slope, rule)
             if before and self._has_settled(before, later, total):
                 return
 
@@ -162,7 +172,7 @@ class Recursion:
         if self.model.salvage_value <= self.model.final_backlog_cost:
             return rule
         others = []
-        for start, end in list(zip(starts, ends, strict=True))[falls_at_first:]:
+        for start, end in zip(starts, ends, strict=True):
             if start and savings[start:end].max() > _WORTH_A_BAND * scale:
                 point, level = self._point_and_level(total, end, _ROUNDING * scale)
                 others.append(Band(self._break_even(total, start - 1, level), point, level))
@@ -195,7 +205,8 @@ class Recursion:
         if lattice.exact:
             return float(lattice.nodes[cell])
         limit = self.model.order_cost + lattice.at(total, np.array(level))
-        near, sign = lattice.near(total, cell), 1 if total[cell] > limit else -1
+        near = lattice.near(total, cell)
+        sign = 1 if total[cell] > limit else -1
         high = min(lattice.nodes[cell + 1], level)
         return first_root(lambda x: sign * (limit - near(x)), lattice.nodes[cell], high)
 

@@ -5,18 +5,18 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..checks import Array
 from ..model import Model
-from ..rule import NEVER, Rule
-from ..schedule import Order, schedule
+from ..wider.rule import NEVER, Rule
+from ..wider.schedule import Order, schedule
 from . import endless
 from .charges import Charges
 from .lattice import Lattice
+from .newsvendor import MAX_UNITS, MAX_WORK, Newsvendor, too_many_units
 from .recursion import Recursion, TooNarrow
 
 TOLERANCE = 1e-5  # of the largest level
 MAX_PERIODS = 10_000
-MAX_UNITS = 2**23
-MAX_WORK = 1e8  # nodes × convolutions, about ten seconds
 CELLS = (509, 2039, 8191, 32749, 131071, 524287, 2097143)  # primes: no two share their errors
 _ENDLESS_AIM = 1e-8  # with one rule to find, more digits cost only milliseconds
 _WIDEST = 1e9  # times the first guess at the range
@@ -51,6 +51,9 @@ def best_endless_rule(charges: Charges) -> tuple[list[Rule], float]:
         raise ValueError(
             "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
         )
+    if model.whole_units and not model.order_cost:
+        level = float(Newsvendor(model).level)
+        return [Rule(level, level)], 0.0
     return _search(charges, [order], lambda recursion: [endless.best_rule(recursion, order)], True)
 
 
@@ -69,12 +72,14 @@ def is_unbounded(model: Model) -> bool:
 
 def _surplus_costs(model: Model, orders: list[Order]) -> list[float]:
     """For each order, the cost of a unit that is never sold. Refuses one that is a gain."""
-    costs, keeping = [], -model.salvage_value
+    costs = []
+    keeping = -model.salvage_value
     unbounded = False
     for j, order in reversed(list(enumerate(orders, 1))):
         keeping = order.h + model.discount * keeping
         unbounded |= any(demand.highest == math.inf for demand in order.demands)
-        cost, rounding = order.c + keeping, 1e-12 * (order.c + abs(keeping))
+        cost = order.c + keeping
+        rounding = 1e-12 * (order.c + abs(keeping))
         if cost < -rounding or (cost <= rounding and unbounded):
             cause = f"salvage_value ({model.salvage_value:g}) repays" if model.salvage_value else ""
             raise ValueError(
@@ -88,10 +93,8 @@ def _surplus_costs(model: Model, orders: list[Order]) -> list[float]:
 def _first_range(model: Model, orders: list[Order], forever: bool) -> tuple[float, float]:
     """A guess, from the demand that an order covers and the economic order quantity."""
     covered = max(sum(demand.mean for demand in order.demands) for order in set(orders))
-    mean, keeping = (
-        covered / len(orders[0].demands),
-        orders[0].h + (1 - model.discount) * orders[0].c,
-    )
+    mean = covered / len(orders[0].demands)
+    keeping = orders[0].h + (1 - model.discount) * orders[0].c
     batch = math.sqrt(2 * model.order_cost * mean / keeping) if keeping else 0
     batch = batch if forever else min(batch, len(orders) * mean)
     least = _LEAST_UNITS if model.whole_units else 0
@@ -106,25 +109,36 @@ def _search(
 ) -> tuple[list[Rule], float]:
     model = charges.model
     bottom, top = _first_range(model, orders, forever)
-    widest, work = _WIDEST * top, len(orders) + len(set(orders)) * model.lead_time
+    widest = _WIDEST * top
+    work = len(orders) + len(set(orders)) * model.lead_time
 
     def on_lattice(cells: int) -> tuple[list[Rule], float]:
         nonlocal bottom, top
         while True:
-            span, exact = top - bottom, model.whole_units
-            if span > (min(MAX_UNITS, MAX_WORK / work) if exact else widest):
-                raise ValueError(_too_wide(bottom, top, exact))
-            recursion = Recursion(
-                charges, Lattice(bottom, top, 1 if exact else span / cells, exact)
-            )
+            span = top - bottom
+            exact = model.whole_units
+            if exact and span > min(MAX_UNITS, MAX_WORK / work):
+                raise ValueError(too_many_units(bottom, top))
+            if not exact and span > widest:
+                raise ValueError(
+                    f"found no best order between stocks of {bottom:g} and {top:g}; check the costs"
+                )
+            step = 1 if exact else span / cells
+            recursion = Recursion(charges, Lattice(bottom, top, step, exact))
             try:
                 return choose(recursion), recursion.doubt
             except TooNarrow as narrow:
-                bottom, top = (2 * bottom - top / 8, top) if narrow.below else (bottom, 2 * top)
+                if narrow.below:
+                    bottom = 2 * bottom - top / 8
+                else:
+                    top = 2 * top
 
-    rules, error = on_lattice(CELLS[0])[0], 0.0
-    for cells in () if model.whole_units else CELLS[1:]:
-        coarse, (rules, doubt) = rules, on_lattice(cells)
+    rules, _ = on_lattice(CELLS[0])
+    if model.whole_units:
+        return rules, 0.0
+    for cells in CELLS[1:]:
+        coarse = rules
+        rules, doubt = on_lattice(cells)
         size = max(rule.level for rule in rules)
         error = max(_change(coarse, rules), doubt) / (size if size > 0 else top)
         aim = _ENDLESS_AIM if forever and cells < CELLS[3] else TOLERANCE
@@ -136,18 +150,12 @@ def _search(
 def _change(coarse: list[Rule], fine: list[Rule]) -> float:
     """The furthest that a point or a level moved. The shorter list goes on with its last rule."""
     size = max(len(coarse), len(fine))
-    a, b = (
-        np.array([rules[min(n, len(rules) - 1)][:2] for n in range(size)])
-        for rules in (coarse, fine)
-    )
-    return float(abs(a[b > NEVER] - b[b > NEVER]).max(initial=0))
 
+    def points_and_levels(rules: list[Rule]) -> Array:
+        padded = rules + [rules[-1]] * (size - len(rules))
+        return np.array([(rule.point, rule.level) for rule in padded])
 
-def _too_wide(bottom: float, top: float, exact: bool) -> str:
-    if not exact:
-        return f"found no best order between stocks of {bottom:g} and {top:g}; check the costs"
-    return (
-        f"whole-unit stocks from {bottom:,.0f} to {top:,.0f} are past the limit of {MAX_UNITS:,} "
-        f"units, or of {MAX_WORK:,.0f} units × periods; count in larger units or use a continuous "
-        "distribution"
-    )
+    before = points_and_levels(coarse)
+    after = points_and_levels(fine)
+    ordering = after > NEVER
+    return float(abs(before[ordering] - after[ordering]).max(initial=0))

@@ -19,7 +19,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("basestock"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (replicate, solve, plan, backtest):
-        name, purpose = module.__name__.rpartition(".")[2], module.__doc__
+        name = module.__name__.rpartition(".")[2]
+        purpose = module.__doc__
         # No abbreviations: a flag added later must not break a script.
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         sub.add_argument("--json", action="store_true", help="print one JSON object")

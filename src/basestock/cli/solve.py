@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from fractions import Fraction
 
-from ..advice import advise
 from ..model import Model
+from ..ordering.advice import advise
 from ..pattern import power
 from ..solver import solve
 from . import model_flags

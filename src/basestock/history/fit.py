@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..advice import Advice, advise
 from ..checks import count, number
 from ..model import Model
+from ..ordering.advice import Advice, advise
 from ..pattern import from_shares
 from ..policy import Policy
 from ..solver import MAX_PERIODS, solve

@@ -22,7 +22,9 @@ _MARGIN = 1e-3  # the trials are rough, and count only if they clear their targe
 
 def first_root(u: Function, low: float, high: float) -> float:
     """Where the rising function u reaches 0 in [low, high]; `high` if it does not."""
-    low, high = float(low), float(high)  # NumPy's floats would slow every step
+    # NumPy's floats would slow every step.
+    low = float(low)
+    high = float(high)
     if u(low) >= 0:
         return low
     if u(high) <= 0:
@@ -36,7 +38,9 @@ class ContinuousShortage:
     def __init__(
         self, survival: Survival, g: Pattern, rtol: float = 1e-12, least: float = 0.01
     ) -> None:
-        self.survival, self.g, self._rtol = survival, g, rtol
+        self.survival = survival
+        self.g = g
+        self._rtol = rtol
         self._mean = survival.sales(survival.end)
         self.corners = np.outer(survival.corners, g(g.corners)).ravel()
         # There is no use in resolving the noise of an inexact distribution function.
@@ -95,7 +99,8 @@ class ContinuousShortage:
         """y ↦ ∫₀^y s = ∫₀¹ E min(g(t) B, y) dt, for y up to `top`. It is smoother than s."""
         if self.g.exponent == 0:
             return self.survival.sales
-        top, atol = min(top, self.survival.end), max(self._rtol, self._atol) * self._mean
+        top = min(top, self.survival.end)
+        atol = max(self._rtol, self._atol) * self._mean
         area = partial(self._over_time, lambda g, b: g * self.survival.sales(b), rtol=0, atol=atol)
         edges = np.union1d([0, top], self.corners[self.corners < top])
         return fit(area, edges, 0, _AREA_SLACK * atol, narrowest=0)

@@ -28,7 +28,9 @@ _BASIS_MEANS = np.array([0 if k % 2 else 1 / (1 - k * k) for k in range(_DEGREE 
 _QUARTERS = np.linspace(0, 1, 5)
 _TOWARD_ZERO = np.array([0, 1 / 16, 1 / 8, 1 / 3, 1])  # powers of x need shrinking panels there
 _CORNER_WIDTH = 1e-4  # of its position; smooth functions never need panels so narrow
-_FIT_PANELS, _INTEGRAL_PANELS = 128, 32  # more open at once than this suggests noise
+# More open at once than this suggests noise.
+_FIT_PANELS = 128
+_INTEGRAL_PANELS = 32
 _BATCH = 2**17  # numbers at once, to stay in the processor's cache
 
 
@@ -40,7 +42,8 @@ class Curve:
     """
 
     def __init__(self, edges: Array, powers: Array, errors: Array | None = None) -> None:
-        self.edges, self.powers = edges, powers
+        self.edges = edges
+        self.powers = powers
         self.errors = np.zeros(len(powers)) if errors is None else errors
         self._edge_list = edges.tolist()
         self._panels = np.arange(len(edges), dtype=float)
@@ -53,7 +56,8 @@ class Curve:
         edges = self._edge_list
         x = edges[0] if x < edges[0] else edges[-1] if x > edges[-1] else x
         i = bisect_left(edges, x, 1) - 1
-        fraction, value = (x - edges[i]) / (edges[i + 1] - edges[i]), 0.0
+        fraction = (x - edges[i]) / (edges[i + 1] - edges[i])
+        value = 0.0
         for coefficient in self.powers[i].tolist()[::-1]:
             value = value * fraction + coefficient
         return value
@@ -71,14 +75,16 @@ class Curve:
     def corners(self) -> Array:
         """Where the fit homed in on a point: four tiny panels between two wider ones."""
         widths = np.diff(self.edges)
-        inner, middles = widths[1:-4], self.edges[3:-3]
+        inner = widths[1:-4]
+        middles = self.edges[3:-3]
         narrowest = (widths[:-5] > 2 * inner) & (widths[5:] > 2 * inner)
         return middles[narrowest & (inner < _CORNER_WIDTH * middles)]
 
 
 def fit(f: Function, edges: Array, rtol: float, atol: float, narrowest: float) -> Curve:
     """Approximate f between non-negative `edges`. The curve records the errors it ended with."""
-    left, right = edges[:-1], edges[1:]
+    left = edges[:-1]
+    right = edges[1:]
     finished = []
     while len(left):
         values = f(_spread(left, right, _NODES).ravel()).reshape(len(left), -1)
@@ -97,7 +103,9 @@ def integrate(f: Callable[[Array, Array], Array], edges: Array, rtol: float, ato
     """One integral of f(x, row) for each row of sorted `edges`."""
     size, per_row = edges.shape
     filled = edges[:, :-1] < edges[:, 1:]
-    left, right, row = edges[:, :-1][filled], edges[:, 1:][filled], np.nonzero(filled)[0]
+    left = edges[:, :-1][filled]
+    right = edges[:, 1:][filled]
+    row = np.nonzero(filled)[0]
     totals = np.zeros(size)
     while len(left):
         values = f(_spread(left, right, _NODES), row[:, None])

@@ -61,7 +61,8 @@ def _on_cells(f: Function, grid: Array, edges: Array) -> tuple[Array, Array, Arr
     inside = edges[edges.searchsorted(0, "right") : edges.searchsorted(grid[-1])]
     cuts = np.concatenate([grid, inside])
     cuts.sort(kind="stable")  # a merge, as both parts are in order
-    widths, starts = cuts[1:] - cuts[:-1], cuts.searchsorted(grid[:-1])
+    widths = cuts[1:] - cuts[:-1]
+    starts = cuts.searchsorted(grid[:-1])
     points = cuts[:-1] + _GAUSS_NODES[:, None] * widths
     values = f(np.concatenate([grid, points.ravel()]))
     areas = values[len(grid) :].reshape(points.shape) * _GAUSS_WEIGHTS[:, None] * (widths / grid[1])

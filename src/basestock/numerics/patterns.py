@@ -41,7 +41,8 @@ class Pattern:
     @cached_property
     def knots(self) -> tuple[Array, Array]:
         """Times and shares of a broken line that follows g to within _CHORD_GAP."""
-        edges, powers = self.curve.edges, self.curve.powers
+        edges = self.curve.edges
+        powers = self.curve.powers
         fractions = np.linspace(0, 1, 9)[1:-1, None]
         bulges = abs((fractions ** np.arange(1, powers.shape[1]) - fractions) @ powers[:, 1:].T)
         chords = np.ceil(np.sqrt(bulges.max(axis=0) / _CHORD_GAP)).clip(1)  # a gap is ∝ length²
@@ -74,7 +75,9 @@ class Power(Pattern):
     exponent: float
 
     def __init__(self, exponent: float) -> None:
-        self.exponent, self.corners, self.peak = exponent, np.array([0.0, 1.0]), 1.0
+        self.exponent = exponent
+        self.corners = np.array([0.0, 1.0])
+        self.peak = 1.0
 
     def __call__(self, t: ArrayLike) -> Array:
         return np.asarray(t, float) ** self.exponent
@@ -95,8 +98,13 @@ class BrokenLine(Pattern):
     """Straight lines through (times, shares)."""
 
     def __init__(self, times: Array, shares: Array) -> None:
-        self.corners, self.knots = times, (times, shares)
-        self.curve = Curve(times, np.column_stack([shares[:-1], np.diff(shares)]))
+        self.corners = times
+        self.knots = (times, shares)
+
+    @cached_property
+    def curve(self) -> Curve:
+        times, shares = self.knots
+        return Curve(times, np.column_stack([shares[:-1], np.diff(shares)]))
 
     def __call__(self, t: ArrayLike) -> Array:
         return np.interp(np.asarray(t, float), *self.knots)

@@ -29,14 +29,19 @@ class Refinement:
     """The levels between the root of w = κ and `limit`, the root of w = θ."""
 
     def __init__(self, survival: Survival, g: Pattern, kappa: Fraction, theta: Fraction) -> None:
-        at_first, at_limit = float(1 - kappa), float(1 - theta)  # s at the two roots
+        # s at the two roots.
+        at_first = float(1 - kappa)
+        at_limit = float(1 - theta)
         # A small κ is a small difference from s = 1, and needs more of its digits.
         rtol = np.clip(TOLERANCE / 100 * (1 - at_first), 1e-14, 1e-12)
         self.shortage = ContinuousShortage(survival, g, rtol, at_limit)
         low, high = self.shortage.bracket(at_first, at_limit)
-        self._short, self._survival = self.shortage.curve(low, high, not at_limit), survival.curve
+        self._short = self.shortage.curve(low, high, not at_limit)
+        self._survival = survival.curve
         self._one_level = at_first == at_limit  # as when goods are free
-        self.limit, self._limit_error = survival.highest * g.peak, 0.0  # if stock is free to keep
+        # If stock is free to keep.
+        self.limit = survival.highest * g.peak
+        self._limit_error = 0.0
         if at_limit:
             u: Function = lambda z: at_limit - self._short(z)  # noqa: E731
             self.limit = first_root(lambda z: u(z) + TIE * at_limit, low, high)
@@ -56,7 +61,8 @@ class Refinement:
             change = abs(finer - levels[doubtful]) / np.maximum(finer, 1e-300)
             before = None if cells == _CELLS[1] else changes[doubtful]
             grid_errors[doubtful] = self._error_left(change, before)
-            levels[doubtful], changes[doubtful] = finer, change
+            levels[doubtful] = finer
+            changes[doubtful] = change
             unsure = np.flatnonzero(grid_errors > TOLERANCE)
             if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > _MOST_WORK:
                 break

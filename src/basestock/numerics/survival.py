@@ -45,7 +45,8 @@ class Survival:
         # A tail that ends in 0 or stalls was found by subtraction, so stop before its noise.
         exact = 0 < self._tail[-1] < self._tail[-2]
         last = len(self._tail) - 1 if exact else max(int(np.sum(self._tail > _NOISY)) - 1, 1)
-        b, (before, beyond) = float(self._rungs[last]), self._tail[last - 1 : last + 1]
+        b = float(self._rungs[last])
+        (before, beyond) = self._tail[last - 1 : last + 1]
         if beyond <= before / 2**_STEEPEST:
             return self.sales(self.end)
         return with_tail(self.sales(b), b * beyond, math.log2(before / beyond), stated)
@@ -69,7 +70,8 @@ def _doublings(sf: Function, start: float, highest: float) -> tuple[Array, Array
     rungs, tail = np.zeros((2, 0))
     while True:
         further = np.minimum(start * 2.0 ** (len(rungs) + np.arange(_RUNGS)), highest)
-        rungs, tail = np.append(rungs, further), np.append(tail, sf(further))
+        rungs = np.append(rungs, further)
+        tail = np.append(tail, sf(further))
         stalled = (tail < _NOISY) & (np.diff(tail, prepend=1) >= 0)
         lost = (tail < _NOTHING) | stalled | (rungs >= min(highest, LARGEST_NUMBER**1.5))
         if lost.any():

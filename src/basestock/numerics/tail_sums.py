@@ -27,14 +27,18 @@ def tabulate(
     while median - reach > lowest and cdf(median - reach) > _NOTHING:
         reach *= 2
     start = max(median - reach, lowest)
-    runs, length, remaining, exact_to = [], 2 * reach, 1.0, math.inf
+    runs = []
+    length = 2 * reach
+    remaining = 1.0
+    exact_to = math.inf
     while start < 2**53:
         one_by_one = remaining > thin and 2 * length <= _MOST_VALUES
         stride = 1 if one_by_one else (length // _BINS_PER_DOUBLING) | 1  # odd, to have a middle
         exact_to = exact_to if stride == 1 else min(exact_to, start)
         values = start + stride // 2 + stride * np.arange(length // stride)
         runs.append([values, masses := stride * pmf(values)])
-        start, length = start + stride * len(values), 2 * length
+        start = start + stride * len(values)
+        length = 2 * length
         remaining -= masses.sum()
         if remaining < _SLIP / 100 and masses[-1] * length / stride < _NOTHING:
             break
@@ -46,7 +50,8 @@ class _Sums:
     """Sums of terms[i:] and of terms[i:j], each good to its own last digits."""
 
     def __init__(self, terms: Array) -> None:
-        self._terms, self.beyond = terms, np.append(terms[::-1].cumsum()[::-1], 0)
+        self._terms = terms
+        self.beyond = np.append(terms[::-1].cumsum()[::-1], 0)
 
     @cached_property
     def _rounded_away(self) -> Array:
@@ -70,10 +75,13 @@ class TailSums:
         if abs(masses.sum() - 1) > _SLIP or masses.min() < -_SLIP:
             raise ValueError(f"has probabilities that add up to {abs(masses).sum():g}")
         kept = (values > 0) & (masses > 0)
-        self.values, self.masses = values[kept].astype(float), masses[kept] / masses.sum()
+        self.values = values[kept].astype(float)
+        self.masses = masses[kept] / masses.sum()
         self.largest = float(self.values[-1]) if kept.any() else 0.0
-        self.exact_to, self._cut_off = exact_to, cut_off
-        self._mass, self._moment = _Sums(self.masses), _Sums(self.masses * self.values)
+        self.exact_to = exact_to
+        self._cut_off = cut_off
+        self._mass = _Sums(self.masses)
+        self._moment = _Sums(self.masses * self.values)
         self._reciprocal = _Sums(self.masses / self.values)
         self._log_sums: dict[float, Array] = {}
 

@@ -6,11 +6,12 @@ Derivatives become differences: the cost of one more unit at level z depends on 
 
 import math
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ..checks import Array, Function
+from .chords import LEVEL_CHORD
 from .curves import EPS, fit, in_batches
 from .grids import convolve
 from .patterns import Pattern
@@ -19,24 +20,29 @@ from .tail_sums import TailSums
 MAX_LEVEL_SPAN = 2**23
 MAX_TERMS = 300_000_000
 _TIE = 1e-11  # relative: a unit that gains less than this is not bought
-_LEVEL_CHORD = 1e-6  # a chord with less slope counts as flat, since we divide by the slope
 _SHORT_SUM = 64  # terms, which cost less than any way round them
 _CUTS = 64  # levels that cost about as much to try together as one does alone
-_FEW_LEVELS, _FEW_TERMS = 200, 2e5  # below either, summing everywhere beats fitting a curve
+# Below either, summing everywhere beats fitting a curve.
+_FEW_LEVELS = 200
+_FEW_TERMS = 2e5
 
 
 class WholeUnitShortage:
     """s for one demand and pattern: a sum over the values of demand, or over the chords of g."""
 
     def __init__(self, demand: TailSums, g: Pattern) -> None:
-        self.demand, self.g, self._terms = demand, g, _as_powers(g)
-        terms, values = sum(len(y) for _, _, y in self._terms), len(demand.values)
+        self.demand = demand
+        self.g = g
+        self._terms = _as_powers(g)
+        terms = sum(len(y) for _, _, y in self._terms)
+        values = len(demand.values)
         self._over_values = terms > max(_SHORT_SUM, values)
         self._work = values if self._over_values else terms
 
     def at(self, levels: Array) -> Array:
         """s(z) itself, for levels z ≥ 0."""
-        values, masses = self.demand.values, self.demand.masses
+        values = self.demand.values
+        masses = self.demand.masses
 
         def batch(z: Array) -> Array:
             # A stock that runs down to exactly 0 is not short, however z / b rounds.
@@ -57,15 +63,8 @@ class WholeUnitShortage:
     def area_up_to(self, top: float) -> Function:
         """y ↦ ∫₀^y s, for y up to `top`."""
         top = min(top, self.demand.largest)
-        if not self._over_values and all(r in (0, 1) for r, _, _ in self._terms):
-            return partial(in_batches, self._straight_area, self._work)
         area: Function = lambda y: self.area(0 * y, y)  # noqa: E731
         return area if self.is_cheap(top) else fit(area, np.array([0, top]), 1e-9, 1e-9, 1e-3)
-
-    def _straight_area(self, top: Array) -> Array:
-        """∫₀^top s for a broken line: what `area` gives, in a fifth of the time."""
-        areas = (self.demand.sales, self.demand.mean_sales)
-        return np.sum([(w * y) @ areas[int(r)](top / y[:, None]) for r, w, y in self._terms], 0)
 
     def is_cheap(self, levels: float) -> bool:
         return self._work <= _SHORT_SUM or levels < _FEW_LEVELS or self._work * levels < _FEW_TERMS
@@ -80,7 +79,8 @@ class WholeUnitShortage:
             t = self.g.rough_inverse(share)
             return self.g.area(1.0) - self.g.area(t) - share * (1 - t)
 
-        values, masses = self.demand.values, self.demand.masses
+        values = self.demand.values
+        masses = self.demand.masses
         return (backlog(low / values) - backlog((low + width) / values)) @ (masses * values)
 
 
@@ -93,8 +93,9 @@ def _as_powers(g: Pattern) -> list[tuple[float, Array, Array]]:
     if g.exponent is not None:
         return [(g.exponent, np.ones(1), np.ones(1))]
     times, shares = g.knots
-    lengths, rises = np.diff(times), np.diff(shares)
-    flat = rises <= _LEVEL_CHORD * lengths
+    lengths = np.diff(times)
+    rises = np.diff(shares)
+    flat = rises <= LEVEL_CHORD * lengths
     heights, which = np.unique((shares[:-1] + rises / 2)[flat], return_inverse=True)
     slowness = np.divide(lengths, rises, out=np.zeros(len(rises)), where=~flat)
     bends = -np.diff(slowness, prepend=0, append=0) * shares
@@ -106,12 +107,15 @@ class WholeGrid:
     """The whole numbers from the root of w = κ to `limit`, the root of w = θ."""
 
     def __init__(self, demand: TailSums, g: Pattern, kappa: Fraction, theta: Fraction) -> None:
-        at_first, at_limit = float(1 - kappa), float(1 - theta)  # s at the two roots
+        # s at the two roots.
+        at_first = float(1 - kappa)
+        at_limit = float(1 - theta)
         self.shortage = WholeUnitShortage(demand, g)
         self._known: Array | None = None
         if demand.largest < _FEW_LEVELS and self.shortage.is_cheap(math.inf):
             self._known = self._mean_short(np.arange(demand.largest + 1))  # quickest all at once
-        self._first, self.limit = self._level_for(at_first), self._level_for(at_limit)
+        self._first = self._level_for(at_first)
+        self.limit = self._level_for(at_limit)
         self.top: float = self.limit
         if self.limit - self._first > MAX_LEVEL_SPAN or self.limit > demand.exact_to:
             raise ValueError(
@@ -124,7 +128,8 @@ class WholeGrid:
         else:  # interpolate wherever that is good to a small part of the step between two levels
             noise = 1e-5 * at_limit / len(levels) + 2 * EPS * self.limit
             curve = fit(self._mean_short, levels[[0, -1]], 0, noise, narrowest=_SHORT_SUM)
-            self._short, rough = curve(levels), curve.errors[curve.panel(levels)] > noise
+            self._short = curve(levels)
+            rough = curve.errors[curve.panel(levels)] > noise
             self._short[rough] = self._mean_short(levels[rough])
 
     def _mean_short(self, levels: Array) -> Array:
@@ -138,12 +143,15 @@ class WholeGrid:
         if not share:
             return math.ceil(largest * self.shortage.g.peak)
 
-        low, high = 0, int(largest)  # the level is in [low, high]
+        # The level is in [low, high].
+        low = 0
+        high = int(largest)
         while low < high:  # bisection, with many cuts at once if each is cheap
             cuts = _CUTS if self.shortage.is_cheap(math.inf) else 1
             tried = np.floor(low + (high - low) * np.arange(1, cuts + 1) / (cuts + 1))
             enough = self._mean_short(tried) * (1 - _TIE) <= share
-            low, high = tried[~enough].max(initial=low - 1) + 1, tried[enough].min(initial=high)
+            low = tried[~enough].max(initial=low - 1) + 1
+            high = tried[enough].min(initial=high)
         return int(high)
 
     def w_minus(self, ratio: Fraction) -> Function:
@@ -163,7 +171,8 @@ class WholeGrid:
     @cached_property
     def _pmf(self) -> Array:
         """P(B = 0), P(B = 1), ..., as far as the levels reach."""
-        values, masses = self.shortage.demand.values, self.shortage.demand.masses
+        values = self.shortage.demand.values
+        masses = self.shortage.demand.masses
         near = values < len(self._levels)
         pmf = np.bincount(values[near].astype(int), masses[near], len(self._levels))
         return np.append(max(1 - masses.sum(), 0), pmf[1:])

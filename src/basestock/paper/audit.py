@@ -51,7 +51,8 @@ def grid_convergence() -> Table:
 
 def simulated_level(section: str, periods: int) -> Table:
     """Which levels the simulation allows as the best first one. Raises unless it allows ours."""
-    found, levels = search(section, periods), solve(EXAMPLES[section].model, periods).levels
+    found = search(section, periods)
+    levels = solve(EXAMPLES[section].model, periods).levels
     if not found.allows(levels[-1]):
         raise AssertionError(f"simulation finds {found.best} ± {found.margin}, not {levels[-1]}")
     candidates = {
@@ -98,7 +99,8 @@ def error_growth(error: float = 0.001) -> Table:
 
 def recovered_d() -> Table:
     """The values of d that give the first level, and the sharpest entry, of section 5.1."""
-    example, numbers = EXAMPLES["5.1"], published("5.1")
+    example = EXAMPLES["5.1"]
+    numbers = published("5.1")
     level = next(number for number in numbers if number.quantity == "level")
     entry = min(
         (number for number in numbers if number.n == "1" and number.z),
@@ -151,7 +153,8 @@ def single_rules() -> Table:
 
 def slips() -> Table:
     """Two formulas for the curvature of H, read literally, against the cost's definition."""
-    uniform, exponential = evidence("6.1"), evidence("6.2")
+    uniform = evidence("6.1")
+    exponential = evidence("6.2")
     formulas: list[tuple[str, Evidence, Callable[[float], float]]] = [
         ("Prop. 2.4 in 6.1", uniform, partial(uniform.proposition_2_4_at, amended=False)),
         ("Prop. 2.4 in 6.2", exponential, partial(exponential.proposition_2_4_at, amended=False)),

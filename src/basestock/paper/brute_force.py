@@ -54,10 +54,14 @@ def solve_on_grid(model: Model, periods: int, step: float, rule: Array | None = 
     # Each period looks back by the largest demand, so the grid starts deep and shrinks.
     stocks = step * np.arange(-(periods + 1) * (reach - 1), reach)
     kept = slice(-2 * reach + 1, None)
-    one_period, costs = _one_period(model, stocks, demands, masses), np.zeros(len(stocks))
-    totals, levels, orders_up_to = [], [], True
+    one_period = _one_period(model, stocks, demands, masses)
+    costs = np.zeros(len(stocks))
+    totals = []
+    levels = []
+    orders_up_to = True
     for n in range(periods):
-        stocks, one_period = stocks[reach - 1 :], one_period[reach - 1 :]
+        stocks = stocks[reach - 1 :]
+        one_period = one_period[reach - 1 :]
         total = one_period + model.discount * signal.fftconvolve(costs, masses, "valid")
         level = stocks[total.argmin()] if rule is None else rule[n]
         up_to_level = np.interp(np.maximum(stocks, level), stocks, total)

@@ -34,9 +34,13 @@ class Evidence:
     def __init__(self, section: str) -> None:
         example = EXAMPLES[section]
         self.model = model = example.model
-        self.c, self.h, self.p = model.purchase_cost, model.holding_cost, model.shortage_cost
-        self.alpha, self.r = model.discount, example.exponent
-        self.phi, self.mean = model.demand.pdf, model.demand.mean()
+        self.c = model.purchase_cost
+        self.h = model.holding_cost
+        self.p = model.shortage_cost
+        self.alpha = model.discount
+        self.r = example.exponent
+        self.phi = model.demand.pdf
+        self.mean = model.demand.mean()
         self.end = model.demand.isf(1e-14)
         self.limit = solve(model, 1).limit
         self.levels, self.u = marginals(model, _PERIODS)
@@ -63,7 +67,8 @@ class Evidence:
 
     def proposition_2_2(self) -> float:
         def formula(z: float) -> float:
-            area, inside = 1 / (1 + self.r), 0.0  # G(1)
+            area = 1 / (1 + self.r)  # G(1)
+            inside = 0.0
             if z > 0:
                 inside = _integral(lambda b: (z - area * b) * self.phi(b), 0, z)
                 inside += self._beyond(lambda b: z * (z / b) ** (1 / self.r), z)
@@ -124,7 +129,7 @@ class Evidence:
         return own + rises - rises[0]
 
     def theorem_2_5_2(self, amended: bool) -> float:
-        claimed = self.slopes_at_zero[0] - amended * self.alpha * self.c
+        claimed = self.slopes_at_zero[0] - (self.alpha * self.c if amended else 0)
         return abs(self.slopes_at_zero[1:] - claimed).max() / (self.h + self.p)
 
     def _each_period(self, claimed: Callable[[int, float], float], above: bool) -> float:

@@ -26,7 +26,8 @@ def errors_passed_on(section: str, errors: Array) -> Array:
 def moves_from_error_in_w(section: str, periods: int) -> Array:
     """How far each level moves when w is too low by ERROR_IN_W everywhere."""
     model = EXAMPLES[section].model
-    h, p = model.holding_cost, model.shortage_cost
+    h = model.holding_cost
+    p = model.shortage_cost
     # Lowering w is raising κ and θ alike, which is moving a little of h over to p.
     shift = ERROR_IN_W * (h + p)
     wrong = replace(model, holding_cost=h - shift, shortage_cost=p + shift)

@@ -67,7 +67,8 @@ class Form:
 
     def integral_from(self, start: arb) -> "Form":
         # By parts, with (log x)′ = 1/x and E₁′ = −e⁻ˣ/x.
-        log, e1 = self.log.integral(), _under_exp(self.e1)
+        log = self.log.integral()
+        e1 = _under_exp(self.e1)
         plain = (self.plain - _over_x(log) + _over_x(e1)).integral()
         whole = Form(plain, log + e1(arb(0)), _under_exp(self.exp), e1)
         return whole.plus(-whole(start), Form(arb_poly([1])))
@@ -100,7 +101,8 @@ class Marginal:
         self._certify_rising(middle, right, depth - 1)
 
     def root(self) -> arb:
-        below, above = self.low, self.high
+        below = self.low
+        above = self.high
         for _ in range(140):  # or until the balls are too wide to tell the sign
             middle = ((below + above) / 2).mid()
             if (value := self.y(middle)).contains(0):
@@ -125,10 +127,12 @@ def _in_stock(example: Example) -> tuple[Form, Form]:
 def curves(example: Example, count: int) -> tuple[list[Marginal], Marginal]:
     """u_0 .. u_(count − 1), and w − θ."""
     c, h, p, alpha = map(_exact, COSTS.values())
-    kappa, exponential = (p - c) / (h + p), example.family == "expon"
+    kappa = (p - c) / (h + p)
+    exponential = example.family == "expon"
     w, one = _in_stock(example)
     # w never falls, so no root hides left of `low`. The uniform forms hold for x < 1 only.
-    low, high = arb(1) / 16, arb(3) if exponential else arb(7) / 8
+    low = arb(1) / 16
+    high = arb(3) if exponential else arb(7) / 8
     to_limit = Marginal(w.plus(-kappa - alpha * c / (h + p), one), exponential, low, high)
     found = [Marginal(w.plus(-kappa, one), exponential, low, high)]
     while len(found) < count:
@@ -154,7 +158,8 @@ def enclosures() -> dict[Printed, arb]:
 @ctx.workprec(BITS)
 def certify_printed(number: Printed, ball: arb) -> None:
     """Show that the ball is narrow and that all of it rounds to the printed digits."""
-    printed, step = _exact(number.printed), _exact("0.001")
+    printed = _exact(number.printed)
+    step = _exact("0.001")
     top = printed if EXAMPLES[number.section].rounding == "up" else printed + step / 2
     if not 2 * ball.rad() < WIDTH:
         raise ProofError(f"{number.name} of {number.section} is enclosed only by {ball}")

@@ -60,14 +60,16 @@ def _scientific(value: float, digits: int) -> str:
 
 
 def _scores(section: str, model: Model) -> list[Score]:
-    numbers, rule = published(section), EXAMPLES[section].rounding
+    numbers = published(section)
+    rule = EXAMPLES[section].rounding
     periods = max(int(number.n or 0) + (number.quantity == "u") for number in numbers)
     policy = solve(model, periods)
     exact_levels, exact_u = marginals(model, periods)
     levels, u = marginals(model, periods, lambda level: float(to_thousandths(level, rule)))
 
     def score(number: Printed) -> Score:
-        n, z = int(number.n or 0), float(number.z or 0)
+        n = int(number.n or 0)
+        z = float(number.z or 0)
         if number.quantity == "level":
             level = float(policy.levels[n - 1])
             # Score the level from `solve`, moved by what rounding the earlier levels does to it.
@@ -107,8 +109,10 @@ def check_levels(levels: dict[str, list[float]], tolerance: float) -> Table:
     """Levels found some other way, by section. Raises if one misses the paper's or `solve`'s."""
     rows = []
     for number in (number for number in published() if number.quantity == "level"):
-        example, n = EXAMPLES[number.section], int(number.n)
-        level, solved = levels[number.section][n - 1], solve(example.model, n).levels[-1]
+        example = EXAMPLES[number.section]
+        n = int(number.n)
+        level = levels[number.section][n - 1]
+        solved = solve(example.model, n).levels[-1]
         rounded = str(to_thousandths(level, example.rounding))
         if rounded != number.printed or not abs(level - solved) <= tolerance:
             raise AssertionError(

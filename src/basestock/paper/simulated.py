@@ -36,7 +36,8 @@ class Search:
 def search(section: str, periods: int, runs: int = RUNS) -> Search:
     """Scan the first period's level; later periods order optimally."""
     model = EXAMPLES[section].model
-    later, step = solve(model, periods).levels[:-1], model.demand.mean() / 5
+    later = solve(model, periods).levels[:-1]
+    step = model.demand.mean() / 5
 
     def costs(levels: Array, seed: int) -> Array:  # one seed, so all levels meet the same demands
         each = max(runs // _BATCHES, 2)

@@ -20,7 +20,8 @@ def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
     )
 
 
-_POINT, _COMMA = _number_pattern(".", ","), _number_pattern(",", ".")
+_POINT = _number_pattern(".", ",")
+_COMMA = _number_pattern(",", ".")
 _PLAIN_NUMBER = re.compile(r"\d+(?:([.,])(?:\d\d?|\d{4,}))?")  # three decimals may be thousands
 
 

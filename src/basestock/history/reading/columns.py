@@ -55,13 +55,15 @@ def doubts_about_quantity(
     layout: Layout, i: int, values: Array, is_log: bool, asked: bool
 ) -> list[str]:
     """Warnings about a column of quantities. One that cannot be right stops the run."""
-    name, values = layout.names[i], values[~np.isnan(values)]
+    name = layout.names[i]
+    values = values[~np.isnan(values)]
     better = [
         layout.names[j] for j in layout.numeric if j != i and says(layout.names[j], "quantity")
     ]
     remedy = _COUNTING if is_log else "name a column of units with --column"
     remedy = f"for units, give --column {better[0]!r}" if better else remedy
-    unnamed, whole = not says(name, "counted"), not (values % 1).any()
+    unnamed = not says(name, "counted")
+    whole = not (values % 1).any()
     signs = says(name, "maybe identifier") + _is_serial(values) if unnamed and whole else 0
     if says(name, "identifier") or signs > (asked or not is_log):
         raise ValueError(f"column {name!r} holds identifiers, not quantities; {remedy}")

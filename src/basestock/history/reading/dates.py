@@ -9,7 +9,8 @@ from .cells import is_number, tidy
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 NOT_A_DATE = (0, 0, 0)
-EPOCH_1900, EPOCH_1904 = date(1899, 12, 30).toordinal(), date(1904, 1, 1).toordinal()
+EPOCH_1900 = date(1899, 12, 30).toordinal()
+EPOCH_1904 = date(1904, 1, 1).toordinal()
 WEEK = r"(?:w|wk|kw|cw|week|woche|semana|semaine)[ ._-]?"
 
 _YEAR_WEEK = re.compile(rf"(\d{{4}})[ /_-]*{WEEK}(\d\d?)|{WEEK}(\d\d?)[ ,/_-]+(\d{{4}})")
@@ -70,7 +71,8 @@ def _read_day(text: str, epoch: int) -> tuple[int, int, int]:
     a, b, c = parts
     if len(a) == 4 and a.isdigit():
         return (_ordinal(a, b, c),) * 3
-    dmy, mdy = _ordinal(c, b, a), _ordinal(c, a, b)
+    dmy = _ordinal(c, b, a)
+    mdy = _ordinal(c, a, b)
     if not (a + b).isdigit():  # a named month leaves no doubt, and comes before the year
         return (dmy or mdy,) * 3
     return dmy, mdy, _ordinal(a, b, c) if len(c) <= 2 else 0
@@ -105,7 +107,8 @@ def read_label(cell: Any, digits: str | None = None) -> tuple[str, int] | None:
             return None
         text = re.sub(r"^((?:19|20)\d\d)(\d\d)$", r"\1-w\2" if digits == "week" else r"\1-\2", text)
     if found := _YEAR_WEEK.fullmatch(text):
-        year, week = int(found[1] or found[4]), int(found[2] or found[3])
+        year = int(found[1] or found[4])
+        week = int(found[2] or found[3])
         # Counting on from week 1 also places the weeks 0 and 53 of other calendars.
         valid = week <= 53 and 1900 <= year < 2200
         return (

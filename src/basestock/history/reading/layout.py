@@ -84,7 +84,8 @@ def headed(sample: list[Row], header: int | None, start: int) -> Layout:
     used = rows[start if header is None else header]
     names = [str(i + 1) for i in range(len(used))]
     if header is not None:
-        names, start = [tidy(c) or name for c, name in zip(used, names, strict=True)], header + 1
+        names = [tidy(c) or name for c, name in zip(used, names, strict=True)]
+        start = header + 1
     if start >= len(sample):
         raise ValueError("there are no rows of sales under the header")
     names = names[: max(i for i, cell in enumerate(used) if tidy(cell)) + 1]
@@ -110,7 +111,8 @@ def find_layout(sample: list[Row], options: Reading, has_header: bool) -> Layout
     if header and not options.names:
         _refuse_rival_headers(sample[header - 1], sample[header], dated)
     layout = headed(sample, header, start)
-    names, body = layout.names, rows[start if header is None else header + 1 :]
+    names = layout.names
+    body = rows[start if header is None else header + 1 :]
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = columns_of(body, lambda cell: any(read_date(cell, EPOCH_1900)))
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
@@ -201,7 +203,8 @@ def _find_header(
 
 def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
     """A title above a header can look just like a header above a faulty first sale."""
-    (upper_number, above), (number, row) = upper, lower
+    (upper_number, above) = upper
+    (number, row) = lower
     first = tidy(above[0])
     is_title = (
         first.endswith(":")

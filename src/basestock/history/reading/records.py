@@ -54,7 +54,9 @@ def without_blanks(rows: Iterable[Row], dropped: Dropped) -> Iterator[Row]:
 
 def collect(rows: Iterable[Row], layout: Layout, quantities: list[int], dropped: Dropped) -> Any:
     """The cells under the header, as a DataFrame whose index is the rows' numbers."""
-    numbers, kept, width = [], [], len(layout.names)
+    numbers = []
+    kept = []
+    width = len(layout.names)
     for number, row in rows:
         if number < layout.first_row:
             dropped.add("title", [number] * (number != layout.header_row))
@@ -186,7 +188,8 @@ def read_days(
         rest = spans[fits[:-1]].min()
         fits = fits[:-1] if spans[2] > 3 * rest else fits[-1:] if rest > 3 * spans[2] else fits
     differ = (readings[:, fits] != readings[:, fits[:1]]).any(axis=1)
-    i, flags = differ.argmax(), " or ".join(f"--date-order {DATE_ORDERS[fit]}" for fit in fits)
+    i = differ.argmax()
+    flags = " or ".join(f"--date-order {DATE_ORDERS[fit]}" for fit in fits)
     doubt = (
         f"row {rows[i]}: {tidy(cells[i])!r} is ambiguous, and no other date shows "
         f"whether the day or the month comes first; give {flags}"

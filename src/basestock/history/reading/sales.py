@@ -51,17 +51,22 @@ def read_sales(file: Any, options: Reading) -> Sales:
 class _Reader:
     def __init__(self, file: Any, options: Reading) -> None:
         """Find the layout and the columns, and gather the cells."""
-        source, self.dropped = open_source(file, options), records.Dropped()
+        source = open_source(file, options)
+        self.dropped = records.Dropped()
         rows = source.rows if source.is_table else records.without_blanks(source.rows, self.dropped)
         sample = list(islice(rows, SAMPLE_ROWS))
         if len(sample) <= source.is_table:
             raise ValueError(f"{source.name} is empty")
         layout, across = find_wide(sample) or (find_layout(sample, options, source.is_table), None)
-        self.options, self.source, self.layout, self.across = options, source, layout, across
+        self.options = options
+        self.source = source
+        self.layout = layout
+        self.across = across
         self.by = layout.find_all(options.by, "--by")
         self.where = [(layout.find(name, "--where"), value) for name, value in options.where]
         self.keys = [*self.by, *dict(self.where)]
-        self.quantities, self.column_each = layout.numeric, False
+        self.quantities = layout.numeric
+        self.column_each = False
         if not across:
             self.quantities, self.column_each = columns.choose_quantities(
                 layout, options, self.keys
@@ -72,7 +77,8 @@ class _Reader:
         self.sales.is_grid = bool(across) or self.column_each
 
     def read(self) -> Sales:
-        sales, layout = self.sales, self.layout
+        sales = self.sales
+        layout = self.layout
         date_cells, readings = self._drop_other_rows()
         values, faults = self._numbers()
         if self._ends_in_total(values, readings):
@@ -103,17 +109,21 @@ class _Reader:
         return sales
 
     def _date_cells(self) -> Array:
-        dates, cells = self.layout.dates, self.cells
+        dates = self.layout.dates
+        cells = self.cells
         if dates and len(dates.columns) > 1:
             return np.array([dates.cell(row) for row in cells.to_numpy()], object)
         return cells[dates.columns[0]].to_numpy() if dates else np.full(len(cells), "", object)
 
     def _drop_other_rows(self) -> tuple[Array, Array]:
         """Keep the rows that are sales. Give their dates as written, and in each date order."""
-        layout, dates, epoch = self.layout, self.layout.dates, self.source.epoch
+        layout = self.layout
+        dates = self.layout.dates
+        epoch = self.source.epoch
         date_cells = self._date_cells()
         readings = each(date_cells, lambda c: dates.read(c, epoch) if dates else NOT_A_DATE)
-        names, dated = layout.labels if self.across else self.keys, readings.max(axis=1) > 0
+        names = layout.labels if self.across else self.keys
+        dated = readings.max(axis=1) > 0
         kept = records.sales_rows(self.cells, layout, self.quantities, names, dated, self.dropped)
         if not kept.any():
             raise ValueError(f"{self.source.name} has no rows of sales")
@@ -142,16 +152,20 @@ class _Reader:
 
     def _days_down(self, date_cells: Array, readings: Array, index: Array) -> Array:
         """Each row's day."""
-        sales, dates = self.sales, self.layout.dates
+        sales = self.sales
+        dates = self.layout.dates
         if not dates:
             return self._days_by_number(index)
-        sales.dating, sales.unit = "dates" if dates.plain else "parts", dates.unit
+        sales.dating = "dates" if dates.plain else "parts"
+        sales.unit = dates.unit
         sales.date_column = ", ".join(self.layout.names[i] for i in dates.columns)
         return self._settle(readings, date_cells, self.cells.index)
 
     def _days_by_number(self, index: Array) -> Array:
         """Without dates, a column may number the weeks. If none does, each row is the next."""
-        sales, names, options = self.sales, self.layout.names, self.options
+        sales = self.sales
+        names = self.layout.names
+        options = self.options
         for i, unit in product(self.layout.numeric, ("day", "week", "month")):
             if not says(names[i], unit) or i in (*self.quantities, *self.keys):
                 continue
@@ -160,7 +174,9 @@ class _Reader:
             if (steps < 0).any() or not np.isin(numbers, np.arange(10_000)).all():
                 continue  # such as weeks that start again each year
             if options.period == unit or (self.keys and options.period is None):
-                sales.dating, sales.unit, sales.date_column = "order", unit, names[i]
+                sales.dating = "order"
+                sales.unit = unit
+                sales.date_column = names[i]
                 return each(numbers.astype(int), partial(counted_day, unit=unit))
             if (steps > 1).any():
                 sales.warnings.append(
@@ -171,15 +187,18 @@ class _Reader:
 
     def _days_across(self, across: Across) -> Array:
         """Each heading's day; or each cell's, if the headings are months and the rows years."""
-        sales, layout = self.sales, self.layout
-        sales.dating, sales.unit = "parts" if across.real else "order", across.unit
+        sales = self.sales
+        layout = self.layout
+        sales.dating = "parts" if across.real else "order"
+        sales.unit = across.unit
         sales.date_column = f"{layout.names[min(across.days)]} to {layout.names[max(across.days)]}"
         headings = np.array([layout.names[i] for i in across.days], object)
         years = [i for i in layout.labels if says(layout.names[i], "year")]
         if across.real or across.unit != "month" or not years:
             rows = np.full(len(headings), layout.header_row)
             return self._settle(np.array([*across.days.values()]), headings, rows)
-        sales.dating, months = "parts", Dates((0, 1), "month", "{}-{}")
+        sales.dating = "parts"
+        months = Dates((0, 1), "month", "{}-{}")
         labels = np.array(
             [months.cell([y, m]) for y in self.cells[years[0]] for m in headings], object
         )
@@ -215,7 +234,10 @@ class _Reader:
 
     def _review(self, index: Array, days: Array, values: Array) -> None:
         """Stop a reading that cannot be right, and warn of one that may not be."""
-        sales, layout, options, chosen = self.sales, self.layout, self.options, index >= 0
+        sales = self.sales
+        layout = self.layout
+        options = self.options
+        chosen = index >= 0
         names = "".join(name for each in sales.products for name in each.names.values())
         if self.by and self.source.guess and not names.isascii():
             guess = f"the file is not UTF-8, and was read as {self.source.guess}"

@@ -65,9 +65,11 @@ def _whole(file: Any, name: str) -> Any:
 
 
 def _from_file(file: Any, name: str, options: Reading) -> Source:
-    content, encoding = _whole(file, name), options.encoding
+    content = _whole(file, name)
+    encoding = options.encoding
     if isinstance(content, str):
-        content, encoding = content.encode(), "utf-8"
+        content = content.encode()
+        encoding = "utf-8"
     if content.startswith(b"\x1f\x8b"):
         try:
             content = _whole(gzip.open(io.BytesIO(content)), f"{name}, unpacked,")  # noqa: SIM115

@@ -26,7 +26,8 @@ class Across:
 def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
     rows = padded(sample)
     for header, row in enumerate(rows[:-1][:_TITLE_ROWS]):
-        across, body = _across(row), rows[header + 1 :]
+        across = _across(row)
+        body = rows[header + 1 :]
         if not across:
             continue
         under = [cells[i] for cells in body for i in across.days if tidy(cells[i])]

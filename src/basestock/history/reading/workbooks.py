@@ -66,7 +66,8 @@ def _xlsx(content: bytes) -> tuple[list[Sheet], int]:
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise ValueError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES:,} bytes")
-        mended, from_1904 = io.BytesIO(), False
+        mended = io.BytesIO()
+        from_1904 = False
         with zipfile.ZipFile(mended, "w") as copy:
             for name in archive.namelist():
                 part = archive.read(name)
@@ -97,7 +98,8 @@ def _mended(xml: bytes) -> bytes:
     def as_text(cell: re.Match[bytes]) -> bytes:
         if b"str" in _TYPE.findall(cell[2]):  # the formula's value is an empty text
             return cell[0]
-        prefix, attributes = cell[1], _TYPE.sub(b"", cell[2])
+        prefix = cell[1]
+        attributes = _TYPE.sub(b"", cell[2])
         value = b"<%bv>#FORMULA_WITHOUT_A_SAVED_VALUE!</%bv>" % (prefix, prefix)
         return b'<%bc%b t="str">%b</%bc>' % (prefix, attributes, value, prefix)
 
@@ -108,7 +110,9 @@ def _mended(xml: bytes) -> bytes:
 
 def _closed_up(xml: bytes) -> bytes:
     """A sparse sheet without its unused rows and columns. Each row starts with its old number."""
-    columns, rows, cells = set(), set(), 0
+    columns = set()
+    rows = set()
+    cells = 0
     for cell in _POSITION.finditer(xml):
         columns.add(cell[2])
         rows.add(cell[3])
@@ -128,7 +132,8 @@ def _closed_up(xml: bytes) -> bytes:
     waiting = set(rows)
 
     def moved(cell: re.Match[bytes]) -> bytes:
-        row, marker = new_row[cell[3]], b""
+        row = new_row[cell[3]]
+        marker = b""
         if cell[3] in waiting:
             waiting.remove(cell[3])
             marker = b'<c r="A%b" t="str"><v>#ROW %b</v></c>' % (row, cell[3])

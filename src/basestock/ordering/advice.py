@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
-from .checks import Array
-from .policy import Policy
-from .tables import amount, policy_table
+from ..checks import Array
+from ..policy import Policy
+from ..tables import amount, counted, policy_table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Advice:
     levels: Array
     reorder_points: Array
-    limit: Any
+    limit: float | None
     stock: float
     order_quantity: float
     time_in_stock: float  # after ordering, over the period that this order answers for
@@ -22,27 +21,32 @@ class Advice:
     average_cost: float | None  # None with a horizon
 
     def text(self) -> str:
-        periods, endless = self.periods or 0, self.periods is None
-        left = "" if endless else f" and {periods:,} period{'s' * (periods > 1)} left"
+        left = f" and {counted(self.periods, 'period')} left" if self.periods else ""
         lines = [
             f"Order now: {amount(self.order_quantity)}, with {amount(self.stock)} in stock{left}."
         ]
-        costs = {
-            "Expected cost" + " of all periods to come, discounted" * endless: self.expected_cost,
-            "Average cost of a period, goods included": self.average_cost,
-        }
-        for name, cost in costs.items():
-            if cost is not None:
-                lines.append(f"{name}: {cost:,.{2 if abs(cost) > 100 else 6}f}")
+        if self.expected_cost is not None:
+            of_what = "" if self.periods else " of all periods to come, discounted"
+            lines.append(f"Expected cost{of_what}: {_money(self.expected_cost)}")
+        if self.average_cost is not None:
+            lines.append(f"Average cost of a period, goods included: {_money(self.average_cost)}")
         lines.append(f"In stock for {self.time_in_stock:.1%} of the period it covers, on average.")
-        if endless:
-            point, level = self.reorder_points[0], self.levels[0]
-            when = f", at or below a stock of {amount(point)}" * bool(point < level)
-            return "\n".join([*lines, f"Order up to {amount(level)}{when}."])
-        lines += ["", repr(policy_table(self.levels, self.reorder_points, endless))]
+        return "\n".join([*lines, *self._rule_lines()])
+
+    def _rule_lines(self) -> list[str]:
+        if self.periods is None:
+            point = self.reorder_points[0]
+            level = self.levels[0]
+            when = f", at or below a stock of {amount(point)}" if point < level else ""
+            return [f"Order up to {amount(level)}{when}."]
+        lines = ["", repr(policy_table(self.levels, self.reorder_points, endless=False))]
         if self.limit is not None and math.isfinite(self.limit):
             lines.append(f"With the end far away, order up to {amount(self.limit)}.")
-        return "\n".join(lines)
+        return lines
+
+
+def _money(cost: float) -> str:
+    return f"{cost:,.2f}" if abs(cost) > 100 else f"{cost:,.6f}"
 
 
 def advise(policy: Policy, stock: float, order: float, with_costs: bool = True) -> Advice:

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from .demand import Demand
-from .model import UNIT_COSTS, Model
+from ..demand import Demand
+from ..model import Model
+from .options import UNIT_COSTS
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ def schedule(model: Model, periods: int) -> list[Order]:
     if not model.lists:
         c, h, p = (getattr(model, name) for name in UNIT_COSTS)
         return [Order(c, h, p, model.demands * (1 + ahead))] * periods
-    why = f", and {ahead} more that the last order must cover with its lead time" * (ahead > 0)
+    why = f", and {ahead} more that the last order must cover with its lead time" if ahead else ""
     demands = model.demands if "demand" in model.lists else model.B
     demands = _listed("demand", demands, periods + ahead, periods, why)
     cs, hs, ps = (_listed(name, getattr(model, name), periods, periods) for name in UNIT_COSTS)
