@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from basestock.history.scores import RULES
+from basestock.history.replay.rules import MEANINGS as RULES
 from basestock.tables import Table
 
 from .timing import KITCHEN, ROOT, verdict

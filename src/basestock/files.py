@@ -1,6 +1,8 @@
 """Finding the shipped data, and writing files whole or not at all."""
 
+import errno
 import os
+import shutil
 from pathlib import Path
 
 
@@ -12,10 +14,17 @@ def data_file(name: str) -> Path:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
+    """A link is written through, and a file that is replaced keeps its permissions."""
+    target = Path(os.path.realpath(path))
+    partial = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
-        partial.write_bytes(content)
-        partial.replace(path)
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        with partial.open("wb") as file:
+            if target.exists():  # before there is anything to read
+                shutil.copymode(target, partial)
+            file.write(content)
+        partial.replace(target)
     except OSError as error:
         raise OSError(f"cannot write {path}: {error.strerror}") from error
     finally:

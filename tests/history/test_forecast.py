@@ -5,7 +5,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from basestock import solve
-from basestock.history import counts, plan
+from basestock.history import plan
+from basestock.history.orders import counts
 
 from ..helpers import KITCHEN, RESTAURANT, model
 

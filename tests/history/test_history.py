@@ -71,7 +71,7 @@ def test_only_complete_periods_count(options, periods, first, last):
 
 def test_months_of_any_length_with_even_sales_have_an_even_pattern(plan_of):
     result = plan_of([2] * 91, date(2024, 1, 1), period="month")
-    assert result.fit.history.totals.tolist() == [62, 58, 62]
+    assert result.outlook.totals.tolist() == [62, 58, 62]
     assert_allclose(result.read["cumulative_shares"], np.linspace(0, 1, 32))
 
 
@@ -100,7 +100,7 @@ def test_a_gap_is_zero_only_when_declared_closed(plan_of, gap, cause):
     with pytest.raises(ValueError, match=f"{cause}.*--missing-days-closed"):
         plan_of(days, date(2024, 1, 1), period="week")
     result = plan_of(days, date(2024, 1, 1), period="week", missing_days_closed=True)
-    assert (result.fit.history.totals.tolist(), result.read["closed_days"]) == ([39, 28], 1)
+    assert (result.outlook.totals.tolist(), result.read["closed_days"]) == ([39, 28], 1)
 
 
 NOISE = np.random.default_rng(1).poisson(100, 104)

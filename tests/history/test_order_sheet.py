@@ -63,6 +63,7 @@ def test_the_frame_has_a_row_for_every_product(plans):
     assert frame["order"].isna().tolist() == [False] * 5 + [True] * 2
 
 
+@pytest.mark.filterwarnings("ignore:Sparkline")
 def test_names_stay_text(save, tmp_path):
     result = plan(save(SALES), by="sku", service=0.8)
     result.save(tmp_path / "orders.xlsx")
@@ -93,5 +94,5 @@ def test_no_input_is_overwritten_and_nothing_is_half_written(save, tmp_path, nam
 def test_prices_may_have_a_currency_and_a_price_cut_is_no_discount_factor(save):
     products = save("sku,unit cost,discount\ntea,$2.50,\n7,3,0.1", "p.csv")
     result = plan(save(SALES), by="sku", service=0.8, products=products)
-    assert result.plans[0].fit.terms.purchase_cost == 2.5
+    assert result.plans[0].terms.purchase_cost == 2.5
     assert "not a price cut" in result.skipped[0]["reason"]

@@ -7,10 +7,10 @@ import openpyxl
 import pytest
 
 from basestock.history import plan
-from basestock.history.reading import sources
+from basestock.history.reading.files import sources
+from basestock.history.reading.files.text import MAX_ROWS
 from basestock.history.reading.options import Reading
 from basestock.history.reading.sales import read_sales
-from basestock.history.reading.text import MAX_ROWS
 
 from ..helpers import KITCHEN
 
@@ -24,10 +24,11 @@ def text(delimiter=",", day="{:%Y-%m-%d}".format, number=str, header=("date", "K
 
 
 def read_records(path, **options):
-    sales = read_sales(path, Reading.of(options))
-    table = sales.table
+    sales = read_sales(path, Reading.given(**{"period": "row"} | options))
+    table = sales.entries[sales.entries["product"] == 0].reset_index()
+    dropped = sales.histories[0].dropped
     return SimpleNamespace(
-        quantities=table.quantity, days=table.day, rows=table.row, dropped=sales.dropped
+        quantities=table.quantity, days=table.day, rows=table.row, dropped=dropped
     )
 
 
@@ -104,7 +105,7 @@ def test_files_without_dates(save, content, expected):
 
 def test_unsorted_and_split_rows_add_up(save):
     def totals(content):
-        return plan(save(content), **KITCHEN, periods=1, period="week").fit.history.totals.tolist()
+        return plan(save(content), **KITCHEN, periods=1, period="week").outlook.totals.tolist()
 
     header, *halves = text(number=lambda v: str(v / 2)).splitlines()
     assert totals("\n".join([header, *halves[::-1], *halves])) == totals(text())
@@ -129,7 +130,7 @@ def test_what_is_dropped_is_reported(save):
 )
 def test_what_is_ambiguous_names_the_flag_that_settles_it(save, content, flag, option, first):
     with pytest.raises(ValueError, match=flag):
-        read_records(save(content))
+        read_records(save(content), period=None)
     assert read_records(save(content), **option).quantities[0] == first
 
 

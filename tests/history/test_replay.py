@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from basestock.cli import main
 from basestock.history import backtest, figures, plan
-from basestock.history.ledger import Ledger
+from basestock.history.replay.ledger import Ledger
 
 from ..helpers import BAKERY, KITCHEN, RESTAURANT
 
@@ -20,7 +20,8 @@ SALES = pd.Series(
 @pytest.mark.parametrize("lead_time", [0, 1, 0.3, 1.5])
 def test_the_ledger_agrees_with_a_shop_watched_minute_by_minute(lead_time):
     terms = KITCHEN | {"order_cost": 7, "lead_time": lead_time, "pack_size": 5}
-    ledger = Ledger(plan(SALES[:56], period="week", **terms).fit, start=2)
+    planned = plan(SALES[:56], period="week", **terms)
+    ledger = Ledger(planned.history, planned.terms, start=2)
     levels = np.array([[120, 60, 150, 20, 90, 100.0]])[:, : ledger.orders]
     outcome, ticks = ledger.follow(levels - 30, levels), 7000
     sold = np.repeat(SALES[14:56].to_numpy() / 1000, 1000)
@@ -102,5 +103,5 @@ def test_the_figure_plots_the_shares():
         for line in figures.costs_by_rule(result.replays).axes[0].lines
     }
     assert plotted == {
-        rule: s["cost"] / result.total["planner"]["cost"] for rule, s in result.total.items()
+        rule: s["cost"] / result.total["fill_rate"]["cost"] for rule, s in result.total.items()
     }

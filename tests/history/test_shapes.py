@@ -30,7 +30,7 @@ def read(content, **options):
 
 
 def totals(result):
-    return result.fit.history.totals.tolist()
+    return result.outlook.totals.tolist()
 
 
 def by_name(plans):

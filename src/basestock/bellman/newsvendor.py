@@ -10,6 +10,7 @@ from ..checks import Array
 from ..demand import Demand
 from ..model import Model
 from ..wider.schedule import schedule
+from ..wider.shelf import shortage
 from .charges import Charges
 from .lattice import Lattice
 
@@ -20,14 +21,11 @@ NUDGE = 1e-8  # the relative step over which a slope is measured
 
 
 class Newsvendor:
-    """For a model whose demand is alike in all periods, or listed for those of one order.
+    """For a model whose demand is alike in all periods, or listed for those of one order."""
 
-    `reach` is the largest stock that will be asked about, if that may be above the level.
-    """
-
-    def __init__(self, model: Model, reach: float = 0, with_time: bool = False) -> None:
+    def __init__(self, model: Model) -> None:
         (self._order,) = schedule(model, 1)
-        self._discount = model.discount
+        self._model = model
         self._charges = Charges(model)
         order = self._order
         theta = (order.p - (1 - model.discount) * order.c) / (order.h + order.p)
@@ -35,8 +33,8 @@ class Newsvendor:
         while True:
             if top > min(MAX_UNITS, MAX_WORK / len(order.demands)):
                 raise ValueError(too_many_units(0, top))
-            self._nudge = NUDGE * (top + 1) if with_time else 0
-            self._lattice = Lattice(0, max(top, reach), 1, exact=True, shift=self._nudge)
+            self._nudge = NUDGE * (top + 1) if model.lead_time else 0
+            self._lattice = Lattice(0, top, 1, exact=True, shift=self._nudge)
             self._held = self._charges.held(order.demands, self._lattice)
             held = self._held[0]
             # The rise of the stock held from z to z + 1 is the mean of w over that step.
@@ -51,7 +49,10 @@ class Newsvendor:
         return stock % 1 == 0 and 0 <= stock <= self._lattice.nodes[-1]
 
     def time_in_stock(self, stock: float) -> float:
-        """w at a stock that the table `covers`, if it was made `with_time`."""
+        """w at a stock that the table `covers`."""
+        if not self._model.lead_time:
+            short = shortage(self._model.B, self._model.g).at(np.array([stock], float))
+            return min(max(1 - float(short[0]), 0.0), 1.0)
         at, just_above = self._held[:, self._node(stock)]
         return min(max(float(just_above - at) / self._nudge, 0.0), 1.0)
 
@@ -62,8 +63,8 @@ class Newsvendor:
     def expected_cost(self, stock: float) -> float:
         """Of all periods to come, discounted, from a stock that is not above the level."""
         c = self._order.c
-        refill = self._discount * c * self._order.demands[0].mean
-        return c * (self.level - stock) + (self._running() + refill) / (1 - self._discount)
+        refill = self._model.discount * c * self._order.demands[0].mean
+        return c * (self.level - stock) + (self._running() + refill) / (1 - self._model.discount)
 
     def _running(self) -> float:
         held = float(self._held[0, self._node(self.level)])

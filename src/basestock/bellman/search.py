@@ -42,19 +42,25 @@ def best_endless_rule(charges: Charges) -> tuple[list[Rule], float]:
             f"{model.lists[0]} is a list by period, so the horizon cannot be endless; give periods"
         )
     (order,) = schedule(model, 1)
+    refuse_endless(model)
+    if model.whole_units and not model.order_cost:
+        level = float(Newsvendor(model).level)
+        return [Rule(level, level)], 0.0
+    return _search(charges, [order], lambda recursion: [endless.best_rule(recursion, order)], True)
+
+
+def refuse_endless(model: Model) -> None:
+    """Raise if a business that goes on has no best level."""
     if never_pays(model):
         raise ValueError(
-            f"ordering never pays: shortage_cost ({order.p:g}) is no more than the interest that "
-            f"putting off a purchase saves, (1 − discount) × purchase_cost = {_interest(model):g}"
+            f"ordering never pays: shortage_cost ({model.shortage_cost:g}) is no more than the "
+            "interest that putting off a purchase saves, "
+            f"(1 − discount) × purchase_cost = {_interest(model):g}"
         )
     if is_unbounded(model):
         raise ValueError(
             "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
         )
-    if model.whole_units and not model.order_cost:
-        level = float(Newsvendor(model).level)
-        return [Rule(level, level)], 0.0
-    return _search(charges, [order], lambda recursion: [endless.best_rule(recursion, order)], True)
 
 
 def _interest(model: Model) -> float:

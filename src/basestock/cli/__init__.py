@@ -40,6 +40,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         except BrokenPipeError:  # the reader, perhaps `head`, has seen enough
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 141
+        except KeyboardInterrupt:
+            return 130
+        except MemoryError:
+            tell("error", "out of memory; split the file by product, or give a later --start")
+            return 2
         except (ValueError, TypeError, OSError) as error:
             tell("error", error)
             return 2

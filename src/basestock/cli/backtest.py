@@ -1,18 +1,20 @@
-"""What `plan` and a planner's rule would have cost on your past sales."""
+"""What `plan` and other rules would have cost on your past sales."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from . import sales_flags
 from .output import print_json, tell
-from .sales_flags import add_flags, options
 
-__all__ = ["add_flags", "run"]
+
+def add_flags(parser: ArgumentParser) -> None:
+    sales_flags.add_flags(parser, "backtest")
 
 
 def run(args: Namespace) -> int:
     from ..history import backtest  # only these commands need pandas
-    from ..history.scores import scores
+    from ..history.replay.scores import scores
 
-    result = backtest(args.file, **options(args))
+    result = backtest(args.file, **sales_flags.options(args))
     if args.plot:
         result.plot(args.plot)
     if args.json:
@@ -21,7 +23,7 @@ def run(args: Namespace) -> int:
             for each in result.replays
         ]
         fields = {name: getattr(result, name) for name in ("total", "skipped", "warnings")}
-        print_json({"products": products, **fields})
+        print_json({"products": products, **fields, "account": result.account.fields()})
     else:
         print(result.text())
     for warning in result.warnings:

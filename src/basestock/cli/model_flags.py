@@ -1,6 +1,6 @@
 """The flags that describe a model, which several subcommands share."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace, _MutuallyExclusiveGroup
 from typing import Any
 
 from ..numerics.patterns import Pattern
@@ -13,10 +13,12 @@ UNIT_COSTS = {
 }
 DISCOUNT = "what next period's money is worth today, in (0, 1]"
 OTHER_COSTS = {
-    "order_cost": "for each order, whatever its size",
-    "salvage_value": "what a unit left at the end earns; negative for a disposal cost",
-    "final_backlog_cost": "what a unit still owed at the end costs",
+    "order_cost": "for each order, whatever its size (default: 0)",
+    "salvage_value": "what a unit left at the end earns; negative for a disposal cost (default: 0)",
+    "final_backlog_cost": "what a unit still owed at the end costs (default: 0)",
 }
+PERIODS = "periods left (default: the business goes on)"
+STOCK = "on hand and on order, less any backlog (default: 0)"
 
 
 def flag(name: str) -> str:
@@ -27,24 +29,11 @@ def numbers(text: str) -> list[float]:
     return [float(number) for number in text.split(",")]
 
 
-def add_model_flags(parser: ArgumentParser) -> None:
-    """All but the unit costs, the discount and the lead time, whose forms differ."""
-    for name, meaning in OTHER_COSTS.items():
-        parser.add_argument(flag(name), type=float, metavar="X", help=f"{meaning} (default: 0)")
-    parser.add_argument(
-        "--periods", type=int, metavar="N", help="periods left (default: the business goes on)"
-    )
-    parser.add_argument(
-        "--stock",
-        type=float,
-        metavar="X",
-        help="on hand and on order, less any backlog (default: 0)",
-    )
-    shape = parser.add_mutually_exclusive_group()
-    shape.add_argument(
+def add_pattern_flags(either: _MutuallyExclusiveGroup) -> None:
+    either.add_argument(
         "--pattern", type=float, metavar="R", help="g(t) = t^R; 1 is even, 0 is the textbook model"
     )
-    shape.add_argument(
+    either.add_argument(
         "--shares", type=numbers, metavar="A,B,...", help="each day's share of demand"
     )
 

@@ -2,49 +2,50 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 from . import sales_flags
 from .output import advice_fields, print_json, tell
 
+_FIELDS = (
+    "resolution",
+    "forecast",
+    "read",
+    "warnings",
+    "order_date",
+    "delivery_date",
+    "lasts_until",
+)
+
 
 def add_flags(parser: ArgumentParser) -> None:
-    sales_flags.add_flags(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", help="write orders to a .csv or .xlsx")
+    sales_flags.add_flags(parser, "plan")
 
 
 def run(args: Namespace) -> int:
-    from ..history import Plans, order_sheet, outputs, plan  # only these commands need pandas
+    from ..history import Plan, Plans, plan  # only these commands need pandas
+    from ..history.output import order_sheet, targets
 
     if args.out:  # before the work, and before a plot is written
-        order_sheet.check_name(
-            outputs.refuse_inputs(args.out, outputs.paths_of([args.file, args.products]))
-        )
+        targets.refuse_inputs(args.out, targets.paths_of([args.file, args.products]))
+        order_sheet.check_name(args.out)
     result = plan(args.file, **sales_flags.options(args))
-    many = isinstance(result, Plans)
-    if args.plot and many:
-        raise ValueError("--plot draws one product; pick it with --where or --column")
     if args.plot:
+        if isinstance(result, Plans):
+            raise ValueError("--plot draws one product; pick it with --where or --column")
         result.plot(args.plot)
     if args.out:
         result.save(args.out)
     if not args.json:
         print(result.text())
-    elif many:
-        plans = [_fields(each) | {"product": each.product} for each in result]
-        print_json({"plans": plans, "skipped": result.skipped})
+    elif isinstance(result, Plan):
+        print_json(advice_fields(result, *_FIELDS) | {"account": result.account.fields()})
     else:
-        print_json(_fields(result))
+        plans = [advice_fields(each, *_FIELDS, "product") for each in result]
+        print_json({"plans": plans, "skipped": result.skipped, "account": result.account.fields()})
     for warning in result.warnings:
         tell("warning", warning)
-    if many and result.skipped:
-        tell(
-            "warning",
-            f"{len(result.skipped):,} of {len(result) + len(result.skipped):,} products were "
-            "skipped",
-        )
+    if isinstance(result, Plans) and result.skipped:
+        skipped = len(result.skipped)
+        tell("warning", f"{skipped:,} of {len(result) + skipped:,} products were skipped")
     return 0
-
-
-def _fields(plan: Any) -> dict[str, Any]:
-    return advice_fields(plan, "resolution", "forecast", "read", "warnings")

@@ -2,57 +2,96 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import model_flags
-from .model_flags import DISCOUNT, OTHER_COSTS, UNIT_COSTS, flag, given
-
-_NUMBERS = {
-    "service": "the share of time to be in stock, such as 0.97; in place of the costs",
-    **UNIT_COSTS,
-    "discount": f"{DISCOUNT} (default: 1)",
-    "pack_size": "round orders up to whole packs of this many",
-    "resolution": "count in steps of this size",
-}
-_TEXTS = {
-    "lead_time": ("X", "in periods, such as 1.5, or in days, such as 3d (default: 0)"),
-    "products": ("FILE", "each product's stock, costs, lead time or pack size"),
-    "period": ("UNIT", "how often you order: day, week or month; or row, if each row is one"),
-    "by": ("COL[,COL]", "one plan for each value of these columns"),
-    "column": ("COL[,COL]", "the quantities; several columns, or all, if each is a product"),
-    "returns": ("HOW", "net, to subtract negative rows from their period; or ignore"),
-    "start": ("DATE", "the history's first day"),
-    "end": ("DATE", "the history's last day"),
-    "week_start": ("DAY", "the weekday on which a week starts (default: monday)"),
-    "date_column": ("COL", "the column of dates, if there are several"),
-    "date_order": ("ORDER", "dmy, mdy or ymd, if the dates do not show it"),
-    "decimal": ("MARK", "point or comma, if the numbers do not show it"),
-    "sheet": ("NAME", "the workbook's sheet, if there are several"),
-    "encoding": ("NAME", "the text's encoding, such as cp1251"),
-    "delimiter": ("CHAR", "the character between columns, or tab"),
-}
-_SWITCHES = {
-    "forecast": "follow recent sales, and do not treat all of the past alike",
-    "count": "each row is one unit, as in a till log",
-    "missing_days_closed": "a missing date or an empty cell means no demand",
-}
+from .model_flags import DISCOUNT, OTHER_COSTS, PERIODS, STOCK, UNIT_COSTS, flag, given
 
 
-def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("file", help="CSV, TSV, xlsx or xls, gzipped or not; - for standard input")
-    for name, meaning in _SWITCHES.items():
-        parser.add_argument(flag(name), action="store_true", help=meaning)
-    for name, meaning in _NUMBERS.items():
-        parser.add_argument(flag(name), type=float, metavar="X", help=meaning)
-    model_flags.add_model_flags(parser)
-    parser.add_argument(
-        "--where", action="append", metavar="COL=VALUE", help="only these rows; repeatable"
+class Flag(NamedTuple):
+    meaning: str
+    placeholder: str | None = None  # a switch has none
+    kind: type = str
+    repeats: bool = False
+
+
+def _number(meaning: str) -> Flag:
+    return Flag(meaning, "X", float)
+
+
+_GROUPS = {
+    "what most runs need": {
+        "period": Flag("how often you order: day, week or month; or row, if each is one", "UNIT"),
+        "by": Flag("one plan for each value of these columns", "COL[,COL]"),
+        "forecast": Flag("follow recent sales, and do not treat all of the past alike"),
+        "service": _number("the share of time to be in stock, such as 0.97"),
+        "lead_time": Flag("in periods, such as 1.5, or in days, such as 3d (default: 0)", "X"),
+        "stock": _number(STOCK),
+        "pack_size": _number("round orders up to whole packs of this many"),
+        "products": Flag("each product's stock, costs, lead time or pack size", "FILE"),
+    },
+    "costs, in place of --service": {
+        **{name: _number(meaning) for name, meaning in UNIT_COSTS.items()},
+        "discount": _number(f"{DISCOUNT} (default: 1)"),
+        **{name: _number(meaning) for name, meaning in OTHER_COSTS.items()},
+        "periods": Flag(PERIODS, "N", int),
+    },
+    "which rows are sales": {
+        "column": Flag(
+            "the quantities; several columns, or all, if each is a product", "COL[,COL]"
+        ),
+        "where": Flag("only these rows; COL!=VALUE leaves rows out", "COL=VALUE", repeats=True),
+        "fill_down": Flag("an empty cell there means the same as the one above", "COL[,COL]"),
+        "count": Flag("each row is one unit, as in a till log"),
+        "negative_sales": Flag("sales are the negative rows, as in a stock ledger"),
+        "returns": Flag("net, to subtract returns from their period; or ignore", "HOW"),
+        "in_stock": Flag("yes or no; where it is no, sales understate demand", "COL"),
+    },
+    "dates": {
+        "order_date": Flag("the first day of the order's period (default: the next)", "DATE"),
+        "week_start": Flag("the weekday on which a week starts (default: monday)", "DAY"),
+        "start": Flag("the history's first day", "DATE"),
+        "end": Flag("the history's last day", "DATE"),
+        "skip": Flag("days that say nothing about demand", "DATE[..DATE]", repeats=True),
+        "missing_days_closed": Flag("a missing date or an empty cell means no demand"),
+    },
+    "if the file leaves a doubt": {
+        "date_column": Flag("the column of dates, if there are several", "COL"),
+        "date_order": Flag("dmy, mdy or ymd", "ORDER"),
+        "decimal": Flag("point or comma", "MARK"),
+        "sheet": Flag("the workbook's sheet, if there are several", "NAME"),
+        "encoding": Flag("the text's encoding, such as cp1251", "NAME"),
+        "delimiter": Flag("the character between columns, or tab", "CHAR"),
+    },
+    "in place of what the sales show": {
+        "resolution": _number("count in steps of this size"),
+    },
+}
+
+
+def add_flags(parser: ArgumentParser, command: str) -> None:
+    parser.usage = (
+        f"basestock {command} FILE [flags]\n\nexample:\n"
+        f"  basestock {command} sales.csv --by sku --period week --forecast --service 0.97"
     )
-    for name, (placeholder, meaning) in _TEXTS.items():
-        parser.add_argument(flag(name), metavar=placeholder, help=meaning)
+    parser.add_argument("file", help="CSV, TSV, xlsx or xls, gzipped or not; - for standard input")
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf")
+    for title, flags in _GROUPS.items():
+        group = parser.add_argument_group(title)
+        for name, each in flags.items():
+            if each.placeholder is None:
+                group.add_argument(flag(name), action="store_true", help=each.meaning)
+                continue
+            group.add_argument(
+                flag(name),
+                action="append" if each.repeats else "store",
+                type=each.kind,
+                metavar=each.placeholder,
+                help=f"{each.meaning}; repeatable" if each.repeats else each.meaning,
+            )
+    model_flags.add_pattern_flags(group.add_mutually_exclusive_group())
 
 
 def options(args: Namespace) -> dict[str, Any]:
-    names = *_NUMBERS, *_TEXTS, *_SWITCHES, *OTHER_COSTS, "periods", "stock", "where"
+    names = [name for flags in _GROUPS.values() for name in flags]
     return given(args, *names) | {"pattern": model_flags.pattern(args)}

@@ -9,7 +9,7 @@ from ..pattern import power
 from ..solver import solve
 from . import model_flags
 from .demand_text import parse_demand
-from .model_flags import DISCOUNT, OTHER_COSTS, UNIT_COSTS, flag, given
+from .model_flags import DISCOUNT, OTHER_COSTS, PERIODS, STOCK, UNIT_COSTS, flag, given
 from .output import advice_fields, print_json
 
 
@@ -37,7 +37,11 @@ def add_flags(parser: ArgumentParser) -> None:
         metavar="X",
         help="in periods, such as 1.5 or 2/7 (default: 0)",
     )
-    model_flags.add_model_flags(parser)
+    for name, meaning in OTHER_COSTS.items():
+        parser.add_argument(flag(name), type=float, metavar="X", help=meaning)
+    parser.add_argument("--periods", type=int, metavar="N", help=PERIODS)
+    parser.add_argument("--stock", type=float, metavar="X", help=STOCK)
+    model_flags.add_pattern_flags(parser.add_mutually_exclusive_group())
 
 
 def run(args: Namespace) -> int:

@@ -1,91 +1,115 @@
-"""Figures of a sales history, its plan and its replay."""
+"""Figures of a sales history, its plan and its replay. Notebooks import them from here."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..plots import BLUE, GREEN, GREY, ORANGE, RED, styled
+from ..plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, styled
 from ..tables import amount
-from .fit import Fitted
-from .half_split import second_half
-from .scores import RULES, Replay, scores
+from .output.product import Answer
+from .replay.half_split import second_half
+from .replay.rules import RIVAL
+from .replay.scores import Replay, scores
 
 _MOST_PRODUCTS = 25
 _LONGEST_NAME = 24
+_MARKS = {
+    "planner": ("v", PINK),
+    "textbook": ("s", ORANGE),
+    "paper": ("^", GREEN),
+    "forecast": ("o", BLUE),
+    "hindsight": ("x", GREY),
+}
 
 
 @styled()
-def overview(plan: Fitted) -> Figure:
+def overview(plan: Answer) -> Figure:
     """Demand and pattern, and the levels if there is a horizon."""
-    totals, level = plan.fit.history.totals, plan.levels[-1]
-    period = plan.fit.history.unit
+    level = plan.levels[-1]
+    period = plan.history.calendar.unit
     figure = Figure(figsize=(6.8, 5.6))
     panels = figure.subplot_mosaic("ab;cd" if plan.periods else "aa;bc")
-    sales, demand, pattern = (panels[name] for name in "abc")
-    sales.plot(np.arange(1, len(totals) + 1), totals, linewidth=1)
-    sales.set(title=f"Sales of {plan.name[:_LONGEST_NAME]}", xlabel=period, ylim=(0, None))
-    if plan.fit.forecast:
-        mean = plan.fit.forecast.means[0]
-        sales.plot(len(totals) + 1, mean, "o", color=GREEN, label=f"forecast {amount(mean, 4)}")
-    demand.hist(totals, bins=20, color=BLUE, alpha=0.6)
+    _draw_sales(panels["a"], plan)
+    demand = panels["b"]
+    demand.hist(plan.outlook.totals, bins=20, color=BLUE, alpha=0.6)
     if np.isfinite(level):
         demand.axvline(level, color=RED, label=f"order up to {amount(level)}")
     demand.set(title="Demand", xlabel=f"sold in a {period}", ylabel=f"{period}s")
-    g = plan.fit.model.g
-    times = np.union1d(np.linspace(0, 1, 101), g.corners)
-    pattern.plot(times, g(times), linewidth=3, alpha=0.6)
+    demand.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    pattern = panels["c"]
+    times = np.union1d(np.linspace(0, 1, 101), plan.pattern.corners)
+    pattern.plot(times, plan.pattern(times), linewidth=3, alpha=0.6)
     pattern.plot([0, 1], [0, 1], ":", color="black", label="an even pattern")
     pattern.set(title="Pattern", xlabel=f"time in the {period}", ylabel="share sold")
     if levels := panels.get("d"):
         levels.plot(np.arange(1, len(plan.levels) + 1), plan.levels, ".-")
         levels.set(title="Levels", xlabel=f"{period}s left", ylabel="order up to", ylim=(0, None))
         levels.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    for axis in (sales.xaxis, demand.yaxis):
-        axis.set_major_locator(MaxNLocator(5, integer=True))
+    figure.legend(loc="outside lower center", ncols=3)
+    return figure
+
+
+def _draw_sales(axes: Axes, plan: Answer) -> None:
+    calendar = plan.history.calendar
+    if plan.order_date:
+        times = date2num([*map(calendar.first_day, range(calendar.periods)), plan.order_date])
+        locator = AutoDateLocator(minticks=2, maxticks=4 if plan.periods else 8)
+        axes.xaxis.set_major_locator(locator)
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+        axes.set_ylabel(f"sold in a {calendar.unit}")
+    else:
+        times = np.arange(1, calendar.periods + 2)
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        axes.set_xlabel(calendar.unit)
+    axes.plot(times[:-1], plan.history.totals[0], ".-", linewidth=1, markersize=2)
+    if plan.forecast:
+        axes.plot(times[-1], plan.mean, "o", color=GREEN, label=f"forecast {amount(plan.mean, 4)}")
+    axes.set(title=f"Sales of {plan.name[:_LONGEST_NAME]}", ylim=(0, None))
+
+
+@styled()
+def costs_by_rule(replays: Sequence[Replay]) -> Figure:
+    """Each rule's cost as a share of the fill-rate rule's, for the dearest products and for all."""
+    dearest = sorted(replays, key=lambda each: -scores([each])[RIVAL]["cost"])[:_MOST_PRODUCTS]
+    rows = [(each.name[:_LONGEST_NAME], scores([each])) for each in replays if each in dearest]
+    if len(replays) > 1:
+        rows.append((f"all {len(replays):,}", scores(replays)))
+    figure = Figure(figsize=(6.4, 1.9 + 0.3 * len(rows)))
+    axes = figure.subplots()
+    axes.axvline(1, color=GREY, label=RIVAL)
+    for n, rule in enumerate(rule for rule in replays[0].levels if rule != RIVAL):
+        marker, colour = _MARKS[rule]
+        shares = [s[rule]["cost"] / (s[RIVAL]["cost"] or np.nan) for _, s in rows]
+        heights = np.arange(len(rows)) + 0.14 * (n - 2)  # a little apart, so that none hides
+        axes.plot(shares, heights, marker, color=colour, markersize=5, label=rule)
+    for row in range(0, len(rows), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color=GREY, alpha=0.08, lw=0)
+    axes.set_yticks(range(len(rows)), [name for name, _ in rows])
+    axes.set(title="Cost in the replay", xlabel="as a share of the fill-rate rule's")
+    axes.set_ylim(len(rows) - 0.5, -0.5)
     figure.legend(loc="outside lower center", ncols=3)
     return figure
 
 
 @styled()
-def costs_by_rule(replays: Sequence[Replay]) -> Figure:
-    """Each rule's cost as a share of the planner's, for the dearest products and for all."""
-    dearest = sorted(replays, key=lambda each: -each.outcome.costs[0].sum())[:_MOST_PRODUCTS]
-    rows = [(each.name[:_LONGEST_NAME], scores([each])) for each in replays if each in dearest]
-    rows += [(f"all {len(replays):,}", scores(replays))] * (len(replays) > 1)
-    figure = Figure(figsize=(6.4, 1.7 + 0.3 * len(rows)))
-    axes = figure.subplots()
-    axes.axvline(1, color=GREY, label="planner")
-    marks = zip(list(RULES)[1:], "s^ox", (ORANGE, GREEN, BLUE, GREY), strict=True)
-    for n, (rule, marker, colour) in enumerate(marks):
-        shares = [s[rule]["cost"] / (s["planner"]["cost"] or np.nan) for _, s in rows]
-        heights = np.arange(len(rows)) + 0.16 * (n - 1.5)  # a little apart, so that none hides
-        axes.plot(shares, heights, marker, color=colour, markersize=5, label=rule)
-    for row in range(0, len(rows), 2):
-        axes.axhspan(row - 0.5, row + 0.5, color=GREY, alpha=0.08, lw=0)
-    axes.set_yticks(range(len(rows)), [name for name, _ in rows])
-    axes.set(
-        title="Cost in the replay",
-        xlabel="as a share of the planner's",
-        ylim=(len(rows) - 0.5, -0.5),
-    )
-    figure.legend(loc="outside lower center", ncols=5, columnspacing=1, handletextpad=0.3)
-    return figure
-
-
-@styled()
-def replayed_stock(plan: Fitted, periods: int = 12) -> Figure:
+def replayed_stock(plan: Answer, periods: int = 12) -> Figure:
     """The stock in the second half, under the paper's level and the textbook's from the first."""
     figure = Figure()
     axes = figure.subplots()
-    levels, outcome = second_half(plan.fit)
-    shown = outcome.times <= periods
+    levels, ledger = second_half(plan)
+    _, before, after = ledger.stock(levels, levels)
+    times = ledger.timeline.times.repeat(2)[1:-1]  # the start and end of each piece
+    stock = np.stack([before, after], axis=-1).reshape(len(levels), -1)
+    shown = times <= periods
     for i, rule, colour in ((1, "textbook", GREY), (0, "paper", BLUE)):
-        label = f"{rule}: up to {amount(levels[i])}"
-        axes.plot(outcome.times[shown], outcome.stock[i, shown], color=colour, lw=1.3, label=label)
+        label = f"{rule}: up to {amount(levels[i, 0])}"
+        axes.plot(times[shown], stock[i, shown], color=colour, lw=1.3, label=label)
     axes.axhline(0, color=RED, linewidth=0.8)
     axes.set(title=f"Stock of {plan.name} in the replay", ylabel="stock")
-    axes.set_xlabel(f"{plan.fit.history.unit}s into the second half")
+    axes.set_xlabel(f"{plan.history.calendar.unit}s into the second half")
     figure.legend(loc="outside lower center", ncols=2)
     return figure

@@ -1,20 +1,27 @@
-"""`plan`: read the sales, fit the model to each product, and say what was read."""
+"""`plan`: from a file of sales to an order for each product."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
-from functools import partial
 from typing import Any
 
-import numpy as np
+from .demand.table import tabulate
+from .forecast.outlook import whole_past, with_forecasts
+from .orders.catalogue import Catalogue, list_items
+from .orders.solving import order_for
+from .orders.terms import Terms
+from .output.plans import Plan, Plans
+from .output.presenting import present
+from .output.targets import paths_of
+from .reading.files.sources import Given
+from .reading.options import Reading
+from .reading.sales import Sales, read_sales
 
-from .catalogue import Catalogue, Item
-from .cautions import cautions
-from .fit import Fit
-from .plans import Plan, Plans
+Day = str | date
 
 
 def plan(
-    file: Any,
+    file: Given,
     *,
     service: float | None = None,
     purchase_cost: float | None = None,
@@ -28,19 +35,24 @@ def plan(
     final_backlog_cost: float = 0,
     stock: float = 0,
     pack_size: float | None = None,
-    products: Any = None,
+    products: Given | None = None,
     forecast: bool = False,
     pattern: Callable[..., Any] | None = None,
     resolution: float | None = None,
     column: str | int | Sequence[str] | None = None,
     by: str | Sequence[str] | None = None,
-    where: str | Sequence[str] | Mapping[str, Any] | None = None,
+    where: str | Sequence[str] | Mapping[str, object] | None = None,
+    fill_down: str | Sequence[str] | None = None,
+    in_stock: str | None = None,
     count: bool = False,
+    negative_sales: bool = False,
     returns: str | None = None,
     period: str | None = None,
     week_start: str = "monday",
-    start: str | date | None = None,
-    end: str | date | None = None,
+    start: Day | None = None,
+    end: Day | None = None,
+    order_date: Day | None = None,
+    skip: Day | Sequence[Day | tuple[Day, Day]] | None = None,
     missing_days_closed: bool = False,
     date_column: str | int | None = None,
     date_order: str | None = None,
@@ -48,7 +60,7 @@ def plan(
     sheet: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
-) -> Any:
+) -> Plan | Plans:
     """What to order: a `Plan`, or `Plans` under `by` or for several columns.
 
     `file` is a path, an open file, a DataFrame, a Series or a list of totals. The other arguments
@@ -57,44 +69,64 @@ def plan(
     >>> plan([4, 9, 5, 7, 3, 8], service=0.97).limit
     8
     """
-    catalogue = Catalogue(locals())
-    plans, skipped = catalogue.map(partial(_plan, catalogue))
-    return Plans(plans, skipped) if catalogue.sales.many else plans[0]
-
-
-def _plan(catalogue: Catalogue, item: Item) -> Plan:
-    history, terms = item.history, item.terms
-    fit = Fit.of(history, terms)
-    shares = fit.model.g(np.linspace(0, 1, np.diff(history.starts).max() + 1))
-    read = {
-        "file": catalogue.sales.file,
-        "format": catalogue.sales.format,
-        "column": item.product.column,
-        "rows": history.rows,
-        "period": history.period,
-        "periods": len(history.totals),
-        "first_day": history.first_day and history.first_day.isoformat(),
-        "last_day": history.last_day and history.last_day.isoformat(),
-        "mean_demand": float(history.totals.mean()),
-        "pattern": _in_words(shares[1:]) if terms.pattern is None else repr(terms.pattern),
-        "cumulative_shares": shares.tolist(),
-        "closed_days": history.closed_days,
-        "dropped": history.dropped,
-    }
-    warnings = [*item.warnings, *cautions(history, terms.forecast)]
-    return Plan(
-        **vars(fit.advice()),
-        fit=fit,
-        read=read,
-        product=item.product.names,
-        warnings=warnings,
-        inputs=catalogue.paths,
+    reading = Reading.given(
+        column=column,
+        by=by,
+        where=where,
+        fill_down=fill_down,
+        in_stock=in_stock,
+        count=count,
+        negative_sales=negative_sales,
+        returns=returns,
+        period=period,
+        week_start=week_start,
+        start=start,
+        end=end,
+        order_date=order_date,
+        skip=skip,
+        missing_days_closed=missing_days_closed,
+        date_column=date_column,
+        date_order=date_order,
+        decimal=decimal,
+        sheet=sheet,
+        encoding=encoding,
+        delimiter=delimiter,
+        forecast=forecast,
     )
+    terms = Terms.given(
+        service=service,
+        purchase_cost=purchase_cost,
+        holding_cost=holding_cost,
+        shortage_cost=shortage_cost,
+        discount=discount,
+        order_cost=order_cost,
+        lead_time=lead_time,
+        periods=periods,
+        salvage_value=salvage_value,
+        final_backlog_cost=final_backlog_cost,
+        stock=stock,
+        pack_size=pack_size,
+        pattern=pattern,
+        resolution=resolution,
+    )
+    sales, catalogue = read_files(file, products, reading, terms)
+    table = tabulate(sales)
+    outlooks = whole_past(table, catalogue.lead_times)
+    if reading.forecast:
+        outlooks = with_forecasts(outlooks, table, catalogue.lead_times)
+    orders, skipped = catalogue.each(lambda item: order_for(outlooks[item.row], item.terms))
+    plans = present(sales, catalogue, table, orders, paths_of([file, products]))
+    return Plans(plans, skipped) if sales.many else plans[0]
 
 
-def _in_words(shares: Any) -> str:
-    if len(shares) == 1:
-        return "even through the period"
-    if len(shares) > 7:
-        return f"pooled from the days, with {shares[len(shares) // 2]:.0%} sold by mid-month"
-    return f"{', '.join(f'{share:.0%}' for share in shares)} sold by the end of each day"
+def read_files(
+    file: Given, products: Given | None, reading: Reading, terms: Terms
+) -> tuple[Sales, Catalogue]:
+    """The sales, and each product's terms."""
+    if products is None:
+        terms.costs()  # fail before a long read
+    reading = replace(
+        reading, has_pattern=terms.pattern is not None, has_products=products is not None
+    )
+    sales = read_sales(file, reading)
+    return sales, list_items(sales, terms, products, reading)

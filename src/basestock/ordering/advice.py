@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from ..bellman.newsvendor import Newsvendor
 from ..checks import Array
 from ..policy import Policy
 from ..tables import amount, counted, policy_table
@@ -49,18 +50,34 @@ def _money(cost: float) -> str:
     return f"{cost:,.2f}" if abs(cost) > 100 else f"{cost:,.6f}"
 
 
-def advise(policy: Policy, stock: float, order: float, with_costs: bool = True) -> Advice:
-    """`order` is the policy's own, or that rounded to whole packs."""
-    finite = not policy.endless or policy.model.discount < 1
+def advise(
+    policy: Policy,
+    stock: float,
+    order: float,
+    with_costs: bool = True,
+    newsvendor: Newsvendor | None = None,
+) -> Advice:
+    """`order` is the policy's own, or that rounded to whole packs.
+
+    The `newsvendor` that found the level, if one did, has most of the answers ready.
+    """
     level = round(stock + order, 9) if policy.model.whole_units else stock + order
+    expected_cost = None
+    average_cost = None
+    if with_costs:
+        average_cost = newsvendor.average_cost() if newsvendor else policy.average_cost
+    if with_costs and (not policy.endless or policy.model.discount < 1):
+        costing = newsvendor if newsvendor and stock <= newsvendor.level else policy
+        expected_cost = costing.expected_cost(stock)
+    timing = newsvendor if newsvendor and newsvendor.covers(level) else policy
     return Advice(
         levels=policy.levels,
         reorder_points=policy.reorder_points,
         limit=policy.limit,
         stock=stock,
         order_quantity=order,
-        time_in_stock=policy.time_in_stock(level),
+        time_in_stock=timing.time_in_stock(level),
         periods=None if policy.endless else len(policy.levels),
-        expected_cost=policy.expected_cost(stock) if finite and with_costs else None,
-        average_cost=policy.average_cost if with_costs else None,
+        expected_cost=expected_cost,
+        average_cost=average_cost,
     )

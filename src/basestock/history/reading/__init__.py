@@ -1,11 +1,13 @@
-"""From bytes to one tidy table of product, day and quantity.
+"""From bytes to rows of product, day and quantity. Nothing else knows what a file looked like.
 
+sales.py     the steps, and the `Sales` that they end in
 options.py   what the flags say about reading
-sources.py   a path, an open file or pandas, as numbered rows; text.py and workbooks.py help
-layout.py    where the header and the dates are; wide.py, if the periods run across
-columns.py   which columns hold quantities or products; headings.py knows their usual names
-records.py   which rows are sales, and their numbers and days; cells.py and dates.py read one
-names.py     which product each row is about
-sales.py     the tidy table
+account.py   what became of each row
 products.py  the other table: each product's stock and costs
+
+files/       a path, an open file or pandas, as numbered rows of cells
+spelling/    what one cell says: a number, a date, a heading
+shape/       where the header is, and what each column holds
+rows/        which rows are sales, of which product, and what looks wrong about them
+time/        each sale's day, and the periods that the days make up
 """

@@ -1,12 +1,14 @@
 """How to read a history: the arguments that `plan` and `backtest` share with their flags."""
 
 import calendar
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
 
-from .cells import DECIMAL_MARKS
-from .dates import DATE_ORDERS, read_date
+from ...checks import is_list
+from .spelling.cells import DECIMAL_MARKS
+from .spelling.dates import DATE_ORDERS, read_date
 
 PERIODS = ("day", "week", "month", "row")
 _CHOICES = {
@@ -15,19 +17,35 @@ _CHOICES = {
     "date_order": DATE_ORDERS,
     "decimal": DECIMAL_MARKS,
 }
+_SWITCHES = ("count", "missing_days_closed", "negative_sales", "forecast")
+
+
+class Condition(NamedTuple):
+    """One --where."""
+
+    heading: str
+    value: object
+    keeps: bool  # whether rows with that value are the ones to keep, or to leave out
 
 
 @dataclass(frozen=True)
 class Reading:
+    """Days are ordinals, as from `date.toordinal`."""
+
     column: tuple[str, ...] = ()
     by: tuple[str, ...] = ()
-    where: tuple[tuple[str, str], ...] = ()
+    where: tuple[Condition, ...] = ()
+    fill_down: tuple[str, ...] = ()
+    in_stock: str | None = None
     count: bool = False
+    negative_sales: bool = False
     returns: str | None = None
     period: str | None = None
     week_start: int = 0  # Monday
-    start: int | None = None  # a day's ordinal, as is `end`
+    start: int | None = None
     end: int | None = None
+    order_date: int | None = None
+    skip: tuple[tuple[int, int], ...] = ()  # first and last days
     missing_days_closed: bool = False
     date_column: str | None = None
     date_order: str | None = None
@@ -35,59 +53,91 @@ class Reading:
     sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
-    forecast: bool = False  # if so, the order of the periods matters
+    forecast: bool = False  # which needs the periods in order, the latest days and all products
+    has_pattern: bool = False  # which settles whether dates a week apart are totals
+    has_products: bool = False  # whose workbook --sheet may be meant for
 
     @classmethod
-    def of(cls, arguments: Mapping[str, Any]) -> Self:
-        """Checked, from arguments as users give them. Those of other names are left alone."""
-        given = {
-            f.name: arguments[f.name] for f in fields(cls) if arguments.get(f.name) is not None
-        }
-        for name, value in given.items():
-            given[name] = _checked(name, value)
-        options = cls(**given)
+    def given(cls, **arguments: object) -> Self:
+        """Checked, from arguments as users give them. None is the default."""
+        named = {name: value for name, value in arguments.items() if value is not None}
+        options = cls(**{name: _checked(name, value) for name, value in named.items()})
         if options.count and options.column:
             raise ValueError("--count takes each row as one unit, so leave out --column")
+        if options.count and options.negative_sales:
+            raise ValueError("--count takes each row as one unit, so leave out --negative-sales")
         if options.start and options.end and options.start > options.end:
             raise ValueError("--start is after --end")
         return options
 
     @property
+    def picks(self) -> bool:
+        """Whether --where picks out some products, and does not only leave rows out."""
+        return any(condition.keeps for condition in self.where)
+
+    @property
     def names(self) -> list[str]:
         """The headings that were asked for."""
-        return [*self.column, *self.by, *(name for name, _ in self.where)]
+        conditions = [condition.heading for condition in self.where]
+        return [*self.column, *self.by, *conditions, *self.fill_down]
 
 
 def _checked(name: str, value: Any) -> Any:
     flag = "--" + name.replace("_", "-")
-    several = value if isinstance(value, list | tuple) else [value]
-    if name in ("count", "missing_days_closed", "forecast"):
+    several = list(value) if is_list(value) else [value]
+    if name in _SWITCHES:
         if not isinstance(value, bool):
             raise TypeError(f"{name} must be True or False, not {value!r}")
         return value
-    if name in ("column", "by"):
+    if name in ("column", "by", "fill_down"):
         return tuple(map(str, several))
     if name == "where":
-        return _conditions(value if isinstance(value, Mapping) else several)
-    if name in ("start", "end"):
-        if len(days := set(read_date(value)) - {0}) != 1:
-            raise ValueError(f"{flag} must be a date such as 2024-01-31, not {value!r}")
-        return days.pop()
+        return _from_mapping(value) if isinstance(value, Mapping) else tuple(map(_parsed, several))
+    if name in ("start", "end", "order_date"):
+        return _day(flag, value)
+    if name == "skip":
+        return tuple(map(_span, several))
     if name == "week_start":
         return _weekday(str(value).lower())
-    value = {".": "point", ",": "comma"}.get(value, value) if name == "decimal" else str(value)
-    if value not in _CHOICES.get(name, [value]):
-        raise ValueError(f"{flag} must be one of {', '.join(_CHOICES[name])}, not {value!r}")
-    return value
+    text = str(value)
+    if name == "decimal":
+        text = {".": "point", ",": "comma"}.get(text, text)
+    if name in _CHOICES and text not in _CHOICES[name]:
+        raise ValueError(f"{flag} must be one of {', '.join(_CHOICES[name])}, not {text!r}")
+    return text
 
 
-def _conditions(where: Any) -> tuple[tuple[str, Any], ...]:
-    if isinstance(where, Mapping):
-        lists = {name: v if isinstance(v, list | tuple | set) else [v] for name, v in where.items()}
-        return tuple((str(name), value) for name, values in lists.items() for value in values)
-    if wrong := [text for text in where if "=" not in str(text)]:
-        raise ValueError(f"--where must look like sku=tea, not {wrong[0]!r}")
-    return tuple(text.partition("=")[::2] for text in where)
+def _day(flag: str, value: object) -> int:
+    days = set(read_date(value)) - {0}
+    if len(days) != 1:
+        raise ValueError(f"{flag} must be a date such as 2024-01-31, not {value!r}")
+    return days.pop()
+
+
+def _span(value: Any) -> tuple[int, int]:
+    ends = list(value) if is_list(value) else [value]
+    if isinstance(value, str):
+        ends = re.split(r"\.\.(?!\.)", value, maxsplit=1)
+    first = _day("--skip", ends[0])
+    last = _day("--skip", ends[-1])
+    if first > last:
+        raise ValueError(f"--skip {value} ends before it starts")
+    return first, last
+
+
+def _from_mapping(where: Mapping[object, object]) -> tuple[Condition, ...]:
+    conditions = []
+    for heading, wanted in where.items():
+        values = wanted if isinstance(wanted, list | tuple | set) else [wanted]
+        conditions += [Condition(str(heading), value, keeps=True) for value in values]
+    return tuple(conditions)
+
+
+def _parsed(text: object) -> Condition:
+    heading, equals, value = str(text).partition("=")
+    if not equals:
+        raise ValueError(f"--where must look like sku=tea or status!=void, not {text!r}")
+    return Condition(heading.removesuffix("!"), value, keeps=not heading.endswith("!"))
 
 
 def _weekday(name: str) -> int:

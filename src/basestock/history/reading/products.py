@@ -1,20 +1,25 @@
 """The table of each product's own stock, costs, lead time and pack size."""
 
 import re
-from dataclasses import dataclass
-from itertools import islice
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from ...tables import brief
-from . import records
-from .cells import Row, filled, folded, key, product_name, tidy
-from .headings import words
-from .layout import Layout, headed
+from .account import SetAside
+from .files.sources import Given, Source, open_source
+from .files.text import SAMPLE_ROWS
 from .options import Reading
-from .sources import Source, open_source
-from .text import SAMPLE_ROWS
+from .rows.names import value_key
+from .rows.others import sales_rows
+from .shape.columns import Quantities
+from .shape.grid import Grid, collect, without_blanks
+from .shape.layout import Layout, headed
+from .spelling.cells import Row, filled, folded, key, product_name, tidy
+from .spelling.headings import words
+from .spelling.values import DecimalClues, each, read_numbers
 
 _LEAST_DISCOUNT = 0.5
 _HEADINGS = {
@@ -31,42 +36,61 @@ _HEADINGS = {
     "lead_time": "lead ?time(?: in)?(?: (days|weeks))?",
     "pack_size": "pack|pack ?size|case size",
 }
+_SUFFIXES = {"service": "%", "lead_time": r"/\d+|d|days?|w|weeks?|months?"}
+
+Value = float | str  # a lead time may have a unit
 
 
 @dataclass(frozen=True)
-class Entry:
+class Listing:
     names: dict[str, str]
-    terms: dict[str, Any]
+    terms: dict[str, Value]
     fault: str
 
 
-Entries = dict[tuple[str, ...], Entry]
+Listings = dict[tuple[str, ...], Listing]
 
 
 def read_products(
-    file: Any, keys: list[str], names: list[str], options: Reading
-) -> tuple[Entries, list[str]]:
-    """Each product's entry, by its folded names under `keys`, and warnings about the file.
+    file: Given, keys: list[str], names: list[str], options: Reading
+) -> tuple[Listings, list[str]]:
+    """Each product's listing, by its folded names under `keys`, and warnings about the file.
 
     The `names` in the sales help to settle this file's code page.
     """
     try:
-        return _read(open_source(file, Reading(by=(*keys, *names))), keys, options)
+        reading = Reading(by=(*keys, *names), sheet=options.sheet)
+        return _read(open_source(file, reading, wanted=_has_header), keys, options)
     except ValueError as error:
         raise ValueError(f"--products: {error}") from error
 
 
-def _term(heading: Any) -> tuple[str, str] | None:
+def _term(heading: object) -> tuple[str, str] | None:
     """The term under a heading, and its unit, as in 'Lead time (days)'."""
-    matches = (
-        (term, re.fullmatch(names, words(tidy(heading)))) for term, names in _HEADINGS.items()
-    )
-    return next(((term, "".join(found.groups(""))) for term, found in matches if found), None)
+    for term, names in _HEADINGS.items():
+        if found := re.fullmatch(names, words(tidy(heading))):
+            return term, "".join(found.groups(""))
+    return None
 
 
-def _read(source: Source, keys: list[str], options: Reading) -> tuple[Entries, list[str]]:
-    dropped = records.Dropped()
-    rows = list(records.without_blanks(source.rows, dropped))
+def _is_header(row: Sequence[object]) -> bool:
+    return filled(row) > 1 and any(map(_term, row))
+
+
+def _has_header(rows: list[Sequence[object]]) -> bool:
+    return any(map(_is_header, rows))
+
+
+def _layout(sample: list[Row]) -> Layout:
+    for header, (_, row) in enumerate(sample[:-1]):
+        if _is_header(row):
+            return headed(sample, header, header + 1)
+    raise ValueError(f"found no header above some products with any of: {', '.join(_HEADINGS)}")
+
+
+def _read(source: Source, keys: list[str], options: Reading) -> tuple[Listings, list[str]]:
+    set_aside = SetAside()
+    rows = list(without_blanks(source.rows, set_aside))
     layout = _layout(rows[:SAMPLE_ROWS])
     terms = {i: term for i, name in enumerate(layout.names) if (term := _term(name))}
     if len({term for term, _ in terms.values()}) < len(terms):
@@ -74,64 +98,90 @@ def _read(source: Source, keys: list[str], options: Reading) -> tuple[Entries, l
             f"two of these columns say the same: {brief(layout.names[i] for i in terms)}"
         )
     others = [i for i in range(len(layout.names)) if i not in terms]
-    named = {key(name) for name in layout.names}
-    # Products that are columns of the sales have no heading there, so they go by the first here.
-    ids = [
-        others[0] if k == "column" and k not in named and others else layout.find(k, "column")
-        for k in keys
+    ids = [_id_column(layout, heading, others) for heading in keys]
+    cells = collect(rows, layout, list(terms), set_aside)
+    grid = Grid(source, layout, None, Quantities(list(terms)), ids, [], None, cells, cells)
+    cells = cells[sales_rows(grid, np.zeros(len(cells), int), set_aside)]
+    asked = {key(condition.heading) for condition in options.where}
+    filters = [i for i in others if key(layout.names[i]) in asked and i not in ids]
+    for i in filters:
+        cells = cells[_meets_where(cells[i], layout.names[i], options)]
+    sample = cells.iloc[:SAMPLE_ROWS, list(terms)].to_numpy().ravel()
+    clues = DecimalClues(options.decimal, sample, source.delimiter == ",")
+    listings = _listings(cells, dict(zip(keys, ids, strict=True)), terms, clues)
+    unused = [layout.names[i] for i in others if i not in (*ids, *filters)]
+    if not unused:
+        return listings, []
+    known = ", ".join(_HEADINGS)
+    return listings, [f"--products: ignored column {brief(map(repr, unused))}; it knows {known}"]
+
+
+def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
+    """Products that are columns of the sales have no heading there, and go by the first here."""
+    if heading == "column" and others and heading not in map(key, layout.names):
+        return others[0]
+    return layout.find(heading, "column")
+
+
+def _meets_where(column: pd.Series, heading: str, options: Reading) -> pd.Series:
+    conditions = [
+        condition for condition in options.where if key(condition.heading) == key(heading)
     ]
-    cells = records.collect(rows, layout, list(terms), dropped)
-    dated = np.zeros(len(cells), bool)
-    cells = cells[records.sales_rows(cells, layout, list(terms), ids, dated, dropped)]
-    sample = cells.iloc[:SAMPLE_ROWS, list(terms)].to_numpy().ravel().tolist()
-    values = {
-        i: _values(cells[i], *term, options.decimal, sample, source.delimiter)
-        for i, term in terms.items()
-    }
-    entries: Entries = {}
-    for n, (number, *row) in enumerate(cells[ids].itertuples()):
-        names = dict(zip(keys, map(product_name, row), strict=True))
-        own = {terms[i][0]: value for i in terms if (value := values[i][0][n]) is not None}
-        if "on_order" in own:
-            own["stock"] = own.get("stock", 0) + own.pop("on_order")
-        fault = next((f"--products, {values[i][1][n]}" for i in terms if values[i][1][n]), "")
+    wanted = [value_key(condition) for condition in conditions if condition.keeps]
+    unwanted = [value_key(condition) for condition in conditions if not condition.keeps]
+    values = column.map(lambda cell: folded(product_name(cell)))
+    if (values == "").any() and "" not in (*wanted, *unwanted):
+        row = values.index[(values == "").argmax()]
+        raise ValueError(f"row {row}: {heading!r} is empty, so --where cannot tell if it applies")
+    meets = ~values.isin(unwanted)
+    return meets & values.isin(wanted) if wanted else meets
+
+
+def _listings(
+    cells: pd.DataFrame, ids: dict[str, int], terms: dict[int, tuple[str, str]], clues: DecimalClues
+) -> Listings:
+    owns: list[dict[str, Value]] = [{} for _ in cells.index]
+    faults: dict[int, str] = {}
+    for i, (term, unit) in terms.items():
+        values, found = _values(cells[i], term, unit, clues)
+        faults = found | faults
+        for n, value in values.items():
+            owns[n][term] = value
+    listings: Listings = {}
+    for n, (number, *row) in enumerate(cells[list(ids.values())].itertuples()):
+        names = dict(zip(ids, map(product_name, row), strict=True))
+        listing = Listing(names, owns[n], f"--products, {faults[n]}" if n in faults else "")
         known = tuple(map(folded, names.values()))
-        if own.get("discount", 1) < _LEAST_DISCOUNT:
+        if float(listing.terms.get("discount", 1)) < _LEAST_DISCOUNT:
             fault = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
-        if known in entries and (entries[known].terms != own or entries[known].fault):
+            listing = replace(listing, fault=fault)
+        if known in listings and (listings[known].terms != listing.terms or listings[known].fault):
             fault = f"--products lists it again in row {number}, with other values"
-        entries[known] = Entry(names, own, fault)
-    unused = [layout.names[i] for i in others if i not in ids]
-    warning = (
-        f"--products: ignored column {brief(map(repr, unused))}; it knows {', '.join(_HEADINGS)}"
-    )
-    return entries, [warning] * bool(unused)
-
-
-def _layout(sample: list[Row]) -> Layout:
-    for header, (_, row) in enumerate(islice(sample, len(sample) - 1 if sample else 0)):
-        if filled(row) > 1 and any(map(_term, row)):
-            return headed(sample, header, header + 1)
-    raise ValueError(f"found no header above some products with any of: {', '.join(_HEADINGS)}")
+            listing = replace(listing, fault=fault)
+        listings[known] = listing
+    return listings
 
 
 def _values(
-    column: Any, term: str, unit: str, decimal: str | None, sample: list[Any], delimiter: str | None
-) -> tuple[list[Any], Any]:
-    """A column's values, with None for an empty cell, and its faults."""
-    suffix = {"service": "%", "lead_time": r"/\d+|d|days?|w|weeks?|months?"}.get(term, "$^")
-    parts = [re.fullmatch(rf"(.+?) ?({suffix})", tidy(cell).lower()) for cell in column]
-    cells = np.array([p[1] if p else cell for p, cell in zip(parts, column, strict=True)], object)
+    column: pd.Series, term: str, heading_unit: str, clues: DecimalClues
+) -> tuple[dict[int, Value], dict[int, str]]:
+    """The values of a column's filled cells, and its faults, each by position."""
+    cells = column.to_numpy(object, copy=True)
+    units = [heading_unit] * len(cells)
+    if term in _SUFFIXES:
+        for n, cell in enumerate(column):
+            if found := re.fullmatch(rf"(.+?) ?({_SUFFIXES[term]})", tidy(cell).lower()):
+                cells[n], units[n] = found.groups()
     if term.endswith(("cost", "value")):
-        cells = records.each(cells, lambda c: c.strip(" $€£¥") if isinstance(c, str) else c, object)
-    numbers, faults = records.read_numbers(cells, column.index, decimal, sample, delimiter == ",")
-
-    def value(number: float, unit: str) -> Any:
-        if unit == "%":
-            return number / 100
-        return f"{np.format_float_positional(number, trim='-')}{unit}" if unit else number
-
-    units = [part[2] if part else unit for part in parts]
-    return [
-        None if np.isnan(n) else value(n, u) for n, u in zip(numbers.tolist(), units, strict=True)
-    ], faults
+        cells = each(cells, lambda c: c.strip(" $€£¥") if isinstance(c, str) else c, object)
+    numbers, faults = read_numbers(cells, column.index, clues)
+    values: dict[int, Value] = {}
+    for n in np.flatnonzero(~np.isnan(numbers)).tolist():
+        number = float(numbers[n])
+        if units[n] == "%":
+            values[n] = number / 100
+        elif units[n]:
+            values[n] = f"{np.format_float_positional(number, trim='-')}{units[n]}"
+        else:
+            values[n] = number
+    return values, faults

@@ -1,0 +1,35 @@
+"""A warning about one product, and how the like warnings of many are summed up."""
+
+from typing import Self
+
+from ..tables import brief
+
+
+class Caution(str):
+    """Its `gist` is what it has in common with the same warning about another product."""
+
+    gist: str
+
+    def __new__(cls, text: str, gist: str = "") -> Self:
+        caution = super().__new__(cls, text)
+        caution.gist = gist or text
+        return caution
+
+
+def summed_up(warnings: list[tuple[str, list[str]]]) -> list[str]:
+    """One line for each kind of warning, from each product's name and warnings."""
+    kinds: dict[str, list[tuple[str, str]]] = {}
+    for name, texts in warnings:
+        for text in texts:
+            kinds.setdefault(getattr(text, "gist", text), []).append((name, text))
+
+    def line(gist: str, cases: list[tuple[str, str]]) -> str:
+        name, text = cases[0]
+        if not isinstance(text, Caution) or len(warnings) == 1:
+            return text
+        if len(cases) == 1:
+            return f"{name}: {text}"
+        names = brief((name for name, _ in cases), 3)
+        return f"{len(cases):,} of {len(warnings):,} products ({names}): {gist}"
+
+    return [line(gist, cases) for gist, cases in kinds.items()]

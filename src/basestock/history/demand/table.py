@@ -1,0 +1,88 @@
+"""What each product sold in each slot of the calendar."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...checks import Array
+from ..reading.account import Fate
+from ..reading.sales import Sales
+from ..reading.time.calendar import Calendar
+
+MAX_CELLS = 100_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class DemandTable:
+    """A row for each product, and a column for each slot."""
+
+    calendar: Calendar
+    sold: Array  # NaN if unknown: before the launch, on a skipped day, or with nothing to sell
+    sold_out: Array  # where that is only a lower bound
+    opening: Array  # each product's first period
+
+    def until(self, periods: int) -> "DemandTable":
+        """What was known after so many periods."""
+        calendar = self.calendar.until(periods)
+        slots = slice(calendar.slots)
+        return DemandTable(calendar, self.sold[:, slots], self.sold_out[:, slots], self.opening)
+
+    def of(self, product: int) -> "DemandTable":
+        """One product's row, from its first period."""
+        opening = self.opening[product]
+        cells = slice(product, product + 1), slice(self.calendar.starts[opening], None)
+        calendar = self.calendar.since(opening)
+        return DemandTable(calendar, self.sold[cells], self.sold_out[cells], np.zeros(1, int))
+
+    @cached_property
+    def totals(self) -> Array:
+        """The sales of each complete period, and NaN for one with an unknown slot."""
+        return as_whole(by_period(self.sold, self.calendar)[:, : self.calendar.periods])
+
+
+def by_period(values: Array, calendar: Calendar) -> Array:
+    """Sums over each period's slots, with a last column for one that is not over, if any."""
+    return np.add.reduceat(values, calendar.starts[calendar.starts < calendar.slots], axis=1)
+
+
+def as_whole(sums: Array) -> Array:
+    """Returns are shared out over the days, and must add up to whole units again."""
+    whole = sums.round()
+    return np.where(abs(sums - whole) < 1e-14 * sums, whole, sums)
+
+
+def tabulate(sales: Sales) -> DemandTable:
+    calendar = sales.calendar
+    shape = len(sales.opening), calendar.slots
+    if shape[0] * shape[1] > MAX_CELLS:
+        raise ValueError(
+            f"{shape[0]:,} products over {shape[1]:,} days or periods are past the limit of "
+            f"{MAX_CELLS:,} in all; give a later --start, or split the file by product"
+        )
+    entries = sales.entries[(sales.entries["slot"] >= 0) & (sales.entries["product"] < shape[0])]
+    cells = np.ravel_multi_index((entries["product"], entries["slot"]), shape)
+
+    def added_up(values: Array) -> Array:
+        return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape)
+
+    quantities = np.nan_to_num(entries["quantity"].to_numpy())
+    sold = added_up(quantities.clip(0))
+    if sales.nets_returns:
+        sold = _less_returns(sold, added_up(quantities), calendar)
+    sold_out = np.zeros(shape, bool)
+    sold_out.flat[cells[entries["sold_out"]]] = True
+    unknown = sales.unknown | (np.arange(shape[1]) < calendar.starts[sales.opening, None])
+    unknown |= sold_out & (sold == 0)
+    unknown.flat[cells[entries["fate"] == Fate.SKIPPED]] = True
+    sold[unknown] = np.nan
+    return DemandTable(calendar, sold, sold_out & ~unknown, sales.opening)
+
+
+def _less_returns(sold: Array, net: Array, calendar: Calendar) -> Array:
+    """Each day gives up its share of the period's returns."""
+    gross = by_period(sold, calendar)
+    left = by_period(net, calendar).clip(0)
+    kept = np.divide(left, gross, out=np.zeros_like(gross), where=gross > 0)
+    period_of_slot = np.searchsorted(calendar.starts, np.arange(calendar.slots), side="right") - 1
+    return sold * kept[:, period_of_slot]

@@ -1,0 +1,174 @@
+"""One product's model, and the solver's answer in the file's own units."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...bellman.newsvendor import Newsvendor
+from ...bellman.search import MAX_PERIODS, refuse_endless
+from ...model import Model
+from ...numerics.patterns import Pattern
+from ...ordering.advice import Advice, advise
+from ...pattern import checked_pattern, from_shares, power
+from ...policy import Policy
+from ...solver import solve
+from ..forecast.outlook import Outlook
+from .counts import coming_demand
+from .resolution import given_step, in_units, natural_step
+from .terms import Terms
+
+_PERIODS_AHEAD = 14  # with an order cost, for a business that goes on and whose periods differ
+_ORDERS_AHEAD = 3
+_MOST_AHEAD = 366
+_FEWEST_STEPS = 100  # in a level, for the largest total to set the step
+_MOST_TABULATED = 50_000  # steps; beyond that, the paper's algorithm finds a level sooner
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    advice: Advice
+    outlook: Outlook
+    step: float
+    pattern: Pattern
+
+
+def order_for(outlook: Outlook, terms: Terms) -> Order:
+    problem = posed(outlook, terms)
+    return Order(problem.advice(), outlook, problem.step, problem.model.g)
+
+
+def _refuse_too_little(outlook: Outlook) -> None:
+    if not len(outlook.totals):
+        raise ValueError("none of its periods is known, after --skip and --in-stock")
+    if outlook.forecast and len(outlook.totals) < 2:
+        raise ValueError("a forecast needs at least 2 periods; leave out --forecast")
+
+
+def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
+    if terms.pattern is not None:
+        return checked_pattern(terms.pattern)
+    return from_shares(outlook.shares) if len(outlook.shares) > 1 else power(1)
+
+
+def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
+    """Totals above the `ceiling` are too rare to bear on the level."""
+    _refuse_too_little(outlook)
+    largest = float(outlook.totals.max())
+    if terms.resolution is not None:
+        return given_step(terms.resolution, largest)
+    if outlook.forecast:
+        size = outlook.forecast.means.max() + outlook.forecast.dispersion
+        ceiling = _FEWEST_STEPS * size or largest
+    step = natural_step(outlook.totals, min(largest, ceiling), quick)
+    return max(step, float(outlook.case)) if outlook.case > 1 else step
+
+
+def posed(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
+    """At a step that is fine enough for its level, which one huge total must not decide."""
+    quick = quick or bool(outlook.forecast or terms.wait or terms.order_cost)
+    problem = Problem(outlook, terms, step_for(outlook, terms, quick))
+    while not outlook.forecast:
+        ceiling = _FEWEST_STEPS * problem.step * max(problem.policy.levels.max(), 1)
+        finer = step_for(outlook, terms, quick, ceiling)
+        if finer >= problem.step:
+            break
+        problem = Problem(outlook, terms, finer)
+    return problem
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The model counts in steps, and so in money per step."""
+
+    outlook: Outlook
+    terms: Terms
+    step: float
+
+    @cached_property
+    def horizon(self) -> int | None:
+        """The orders to solve for. One with no order cost needs to look at no later one."""
+        terms = self.terms
+        forecast = self.outlook.forecast
+        if terms.periods or not (terms.order_cost and forecast and np.ptp(forecast.means)):
+            return terms.periods
+        keeping = terms.keeping_cost() * forecast.means.mean()
+        between_orders = math.sqrt(2 * terms.order_cost / keeping) if keeping > 0 else 0
+        return min(_PERIODS_AHEAD + math.ceil(_ORDERS_AHEAD * between_orders), _MOST_AHEAD)
+
+    @property
+    def looks_ahead(self) -> bool:
+        """Whether the horizon only stands in for a business that goes on."""
+        return self.horizon != self.terms.periods
+
+    @cached_property
+    def model(self) -> Model:
+        costs = self.terms.costs()
+        costs["order_cost"] /= self.step
+        if self.looks_ahead:  # to an end that costs nothing
+            costs["salvage_value"] = costs["purchase_cost"]
+            costs["final_backlog_cost"] = costs["purchase_cost"]
+        periods = (self.horizon or 1) + math.ceil(self.terms.wait)
+        return Model(
+            **costs,
+            demand=coming_demand(self.outlook, periods if periods <= MAX_PERIODS else 1, self.step),
+            pattern=pattern_of(self.outlook, self.terms),
+            lead_time=self.terms.wait,
+        )
+
+    @cached_property
+    def newsvendor(self) -> Newsvendor | None:
+        """If the level is just a quantile."""
+        model = self.model
+        is_large = model.is_papers and model.B.highest > _MOST_TABULATED
+        if self.horizon or model.order_cost or is_large:
+            return None
+        refuse_endless(model)
+        return Newsvendor(model)
+
+    @cached_property
+    def policy(self) -> Policy:
+        if not self.newsvendor:
+            return solve(self.model, self.horizon)
+        level = self.newsvendor.level
+        levels = np.array([level])
+        return Policy(self.model, levels, levels, error=0.0, endless=True, known_limit=level)
+
+    def rule(self) -> tuple[float, float]:
+        """Today's reorder point and level, in the file's units."""
+        return self.policy.reorder_points[-1] * self.step, self.policy.levels[-1] * self.step
+
+    def advice(self) -> Advice:
+        stock = self.terms.stock + self.terms.on_order
+        steps = round(stock / self.step, 9)
+        order = self.terms.in_packs(in_units(self.policy.order_quantity(steps), self.step)).item()
+        advice = self._advice_in_steps(steps, order / self.step)
+        return replace(
+            advice,
+            levels=in_units(advice.levels, self.step),
+            reorder_points=in_units(advice.reorder_points, self.step),
+            limit=advice.limit and in_units(advice.limit, self.step).item(),
+            stock=stock,
+            order_quantity=order,
+            expected_cost=advice.expected_cost and advice.expected_cost * self.step,
+            average_cost=advice.average_cost and advice.average_cost * self.step,
+        )
+
+    def _advice_in_steps(self, stock: float, order: float) -> Advice:
+        with_costs = self.terms.has_money and not self.looks_ahead
+        advice = advise(self.policy, stock, order, with_costs, self.newsvendor)
+        if not (self.horizon and self.model.lists):
+            return advice
+        # Periods that differ have no limit or long run, so those are for periods like the first.
+        steady = replace(self.model, demand=self.model.B)
+        if not self.looks_ahead:
+            return replace(advice, limit=solve(steady, 1).limit)
+        forever = advise(solve(steady), stock, order, self.terms.has_money)
+        return replace(
+            forever,
+            levels=advice.levels[-1:],
+            reorder_points=advice.reorder_points[-1:],
+            limit=advice.levels[-1],
+            time_in_stock=advice.time_in_stock,
+        )

@@ -1,0 +1,108 @@
+"""One product's answer, with what it was made from."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from ...numerics.patterns import Pattern
+from ...ordering.advice import Advice
+from ..demand.table import DemandTable
+from ..forecast.outlook import Outlook
+from ..orders.catalogue import Item
+from ..orders.solving import Order
+from ..orders.terms import Terms
+from ..reading.entries import name_of
+from ..reading.sales import Sales
+
+_WEEK = 7
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Answer(Advice):
+    product: dict[str, str]
+    resolution: float
+    read: dict[str, Any]
+    warnings: list[str]
+    history: DemandTable  # of this product alone
+    outlook: Outlook
+    terms: Terms
+    pattern: Pattern
+
+    @property
+    def name(self) -> str:
+        return name_of(self.product) if self.product else self.read["column"]
+
+    @property
+    def mean(self) -> float:
+        """The expected demand of the order's period."""
+        return float(self.outlook.means(1)[0])
+
+    @property
+    def forecast(self) -> dict[str, Any] | None:
+        forecast = self.outlook.forecast
+        if forecast is None:
+            return None
+        covered = math.ceil(self.terms.wait) + 1
+        shown = max(covered, _WEEK) if self.history.calendar.period == "day" else covered
+        return {
+            "mean": self.mean,
+            "means": self.outlook.means(shown).tolist(),
+            "standard_deviation": math.sqrt(forecast.dispersion * self.mean),
+            "season": forecast.season,
+        }
+
+    @property
+    def order_date(self) -> date | None:
+        return self._day_after_order(0)
+
+    @property
+    def delivery_date(self) -> date | None:
+        return self._day_after_order(self.terms.wait)
+
+    @property
+    def lasts_until(self) -> date | None:
+        """The day before the next order could be delivered."""
+        following = self._day_after_order(self.terms.wait + 1)
+        return following and following - timedelta(1)
+
+    def _day_after_order(self, periods: float) -> date | None:
+        calendar = self.history.calendar
+        return calendar.day_at(calendar.wait + periods)
+
+
+def what_was_read(sales: Sales, item: Item, table: DemandTable, order: Order) -> dict[str, Any]:
+    """A plan's `read`. The `table` is the product's own."""
+    history = item.history
+    totals = order.outlook.totals
+    given = item.terms.pattern
+    calendar = table.calendar
+    days = int(np.diff(calendar.starts).max())
+    shares = order.pattern(np.arange(days + 1) / days).tolist()
+    first = calendar.first_day(0)
+    following = calendar.day_at(0)
+    return {
+        "file": sales.file,
+        "format": sales.format,
+        "column": history.product.column,
+        "rows": history.rows,
+        "period": calendar.period,
+        "periods": len(totals),
+        "first_day": first and first.isoformat(),
+        "last_day": following and (following - timedelta(1)).isoformat(),
+        "mean_demand": float(totals.mean()),
+        "pattern": _in_words(shares[1:]) if given is None else repr(given),
+        "cumulative_shares": shares,
+        "closed_days": history.closed_slots,
+        "dropped": history.dropped,
+    }
+
+
+def _in_words(shares: list[float]) -> str:
+    if len(shares) == 1:
+        return "even through the period"
+    if len(shares) > _WEEK:
+        return f"pooled from the days, with {shares[len(shares) // 2]:.0%} sold by mid-month"
+    return f"{', '.join(f'{share:.0%}' for share in shares)} sold by the end of each day"

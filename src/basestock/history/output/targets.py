@@ -1,0 +1,30 @@
+"""Files that a plan or a replay writes: never over one that was read."""
+
+import os
+from collections.abc import Iterable
+from importlib.util import find_spec
+from os import PathLike
+from pathlib import Path
+
+
+def paths_of(sources: Iterable[object]) -> list[Path]:
+    """Where these paths and open files are on disk."""
+    paths = []
+    for source in sources:
+        name = source if isinstance(source, str | PathLike) else getattr(source, "name", None)
+        if isinstance(name, str | PathLike):
+            paths.append(Path("/dev/stdin" if name == "-" else name))
+    return [path.absolute() for path in paths if os.path.isfile(path)]
+
+
+def refuse_inputs(file: str | PathLike[str], inputs: list[Path]) -> Path:
+    path = Path(file)
+    if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+        raise ValueError(f"{path} is an input file; choose another name to write to")
+    return path
+
+
+def need(package: str, purpose: str) -> None:
+    """Say so if a package of the 'plan' extra is missing, before it is imported."""
+    if find_spec(package) is None:
+        raise ValueError(f"{purpose} needs {package}, from the 'plan' extra")

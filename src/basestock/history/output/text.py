@@ -1,0 +1,156 @@
+"""Plans in words."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...ordering.advice import Advice
+from ...tables import Table, amount, counted
+from ..orders.catalogue import Skipped
+from ..reading.account import Account
+from ..reading.entries import name_of
+from .product import Answer
+
+_LONGEST_NAME = 28  # beside the numbers, on a terminal of 80 columns
+_NOTICEABLE_SEASON = 0.005
+_WHY = "because these terms accept an empty shelf shortly before the next delivery."
+
+
+def one_product(plan: Answer, account: Account) -> str:
+    read = plan.read
+    product = f" for {plan.name}" if plan.product else ""
+    unit = plan.history.calendar.unit
+    periods = counted(read["periods"], f"complete {unit}")
+    if read["period"] == "row":
+        periods = f"{counted(read['periods'], 'period')}, one a row"
+    lines = [
+        f"Read column {read['column']!r}{product} in {read['file']} ({read['format']}).",
+        account.text(),
+        f"Learnt from {periods}{_span(plan)}: mean demand {amount(read['mean_demand'], 6)}, "
+        f"at a resolution of {amount(plan.resolution)}.",
+        *_closed(plan),
+        f"Pattern: {read['pattern']}.",
+        *_forecast(plan),
+        "",
+        *_dates([plan]),
+        Advice.text(plan),
+    ]
+    if _is_below_demand(plan):
+        lines.append(
+            f"The level is below the expected demand of {amount(_covered(plan), 4)}, {_WHY}"
+        )
+    return "\n".join(lines)
+
+
+def many_products(plans: Sequence[Answer], skipped: list[Skipped], account: Account) -> str:
+    longest = max(plans, key=lambda plan: plan.read["periods"])
+    read = longest.read
+    column = "" if "column" in longest.product else f"{read['column']!r} in "
+    lines = [
+        f"Read {column}{read['file']} ({read['format']}).",
+        account.text(),
+        f"Learnt from up to {counted(read['periods'], longest.history.calendar.unit)}"
+        f"{_span(longest)}.",
+        *_closed(longest),
+        *_dates(plans),
+        "",
+        repr(_table(plans)),
+    ]
+    if any(map(_is_below_demand, plans)):
+        lines += ["", f"A level can be below the expected demand, {_WHY}"]
+    return "\n".join([*lines, *skipped_lines(skipped)])
+
+
+def _table(plans: Sequence[Answer]) -> Table:
+    first = plans[0]
+    columns = {
+        f"{first.history.calendar.unit}s": [str(plan.read["periods"]) for plan in plans],
+        "forecast" if first.forecast else "mean": [amount(plan.mean, 4) for plan in plans],
+    }
+    if any(plan.terms.order_cost for plan in plans):
+        columns["at or below"] = [amount(plan.reorder_points[-1]) for plan in plans]
+    columns["order up to"] = [amount(plan.levels[-1]) for plan in plans]
+    columns["stock"] = [amount(plan.stock) for plan in plans]
+    columns["order"] = [amount(plan.order_quantity) for plan in plans]
+    columns["in stock"] = [f"{plan.time_in_stock:.1%}" for plan in plans]
+    if len({plan.delivery_date for plan in plans}) > 1:
+        columns["arrives"] = [str(plan.delivery_date) for plan in plans]
+    rows = list(zip(*columns.values(), strict=True))
+    return named_table(" / ".join(first.product), [plan.name for plan in plans], [*columns], rows)
+
+
+def named_table(
+    heading: str, names: list[str], header: list[str], rows: Sequence[Sequence[str]]
+) -> Table:
+    """Long names go last, where they are whole and push nothing off the screen."""
+    pairs = list(zip(names, rows, strict=True))
+    if max(map(len, [heading, *names])) > _LONGEST_NAME:
+        return Table([*header, heading], [[*row, name] for name, row in pairs])
+    return Table([heading, *header], [[name, *row] for name, row in pairs])
+
+
+def _span(plan: Answer) -> str:
+    read = plan.read
+    if not read["first_day"]:
+        return ""
+    calendar = plan.history.calendar
+    span = f", {read['first_day']} to {read['last_day']}"
+    if since := calendar.slots - int(calendar.starts[-1]):
+        span += f", and the {counted(since, 'day')} since"
+    return span
+
+
+def _dates(plans: Sequence[Answer]) -> list[str]:
+    plan = plans[0]
+    if plan.order_date is None:
+        return []
+    ordering = f"Order on {plan.order_date:%A} {plan.order_date}"
+    if len({each.delivery_date for each in plans}) > 1:
+        return [f"{ordering}, to last for a {plan.history.calendar.unit} from each delivery."]
+    return [f"{ordering}, for delivery on {plan.delivery_date}, to last until {plan.lasts_until}."]
+
+
+def _closed(plan: Answer) -> list[str]:
+    if not plan.read["closed_days"]:
+        return []
+    calendar = plan.history.calendar
+    slot = "day" if calendar.starts[1] > 1 else calendar.period
+    return [
+        f"Took {counted(plan.read['closed_days'], f'missing {slot}')} as closed, with no demand."
+    ]
+
+
+def _forecast(plan: Answer) -> list[str]:
+    forecast = plan.forecast
+    if not forecast:
+        return []
+    text = (
+        f"Forecast: {amount(forecast['mean'], 4)} for the order's {plan.history.calendar.unit}, "
+        f"give or take {amount(forecast['standard_deviation'], 3)}"
+    )
+    if abs(forecast["season"]) >= _NOTICEABLE_SEASON:
+        text += f", with {forecast['season']:+.0%} for the time of year"
+    if np.ptp(forecast["means"]):
+        text += f"; then {' / '.join(amount(mean, 4) for mean in forecast['means'][1:13])}"
+    return [f"{text}."]
+
+
+def _covered(plan: Answer) -> float:
+    """The expected demand from the order until the next delivery."""
+    cover = plan.terms.wait + 1
+    periods = math.ceil(cover)
+    return float(plan.outlook.means(periods) @ np.minimum(cover - np.arange(periods), 1))
+
+
+def _is_below_demand(plan: Answer) -> bool:
+    return bool(0 < plan.levels[-1] < _covered(plan) * (1 - 1e-9))
+
+
+def skipped_lines(skipped: list[Skipped]) -> list[str]:
+    lines = [f"Skipped {name_of(each['product'])}: {each['reason']}." for each in skipped]
+    return ["", *lines] if lines else []
+
+
+def with_warnings(text: str, warnings: list[str]) -> str:
+    return "\n".join([text, *(f"Warning: {warning}." for warning in warnings)])

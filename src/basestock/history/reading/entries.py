@@ -1,0 +1,98 @@
+"""The long table of a file: an entry for each quantity, with its product, day and row."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...tables import amount
+from .account import Fate
+from .options import Reading
+from .rows.names import Naming
+from .rows.quantities import Amounts
+from .shape.grid import Grid
+from .time.dating import Dating
+
+
+@dataclass(frozen=True)
+class Product:
+    names: dict[str, str]  # by heading
+    column: str  # of its quantities
+    spellings: tuple[str, ...] = ()  # if several were merged
+
+    @property
+    def name(self) -> str:
+        return name_of(self.names) if self.names else self.column
+
+
+def name_of(names: dict[str, str]) -> str:
+    return " / ".join(name or "(blank)" for name in names.values())
+
+
+def list_products(grid: Grid, naming: Naming, dating: Dating) -> list[Product]:
+    """Those that were asked for."""
+    headings = [grid.layout.names[i] for i in grid.quantities.chosen]
+    if grid.quantities.each_is_a_product:
+        return [
+            Product(name.by_heading | {"column": heading}, heading, name.spellings)
+            for name in naming.names
+            for heading in headings
+        ]
+    column = dating.column if grid.across else "".join(headings) or "count of rows"
+    return [Product(name.by_heading, column, name.spellings) for name in naming.names]
+
+
+def long_table(grid: Grid, naming: Naming, amounts: Amounts, dating: Dating) -> pd.DataFrame:
+    """`product` is an index into `list_products`, past its end for the file's others, or −1."""
+    shape = amounts.values.shape
+    group = naming.group[:, None]
+    product = group
+    fate = naming.fate[:, None]
+    if not grid.across and shape[1] > 1:
+        columns = np.arange(shape[1])
+        chosen = len(grid.quantities.chosen)
+        is_asked = (group < len(naming.names)) & (columns < chosen)
+        others = len(naming.names) * chosen + group * shape[1] + columns
+        product = np.select([group < 0, is_asked], [-1, group * chosen + columns], others)
+        fate = np.where(columns < chosen, fate, Fate.OTHER_COLUMN)
+    faulty = np.zeros(shape, bool)
+    faulty.flat[list(amounts.faults)] = True
+    fields = {
+        "product": product.astype(np.int32),
+        "day": dating.days.astype(np.int32),
+        "quantity": amounts.values,
+        "row": grid.cells.index.to_numpy(np.int32)[:, None],
+        "sold_out": amounts.sold_out[:, None],
+        "faulty": faulty,
+        "fate": fate.astype(np.int8),
+    }
+    return pd.DataFrame({name: np.broadcast_to(a, shape).ravel() for name, a in fields.items()})
+
+
+def first_faults(
+    entries: pd.DataFrame, messages: dict[int, str], products: list[Product], options: Reading
+) -> dict[int, str]:
+    """By product, the first reason why these entries cannot be its sales."""
+
+    def firsts(wrong: pd.Series) -> pd.DataFrame:
+        return entries[wrong].drop_duplicates("product")
+
+    faults = {}
+    if not options.missing_days_closed:
+        for entry in firsts(entries["quantity"].isna() & ~entries["sold_out"]).itertuples():
+            faults[entry.product] = (
+                f"row {entry.row}: {products[entry.product].column!r} is empty; "
+                "if nothing was sold then, give --missing-days-closed"
+            )
+    if not options.returns:
+        for entry in firsts(entries["quantity"] < 0).itertuples():
+            what = f"{amount(entry.quantity)} is negative"
+            if options.negative_sales:
+                what = f"{amount(-entry.quantity)} is positive, so it is no sale"
+            faults[entry.product] = (
+                f"row {entry.row}: the quantity {what}; give --returns net to subtract returns "
+                "from their period, or --returns ignore"
+            )
+    for entry in firsts(entries["faulty"]).itertuples():
+        faults[entry.product] = messages[entry.Index]
+    return faults

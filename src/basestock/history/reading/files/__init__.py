@@ -1,0 +1,1 @@
+"""A path, an open file or pandas, as numbered rows of cells."""

@@ -1,0 +1,130 @@
+"""A path, standard input, an open file, a pandas object or a list, as numbered rows."""
+
+import gzip
+import io
+import sys
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import IO, Any, AnyStr, TypeAlias, cast
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array, is_list
+from ..options import Reading
+from ..spelling.cells import Row
+from ..spelling.dates import EPOCH_1900
+from .text import read_text
+from .workbooks import Merged, SheetTest, read_workbook
+
+MAX_MEGABYTES = 100
+
+Given: TypeAlias = (
+    str | PathLike[str] | IO[str] | IO[bytes] | pd.DataFrame | pd.Series | Sequence[float] | Array
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    format: str  # in words
+    rows: Iterator[Row]
+    height: int  # at least the number of rows
+    delimiter: str | None = None
+    epoch: int = EPOCH_1900
+    guess: str = ""  # the code page, if nothing told us which
+    merged: Sequence[Merged] = ()
+    table: pd.DataFrame | None = None  # from Python: the rows under the header, which is row 0
+
+
+def open_source(given: Given, options: Reading, wanted: SheetTest | None = None) -> Source:
+    """`wanted` tells from its first rows whether a workbook's sheet will do, if not for sales."""
+    if isinstance(given, str | PathLike) and str(given) != "-":
+        try:
+            with Path(given).open("rb") as file:
+                return _from_file(file, Path(given).name, options, wanted)
+        except OSError as error:
+            raise ValueError(f"cannot read {given}: {error.strerror}") from error
+    if isinstance(given, str | PathLike):
+        stream = getattr(sys.stdin, "buffer", sys.stdin)
+        return _from_file(stream, "standard input", options, wanted)
+    if isinstance(given, pd.DataFrame | pd.Series):
+        return _from_pandas(given, f"a {type(given).__name__}")
+    if hasattr(given, "read"):
+        name = Path(str(getattr(given, "name", "an open file"))).name
+        return _from_file(cast(IO[Any], given), name, options, wanted)
+    if is_list(given) and not any(map(is_list, given)):
+        return _from_pandas(pd.Series(list(given), dtype=object), "a list")
+    raise TypeError(
+        "sales must be a path, an open file, a DataFrame, a Series or a list of totals, "
+        f"not a {type(given).__name__}"
+    )
+
+
+def _whole(file: IO[AnyStr], name: str) -> AnyStr:
+    # In pieces, since one large read would reserve the whole limit for a small file.
+    empty = file.read(0)
+    content = empty.join(islice(iter(lambda: file.read(10**6), empty), MAX_MEGABYTES + 1))
+    if len(content) > MAX_MEGABYTES * 10**6:
+        raise ValueError(f"{name} is larger than the limit of {MAX_MEGABYTES} MB")
+    return content
+
+
+def _unzipped(content: bytes, name: str) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(content)) as file:
+            return _whole(cast(IO[bytes], file), f"{name}, unpacked,")
+    except (OSError, EOFError, zlib.error) as error:
+        raise ValueError(f"{name} is not a whole gzip file: {error}") from error
+
+
+def _from_file(file: IO[Any], name: str, options: Reading, wanted: SheetTest | None) -> Source:
+    content = _whole(file, name)
+    encoding = options.encoding
+    if isinstance(content, str):
+        content = content.encode()
+        encoding = "utf-8"
+    if content.startswith(b"\x1f\x8b"):
+        content = _unzipped(content, name)
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        page = read_workbook(content, options.sheet, wanted)
+        format_ = f"sheet {page.name!r}"
+        return Source(name, format_, page.rows, page.height, epoch=page.epoch, merged=page.merged)
+    if options.sheet is not None and not (wanted or options.has_products):
+        raise ValueError(f"--sheet is for workbooks, and {name} is text")
+    texts = [*options.names, *(str(condition.value) for condition in options.where)]
+    hint = next((text for text in texts if not text.isascii()), "")
+    text = read_text(content, name, hint, encoding, options.delimiter)
+    guess = "" if options.encoding or text.encoding.startswith("utf") else text.encoding
+    format_ = f"{text.encoding}, split at {text.delimiter!r}"
+    return Source(name, format_, text.rows, text.height, text.delimiter, guess=guess)
+
+
+def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
+    frame = data.to_frame("sales" if data.name is None else data.name) if data.ndim == 1 else data
+    if any(frame.index.names) or not pd.api.types.is_numeric_dtype(frame.index):
+        frame = frame.reset_index(allow_duplicates=True)
+    cells = np.empty(frame.shape, object, order="F")
+    for i in range(frame.shape[1]):
+        cells[:, i] = _as_cells(frame.iloc[:, i])
+    table = pd.DataFrame(cells, 1 + np.arange(len(frame)), dtype=object)
+    rows = chain([(0, list(frame.columns))], enumerate(map(list, cells), 1))
+    return Source(name, "from Python", rows, len(table), table=table)
+
+
+def _as_cells(column: pd.Series) -> Array:
+    """Each distinct value becomes a Python object once, and a missing one an empty cell."""
+    if isinstance(column.dtype, pd.PeriodDtype) and column.dtype.name.startswith("period[W"):
+        column = column.dt.end_time.dt.strftime("%G-W%V")
+    elif pd.api.types.is_datetime64_any_dtype(column):
+        column = column.dt.tz_localize(None).dt.normalize()
+    elif column.dtype == np.float32:
+        column = column.astype(str).astype(float)  # 0.1, and not 0.10000000149
+    elif column.dtype == object:
+        return column.where(column.notna(), "").to_numpy()
+    codes, values = pd.factorize(column)
+    return np.array([*values.tolist(), ""], object)[codes]

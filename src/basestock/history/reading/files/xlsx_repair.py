@@ -1,0 +1,78 @@
+"""Rewriting a sheet's XML where calamine would misread it."""
+
+import re
+from collections.abc import Sequence
+
+from ..spelling.cells import Row
+
+MAX_CELLS = 30_000_000  # rows in use × columns in use
+_SPARSE = 1_000_000  # empty cells inside a sheet's bounds, from which it pays to close them up
+_POSITION = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\br=["'])([A-Z]+)(\d+)""")
+_NO_VALUE = re.compile(
+    rb"<((?:\w+:)?)c\b([^>]*)><\1f\b(?:[^>]*/>|[^>]*>[^<]*</\1f>)(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
+)
+_TYPE = re.compile(rb"""\st=["'](\w+)["']""")
+_MERGES = re.compile(rb"<((?:\w+:)?)mergeCells\b.*?</\1mergeCells>", re.DOTALL)
+
+
+def mended(xml: bytes) -> bytes:
+    """A sheet that calamine reads truly. It would take errors and uncalculated formulas for empty
+    cells, and set aside memory for every cell up to a stray one."""
+
+    def as_text(cell: re.Match[bytes]) -> bytes:
+        if b"str" in _TYPE.findall(cell[2]):  # the formula's value is an empty text
+            return cell[0]
+        prefix = cell[1]
+        attributes = _TYPE.sub(b"", cell[2])
+        value = b"<%bv>#FORMULA_WITHOUT_A_SAVED_VALUE!</%bv>" % (prefix, prefix)
+        return b'<%bc%b t="str">%b</%bc>' % (prefix, attributes, value, prefix)
+
+    if re.search(rb"[<:]f[ >]", xml):
+        xml = _NO_VALUE.sub(as_text, xml)
+    return _closed_up(xml.replace(b' t="e"', b' t="str"').replace(b" t='e'", b" t='str'"))
+
+
+def _closed_up(xml: bytes) -> bytes:
+    """A sparse sheet without its unused rows and columns. Each row starts with its old number."""
+    columns = set()
+    rows = set()
+    cells = 0
+    for cell in _POSITION.finditer(xml):
+        columns.add(cell[2])
+        rows.add(cell[3])
+        cells += 1
+    in_order = sorted(columns, key=lambda letters: (len(letters), letters))
+    width = (
+        sum(26**i * (letter - 64) for i, letter in enumerate(in_order[-1][::-1])) if cells else 0
+    )
+    if width * max(map(int, rows), default=0) <= 2 * cells + _SPARSE:
+        return xml
+    if len(rows) * len(columns) > MAX_CELLS:
+        raise ValueError(
+            f"a sheet's rows and columns span more than the limit of {MAX_CELLS:,} cells"
+        )
+    new_column = {old: _letters(i + 1) for i, old in enumerate(in_order)}
+    new_row = {old: b"%d" % i for i, old in enumerate(sorted(rows, key=int), 1)}
+    waiting = set(rows)
+
+    def moved(cell: re.Match[bytes]) -> bytes:
+        row = new_row[cell[3]]
+        marker = b""
+        if cell[3] in waiting:
+            waiting.remove(cell[3])
+            marker = b'<c r="A%b" t="str"><v>#ROW %b</v></c>' % (row, cell[3])
+        return marker + cell[1] + new_column[cell[2]] + row
+
+    return _POSITION.sub(moved, _MERGES.sub(b"", xml))  # merges name the old positions
+
+
+def as_numbered(number: int, row: Sequence[object]) -> Row:
+    """A row under the number that it had before its sheet was closed up."""
+    if row and isinstance(row[0], str) and row[0].startswith("#ROW "):
+        return int(row[0].removeprefix("#ROW ")), row[1:]
+    return number, row
+
+
+def _letters(column: int) -> bytes:
+    """A for 0, AA for 26."""
+    return (_letters(column // 26 - 1) if column > 25 else b"") + bytes([65 + column % 26])

@@ -1,0 +1,1 @@
+"""Which rows are sales, of which product, and what looks wrong about them."""

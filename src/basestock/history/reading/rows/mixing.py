@@ -1,0 +1,67 @@
+"""Columns that seem to tell apart things which are being taken together."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from ....checks import Array
+from ..shape.grid import Grid
+from ..spelling.cells import read_number, tidy
+from ..spelling.headings import says
+from ..spelling.values import distinct
+
+_NEVER_A_PRODUCT = ("document", "money", "maybe money", "state", "in stock", "counted")
+
+
+def mixed_columns(grid: Grid, used: Array, group: Array, days: Array | None) -> list[str]:
+    """Their headings, the likeliest product first. `days` is None for a file without dates."""
+    names = grid.layout.names
+    filtered = dict(grid.where)
+    spare = [
+        i
+        for i in grid.spare
+        if says(names[i], "product") or not (i in filtered or says(names[i], *_NEVER_A_PRODUCT))
+    ]
+    if not spare or not used.any():
+        return []
+    cells = grid.cells.loc[used, spare]
+    if grid.across:  # each row is a whole history
+        differ = cells.groupby(group[used]).nunique().max() > 1
+        return products_first(names[i] for i in differ.index[differ])
+    rows = pd.DataFrame({"product": group[used], "day": 0 if days is None else days[used]})
+    shares_days = bool(rows.duplicated().any())
+    is_unexplained = shares_days and days is not None and not rows["product"].any()
+    mixed = []
+    for i in spare:
+        if says(names[i], "product") or (shares_days and says(names[i], "maybe product")):
+            if _differs_within_a_product(cells[i], rows, names[i], days is not None):
+                mixed.append(names[i])
+        elif is_unexplained and _splits_the_days(cells[i], rows, i in grid.layout.numeric):
+            mixed.append(names[i])
+    return products_first(mixed)
+
+
+def _differs_within_a_product(
+    column: pd.Series, rows: pd.DataFrame, name: str, dated: bool
+) -> bool:
+    codes, _ = distinct(column)
+    kinds = len(rows.assign(day=codes).drop_duplicates())
+    # With no dates, a name that never repeats may be a period's, unless its heading says otherwise.
+    is_a_product = dated or kinds < len(rows) or says(name, "product")
+    return bool(rows["product"].nunique() < kinds and is_a_product)
+
+
+def _splits_the_days(column: pd.Series, rows: pd.DataFrame, is_numeric: bool) -> bool:
+    codes, values = distinct(column)
+    pairs = len(rows.assign(product=codes).drop_duplicates())
+    if is_numeric:  # a whole number that, with the date, names the row
+        whole = all(read_number(value)[0] % 1 == 0 for value in values[:100])
+        return whole and 4 * len(values) <= len(rows) == pairs
+    is_time = ":" in tidy(values[0])
+    return bool(pairs > rows["day"].nunique() and 2 * len(values) <= len(rows) and not is_time)
+
+
+def products_first(names: Iterable[str]) -> list[str]:
+    return sorted(
+        names, key=lambda name: (not says(name, "product"), not says(name, "maybe product"))
+    )

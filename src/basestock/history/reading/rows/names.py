@@ -1,0 +1,159 @@
+"""Which product each row is about, whatever the letter case and spacing of its name."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array
+from ....tables import brief, counted
+from ..account import Fate
+from ..options import Condition
+from ..shape.grid import Grid
+from ..spelling.cells import folded, product_name
+from ..spelling.values import each
+
+_MOST_UNNAMED = 0.05  # of the rows; a few may be tips or postage, and more are likely a layout
+
+
+@dataclass(frozen=True)
+class Name:
+    by_heading: dict[str, str]
+    spellings: tuple[str, ...]  # if several were merged
+
+
+@dataclass(frozen=True)
+class Naming:
+    """Each row's `group` is an index into `names`, or past them if --where does not pick it.
+
+    It is −1 for a row that is no product's sale. Its `fate` says why a row is not used.
+    """
+
+    names: list[Name]
+    group: Array
+    fate: Array
+    warnings: list[str]
+
+
+def name_rows(grid: Grid) -> Naming:
+    columns = list(dict.fromkeys([*grid.by, *dict(grid.where)]))
+    index = pd.RangeIndex(len(grid.cells))
+    names = pd.DataFrame({i: each(grid.cells[i], product_name, object) for i in columns}, index)
+    keys = pd.DataFrame({i: each(names[i], folded, object) for i in columns}, index)
+    warnings = _doubts_about_where(grid, keys)
+    picked = np.ones(len(index), bool)
+    is_sale = np.ones(len(index), bool)
+    for i in dict(grid.where):
+        meets = _meets(keys[i], [each for j, each in grid.where if j == i], picked)
+        picked &= meets
+        if i not in grid.naming:  # such as cancelled orders
+            is_sale &= meets
+    if not picked.any():
+        raise ValueError("--where leaves no rows")
+    unnamed = _unnamed(grid, keys)
+    warnings += _doubts_about_blanks(grid, keys[picked], unnamed[picked])
+    used = picked & ~unnamed
+    group = np.full(len(index), -1)
+    group[used] = _groups(keys[used], grid.by)
+    others = is_sale & ~picked & ~unnamed
+    group[others] = group.max() + 1 + _groups(keys[others], grid.naming)
+    fate = np.select([used, picked], [Fate.USED, Fate.NO_NAME], Fate.NOT_PICKED)
+    return Naming(_names(grid, names[used], group[used]), group, fate, warnings)
+
+
+def _groups(keys: pd.DataFrame, columns: list[int]) -> Array:
+    if not columns:
+        return np.zeros(len(keys), int)
+    return keys.groupby(columns, sort=False).ngroup().to_numpy()
+
+
+def value_key(condition: Condition) -> str:
+    return folded(product_name(condition.value))
+
+
+def _meets(keys: pd.Series, conditions: list[Condition], so_far: Array) -> Array:
+    """Values to keep are alternatives. One that no row has is taken for a slip."""
+    wanted = [value_key(condition) for condition in conditions if condition.keeps]
+    unwanted = [value_key(condition) for condition in conditions if not condition.keeps]
+    known = keys[so_far].unique().tolist()
+    if absent := [value for value in wanted if value not in known]:
+        hints = brief(get_close_matches(absent[0], known) or known)
+        heading = conditions[0].heading
+        raise ValueError(f"no row has {heading}={absent[0]}; there are rows for {hints}")
+    meets = ~keys.isin(unwanted).to_numpy()
+    return meets & keys.isin(wanted).to_numpy() if wanted else meets
+
+
+def _as_above(heading: str) -> str:
+    return f"if an empty cell means the same as the one above, give --fill-down {heading!r}"
+
+
+def _doubts_about_where(grid: Grid, keys: pd.DataFrame) -> list[str]:
+    warnings = []
+    for i in dict(grid.where):
+        heading = grid.layout.names[i]
+        conditions = [condition for j, condition in grid.where if j == i]
+        known = keys[i].unique().tolist()
+        for condition in conditions:
+            if not condition.keeps and value_key(condition) not in known:
+                warnings.append(
+                    f"no row has {heading}={condition.value}, so --where leaves none out for it; "
+                    f"there are rows for {brief(filter(None, known))}"
+                )
+        if "" in known and "" not in map(value_key, conditions):
+            rows = counted(int((keys[i] == "").sum()), "row")
+            fate = "leaves out" if any(each.keeps for each in conditions) else "keeps"
+            warnings.append(
+                f"{heading!r} is empty in {rows}, which --where {fate}; {_as_above(heading)}"
+            )
+    return warnings
+
+
+def _unnamed(grid: Grid, keys: pd.DataFrame) -> Array:
+    """A name may end in empty parts, as for a product with no variants, but not start with one."""
+    unnamed = np.zeros(len(keys), bool)
+    if not grid.by:
+        return unnamed
+    blank = (keys[sorted(grid.by)] == "").to_numpy()
+    return blank[:, 0] | (blank[:, :-1] & ~blank[:, 1:]).any(axis=1)
+
+
+def _doubts_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> list[str]:
+    warnings = []
+    for i in sorted(grid.by):
+        blank = (keys[i] == "").to_numpy()
+        if not blank.any():
+            continue
+        heading = grid.layout.names[i]
+        first = grid.cells.index[keys.index[blank.argmax()]]
+        found = f"{heading!r} is empty in {counted(int(blank.sum()), 'row')}, from row {first}"
+        if np.mean(blank & unnamed) > _MOST_UNNAMED:
+            raise ValueError(
+                f"{found}, and an empty name is no product; {_as_above(heading)}; "
+                f"to leave those rows out, give --where '{heading}!='"
+            )
+        fate = "left out" if (blank & unnamed).any() else "planned apart"
+        warnings.append(f"{found}, and those are {fate}; {_as_above(heading)}")
+    return warnings
+
+
+def _names(grid: Grid, names: pd.DataFrame, group: Array) -> list[Name]:
+    spellings: dict[int, list[list[str]]] = {}
+    distinct = names.assign(group=group)[["group", *grid.naming]].drop_duplicates()
+    for number, *parts in distinct.itertuples(index=False):
+        spellings.setdefault(number, []).append(parts)
+    headings = [grid.layout.names[i] for i in grid.by or grid.naming]
+    return [_name(headings, rows) for rows in spellings.values()]
+
+
+def _name(headings: list[str], spellings: list[list[str]]) -> Name:
+    texts = [" / ".join(parts) for parts in spellings]
+    keys = [folded(text) for text in texts]
+    merged = tuple(text for text in texts if keys.count(folded(text)) > 1)
+    by_heading = {}
+    for n, heading in enumerate(headings):
+        # Several values of --where make one product, whose name lists each as first spelt.
+        values = {folded(parts[n]): parts[n] for parts in reversed(spellings)}
+        by_heading[heading] = " + ".join(sorted(values.values()))
+    return Name(by_heading, merged)

@@ -1,0 +1,86 @@
+"""Rows that are not sales: totals, repeated headers and notes."""
+
+import re
+
+import numpy as np
+
+from ....checks import Array
+from ..account import SetAside
+from ..shape.grid import Grid
+from ..spelling.cells import filled, key, read_number, tidy
+from ..spelling.values import each
+from .totals import ends_in_total, row_sums, starts_with_the_word, total_rows
+
+
+def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> Array:
+    """Which rows are sales. `days` is 0 for a row without a date."""
+    kinds = np.where(total_rows(grid, days), "totals", "").astype(object)
+    undated = np.flatnonzero((days == 0) & (kinds == ""))
+    for n, row in zip(undated.tolist(), grid.cells.iloc[undated].to_numpy(), strict=True):
+        kinds[n] = _kind(row, grid)
+    for n in _closing_notes(grid, days):
+        kinds[n] = kinds[n] or "closing notes"
+    sales = np.flatnonzero(kinds == "")
+    if len(sales) and not days[sales[-1]] and _ends_in_total(grid, sales):
+        kinds[sales[-1]] = "a last row that equals the sum of the others"
+    for kind in dict.fromkeys(kinds[kinds != ""]):
+        cells = grid.cells[kinds == kind]
+        with_point, with_comma = row_sums(cells, grid.quantities.chosen).T
+        units = np.where(with_point == 0, with_comma, with_point).sum()
+        set_aside.add(kind, cells.index.tolist(), float(units))
+    return kinds == ""
+
+
+def _kind(row: Array, grid: Grid) -> str:
+    """What a row without a date is, if it is not a sale."""
+    layout = grid.layout
+    quantities = grid.quantities.chosen
+    words = [cell for cell in row if isinstance(cell, str) and not cell[:1].isdigit()]
+    if not any(map(tidy, words)):
+        return ""
+    may_be_a_name = not layout.dates and (grid.naming or (grid.across and layout.labels))
+    if not may_be_a_name and any(map(starts_with_the_word, words)):
+        return "totals"
+    read = quantities or list(layout.dates.columns if layout.dates else ())
+    if layout.header_row and read and all(key(row[i]) == key(layout.names[i]) for i in read):
+        return "repeated header"
+    is_bare = not any(map(tidy, row[quantities])) if quantities else filled(row) == 1 < len(row)
+    if is_bare and (layout.dates or key(row[0]).startswith("#")):
+        return "text without a date or a quantity"
+    return ""
+
+
+def _closing_notes(grid: Grid, days: Array) -> list[int]:
+    """Below the last sale, a row with no date or quantity is a note, unless labelled alike."""
+    rows = grid.cells.to_numpy()
+    numbers = grid.cells.index
+    quantities = grid.quantities.chosen
+    last = len(rows) - 1
+    while last > 0 and not days[last] and not filled(rows[last][quantities or slice(1, None)]):
+        last -= 1
+    usual = {_shape(row, quantities) for row in rows[: last + 1][-100:]}
+    notes = []
+    for n in range(last + 1, len(rows)):
+        set_apart = numbers[n] - numbers[last] > n - last
+        is_unlike = grid.layout.dates or _shape(rows[n], quantities) not in usual
+        if set_apart or (filled(rows[n]) and is_unlike):
+            notes.append(n)
+    return notes
+
+
+def _shape(row: Array, quantities: list[int]) -> str:
+    """'W12' and 'W7' are alike, and so are 'Jan' and 'February'."""
+    first = next((tidy(cell) for i, cell in enumerate(row) if i not in quantities), "")
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", first))
+
+
+def _ends_in_total(grid: Grid, sales: Array) -> bool:
+    if grid.source.table is not None or grid.across:
+        return False
+    for i in grid.quantities.chosen:
+        readings = each(grid.cells[i].iloc[sales], read_number)
+        misfits = np.isnan(readings).sum(axis=0)
+        fitting = readings[:, misfits == misfits.min()]
+        if any(ends_in_total(column, bool(grid.layout.dates)) for column in fitting.T):
+            return True
+    return False

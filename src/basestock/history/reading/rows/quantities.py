@@ -1,0 +1,102 @@
+"""Each row's quantities, and whether the product was in stock."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....checks import Array
+from ....tables import amount, counted
+from ..files.text import SAMPLE_ROWS
+from ..options import Reading
+from ..shape.grid import Grid, is_blank
+from ..spelling.cells import key, tidy
+from ..spelling.values import DecimalClues, each, read_numbers
+
+_YES = {"yes", "y", "1", "1.0", "true", "t", "ja", "wahr", "oui", "vrai", "sí", "si", "in stock"}
+_NO = {"no", "n", "0", "0.0", "false", "f", "nein", "falsch", "non", "faux", "out of stock"}
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """`values` has a column for each of the grid's quantities, and NaN where there is none."""
+
+    values: Array
+    faults: dict[int, str]  # by position in the flattened values
+    sold_out: Array  # by row
+    warnings: list[str]
+
+
+def read_amounts(grid: Grid, options: Reading) -> Amounts:
+    if options.count:
+        values = np.ones((len(grid.cells), 1))
+        faults: dict[int, str] = {}
+    else:
+        values, faults = _numbers(grid, options)
+    if options.negative_sales:
+        values = 0 - values  # unlike −values, this leaves no negative zero
+    warnings = _doubts_about_signs(values[:, : len(grid.quantities.chosen)], options)
+    if grid.in_stock is None:
+        return Amounts(values, faults, np.zeros(len(values), bool), warnings)
+    column = grid.cells[grid.in_stock]
+    heading = grid.layout.names[grid.in_stock]
+    blank = is_blank(column)
+    unclear = ~blank & ~each(column, lambda cell: key(cell) in _YES or key(cell) in _NO, bool)
+    if unclear.any():
+        n = unclear.argmax()
+        raise ValueError(
+            f"row {column.index[n]}: --in-stock {heading!r} must be yes or no, 1 or 0, or true "
+            f"or false, not {tidy(column.iloc[n])[:40]!r}"
+        )
+    if blank.any():
+        rows = counted(int(blank.sum()), "row")
+        warnings.append(f"{heading!r} is empty in {rows}, which is taken as in stock")
+    return Amounts(values, faults, each(column, says_no, bool), warnings)
+
+
+def says_no(cell: object) -> bool:
+    return key(cell) in _NO
+
+
+def _numbers(grid: Grid, options: Reading) -> tuple[Array, dict[int, str]]:
+    cells = grid.cells
+    columns = grid.quantities.all
+    sample = cells.iloc[:SAMPLE_ROWS, grid.layout.numeric].to_numpy().ravel()
+    clues = DecimalClues(options.decimal, sample, grid.source.delimiter == ",")
+    rows = cells.index.to_numpy()
+    if grid.across:  # one decimal mark for all periods
+        flat, faults = read_numbers(
+            cells[columns].to_numpy().ravel(), rows.repeat(len(columns)), clues
+        )
+        return flat.reshape(len(cells), -1), faults
+    values = np.full((len(cells), len(columns)), np.nan)
+    faults = {}
+    for n, i in enumerate(columns):
+        try:
+            values[:, n], found = read_numbers(cells[i].to_numpy(), rows, clues)
+        except ValueError:
+            if i in grid.quantities.chosen:
+                raise
+            continue  # a column that was not asked for must not stop the run
+        faults |= {row * len(columns) + n: fault for row, fault in found.items()}
+    return values, faults
+
+
+def _doubts_about_signs(values: Array, options: Reading) -> list[str]:
+    """Returns are the exception in a sales file. If they are the rule, the signs are reversed."""
+    sales = values[values > 0]
+    returns = values[values < 0]
+    sign = "positive" if options.negative_sales else "negative"
+    remedy = "if sales are the negative rows, as in a stock ledger, give --negative-sales"
+    if options.negative_sales:
+        remedy = "if sales are the positive rows, leave out --negative-sales"
+    if len(returns) > len(sales):
+        total = len(sales) + len(returns)
+        raise ValueError(f"{len(returns):,} of {total:,} quantities are {sign}; {remedy}")
+    if not options.returns or -returns.sum() <= sales.sum() / 2:
+        return []
+    if options.negative_sales and options.returns == "ignore":
+        return []
+    if options.negative_sales:
+        remedy = "if they are goods received, give --returns ignore"
+    size = f"{amount(-returns.sum())} units, against sales of {amount(sales.sum())}"
+    return [f"the {sign} rows come to {size}; {remedy}"]

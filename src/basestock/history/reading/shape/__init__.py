@@ -1,0 +1,1 @@
+"""Where a table's header is, and what each column holds."""

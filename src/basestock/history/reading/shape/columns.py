@@ -1,0 +1,73 @@
+"""Which columns hold the quantities."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from ....tables import brief
+from ..options import Reading
+from ..spelling.headings import says
+from .layout import Layout
+
+COUNTING = "if each row is one unit sold, give --count"
+
+
+@dataclass(frozen=True)
+class Quantities:
+    """Under --count there are none."""
+
+    chosen: list[int]
+    each_is_a_product: bool = False
+    others: list[int] = field(default_factory=list)  # products that were not asked for
+
+    @property
+    def all(self) -> list[int]:
+        return [*self.chosen, *self.others]
+
+
+def choose_quantities(
+    layout: Layout, options: Reading, taken: Collection[int | None]
+) -> Quantities:
+    names = layout.names
+    free = [i for i in layout.numeric if i not in taken]
+    unlikely = "identifier", "maybe identifier", "money", "in stock"
+    likely = [i for i in free if not says(names[i], *unlikely)]
+    if options.count:
+        return Quantities([])
+    if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
+        return Quantities(likely, each_is_a_product=True)
+    if not options.column:
+        return Quantities([_the_one(layout, free, likely)])
+    chosen = layout.find_all(options.column, "--column")
+    if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
+        raise ValueError(f"--column {names[wrong[0]]!r} holds the dates, not quantities")
+    return Quantities(chosen, len(chosen) > 1, _other_products(names, chosen, likely))
+
+
+def _other_products(names: list[str], chosen: list[int], likely: list[int]) -> list[int]:
+    """The columns that seem to be products too. They belong to the file's calendar and season."""
+    if not set(chosen) <= set(likely) or any(says(names[i], "quantity") for i in likely):
+        return []
+    is_counted = says(names[chosen[0]], "counted")
+    return [i for i in likely if i not in chosen and says(names[i], "counted") == is_counted]
+
+
+def _the_one(layout: Layout, free: list[int], likely: list[int]) -> int:
+    names = layout.names
+    if len(free) == 1:
+        return free[0]
+    counted = [i for i in likely if says(names[i], "counted")]
+    if len(counted) == len(likely) == 1:
+        return counted[0]
+    plain = [i for i in counted if says(names[i], "quantity") or "sold" in names[i].casefold()]
+    if len(plain) == 1 and says(names[plain[0]], "quantity"):
+        return plain[0]
+    if not likely:
+        found = f", only {brief(names[i] for i in free)}" if free else ""
+        raise ValueError(f"found no column of plain numbers that are quantities{found}; {COUNTING}")
+    choices = brief(names[i] for i in sorted(likely, key=lambda i: i not in counted))
+    question = f"which column? Give --column with one of: {choices}"
+    if layout.dates and not counted and any(says(name, "product") for name in names):
+        raise ValueError(f"{question}; {COUNTING}")
+    if len(likely) > 1:
+        raise ValueError(f"{question}; if each is a product, --column all")
+    raise ValueError(question)

@@ -1,0 +1,179 @@
+"""A file's cells under its header, and the part that each column plays."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array
+from ..account import SetAside
+from ..files.sources import Source
+from ..files.text import SAMPLE_ROWS
+from ..options import Condition, Reading
+from ..spelling.cells import Row, tidy
+from ..spelling.values import each
+from .columns import Quantities, choose_quantities
+from .layout import Layout, find_layout, padded
+from .wide import Across, find_wide
+
+MAX_QUANTITIES = 20_000_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`cells` has the rows' numbers as its index, and `typed` is the same before --fill-down."""
+
+    source: Source
+    layout: Layout
+    across: Across | None  # if the periods are headings
+    quantities: Quantities
+    by: list[int]
+    where: list[tuple[int, Condition]]
+    in_stock: int | None
+    cells: pd.DataFrame
+    typed: pd.DataFrame
+
+    @property
+    def naming(self) -> list[int]:
+        """The columns that tell one product from another."""
+        picking = [i for i, condition in self.where if condition.keeps]
+        return list(dict.fromkeys([*self.by, *picking]))
+
+    @property
+    def spare(self) -> list[int]:
+        """The columns that play no part."""
+        taken = {*self.naming, *self.quantities.all, self.in_stock}
+        return [i for i in (*self.layout.labels, *self.layout.numeric) if i not in taken]
+
+    @property
+    def many(self) -> bool:
+        """Whether each product gets a plan of its own."""
+        return bool(self.by) or self.quantities.each_is_a_product
+
+    @property
+    def has_every_cell(self) -> bool:
+        """Whether a product has a cell for each period, even those before its launch."""
+        return bool(self.across or self.quantities.each_is_a_product or self.quantities.others)
+
+    def only(self, rows: Array | slice) -> Self:
+        return replace(self, cells=self.cells[rows], typed=self.typed[rows])
+
+
+def read_grid(source: Source, options: Reading, set_aside: SetAside) -> Grid:
+    rows = source.rows if source.table is not None else without_blanks(source.rows, set_aside)
+    sample = list(islice(rows, SAMPLE_ROWS))
+    if not sample or (source.table is not None and not len(source.table)):
+        raise ValueError(f"{source.name} is empty")
+    layout, across = _find_shape(sample, source, options)
+    to_fill = layout.find_all(options.fill_down, "--fill-down")
+    if to_fill:  # a column may be too sparse to recognise until it is filled
+        layout, across = _find_shape(_filled_sample(sample, layout, to_fill), source, options)
+    by = layout.find_all(options.by, "--by")
+    where = [(layout.find(each.heading, "--where"), each) for each in options.where]
+    in_stock = layout.find(options.in_stock, "--in-stock") if options.in_stock else None
+    if across and in_stock is not None:
+        raise ValueError("--in-stock needs a row for each product and date, not dates as headings")
+    if across:
+        quantities = Quantities(layout.numeric)
+    else:
+        quantities = choose_quantities(layout, options, {*by, *dict(where), in_stock})
+    if wrong := set(to_fill) & set(quantities.chosen):
+        raise ValueError(f"--fill-down {layout.names[wrong.pop()]!r} would repeat quantities")
+    if source.height * len(quantities.all) > MAX_QUANTITIES:
+        quantities = replace(quantities, others=[])
+    _refuse_size(source, len(quantities.chosen))
+    if source.table is None:
+        typed = collect(chain(sample, rows), layout, quantities.chosen, set_aside)
+    else:
+        typed = source.table.iloc[:, : len(layout.names)]
+    for column, first, last in source.merged:
+        if column in quantities.all:  # one quantity for several rows is sold once
+            typed.loc[first + 1 : last, column] = ""
+    cells = _filled_down(typed, to_fill, quantities.chosen)
+    return Grid(source, layout, across, quantities, by, where, in_stock, cells, typed)
+
+
+def _find_shape(
+    sample: list[Row], source: Source, options: Reading
+) -> tuple[Layout, Across | None]:
+    return find_wide(sample) or (find_layout(sample, options, source.table is not None), None)
+
+
+def _refuse_size(source: Source, columns: int) -> None:
+    if source.height * columns > MAX_QUANTITIES:
+        raise ValueError(
+            f"{source.name} has {source.height:,} rows of {columns:,} quantities, past the limit "
+            f"of {MAX_QUANTITIES:,} in all; split it by product, or leave out the oldest periods"
+        )
+
+
+def without_blanks(rows: Iterable[Row], set_aside: SetAside) -> Iterator[Row]:
+    blanks: list[int] = []
+    for number, row in rows:
+        if not (row and str(row[0]).strip()) and not any(map(tidy, row)):
+            blanks.append(number)
+            continue
+        if blanks:  # those at the very end are not worth a word
+            set_aside.add("empty rows", blanks)
+            blanks = []
+        yield number, row
+
+
+def collect(
+    rows: Iterable[Row], layout: Layout, quantities: list[int], set_aside: SetAside
+) -> pd.DataFrame:
+    """The cells under the header."""
+    numbers = []
+    kept = []
+    width = len(layout.names)
+    for number, row in rows:
+        if number < layout.first_row:
+            if number != layout.header_row:
+                set_aside.add("title", [number])
+            continue
+        if len(row) > width and _is_split(row, layout, quantities):
+            raise ValueError(
+                f"row {number} has more cells than the {width} columns; put quotes around "
+                "cells that contain a comma, or give --delimiter"
+            )
+        numbers.append(number)
+        kept.append(tuple(row) if len(row) == width else (*row, *[""] * width)[:width])
+    return pd.DataFrame(kept, np.array(numbers), dtype=object)
+
+
+def _is_split(row: Sequence[object], layout: Layout, quantities: list[int]) -> bool:
+    """Whether a row's extra cells may come from a number that was cut at its comma."""
+    extra = len(row) > layout.usual_cells or any(map(tidy, row[len(layout.names) :]))
+    following = [row[i + 1] for i in quantities]
+    return extra and any(isinstance(cell, str) and cell[:1].isdigit() for cell in following)
+
+
+def is_blank(column: pd.Series) -> Array:
+    return each(column, lambda cell: not tidy(cell), bool)
+
+
+def _filled_sample(sample: list[Row], layout: Layout, columns: list[int]) -> list[Row]:
+    numbers = [number for number, _ in sample]
+    rows = pd.DataFrame(padded(sample), numbers, dtype=object)
+    body = rows.index >= layout.first_row
+    filled = pd.concat([rows[~body], _filled_down(rows[body], columns, [])])
+    return list(zip(numbers, filled.to_numpy().tolist(), strict=True))
+
+
+def _filled_down(typed: pd.DataFrame, columns: list[int], quantities: list[int]) -> pd.DataFrame:
+    """A row with no quantity, such as a group's heading, gives its cells but takes none."""
+    if not columns:
+        return typed
+    is_heading = np.zeros(len(typed), bool)
+    if quantities:
+        is_heading = np.all([is_blank(typed[i]) for i in quantities], axis=0)
+    cells = typed.copy()
+    positions = np.arange(len(typed))
+    for i in columns:
+        above = np.maximum.accumulate(np.where(is_blank(typed[i]), 0, positions))
+        values = typed[i].to_numpy()[np.where(is_heading, positions, above)]
+        cells[i] = pd.Series(values, typed.index, dtype=object)
+    return cells

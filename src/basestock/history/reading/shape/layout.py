@@ -1,0 +1,252 @@
+"""Where a table's header and dates are, judged from its first rows."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from statistics import median, mode
+
+from ....checks import Array
+from ....tables import brief
+from ..options import Reading
+from ..spelling.cells import Row, filled, is_number, key, tidy
+from ..spelling.dates import EPOCH_1900, NOT_A_DATE, Readings, read_date, read_label
+from ..spelling.headings import PARTS_OF_A_DATE, says
+
+_PLACEHOLDER = re.compile(
+    r"[-–—?.]*|#?n/?a|nan|-?inf(?:inity)?|null|none|missing|closed|#\w+[!?]|#div/0!"
+)
+_DAYS_IN_A_YEAR = 365
+
+
+@dataclass(frozen=True)
+class Dates:
+    """How a row tells its day."""
+
+    columns: tuple[int, ...]
+    unit: str | None = None  # "week" or "month", if the cells name whole periods
+    template: str = "{}"  # joins several columns
+    plain: bool = False  # full dates in one column
+
+    def cell(self, row: Sequence[object] | Array) -> object:
+        cells = [row[i] for i in self.columns]
+        return cells[0] if len(cells) == 1 else self.template.format(*map(_part, cells))
+
+    def read(self, cell: object, epoch: int = EPOCH_1900, language: str = "") -> Readings:
+        if not self.unit:
+            return read_date(cell, epoch, language)
+        label = read_label(cell, self.unit, language)
+        if not label or label[0] != self.unit:
+            return NOT_A_DATE
+        return label[1], label[1], label[1]
+
+
+@dataclass(frozen=True)
+class Layout:
+    names: list[str]  # column numbers, if there is no header
+    header_row: int | None
+    first_row: int
+    usual_cells: int
+    numeric: list[int] = field(default_factory=list)
+    labels: list[int] = field(default_factory=list)  # the columns of text
+    dates: Dates | None = None
+
+    def find(self, wanted: str, flag: str) -> int:
+        """A column by its heading, or else by its number from 1."""
+        found = [i for i, name in enumerate(self.names) if key(name) == key(wanted)]
+        if len(found) > 1:
+            raise ValueError(f"{len(found)} columns are called {wanted!r}; rename one")
+        if not found and not (wanted.isdecimal() and 1 <= int(wanted) <= len(self.names)):
+            raise ValueError(f"{flag} {wanted!r} is not among the columns: {brief(self.names)}")
+        return found[0] if found else int(wanted) - 1
+
+    def find_all(self, wanted: Sequence[str], flag: str) -> list[int]:
+        """The same for several. A comma separates names, unless it is part of one."""
+        headings = {key(name) for name in self.names}
+        names = [
+            n for text in wanted for n in ([text] if key(text) in headings else text.split(","))
+        ]
+        return list(dict.fromkeys(self.find(name, flag) for name in names))
+
+
+def _part(cell: object) -> str:
+    """A year, month or day, which an export may have written as 2024.0."""
+    return tidy(cell).removesuffix(".0")
+
+
+def padded(sample: list[Row]) -> list[list[object]]:
+    width = max(len(row) for _, row in sample)
+    return [[*row, *[""] * (width - len(row))] for _, row in sample]
+
+
+def headed(sample: list[Row], header: int | None, start: int) -> Layout:
+    """The names, and where the sales start, given the index of the header or of the first sale."""
+    rows = padded(sample)
+    used = rows[start if header is None else header]
+    names = [str(i + 1) for i in range(len(used))]
+    if header is not None:
+        names = [tidy(c) or name for c, name in zip(used, names, strict=True)]
+        start = header + 1
+    if start >= len(sample):
+        raise ValueError("there are no rows of sales under the header")
+    names = names[: max(i for i, cell in enumerate(used) if tidy(cell)) + 1]
+    usual_cells = max(len(names), mode(len(row) for _, row in sample[start:]))
+    return Layout(
+        names, None if header is None else sample[header][0], sample[start][0], usual_cells
+    )
+
+
+def find_layout(sample: list[Row], options: Reading, has_header: bool) -> Layout:
+    """`sample` holds the first rows that are not empty."""
+    rows = padded(sample)
+    dates = columns_of(rows, lambda cell: any(read_date(cell)))
+    numeric = [i for i in columns_of(rows[1:] if has_header else rows, is_number) if i not in dates]
+    dated = dates or [i for i in columns_of(rows, read_label) if _labels(rows, i, None)]
+    if not numeric and not dated and not options.count:
+        number, row = sample[len(sample) // 2]
+        raise ValueError(
+            f"found no column of plain numbers: row {number} is {[tidy(c)[:40] for c in row[:8]]}; "
+            "if the columns ran together, give --delimiter"
+        )
+    header, start = (0, 1) if has_header else _find_header(rows, dated, numeric, options.names)
+    if header and not options.column and _spans(rows[header - 1], rows[header], numeric):
+        raise two_headers(sample[header - 1][0], sample[header][0])
+    if header and not options.names:
+        _refuse_rival_headers(sample[header - 1], sample[header], dated)
+    layout = headed(sample, header, start)
+    names = layout.names
+    body = rows[start if header is None else header + 1 :]
+    # Day numbers such as 45292 are dates only under a heading that says so.
+    serial = columns_of(body, lambda cell: any(read_date(cell, EPOCH_1900)))
+    dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
+    numeric = [i for i in numeric if i < len(names)]
+    found = _find_dates(layout, body, dates, numeric, options)
+    taken = [*dates, *(found.columns if found else ())]
+    labels = [i for i in range(len(names)) if i not in (*numeric, *taken)]
+    numeric = [i for i in numeric if i not in taken]
+    return Layout(
+        names, layout.header_row, layout.first_row, layout.usual_cells, numeric, labels, found
+    )
+
+
+def _find_dates(
+    layout: Layout, body: list[list[object]], dates: list[int], numeric: list[int], options: Reading
+) -> Dates | None:
+    """Full dates first, then a year with a month and a day, then labels of weeks or months."""
+    names = [key(name) for name in layout.names]
+
+    def labels(i: int) -> Dates | None:
+        named = says(names[i], "period") or options.date_column
+        if not named or numeric == [i]:
+            return _labels(body, i, None)
+        # 13.2024 shows that 12.2024 was a week too, whatever the heading says.
+        is_week = says(names[i], "week") or re.search("week|woche|kw|ww", names[i])
+        past_december = [read_label(r[i], "week") and not read_label(r[i], "month") for r in body]
+        return _labels(body, i, "week" if is_week or sum(map(bool, past_december)) > 1 else "month")
+
+    if options.date_column:
+        i = layout.find(options.date_column, "--date-column")
+        return (i not in dates and labels(i)) or Dates((i,), plain=True)
+    if len({tuple(read_date(row[i], EPOCH_1900) for row in body) for i in dates}) > 1:
+        choices = brief(layout.names[i] for i in dates)
+        raise ValueError(f"which column? Give --date-column with one of: {choices}")
+    if dates:
+        return Dates((dates[0],), plain=True)
+    asked = {key(name) for name in options.column}
+    free = [i for i, name in enumerate(names) if name not in asked]
+    part = {p: i for p in PARTS_OF_A_DATE for i in free if says(layout.names[i], p)}
+    if "month" in part and "week" in part and len({row[part["week"]] for row in body}) <= 6:
+        del part["week"]  # of the month
+    for parts, unit, template in [
+        (("year", "month", "day"), None, "{}-{}-{}"),
+        (("year", "week"), "week", "{}-W{}"),
+        (("year", "month"), "month", "{}-{}"),
+    ]:
+        if set(parts) <= set(part):
+            split = Dates(tuple(part[name] for name in parts), unit, template)
+            if 2 * sum(any(split.read(split.cell(row))) for row in body) > len(body):
+                return split
+    return min(filter(None, map(labels, free)), key=lambda d: d.unit != "week", default=None)
+
+
+def _labels(rows: list[list[object]], i: int, digits: str | None) -> Dates | None:
+    """Column i, if it holds weeks or months."""
+    found = [label for row in rows if (label := read_label(row[i], digits))]
+    days = [day for (_, day), _ in groupby(found)]
+    # Jan-01, Jan-02 are days, and 2010-11, 2011-12 are seasons: as months, they leap by years.
+    leaps = len(days) > 1 and median(abs(b - a) for a, b in pairwise(days)) >= _DAYS_IN_A_YEAR
+    return Dates((i,), found[0][0]) if 2 * len(found) >= len(rows) and not leaps else None
+
+
+def _find_header(
+    rows: list[list[object]], dates: list[int], numeric: list[int], wanted: list[str]
+) -> tuple[int | None, int]:
+    """The index of the header, if there is one, and else of the first sale."""
+
+    def has_name(row: Sequence[object]) -> bool:
+        return any(key(c) == key(name) and not is_number(c) for c in row for name in wanted)
+
+    def is_sale(row: Sequence[object]) -> bool:
+        cells = [row[i] for i in numeric]
+        if dates:
+            dated = any(any(read_date(row[i])) or read_label(row[i]) for i in dates)
+            return dated and (any(map(is_number, cells)) or not numeric)
+        plain = all(is_number(cell) or _PLACEHOLDER.fullmatch(key(cell)) for cell in cells)
+        return plain and any(map(tidy, cells))
+
+    start = next((i for i, row in enumerate(rows) if is_sale(row)), len(rows) - 1)
+    usual = min(max(map(filled, rows[start:])), len(numeric) + len(dates))
+    wide = [i for i in range(start) if 2 * filled(rows[i]) > usual or has_name(rows[i])]
+
+    def likeness(i: int) -> tuple[bool, bool, bool, int, int]:
+        row = rows[i]
+        wordy = not any(map(is_number, row))
+        return 2 * filled(row) > usual, has_name(row), wordy, filled(row), i
+
+    # A row that starts its date with a digit is a faulty sale, and must not pass for a header.
+    candidates = [i for i in wide if not any(tidy(rows[i][j])[:1].isdigit() for j in dates)]
+    return max(candidates, key=likeness, default=None), min(wide, default=start)
+
+
+def _spans(above: list[object], header: list[object], numeric: list[int]) -> bool:
+    """Whether the quantities' headings repeat, like Qty and Amount, under others that span them."""
+    headings = [key(header[i]) for i in numeric]
+    return len(set(headings)) < len(headings) and filled(above[i] for i in numeric) > 1
+
+
+def two_headers(upper: int, lower: int) -> ValueError:
+    return ValueError(
+        f"rows {upper} and {lower} make two header rows, as in a report that is laid out for the "
+        "eye; export a plain table with one header and three columns, such as "
+        "date,product,quantity over 2024-01-31,tea,12"
+    )
+
+
+def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
+    """A title above a header can look just like a header above a faulty first sale."""
+    (upper_number, above) = upper
+    (number, row) = lower
+    first = tidy(above[0])
+    is_title = (
+        first.endswith(":")
+        or first.startswith(("sep=", "#"))
+        or filled(above) < filled(row)
+        or (len(row) == 1 and " " in first)
+    )
+    names_dates = any(says(tidy(row[i]), "date") for i in dates if i < len(row))
+    if number == upper_number + 1 and not is_title and not names_dates:
+        raise ValueError(
+            f"row {number}: {brief(filter(None, map(tidy, row)))!r} is not a number; if it is "
+            f"the header and row {upper_number} a title, say so with --column"
+        )
+
+
+def columns_of(rows: list[list[object]], fits: Callable[[object], object]) -> list[int]:
+    """The columns that mostly hold such cells, counting from the first that does."""
+    found = []
+    for i, cells in enumerate(zip(*rows, strict=True)):
+        hits = [bool(fits(cell)) for cell in cells if tidy(cell)]
+        below = hits[hits.index(True) :] if True in hits else []
+        if below and 2 * sum(below) >= len(below) and 10 * sum(below) >= len(rows):
+            found.append(i)
+    return found

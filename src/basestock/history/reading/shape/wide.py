@@ -1,0 +1,118 @@
+"""Tables with one product to a row, whose headings are periods."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+
+from ..spelling.cells import Row, is_number, key, tidy
+from ..spelling.dates import WEEK, Readings, counted_day, read_date, read_label
+from ..spelling.headings import says
+from ..spelling.languages import WORD, common_month, language_of
+from .layout import Layout, columns_of, headed, padded, two_headers
+
+_FEWEST = 3  # headings; a title may well hold two dates
+_TITLE_ROWS = 20
+_NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|period|month)?[ ._-]?"}
+
+
+@dataclass(frozen=True)
+class Across:
+    days: dict[int, Readings]  # by column
+    unit: str | None  # None for full dates
+    real: bool  # whether the days are the calendar's, or only in the right order
+
+
+def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
+    rows = padded(sample)
+    for header, row in enumerate(rows[:-1][:_TITLE_ROWS]):
+        across = _dated(row) or _named_months(row) or _numbered(row)
+        if not across:
+            continue
+        body = rows[header + 1 :]
+        under = [cells[i] for cells in body for i in across.days if tidy(cells[i])]
+        if _is_second_header(body, across):
+            raise two_headers(sample[header][0], sample[header + 1][0])
+        if 2 * sum(is_number(cell) and not any(read_date(cell)) for cell in under) <= len(under):
+            return None
+        # Products may be called 1, 2, 3 or Jan, but then the periods run down the rows.
+        runs_down = says(tidy(row[0]), "period") and 0 not in across.days
+        if not across.real and (runs_down or columns_of(body, _is_a_time)):
+            return None
+        layout = headed(sample, header, header + 1)
+        if len(set(across.days.values())) < len(across.days):
+            raise ValueError(
+                f"row {layout.header_row} names a period twice; keep the quantities only"
+            )
+        others = [i for i in range(len(layout.names)) if i not in across.days]
+        return replace(layout, numeric=list(across.days), labels=others), across
+    return None
+
+
+def _is_a_time(cell: object) -> bool:
+    return bool(any(read_date(cell)) or read_label(cell))
+
+
+def _is_second_header(body: list[list[object]], across: Across) -> bool:
+    """Whether the first row under the periods has words, such as Qty, and the next has numbers."""
+    if len(body) < 2:
+        return False
+    first, second = ([cells[i] for i in across.days] for cells in body[:2])
+    is_wordy = all(WORD.search(tidy(cell)) and not _is_a_time(cell) for cell in first)
+    return is_wordy and any(map(is_number, second))
+
+
+def _dated(row: list[object]) -> Across | None:
+    if sum(any(map(str.isdigit, tidy(cell))) for cell in row) < _FEWEST:
+        return None
+    dated = [cell for cell in row if _is_a_time(cell)]
+    language = language_of({word for cell in dated for word in WORD.findall(key(cell))})
+    days = {i: day for i, cell in enumerate(row) if any(day := read_date(cell, 0, language))}
+    if len(days) >= _FEWEST:
+        return Across(days, None, real=True)
+    # 13.2024 shows that 12.2024 was a week too.
+    as_months, as_weeks = (
+        {i: label for i, cell in enumerate(row) if (label := read_label(cell, digits, language))}
+        for digits in ("month", "week")
+    )
+    labels = as_weeks if len(as_weeks) > len(as_months) else as_months
+    for unit in ("week", "month"):
+        starts = {i: day for i, (kind, day) in labels.items() if kind == unit}
+        if len(starts) >= _FEWEST and min(abs(b - a) for a, b in pairwise(starts.values())) <= 31:
+            return Across({i: (day, day, day) for i, day in starts.items()}, unit, real=True)
+    return None
+
+
+def _named_months(row: list[object]) -> Across | None:
+    texts = [key(cell).rstrip(".") for cell in row]
+    months = {i: n for i, text in enumerate(texts) if text.isalpha() and (n := common_month(text))}
+    if len(months) < _FEWEST:
+        return None
+    ahead = [(b - a - 1) % 12 + 1 for a, b in pairwise(months.values())]
+    if 2 * ahead.count(11) > len(ahead):  # newest first
+        return _in_order(months, "month", [step - 12 for step in ahead])
+    return _in_order(months, "month", ahead)
+
+
+def _numbered(row: list[object]) -> Across | None:
+    for unit, prefix in _NUMBERED.items():
+        found = [re.fullmatch(rf"{prefix}(\d{{1,4}})\.?", key(cell)) for cell in row]
+        numbers = {i: int(match[1]) for i, match in enumerate(found) if match}
+        if len(numbers) < _FEWEST:
+            continue
+        steps = [b - a for a, b in pairwise(numbers.values())]
+        # Bare numbers may be sales, and P1, P2 products, so those must show that they are periods.
+        is_run = set(steps) in ({1}, {-1}) and says(tidy(row[0]), "product", "identifier")
+        if unit == "row" and not is_run:
+            continue
+        # A step against the flow, as from W52 to W1, is a new year.
+        if 2 * sum(step < 0 for step in steps) > len(steps):
+            return _in_order(numbers, unit, [min(step, -1) for step in steps])
+        return _in_order(numbers, unit, [max(step, 1) for step in steps])
+    return None
+
+
+def _in_order(columns: Iterable[int], unit: str, steps: list[int]) -> Across:
+    days = [counted_day(n, unit) for n in accumulate(steps, initial=0)]
+    readings = [(day, day, day) for day in days]
+    return Across(dict(zip(columns, readings, strict=True)), unit, real=False)

@@ -1,0 +1,78 @@
+"""Text and numbers as people type them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from numbers import Real
+
+import numpy as np
+
+Row = tuple[int, Sequence[object]]  # its number in the file, and its cells
+
+DECIMAL_MARKS = ("point", "comma")
+_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+
+
+def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(
+        rf"[-+]?(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:e[-+]?\d+)?"
+    )
+
+
+_POINT = _number_pattern(".", ",")
+_COMMA = _number_pattern(",", ".")
+_PLAIN_NUMBER = re.compile(r"\d+(?:([.,])(?:\d\d?|\d{4,}))?")  # three decimals may be thousands
+
+
+def tidy(cell: object) -> str:
+    """A cell as text, without stray spaces, invisible marks or a spreadsheet's guards."""
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    text = str(cell)
+    if not text.isascii():
+        text = _INVISIBLE.sub("", text)
+        text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    return " ".join(text.split()).removeprefix('="').strip("\"' ")
+
+
+@lru_cache(maxsize=2**16, typed=True)
+def read_number(cell: object) -> tuple[float, float]:
+    """The value with a decimal point and with a decimal comma; NaN where that does not fit."""
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+        value = float(str(cell) if isinstance(cell, np.floating) else cell)
+        return value, value
+    if isinstance(cell, str) and (plain := _PLAIN_NUMBER.fullmatch(cell)):  # most large files
+        value = float(cell.replace(",", "."))
+        return (value if plain[1] != "," else math.nan), (value if plain[1] != "." else math.nan)
+    text = re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", tidy(cell).lower())  # accountants' minus
+    point = re.sub("[, '’]", "", text) if _POINT.fullmatch(text) else "nan"
+    comma = re.sub("[. '’]", "", text).replace(",", ".") if _COMMA.fullmatch(text) else "nan"
+    return float(point), float(comma)
+
+
+def is_number(cell: object) -> bool:
+    return not all(map(math.isnan, read_number(cell)))
+
+
+def key(cell: object) -> str:
+    """What is left of a heading once spaces and letter case do not count."""
+    return tidy(cell).casefold()
+
+
+def product_name(cell: object) -> str:
+    """Gentler than `tidy`, since the quotation mark in 'Pizza 12"' is part of the name."""
+    text = " ".join(_INVISIBLE.sub("", cell).split()) if isinstance(cell, str) else tidy(cell)
+    return unicodedata.normalize("NFC", re.sub(r"""^="(.*)"$|^'(?=[-=+@\d])""", r"\1", text))
+
+
+def folded(name: str) -> str:
+    """What is left of a product's name once letter case and width do not count."""
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
+def filled(row: Iterable[object]) -> int:
+    return sum(bool(tidy(cell)) for cell in row)

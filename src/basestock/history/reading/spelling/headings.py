@@ -1,0 +1,65 @@
+"""What a column's heading suggests that it holds."""
+
+import re
+
+PARTS_OF_A_DATE = {
+    "year": "year|yr|jahr|année|annee|año|ano|anno|jaar",
+    "month": "month|mo|mon|mnth|monat|mois|mes|mês|mese|maand",
+    "day": "day|tag|jour|día|dia|giorno|dag|day of month",
+    "week": "week|wk|kw|woche|semaine|semana|iso ?week|week ?(?:no|number|of year)",
+}
+_THING = (
+    "product|produkt|item|article|artikel|sku|stock ?code|store|shop|branch|outlet|filiale|dept|"
+    "department|warehouse|center|centre"
+)
+_DOCUMENT = "transaction|trans|txn|receipt|invoice|ticket|order|bill|bon|beleg|rechnung|customer"
+_NUMBER = "id|no|nr|nbr|num|number|nummer|#|code|key|ref"
+_MEASURE = "qty|quantity|units|demand|menge|anzahl|cantidad|quantité|quantita|aantal|pieces"
+_OF_WHAT = "(?:sales?|order|item|line ?item|line|total)"
+_COUNTED = (
+    rf"\b(?:{_MEASURE}|sold|sales?|count|cnt|of|daily|weekly|monthly|kg|weight|lit(?:re|er)s)\b"
+)
+_KINDS = {
+    "date": r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
+    "period": r"date|datum|period|month|monat|week|woche|^(?:ym|yyyy\w+|mois|mes|kw|day)$",
+    **{part: f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
+    "quantity": rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
+    "counted": _COUNTED,
+    "quarter": r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
+    "document": rf"\b(?:{_DOCUMENT}|line|row)(?:s|{_NUMBER})?\b",
+    "state": r"\b(?:status|state|payment)\b",
+    "in stock": r"^(?:is |was )?(?:in ?stock|on ?shelf|available|availability|lieferbar)\??$",
+    "out of stock": r"\b(?:out of stock|stock ?outs?|oos|sold ?out)\b",
+    "identifier": (
+        rf"^(?!.*{_COUNTED})(?:(?:.* )?(?:id|sku|ean|upc|gtin|barcode|zip|postcode|phone|code)|"
+        rf"(?:{_THING}|{_DOCUMENT}|stock|row|line|member|card|account) ?s?(?:{_NUMBER})|"
+        rf"(?:{_NUMBER}) (?:{_DOCUMENT}))$"
+    ),
+    "maybe identifier": (
+        rf"^(?:{_THING}|{_DOCUMENT}|index|hour|time|.+ (?:{_NUMBER})|"
+        rf"{'|'.join(PARTS_OF_A_DATE.values())})$"
+    ),
+    "money": (
+        r"price|money|revenue|turnover|cost|profit|umsatz|preis|betrag|prix|precio|[$€£¥]|"
+        r"\b(?:usd|eur|gbp)\b"
+    ),
+    "maybe money": "amount|total|value|sales|paid|payment|net|gross|sum",
+    "product": rf"^(?!.*(?:price|cost|{_COUNTED})).*(?:{_THING})",
+    "maybe product": (
+        r"^(?!.*(?:day|week|month)).*(?:name|description|category|family|location|region|variant)"
+    ),
+}
+
+
+def words(heading: str) -> str:
+    """'InvoiceNo.' and 'invoice_no' are both 'invoice no'."""
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.:()-]", " ", heading).casefold().split())
+
+
+def says(heading: str, *kinds: str) -> bool:
+    """Whether a heading suggests any of these kinds.
+
+    >>> says("InvoiceNo.", "identifier"), says("No. of units", "identifier", "money")
+    (True, False)
+    """
+    return any(re.search(_KINDS[kind], words(heading)) for kind in kinds)

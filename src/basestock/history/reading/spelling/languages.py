@@ -1,0 +1,99 @@
+"""The names of months and weekdays, from the Unicode locale data that Babel carries."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+
+from babel import Locale, localedata
+from babel.core import get_global
+
+WORD = re.compile(r"[^\W\d]+")
+# A heading such as "jan" is looked up in these alone, since every short word is a month somewhere.
+_COMMON = ("en", "de", "de_AT", "fr", "es", "it", "nl", "pt")
+_NOT_IN_BABEL = {"mrz": 3}  # as Excel writes März
+_SHORTEST = 3  # letters, in the start of a name
+
+Names = Mapping[str, Mapping[str, Mapping[int, str]]]  # by context, width and number
+
+
+def _plain(word: str) -> str:
+    """Without case or accents, which exports often lose."""
+    letters = unicodedata.normalize("NFD", word.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _by_word(names: Names, widths: Iterable[str]) -> dict[str, set[int]]:
+    found: dict[str, set[int]] = {}
+    for context in ("format", "stand-alone"):
+        for width in widths:
+            for number, name in names[context][width].items():
+                for word in WORD.findall(name):
+                    found.setdefault(_plain(word), set()).add(number)
+    return found
+
+
+@cache
+def _months(language: str) -> dict[str, int]:
+    found = _by_word(Locale.parse(language).months, ("wide", "abbreviated"))
+    return {word: min(numbers) for word, numbers in found.items() if len(numbers) == 1}
+
+
+@cache
+def _weekdays(language: str) -> set[str]:
+    return set(_by_word(Locale.parse(language).days, ("wide", "abbreviated", "short")))
+
+
+@cache
+def _official_languages() -> list[str]:
+    """Those of some country. Loading them takes half a second, so they are the last resort."""
+    found = {
+        language
+        for spoken in get_global("territory_languages").values()
+        for language, facts in spoken.items()
+        if facts["official_status"] in ("official", "de_facto_official")
+    }
+    return sorted(filter(localedata.exists, found))
+
+
+@lru_cache(maxsize=2**12)
+def common_month(word: str) -> int:
+    """The month whose name starts so in a common language, or 0."""
+    plain = _plain(word)
+    if len(plain) < _SHORTEST:
+        return 0
+    fits = {
+        number
+        for names in (_NOT_IN_BABEL, *map(_months, _COMMON))
+        for name, number in names.items()
+        if name.startswith(plain)
+    }
+    return fits.pop() if len(fits) == 1 else 0
+
+
+@lru_cache(maxsize=2**12)
+def any_month(word: str, language: str = "") -> int:
+    """The month of this name in that language, or else in any; or 0."""
+    plain = _plain(word)
+    if language and plain in _months(language):
+        return _months(language)[plain]
+    if common_month(word) or len(plain) < _SHORTEST:
+        return common_month(word)
+    knowing = (names for names in map(_months, _official_languages()) if plain in names)
+    return next(knowing, {plain: 0})[plain]
+
+
+@lru_cache(maxsize=2**12)
+def is_weekday(word: str) -> bool:
+    plain = _plain(word)
+    if any(name.startswith(plain) for each in _COMMON for name in _weekdays(each)):
+        return True
+    return any(plain in _weekdays(each) for each in _official_languages())
+
+
+def language_of(words: set[str]) -> str:
+    """The language that has most of these as months, since listopad is not one month in all."""
+    plain = {_plain(word) for word in words}
+    if all(common_month(word) or len(word) < _SHORTEST or is_weekday(word) for word in words):
+        return ""
+    return max(_official_languages(), key=lambda each: len(plain & _months(each).keys()))

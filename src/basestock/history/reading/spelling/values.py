@@ -1,0 +1,106 @@
+"""A column's numbers and days, where one cell alone may not say how to read it."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, DTypeLike
+
+from ....checks import Array
+from .cells import DECIMAL_MARKS, read_number, tidy
+from .dates import DATE_ORDERS
+
+MAX_QUANTITY = 1e15
+
+
+def distinct(cells: ArrayLike) -> tuple[Array, Array]:
+    """Each cell's index into the distinct cells, and those in order of appearance."""
+    return pd.factorize(np.asarray(cells, object), use_na_sentinel=False)
+
+
+def each(cells: ArrayLike, read: Callable[[Any], object], dtype: DTypeLike | None = None) -> Array:
+    """read(cell) for each cell, with each distinct one read once."""
+    codes, values = distinct(cells)
+    return np.array([read(cell) for cell in values], dtype)[codes]
+
+
+class DecimalClues(NamedTuple):
+    """What tells a decimal point from a decimal comma, beyond the column itself."""
+
+    asked: str | None
+    other_cells: Iterable[object]
+    commas_split: bool  # whether commas are between the columns
+
+
+def read_numbers(cells: Array, rows: Array, clues: DecimalClues) -> tuple[Array, dict[int, str]]:
+    """Each cell's number, NaN if it has none, and the faults by position. Ambiguity stops."""
+    codes, texts = distinct(cells)
+    readings = np.array([read_number(text) for text in texts]).reshape(-1, 2)
+    unread = np.isnan(readings).all(axis=1)
+    misfits = np.isnan(readings) & ~unread[:, None]
+    differ = (readings[:, 0] != readings[:, 1]) & ~unread
+    if clues.asked:
+        mark = DECIMAL_MARKS.index(clues.asked)
+    elif misfits.any() or not differ.any():
+        mark = int((np.bincount(codes, minlength=len(texts)) @ misfits).argmin())
+    elif (elsewhere := _mark_of(clues.other_cells)) is not None:
+        mark = elsewhere
+    elif clues.commas_split and differ[~unread].all() and all("." in c for c in texts[~unread]):
+        mark = 0
+    else:
+        i = differ.argmax()
+        raise ValueError(
+            f"row {rows[np.argmax(codes == i)]}: {tidy(texts[i])!r} could be {readings[i, 0]:g} "
+            f"or {readings[i, 1]:g}; give --decimal point or --decimal comma"
+        )
+    values = readings[:, mark]
+    why = "--decimal asks for" if clues.asked else "other rows use"
+    faults = np.full(len(texts), "", object)
+    faults[unread & each(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
+    faults[misfits[:, mark]] = f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
+    faults[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
+    faulty = faults != ""
+    messages = {
+        i: f"row {rows[i]}: {tidy(cells[i])[:40]!r} {faults[codes[i]]}"
+        for i in np.flatnonzero(faulty[codes]).tolist()
+    }
+    return np.where(faulty, np.nan, values)[codes], messages
+
+
+def _mark_of(cells: Iterable[object]) -> int | None:
+    """The one decimal mark that fits all of these numbers, if just one does."""
+    fits = np.isfinite([read_number(cell) for cell in cells] or [(0, 0)])
+    marks = np.flatnonzero(fits[fits.any(axis=1)].all(axis=0))
+    return int(marks[0]) if len(marks) == 1 else None
+
+
+def read_days(
+    readings: Array, cells: Array, rows: Array, date_order: str | None
+) -> tuple[Array, str]:
+    """The days in each order of day and month that fits, and what to say if those differ."""
+    misfits = (readings == 0).sum(axis=0)
+    order = DATE_ORDERS.index(date_order) if date_order else int(misfits.argmin())
+    if misfits[order]:
+        i = readings[:, order].argmin()
+        how = f" in the order {DATE_ORDERS[order]}" if readings[i].any() else ""
+        raise ValueError(f"row {rows[i]}: {tidy(cells[i])!r} is not a date{how}")
+    fits = [order] if date_order else np.flatnonzero(misfits == 0).tolist()
+    if len(fits) > 1 and fits[-1] == DATE_ORDERS.index("ymd"):
+        # Taking days for years spreads a file over decades.
+        spans = np.ptp(readings, axis=0)
+        year_last = spans[fits[:-1]].min()
+        if spans[-1] > 3 * year_last:
+            fits = fits[:-1]
+        elif year_last > 3 * spans[-1]:
+            fits = fits[-1:]
+    differ = (readings[:, fits] != readings[:, fits[:1]]).any(axis=1)
+    if not differ.any():
+        return readings[:, fits], ""
+    i = differ.argmax()
+    flags = " or ".join(f"--date-order {DATE_ORDERS[fit]}" for fit in fits)
+    doubt = (
+        f"row {rows[i]}: {tidy(cells[i])!r} is ambiguous, and no other date shows "
+        f"whether the day or the month comes first; give {flags}"
+    )
+    return readings[:, fits], doubt

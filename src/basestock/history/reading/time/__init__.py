@@ -1,0 +1,1 @@
+"""Each sale's day, and the periods that the days make up."""

@@ -1,0 +1,113 @@
+"""The periods of a history, the slots that they are cut into, and their dates."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ....checks import Array
+
+_EPOCH = date(1970, 1, 1).toordinal()
+
+
+def day_of(ordinal: Array | int) -> date:
+    return date.fromordinal(int(ordinal))
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Numbers the days, weeks or months, from some fixed one."""
+
+    unit: str | None
+    week_start: int = 0
+
+    def number(self, days: ArrayLike) -> Array:
+        days = np.asarray(days, int)
+        if self.unit == "month":
+            return (days - _EPOCH).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+        if self.unit == "week":
+            return (days - 1 - self.week_start) // 7  # day 1 was a Monday
+        return days
+
+    def first_day(self, numbers: ArrayLike) -> Array:
+        numbers = np.asarray(numbers, int)
+        if self.unit == "month":
+            return numbers.astype("datetime64[M]").astype("datetime64[D]").astype(int) + _EPOCH
+        if self.unit == "week":
+            return 7 * numbers + 1 + self.week_start
+        return numbers
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """A slot is a day, or a whole period if that is all that the file tells.
+
+    Period i has the slots from starts[i] to starts[i + 1]. Any after the last of `starts` are
+    the first days of a period that is not over.
+    """
+
+    period: str  # day, week, month or row
+    starts: Array
+    slots: int
+    wait: int = 0  # periods between the last complete one and the order's
+    # Only with dates:
+    clock: Clock | None = None
+    numbers: Array | None = None  # of each complete period, on the clock
+    slot_days: Array | None = None
+
+    @property
+    def unit(self) -> str:
+        """What to call a period."""
+        return "period" if self.period == "row" else self.period
+
+    @property
+    def periods(self) -> int:
+        return len(self.starts) - 1
+
+    def until(self, periods: int) -> Self:
+        """The calendar of an order placed after so many periods."""
+        starts = self.starts[: periods + 1]
+        numbers = None if self.numbers is None else self.numbers[:periods]
+        return replace(self, starts=starts, slots=int(starts[-1]), wait=0, numbers=numbers)
+
+    def since(self, period: int) -> Self:
+        """The calendar of a product whose history starts then."""
+        first = int(self.starts[period])
+        if not first:
+            return self
+        return replace(
+            self,
+            starts=self.starts[period:] - first,
+            slots=self.slots - first,
+            numbers=None if self.numbers is None else self.numbers[period:],
+            slot_days=None if self.slot_days is None else self.slot_days[first:],
+        )
+
+    def next_length(self) -> int:
+        """The slots of the period after the last complete one."""
+        if self.clock is None or self.numbers is None or self.starts[1] == 1:
+            return int(self.starts[-1] - self.starts[-2])
+        first, after = self.clock.first_day(self.numbers[-1] + np.array([1, 2]))
+        return int(after - first)
+
+    def day_at(self, time: float) -> date | None:
+        """The day that begins nearest to so many periods after the last complete one."""
+        if self.clock is None or self.numbers is None:
+            return None
+        whole = math.floor(time)
+        first, after = self.clock.first_day(self.numbers[-1] + whole + np.array([1, 2])).tolist()
+        return day_of(min(first + round((time - whole) * (after - first)), date.max.toordinal()))
+
+    def first_day(self, period: int) -> date | None:
+        if self.clock is None or self.numbers is None:
+            return None
+        return day_of(self.clock.first_day(self.numbers[period]))
+
+    def name_of(self, slot: int) -> str:
+        """For a message: the date that the file gives a slot, or else its period's number."""
+        if self.slot_days is not None:
+            return day_of(self.slot_days[slot]).isoformat()
+        return f"{self.unit} {np.searchsorted(self.starts, slot, side='right')} of {self.periods}"

@@ -1,0 +1,185 @@
+"""Each sale's day: from a column of dates, from the headings, or from the order of the rows."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array
+from ..options import Reading
+from ..shape.grid import Grid, is_blank
+from ..shape.layout import Dates
+from ..shape.wide import Across
+from ..spelling.cells import key, read_number
+from ..spelling.dates import WEEK, counted_day, without_time
+from ..spelling.headings import says
+from ..spelling.languages import WORD, common_month, language_of
+from ..spelling.values import distinct, each, read_days
+
+_COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
+_LARGEST_NUMBER = 10_000  # of a numbered period
+
+
+@dataclass(frozen=True)
+class Dating:
+    """`days` has a row for each of the grid's, or a column for each of its quantities, or both."""
+
+    days: Array
+    # Full dates; parts of dates, such as 2024-01; numbered periods; or nothing but the rows.
+    kind: Literal["dates", "parts", "numbers", "rows"]
+    column: str = ""
+    unit: str | None = None  # if each day stands for a whole week or month
+    doubt: str = ""  # if the day and the month could be swapped
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def is_real(self) -> bool:
+        return self.kind in ("dates", "parts")
+
+
+def date_readings(grid: Grid) -> Array:
+    """Each row's day in each order of day and month, with 0 where that does not fit."""
+    dates = grid.layout.dates
+    if not dates:
+        return np.zeros((len(grid.cells), 3), int)
+    written = [without_time(c) if isinstance(c, str) else c for c in _date_cells(grid, dates)]
+    codes, cells = distinct(np.array(written, object))
+    words = {word for cell in cells if isinstance(cell, str) for word in WORD.findall(cell)}
+    language = language_of(words) if words and dates.unit != "week" else ""
+    return np.array([dates.read(cell, grid.source.epoch, language) for cell in cells])[codes]
+
+
+def _date_cells(grid: Grid, dates: Dates) -> Array:
+    if len(dates.columns) == 1:
+        return grid.cells[dates.columns[0]].to_numpy()
+    return np.array([dates.cell(row) for row in grid.cells.to_numpy()], object)
+
+
+def date_rows(grid: Grid, readings: Array, group: Array, options: Reading) -> Dating:
+    """`readings` are from `date_readings`, and `group` tells the products' rows apart."""
+    dates = grid.layout.dates
+    if grid.across:
+        return _by_headings(grid, grid.across, options)
+    if not dates:
+        return _by_position(grid, group, options)
+    headings = [grid.layout.names[i] for i in dates.columns]
+    undated = grid.cells[~readings.any(axis=1)]
+    for i, heading in zip(dates.columns, headings, strict=True):
+        blank = is_blank(undated[i])
+        if len(undated) and blank[0]:
+            raise ValueError(
+                f"row {undated.index[0]}: the date is empty; if that means the same as the one "
+                f"above, give --fill-down {heading!r}"
+            )
+    days, doubt = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
+    _refuse_doubt(doubt, options.period != "row", options)
+    kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
+    return Dating(days[:, None], kind, ", ".join(headings), dates.unit, doubt)
+
+
+def _settled(readings: Array, cells: Array, rows: Array, options: Reading) -> tuple[Array, str]:
+    """The reading of the days that is nearest the file's order, and any doubt about it."""
+    days, doubt = read_days(readings, cells, rows, options.date_order)
+    if doubt and options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any():
+        raise ValueError(doubt)
+    return days[:, abs(np.diff(days, axis=0)).sum(axis=0).argmin()], doubt
+
+
+def _refuse_doubt(doubt: str, dates_matter: bool, options: Reading) -> None:
+    """When each row is a period, which day it has may not matter."""
+    if doubt and (dates_matter or options.start or options.end or options.skip):
+        raise ValueError(doubt)
+
+
+def _by_headings(grid: Grid, across: Across, options: Reading) -> Dating:
+    """Each heading's day; or each cell's, if the headings are months and the rows years."""
+    layout = grid.layout
+    headings = np.array([layout.names[i] for i in across.days], object)
+    column = f"{headings[0]} to {headings[-1]}"
+    years = [i for i in layout.labels if says(layout.names[i], "year")]
+    if years and across.unit == "month" and not across.real:
+        months = Dates((0, 1), "month", "{}-{}")
+        cells = [months.cell([year, month]) for year in grid.cells[years[0]] for month in headings]
+        labels = np.array(cells, object)
+        rows = grid.cells.index.repeat(len(headings))
+        days, _ = _settled(each(labels, months.read), labels, rows, options)
+        return Dating(days.reshape(-1, len(headings)), "parts", column, "month")
+    rows = np.full(len(headings), layout.header_row)
+    days, doubt = _settled(np.array([*across.days.values()]), headings, rows, options)
+    _refuse_doubt(doubt, True, options)
+    return Dating(days[None, :], "parts" if across.real else "numbers", column, across.unit)
+
+
+def _by_position(grid: Grid, group: Array, options: Reading) -> Dating:
+    """Without dates, a column may number the weeks. If none does, each row is the next."""
+    names = grid.layout.names
+    newest_first = _runs_backwards(grid, group)
+    warnings = []
+    if newest_first:
+        warnings.append(f"{newest_first!r} runs from the newest to the oldest, and is read so")
+    for i in grid.spare:
+        units = [unit for unit in ("day", "week", "month") if says(names[i], unit)]
+        if not units or i not in grid.layout.numeric:
+            continue
+        numbers = each(grid.cells[i], read_number)[:, 0]
+        steps = _steps(numbers, group) * (-1 if newest_first else 1)
+        if (steps < 0).any() or not np.isin(numbers, np.arange(_LARGEST_NUMBER)).all():
+            continue  # such as weeks that start again each year
+        (unit,) = units
+        if options.period == unit or (grid.naming and options.period is None):
+            days = each(numbers.astype(int), partial(counted_day, unit=unit))
+            return Dating(days[:, None], "numbers", names[i], unit)
+        if (steps > 1).any():
+            warnings.append(
+                f"{names[i]!r} skips numbers, and those {unit}s are left out; if nothing was "
+                f"sold then, give --period {unit} --missing-days-closed"
+            )
+    positions = np.arange(len(group))
+    days = positions[::-1] if newest_first else positions
+    return Dating(days[:, None], "rows", warnings=tuple(warnings))
+
+
+def _steps(numbers: Array, group: Array) -> Array:
+    """From each of a product's rows to its next."""
+    return pd.Series(numbers).groupby(group).diff()[group >= 0].dropna().to_numpy()
+
+
+def _runs_backwards(grid: Grid, group: Array) -> str:
+    """The heading of a column of periods that mostly fall, if there is one."""
+    for i in sorted(grid.spare):
+        heading = grid.layout.names[i]
+        is_named = says(heading, "period", "year", "quarter") and not says(heading, "counted")
+        column = grid.cells[i]
+        if not is_named and not all(map(_looks_like_a_period, column.iloc[:20])):
+            continue
+        steps = _steps(each(column, _place_in_time, float), group)
+        if "ago" in heading.casefold().replace("_", " ").split():
+            steps = -steps
+        falls = np.count_nonzero(steps < 0)
+        rises = np.count_nonzero(steps > 0)
+        if falls > 2 * rises or (falls > rises and np.median(steps) == -1):
+            return heading
+        if rises:
+            return ""
+    return ""
+
+
+def _looks_like_a_period(cell: object) -> bool:
+    text = key(cell)
+    has_month = any(map(common_month, WORD.findall(text)))
+    return has_month or bool(_COUNTER.fullmatch(text) or re.fullmatch(r"\d\d?[./]\d\d?\.", text))
+
+
+def _place_in_time(cell: object) -> float:
+    """A number that rises with labels such as 7, W7, Mar, 14 Mar or Q1 2024."""
+    text = key(cell)
+    numbers = [int(number) for number in re.findall(r"\d{1,8}", text)]
+    years = [number for number in numbers if number > 1900]
+    months = [month for month in map(common_month, WORD.findall(text)) if month]
+    place = 0.0
+    for part in (*years, *months, *(number for number in numbers if number <= 1900)):
+        place = 1000 * place + part
+    return place if numbers or months else np.nan

@@ -1,0 +1,147 @@
+"""How long a period is, and whether a file's dates are days or stand for whole periods."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array
+from ....tables import counted
+from ..options import Reading
+from .calendar import Clock, day_of
+from .dating import Dating
+
+_SHORTEST = {"month": 27, "week": 6}  # the usual gap in days, at least, between two totals
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """The distinct `days` of a file, the `unit` that they are one to, and their `gaps` in it."""
+
+    days: Array
+    unit: str | None
+    gaps: set[int]
+
+    @property
+    def is_sparser(self) -> bool:
+        """Whether the dates are evenly more than one unit apart, like fortnights or quarters."""
+        return len(self.gaps) == 1 and min(self.gaps) > 1
+
+
+def spacing_of(days: Array, dating: Dating, options: Reading) -> Spacing:
+    def gaps(unit: str | None) -> Array:
+        return np.diff(Clock(unit, options.week_start).number(days))
+
+    unit = dating.unit
+    if not unit and len(days) > 1 and dating.kind != "rows" and not dating.doubt:
+        units = [each for each in _SHORTEST if gaps(each).all()]
+        if options.period in units and gaps(options.period).max() == 1:
+            unit = options.period
+        else:
+            usual = np.median(np.diff(days))
+            unit = next((each for each in units if usual >= _SHORTEST[each]), None)
+    return Spacing(days, unit, set(gaps(unit).tolist()))
+
+
+def choose_period(
+    dating: Dating, spacing: Spacing, options: Reading, across: bool, repeats: bool
+) -> str:
+    """`repeats` says whether a product has several rows on one day."""
+    period = options.period
+    if dating.kind == "rows" or dating.unit == "row":
+        if period not in (None, "row"):
+            raise ValueError(
+                f"--period {period} needs dates, and none were found; leave --period out if each "
+                "row is one period, or give --date-column, or --fill-down if a date is written "
+                "once for many rows"
+            )
+        return "row"
+    if across and period in (None, "row"):
+        return spacing.unit or "day"
+    if period is None and dating.kind == "dates":
+        how = "say how often you order: --period day, week or month; or"
+        if spacing.unit and spacing.is_sparser:
+            how = "they are too far apart for a week or a month, so give"
+        elif spacing.unit:
+            how = f"they are one to a {spacing.unit}, so give --period {spacing.unit}; or"
+        raise ValueError(f"the file has dates; {how} --period row if each row is one period")
+    if period is None:
+        is_one_series = not repeats or options.by or options.picks or options.count
+        return dating.unit if dating.unit and is_one_series else "row"
+    if dating.unit in _SHORTEST and period not in (dating.unit, "row"):
+        raise ValueError(
+            f"{dating.column!r} names whole {dating.unit}s, so give --period {dating.unit}"
+        )
+    return period
+
+
+def gap_flags(dating: Dating) -> str:
+    """What to give if a period without a total sold nothing."""
+    return "--missing-days-closed" if dating.unit else "--missing-days-closed --pattern 1"
+
+
+def doubts_about_rows(
+    sales: pd.DataFrame, dating: Dating, spacing: Spacing, options: Reading, repeats: bool
+) -> list[str]:
+    """For when each of these rows is taken as a period."""
+    if options.count:
+        raise ValueError("--count needs dates and --period day, week or month to count rows in")
+    if not dating.is_real:
+        return []
+    unit = spacing.unit
+    if repeats:
+        return [
+            f"dates repeat in {dating.column!r}, and each row is taken as a period; to add up the "
+            f"rows of a {unit or 'week'}, give --period {unit or 'week'}"
+        ]
+    if unit and len(spacing.gaps) > 1:
+        return [
+            f"{dating.column!r} skips some {unit}s, which are left out; if nothing was sold then, "
+            f"give --period {unit} {gap_flags(dating)}"
+        ]
+    days = sales.groupby("product")["day"]
+    since_launch = len(spacing.days) - np.searchsorted(spacing.days, days.min())
+    if (options.by or options.where) and (days.size() < since_launch).any():
+        return [
+            f"a date in {dating.column!r} without a row for a product is left out, not taken as "
+            f"0; to count it, give --period {unit or 'day'}"
+        ]
+    return []
+
+
+def holds_totals(
+    period: str, dating: Dating, spacing: Spacing, options: Reading, is_table: bool
+) -> bool:
+    """Dates a week apart are totals, unless one series says that the days between were closed."""
+    unit = spacing.unit
+    if dating.unit or not unit:
+        return dating.unit == period
+    gap = min(spacing.gaps)
+    if not options.missing_days_closed and (unit != period or spacing.is_sparser):
+        raise ValueError(
+            f"the dates in {dating.column!r} are {counted(gap, unit)} or more apart; if each "
+            f"stands for a period's total, give --period {unit if gap == 1 else 'row'}"
+        )
+    on_month_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
+    return unit == period and (is_table or on_month_edges or not options.missing_days_closed)
+
+
+def all_firsts(days: Array) -> bool:
+    """Whether each is the first day of a month."""
+    return all(day_of(day).day == 1 for day in days)
+
+
+def doubts_about_stall(
+    period: str, dating: Dating, spacing: Spacing, has_pattern: bool
+) -> list[str]:
+    """For when dates a week or a month apart are taken as days."""
+    unit = spacing.unit
+    if dating.unit or not unit or (has_pattern and unit == period):
+        return []
+    remedy = "add --pattern 1" if max(spacing.gaps) > 1 else "leave out --missing-days-closed"
+    if unit != period:
+        remedy = f"give --period {unit} and {remedy}"
+    return [
+        f"{dating.column!r} has one date to a {unit}, and all of its sales are taken as made on "
+        f"that day, as --missing-days-closed asks; if they are totals of the {unit}, {remedy}"
+    ]

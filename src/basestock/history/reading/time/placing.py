@@ -1,0 +1,179 @@
+"""Putting each entry in its slot of the calendar, or saying why it has none."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array
+from ..account import Fate
+from ..options import Reading
+from ..shape.grid import Grid
+from . import periods
+from .calendar import Calendar
+from .dating import Dating
+from .slots import Days, Slots, doubts_about_last_total, history_span, lay_out, refuse_gaps
+
+_NEVER = np.iinfo(np.int32).max
+
+
+@dataclass(frozen=True)
+class Placed:
+    """The arrays but `unknown` are by product."""
+
+    entries: pd.DataFrame  # with a `slot`, which is −1 for one that is not in the history
+    calendar: Calendar
+    opening: Array  # the first period
+    closed: Array  # how many slots were taken as closed
+    unknown: Array  # by slot: whether it says nothing about any product
+    faults: dict[int, str]
+    dropped: list[str]
+    warnings: list[str]
+
+
+def place(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -> Placed:
+    days = _days(entries, grid, dating, options)
+    spacing = periods.spacing_of(
+        days.with_quantities if grid.has_every_cell else days.with_rows, dating, options
+    )
+    asked = entries.loc[entries["fate"] == Fate.USED, ["product", "day"]]
+    repeats = bool(asked.duplicated().any())
+    period = periods.choose_period(dating, spacing, options, bool(grid.across), repeats)
+    launches = _launches(entries, grid)
+    if period == "row":
+        warnings = periods.doubts_about_rows(asked, dating, spacing, options, repeats)
+        return _a_row_to_a_period(entries, days, launches, options, warnings)
+    is_table = bool(grid.many or grid.across or options.picks)
+    are_totals = periods.holds_totals(period, dating, spacing, options, is_table)
+    slots = lay_out(period, are_totals, days, dating, options)
+    if not options.missing_days_closed:
+        refuse_gaps(slots, days, dating, options)
+    warnings = doubts_about_last_total(slots, options)
+    if not are_totals:
+        warnings += periods.doubts_about_stall(period, dating, spacing, options.has_pattern)
+    opening = slots.numbers.searchsorted(slots.clock.number(launches.clip(max=days.last + 366)))
+    if options.start and not grid.many:
+        opening[:] = 0
+    return _by_the_calendar(entries, days, slots, launches, opening, options, warnings)
+
+
+def _has_quantity(entries: pd.DataFrame) -> pd.Series:
+    return entries["quantity"].notna() | entries["faulty"] | entries["sold_out"]
+
+
+def _days(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -> Days:
+    def days_of(which: pd.Series) -> Array:
+        return np.sort(entries["day"][which].unique()).astype(int)
+
+    with_rows = np.sort(entries["day"].unique()).astype(int)
+    with_quantities = days_of(_has_quantity(entries))
+    spanned = with_quantities if grid.has_every_cell else with_rows
+    if not len(spanned):
+        raise ValueError(f"{grid.source.name} has no quantities")
+    first, last = history_span(spanned, dating, options)
+    return Days(with_rows, with_quantities, days_of(entries["quantity"] > 0), first, last)
+
+
+def _launches(entries: pd.DataFrame, grid: Grid) -> Array:
+    """Each product's first day: that of its first row, or of its first filled cell in a grid."""
+    counts = entries["product"] >= 0
+    if grid.has_every_cell:
+        counts &= _has_quantity(entries)
+    launches = np.full(entries["product"].max() + 1, _NEVER)
+    np.minimum.at(
+        launches, entries["product"][counts].to_numpy(), entries["day"][counts].to_numpy()
+    )
+    return launches
+
+
+def _outside(entries: pd.DataFrame, days: Days, launches: Array, options: Reading) -> Array:
+    """Why each entry is outside its product's history, or else that it is used."""
+    day = entries["day"].to_numpy()
+    is_cut = (day < (options.start or -1)) | (day > (options.end or _NEVER))
+    is_blank = (day < launches[entries["product"]]) | (day < days.first) | (day > days.last)
+    return np.select([is_cut, is_blank], [Fate.OUTSIDE, Fate.BEFORE_LAUNCH], Fate.USED)
+
+
+def _settled(entries: pd.DataFrame, slot: Array, fate: Array, options: Reading) -> pd.DataFrame:
+    """The entries with their slots, and a fate for each that had none."""
+    quantity = entries["quantity"].to_numpy()
+    is_return = (quantity < 0) & (options.returns != "net")
+    is_bare = entries["sold_out"].to_numpy() & ~(abs(quantity) > 0)
+    fate = np.select(
+        [entries["fate"] != Fate.USED, fate != Fate.USED, is_return, is_bare],
+        [entries["fate"], fate, Fate.RETURN, Fate.OFF_THE_SHELF],
+        Fate.USED,
+    )
+    return entries.assign(slot=slot.astype(np.int32), fate=fate.astype(np.int8))
+
+
+def _unsold(launches: Array) -> dict[int, str]:
+    return dict.fromkeys(np.flatnonzero(launches == _NEVER).tolist(), "it has no sales")
+
+
+def _by_the_calendar(
+    entries: pd.DataFrame,
+    days: Days,
+    slots: Slots,
+    launches: Array,
+    opening: Array,
+    options: Reading,
+    warnings: list[str],
+) -> Placed:
+    calendar = slots.calendar
+    slot = slots.of(entries["day"].to_numpy())
+    skipped = slots.skipped(options.skip)
+    if options.skip and not skipped.any():
+        warnings.append("--skip names no day of the history, so it changes nothing")
+    fate = _outside(entries, days, launches, options)
+    slot[(fate != Fate.USED) | (entries["product"] < 0)] = -1
+    fate[(fate == Fate.USED) & (slot < 0)] = Fate.INCOMPLETE
+    fate[(slot >= 0) & skipped[slot]] = Fate.SKIPPED
+    missing = ~slots.having(days.with_quantities) & ~skipped
+    unknown = skipped.copy()
+    complete = calendar.starts[-1]
+    if not options.missing_days_closed:
+        unknown[complete:] |= missing[complete:]
+    closed_from = np.append(missing[:complete][::-1].cumsum()[::-1], 0)
+    too_late = np.flatnonzero(opening == calendar.periods).tolist()
+    faults = dict.fromkeys(too_late, f"it has no complete {calendar.period} since its first row")
+    return Placed(
+        entries=_settled(entries, slot, fate, options),
+        calendar=calendar,
+        opening=opening,
+        closed=closed_from[calendar.starts[opening]],
+        unknown=unknown,
+        faults=faults | _unsold(launches),
+        dropped=slots.dropped,
+        warnings=warnings,
+    )
+
+
+def _a_row_to_a_period(
+    entries: pd.DataFrame, days: Days, launches: Array, options: Reading, warnings: list[str]
+) -> Placed:
+    """Each product's rows are its periods, and all products end together."""
+    if options.order_date:
+        raise ValueError("--order-date needs --period day, week or month")
+    fate = _outside(entries, days, launches, options)
+    inside = entries[(fate == Fate.USED) & (entries["product"] >= 0)]
+    counts = np.bincount(inside["product"], minlength=len(launches))
+    size = max(int(counts.max()), 1)
+    from_the_end = inside.sort_values("day", kind="stable").groupby("product").cumcount(False)
+    slot = np.full(len(entries), -1)
+    slot[from_the_end.index] = size - 1 - from_the_end
+    for first, last in options.skip:
+        fate[(slot >= 0) & entries["day"].between(first, last)] = Fate.SKIPPED
+    empty = inside["product"][inside["quantity"].isna() & ~inside["sold_out"]]
+    none_left = np.flatnonzero(counts == 0).tolist()
+    faults = dict.fromkeys(none_left, "it has no rows between --start and --end")
+    return Placed(
+        entries=_settled(entries, slot, fate, options),
+        calendar=Calendar("row", np.arange(size + 1), size),
+        opening=size - counts,
+        closed=np.bincount(empty, minlength=len(launches)),
+        unknown=np.zeros(size, bool),
+        faults=faults | _unsold(launches),
+        dropped=[],
+        warnings=warnings,
+    )

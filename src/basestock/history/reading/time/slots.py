@@ -1,0 +1,224 @@
+"""Laying a file's days out in slots: which periods are complete, and which slots are missing."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from ....checks import Array
+from ....tables import counted
+from ..options import Reading
+from .calendar import Calendar, Clock, day_of
+from .dating import Dating
+from .periods import all_firsts, gap_flags
+
+_SHORT = {"month": 25, "week": 7}  # days between two totals, below which one is not whole
+_FEWEST_OPEN_DAYS = 12  # to show that the shop never sells on some weekday
+
+
+@dataclass(frozen=True)
+class Days:
+    """The distinct days of a file."""
+
+    with_rows: Array
+    with_quantities: Array
+    with_sales: Array
+    first: int  # of the history
+    last: int
+
+
+@dataclass(frozen=True)
+class Slots:
+    """A calendar, and how a file's days fall into it."""
+
+    calendar: Calendar
+    clock: Clock
+    numbers: Array  # of each complete period, even if the dates are made up
+    are_totals: bool
+    first: int  # the history's first and last day
+    last: int
+    dropped: list[str]
+
+    def of(self, days: Array) -> Array:
+        """Each day's slot, or −1 if it has none."""
+        if self.are_totals:
+            numbers = self.clock.number(days)
+            slots = np.searchsorted(self.numbers, numbers).clip(max=len(self.numbers) - 1)
+            return np.where(self.numbers[slots] == numbers, slots, -1)
+        slots = days - self.clock.first_day(self.numbers[0])
+        return np.where((slots >= 0) & (slots < self.calendar.slots), slots, -1)
+
+    def having(self, days: Array) -> Array:
+        """For each slot, whether one of these days of the history is in it."""
+        inside = days[(days >= self.first) & (days <= self.last)]
+        return np.isin(np.arange(self.calendar.slots), self.of(inside))
+
+    def skipped(self, spans: tuple[tuple[int, int], ...]) -> Array:
+        """For each slot, whether one of its days is in one of these spans."""
+        if self.are_totals:
+            firsts = self.clock.first_day(self.numbers)
+            lasts = self.clock.first_day(self.numbers + 1) - 1
+        else:
+            firsts = lasts = self.clock.first_day(self.numbers[0]) + np.arange(self.calendar.slots)
+        skipped = np.zeros(self.calendar.slots, bool)
+        for first, last in spans:
+            skipped |= (firsts <= last) & (lasts >= first)
+        return skipped
+
+
+def history_span(days: Array, dating: Dating, options: Reading) -> tuple[int, int]:
+    """The history's first and last day, where the file has these days."""
+    if not dating.is_real:
+        for flag in ("start", "end", "skip", "order_date"):
+            if getattr(options, flag):
+                raise ValueError(f"--{flag.replace('_', '-')} needs dates, and none were found")
+    first = options.start or int(days[0])
+    last = options.end or int(days[-1])
+    if first > last or last < days[0] or first > days[-1]:
+        span = f"{day_of(days[0])} to {day_of(days[-1])}"
+        raise ValueError(f"--start and --end leave nothing of {span}")
+    return first, last
+
+
+def lay_out(period: str, are_totals: bool, days: Days, dating: Dating, options: Reading) -> Slots:
+    clock = Clock(period, options.week_start)
+    if are_totals:
+        slots = _of_totals(clock, days, dating, options)
+    else:
+        slots = _of_days(clock, days, options)
+    calendar = replace(slots.calendar, wait=_wait(slots, options))
+    if dating.is_real:
+        calendar = replace(calendar, clock=clock, numbers=slots.numbers)
+    else:
+        calendar = replace(calendar, slot_days=None)
+    return replace(slots, calendar=calendar)
+
+
+def _of_days(clock: Clock, days: Days, options: Reading) -> Slots:
+    last = days.last if options.end else _after_closed_days(clock, days)
+    numbers = np.arange(int(clock.number(days.first - 1)) + 1, int(clock.number(last + 1)))
+    _refuse_none(numbers, clock, days)
+    edges = clock.first_day(np.append(numbers, numbers[-1] + 1))
+    spare = {"first": int(edges[0] - days.first), "last": int(last + 1 - edges[-1])}
+    size = int(edges[-1] - edges[0])
+    if options.forecast:  # which learns from the latest days too
+        size += spare.pop("last")
+    dropped = [
+        f"{counted(count, 'day')} of an incomplete {which} {clock.unit}"
+        for which, count in spare.items()
+        if count
+    ]
+    slot_days = edges[0] + np.arange(size)
+    calendar = Calendar(str(clock.unit), edges - edges[0], size, slot_days=slot_days)
+    return Slots(calendar, clock, numbers, False, days.first, last, dropped)
+
+
+def _after_closed_days(clock: Clock, days: Days) -> int:
+    """The end of the last period, if the shop never sells on the weekdays that are left of it."""
+    end = int(clock.first_day(clock.number(days.last) + 1)) - 1
+    left = np.arange(days.last + 1, end + 1)
+    is_shown = len(days.with_sales) >= _FEWEST_OPEN_DAYS
+    return end if is_shown and not np.isin(left % 7, days.with_sales % 7).any() else days.last
+
+
+def _of_totals(clock: Clock, days: Days, dating: Dating, options: Reading) -> Slots:
+    """The periods whose date, or the date that they would have, lies inside the history."""
+    dated = days.with_quantities
+    known = clock.number(dated)
+    outside = (dated < days.first) | (dated > days.last)
+    numbers = np.arange(int(clock.number(days.first)), int(clock.number(days.last)) + 1)
+    numbers = numbers[~np.isin(numbers, known[outside])]
+    if dating.unit == "week" and dating.is_real:  # many calendars have no week 53
+        weeks = np.array([day_of(day + 3).isocalendar().week for day in clock.first_day(numbers)])
+        numbers = numbers[np.isin(numbers, known) | (weeks != 53)]
+    dropped = []
+    if not dating.unit:
+        for which, n in _partial_totals(dated, str(clock.unit), options).items():
+            numbers = numbers[numbers != known[n]]
+            dropped.append(f"the total of {day_of(dated[n])}, an incomplete {which} {clock.unit}")
+    _refuse_none(numbers, clock, days)
+    slot_days = clock.first_day(numbers)
+    slot_days[np.isin(numbers, known)] = dated[np.isin(known, numbers)]
+    starts = np.arange(len(numbers) + 1)
+    calendar = Calendar(str(clock.unit), starts, len(numbers), slot_days=slot_days)
+    return Slots(calendar, clock, numbers, True, days.first, days.last, dropped)
+
+
+def _partial_totals(dated: Array, unit: str, options: Reading) -> dict[str, int]:
+    """The first or last total, if its date breaks the step of the others by coming too close."""
+    partial: dict[str, int] = {}
+    if len(dated) < 4:
+        return partial
+    gaps = np.diff(dated)
+    if unit == "week" and (gaps[1:-1] % 7).any():
+        return partial
+    starts_late = unit == "month" and all_firsts(dated[1:]) and not all_firsts(dated[:1])
+    ends_early = unit == "month" and all_firsts(dated[:-1] + 1) and not all_firsts(dated[-1:] + 1)
+    if not options.start and (starts_late or gaps[0] < _SHORT[unit]):
+        partial["first"] = 0
+    if not options.end and (ends_early or gaps[-1] < _SHORT[unit]):
+        partial["last"] = -1
+    return partial
+
+
+def _refuse_none(numbers: Array, clock: Clock, days: Days) -> None:
+    if not len(numbers):
+        span = f"{day_of(days.first)} to {day_of(days.last)}"
+        raise ValueError(f"the dates from {span} hold no complete {clock.unit}")
+
+
+def _wait(slots: Slots, options: Reading) -> int:
+    """The periods between the last complete one and the order's."""
+    clock = slots.clock
+    following = int(slots.numbers[-1]) + 1
+    if options.order_date is None:
+        return int(clock.number(slots.last)) + 1 - following
+    number = int(clock.number(options.order_date))
+    asked = f"--order-date {day_of(options.order_date)}"
+    if clock.first_day(number) != options.order_date:
+        before, after = map(day_of, clock.first_day([number, number + 1]))
+        remedy = ", or change --week-start" if clock.unit == "week" else ""
+        raise ValueError(f"{asked} does not start a {clock.unit}; give {before} or {after}{remedy}")
+    if number < following:
+        raise ValueError(
+            f"{asked} is inside the history, which ends on {day_of(slots.last)}; to plan as "
+            f"of then, give --end {day_of(options.order_date - 1)}"
+        )
+    return number - following
+
+
+def doubts_about_last_total(slots: Slots, options: Reading) -> list[str]:
+    """A total that is dated by its first day does not show that its period is still going on."""
+    is_current = slots.numbers[-1] == slots.clock.number(date.today().toordinal())
+    if not (slots.are_totals and slots.calendar.clock and is_current and not options.end):
+        return []
+    end = day_of(slots.clock.first_day(slots.numbers[-1]) - 1)
+    return [
+        f"the last total is for this {slots.clock.unit}, which is not over, and is taken as "
+        f"whole; to leave it out, give --end {end}"
+    ]
+
+
+def refuse_gaps(slots: Slots, days: Days, dating: Dating, options: Reading) -> None:
+    """A slot with no row at all. One with an empty cell is refused later, with its row."""
+    complete = slots.calendar.starts[-1]
+    accounted_for = slots.having(days.with_rows) | slots.skipped(options.skip)
+    if not slots.are_totals:
+        accounted_for |= slots.having(np.arange(days.last + 1, slots.last + 1))
+    absent = np.flatnonzero(~accounted_for[:complete])
+    if not len(absent):
+        return
+    unit = str(slots.clock.unit) if slots.are_totals else "day"
+    if slots.are_totals:
+        day = day_of(slots.clock.first_day(slots.numbers[absent[0]]))
+        first = f"{day:%Y-%m}" if unit == "month" else f"the week of {day} ({day:%G-W%V})"
+    else:
+        first = str(day_of(slots.clock.first_day(slots.numbers[0]) + absent[0]))
+    if not dating.is_real:
+        first = f"{unit} {absent[0] + 1} of the table"
+    flags = gap_flags(dating) if slots.are_totals else "--missing-days-closed"
+    remedy = f"if nothing was sold then, give {flags}"
+    if not slots.are_totals and 2 * len(absent) > complete and not options.count:
+        remedy = f"if each row is a whole period, give --period row; {remedy}"
+    count = counted(len(absent), f"missing {unit}")
+    raise ValueError(f"no row for {first} ({count} in all); {remedy}")

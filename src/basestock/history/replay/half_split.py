@@ -1,0 +1,72 @@
+"""One fit on the first half of a history, tried on the second.
+
+`backtest` is the fairer trial. This one serves copies of the first release's sales notebook.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...checks import Array
+from ...pattern import power
+from ...tables import Table
+from ..forecast.outlook import whole_past, with_forecasts
+from ..orders.solving import Problem
+from ..output.product import Answer
+from .ledger import Ledger
+
+RULES = ("paper", "textbook", "safety stock")
+FEWEST_PERIODS = 4
+
+
+def second_half(plan: Answer) -> tuple[Array, Ledger]:
+    """Each rule's level for each order, and the sales that they meet."""
+    half = plan.history.calendar.periods // 2
+    past = plan.history.until(half)
+    outlooks = whole_past(past, [0])
+    if plan.forecast:
+        outlooks = with_forecasts(outlooks, past, {0: plan.terms.wait})
+    outlook = outlooks[0]
+    step = plan.resolution
+    terms = replace(plan.terms, periods=None)
+    _, ours = Problem(outlook, terms, step).rule()
+    _, textbook = Problem(outlook, replace(terms, pattern=power(0)), step).rule()
+    safety = outlook.totals.mean() + ndtri(0.95) * outlook.totals.std(ddof=1)
+    levels = np.array([ours, textbook, step * np.ceil(safety / step)])
+    ledger = Ledger(plan.history, plan.terms, half)
+    return levels[:, None].repeat(ledger.orders, axis=1), ledger
+
+
+def comparison(plans: Sequence[Answer]) -> Table:
+    """The level and the discounted cost of each rule, for each plan's column."""
+    if plans[0].read["periods"] < FEWEST_PERIODS:
+        return Table([], [], f"A replay needs at least {FEWEST_PERIODS} periods.")
+    rows = []
+    all_costs = []
+    for plan in plans:
+        levels, ledger = second_half(plan)
+        discounts = plan.terms.discount ** np.arange(ledger.orders)
+        costs = ledger.follow(levels, levels).costs @ discounts
+        cheapest = np.array(RULES)[costs <= costs.min() * (1 + 1e-12)]
+        shown = " / ".join(f"{level:.10g}" for level in levels[:, 0])
+        rows.append([plan.name, *(f"{cost:,.1f}" for cost in costs), ", ".join(cheapest), shown])
+        all_costs.append(costs)
+    if len(plans) > 1:
+        rows.append(["all", *(f"{total:,.1f}" for total in np.sum(all_costs, axis=0)), "", ""])
+    ours, *others = np.transpose(all_costs)
+    verdicts = [
+        _verdict(rule, ours, theirs) for rule, theirs in zip(RULES[1:], others, strict=True)
+    ]
+    return Table(["column", *RULES, "cheapest", "their levels"], rows, " ".join(verdicts))
+
+
+def _verdict(rule: str, ours: Array, theirs: Array) -> str:
+    verdict = (
+        f"Against the {rule} rule, the paper's level is cheaper for {np.sum(ours < theirs)} of "
+        f"{len(ours)} and dearer for {np.sum(ours > theirs)}"
+    )
+    if theirs.sum():
+        verdict += f"; its total cost differs by {ours.sum() / theirs.sum() - 1:+.1%}"
+    return f"{verdict}."

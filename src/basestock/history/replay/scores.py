@@ -1,0 +1,38 @@
+"""How each rule did in a replay."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...checks import Array
+from .ledger import Outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    name: str
+    product: dict[str, str]
+    period: str
+    has_money: bool
+    levels: dict[str, Array]  # by rule, for each order
+    outcome: Outcome  # with its rules in the same order
+    warnings: list[str]
+
+    @property
+    def orders(self) -> int:
+        return self.outcome.costs.shape[1]
+
+
+def scores(replays: Sequence[Replay]) -> dict[str, dict[str, float]]:
+    """By rule: the cost and mean stock added over these products, and their mean time in stock."""
+    outcomes = [each.outcome for each in replays]
+    time = sum(each.time_known.sum() for each in outcomes)
+    return {
+        rule: {
+            "cost": float(sum(each.costs[i].sum() for each in outcomes)),
+            "time_in_stock": float(sum(each.time_in_stock[i].sum() for each in outcomes) / time),
+            "mean_stock": float(
+                sum(each.on_hand[i].sum() / each.time_known.sum() for each in outcomes)
+            ),
+        }
+        for i, rule in enumerate(replays[0].levels)
+    }
