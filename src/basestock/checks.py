@@ -21,6 +21,8 @@ class AccuracyWarning(UserWarning):
 
 def number(name: str, value: Any, minimum: float = -math.inf) -> float:
     """`value` as a finite float of at least `minimum`."""
+    if type(value) in (float, int) and minimum <= value and abs(value) <= LARGEST_NUMBER:
+        return float(value)  # the usual case, which a large catalogue meets 100,000 times
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise TypeError(f"{name} must be a number, not {value!r}")
     if value != value or abs(value) > LARGEST_NUMBER:  # type: ignore[operator]

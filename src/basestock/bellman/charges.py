@@ -19,6 +19,8 @@ class Charges:
         self._whole = int(model.lead_time)
         self._part = model.lead_time % 1
         self._shelf = Shelf(model.g, self._part)
+        # How much of the last of an order's demands comes before the next delivery.
+        self.last_share = self._shelf.share if self._part else 1
 
     def running(self, order: Order, lattice: Lattice) -> Array:
         """Holding and shortage, from this order's delivery to the next."""
@@ -31,17 +33,15 @@ class Charges:
         full = lattice.from_zero() if self.model.lead_time else lattice
         stocks = full.rows.clip(0)
         now = demands[self._whole]
-        early, held = self._shelf.held(now, stocks)
+        held = self._shelf.held_after(now, stocks)
         if self._part:
-            if demands[-1] is not now:
-                early, _ = self._shelf.held(demands[-1], stocks)
-            held = held + full.after(early, now)
+            held += full.after(self._shelf.held_before(demands[-1], stocks), now)
         return _after_all(held, demands[: self._whole], full)[:, -len(lattice.nodes) :]
 
     def at_the_end(self, demands: tuple[Demand, ...], lattice: Lattice) -> tuple[Array, Array]:
         """The expected stock on hand and backlog, if these are the last order's demands."""
         full = lattice.from_zero()
-        share = self._shelf.share if self._part else 1
+        share = self.last_share
         left = full.rows.clip(0)
         if share:
             left = left - share * demands[-1].sales(left / share)

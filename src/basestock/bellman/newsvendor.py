@@ -21,19 +21,23 @@ NUDGE = 1e-8  # the relative step over which a slope is measured
 
 
 class Newsvendor:
-    """For a model whose demand is alike in all periods, or listed for those of one order."""
+    """For a model whose demand is alike in all periods, or listed for those of one order.
 
-    def __init__(self, model: Model) -> None:
+    The table takes twice as long `with_time`, which `time_in_stock` needs.
+    """
+
+    def __init__(self, model: Model, with_time: bool = False) -> None:
         (self._order,) = schedule(model, 1)
         self._model = model
         self._charges = Charges(model)
         order = self._order
         theta = (order.p - (1 - model.discount) * order.c) / (order.h + order.p)
-        top = sum(_quantile(demand, theta) for demand in order.demands)
+        *whole, last = (quantile(demand, theta) for demand in order.demands)
+        top = sum(whole) + self._charges.last_share * last  # seldom too low
         while True:
             if top > min(MAX_UNITS, MAX_WORK / len(order.demands)):
                 raise ValueError(too_many_units(0, top))
-            self._nudge = NUDGE * (top + 1) if model.lead_time else 0
+            self._nudge = NUDGE * (top + 1) if with_time and model.lead_time else 0
             self._lattice = Lattice(0, top, 1, exact=True, shift=self._nudge)
             self._held = self._charges.held(order.demands, self._lattice)
             held = self._held[0]
@@ -75,7 +79,8 @@ class Newsvendor:
         return int(stock - self._lattice.nodes[0])
 
 
-def _quantile(demand: Demand, share: float) -> float:
+def quantile(demand: Demand, share: float) -> float:
+    """The least value that demand stays within with this probability."""
     sums = demand.tail_sums()
     beyond: Array = sums.masses[::-1].cumsum()
     rarer = int(np.searchsorted(beyond, 1 - share, side="right"))

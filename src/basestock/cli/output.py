@@ -37,7 +37,7 @@ def _plain(value: object) -> object:
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, np.ndarray):
-        return [_plain(each) for each in value.tolist()]
+        return [each if math.isfinite(each) else None for each in value.tolist()]
     return None if isinstance(value, float) and math.isinf(value) else value
 
 

@@ -14,6 +14,8 @@ _FIELDS = (
     "order_date",
     "delivery_date",
     "lasts_until",
+    "on_order",
+    "fill_rate",
 )
 
 

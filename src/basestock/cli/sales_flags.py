@@ -32,6 +32,7 @@ _GROUPS = {
     },
     "costs, in place of --service": {
         **{name: _number(meaning) for name, meaning in UNIT_COSTS.items()},
+        "lost_sale_cost": _number("per unit lost, if customers leave; --stock is then on hand"),
         "discount": _number(f"{DISCOUNT} (default: 1)"),
         **{name: _number(meaning) for name, meaning in OTHER_COSTS.items()},
         "periods": Flag(PERIODS, "N", int),

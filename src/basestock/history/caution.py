@@ -6,13 +6,18 @@ from ..tables import brief
 
 
 class Caution(str):
-    """Its `gist` is what it has in common with the same warning about another product."""
+    """Its `gist` is what it shares with the same warning about another product.
+
+    A `detail`, such as a date, is worth showing for the first of many.
+    """
 
     gist: str
+    detail: str
 
-    def __new__(cls, text: str, gist: str = "") -> Self:
+    def __new__(cls, text: str, gist: str = "", detail: str = "") -> Self:
         caution = super().__new__(cls, text)
         caution.gist = gist or text
+        caution.detail = detail
         return caution
 
 
@@ -30,6 +35,7 @@ def summed_up(warnings: list[tuple[str, list[str]]]) -> list[str]:
         if len(cases) == 1:
             return f"{name}: {text}"
         names = brief((name for name, _ in cases), 3)
-        return f"{len(cases):,} of {len(warnings):,} products ({names}): {gist}"
+        summary = f"{len(cases):,} of {len(warnings):,} products ({names}): {gist}"
+        return f"{summary}. For {name}: {text.detail}" if text.detail else summary
 
     return [line(gist, cases) for gist, cases in kinds.items()]

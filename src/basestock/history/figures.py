@@ -23,6 +23,7 @@ _MARKS = {
     "paper": ("^", GREEN),
     "forecast": ("o", BLUE),
     "hindsight": ("x", GREY),
+    "lost_sales": ("D", RED),
 }
 
 

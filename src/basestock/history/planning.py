@@ -6,9 +6,10 @@ from datetime import date
 from typing import Any
 
 from .demand.table import tabulate
-from .forecast.outlook import whole_past, with_forecasts
+from .forecast.outlook import Outlook, whole_past, with_forecasts
 from .orders.catalogue import Catalogue, list_items
-from .orders.solving import order_for
+from .orders.leaving import lost_sales_order
+from .orders.solving import Order, backlog_order
 from .orders.terms import Terms
 from .output.plans import Plan, Plans
 from .output.presenting import present
@@ -27,6 +28,7 @@ def plan(
     purchase_cost: float | None = None,
     holding_cost: float | None = None,
     shortage_cost: float | None = None,
+    lost_sale_cost: float | None = None,
     discount: float | None = None,
     order_cost: float = 0,
     lead_time: float | str = 0,
@@ -98,6 +100,7 @@ def plan(
         purchase_cost=purchase_cost,
         holding_cost=holding_cost,
         shortage_cost=shortage_cost,
+        lost_sale_cost=lost_sale_cost,
         discount=discount,
         order_cost=order_cost,
         lead_time=lead_time,
@@ -114,7 +117,7 @@ def plan(
     outlooks = whole_past(table, catalogue.lead_times)
     if reading.forecast:
         outlooks = with_forecasts(outlooks, table, catalogue.lead_times)
-    orders, skipped = catalogue.each(lambda item: order_for(outlooks[item.row], item.terms))
+    orders, skipped = catalogue.each(lambda item: _order(outlooks[item.row], item.terms))
     plans = present(sales, catalogue, table, orders, paths_of([file, products]))
     return Plans(plans, skipped) if sales.many else plans[0]
 
@@ -130,3 +133,7 @@ def read_files(
     )
     sales = read_sales(file, reading)
     return sales, list_items(sales, terms, products, reading)
+
+
+def _order(outlook: Outlook, terms: Terms) -> Order:
+    return lost_sales_order(outlook, terms) if terms.loses_sales else backlog_order(outlook, terms)

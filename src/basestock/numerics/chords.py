@@ -8,6 +8,7 @@ from .tail_sums import TailSums
 
 LEVEL_CHORD = 1e-6  # a chord with less slope counts as flat, since we divide by the slope
 _MOST_CHORDS = 64
+_BATCH = 12_000  # numbers at a time, so that they stay in the cache
 _TINY = 1e-100
 
 
@@ -18,31 +19,35 @@ def is_straight(g: Pattern) -> bool:
 
 
 class Chords:
-    """A straight pattern, cut in two at a time of the period."""
+    """A straight pattern between two times of the period."""
 
-    def __init__(self, g: Pattern, cut: float) -> None:
-        times = np.array(sorted({*g.corners.tolist(), cut}))
-        shares = g(times)
+    def __init__(self, g: Pattern, start: float, end: float) -> None:
+        times = np.array([start, *(t for t in g.corners.tolist() if start < t < end), end])
+        shares = np.maximum(g(times), _TINY)
         lengths = times[1:] - times[:-1]
         rises = shares[1:] - shares[:-1]
+        middles = shares[:-1] + rises / 2
         flat = rises <= LEVEL_CHORD * lengths
-        is_early = times[1:] <= cut
-        spans = np.array([is_early, ~is_early]) * lengths  # two rows: before the cut, and after
-        self._durations = spans.sum(axis=1, keepdims=True)
-        self._shares = np.maximum(shares, _TINY)[:, None]
-        self._middles = self._shares[:-1] + rises[:, None] / 2
-        self._flat = flat
-        self._flat_spans = spans[:, flat]
-        # Along a rising chord, time is share over slope, so an integral is one over shares.
-        self._slowness = spans / np.where(flat, np.inf, rises)
-        self.areas = spans @ self._middles[:, 0]  # ∫ g before the cut, and after
+        self.area = float(lengths @ middles)  # ∫ g
+        self._duration = end - start
+        self._heights = middles[flat, None]
+        self._flat_weights = (lengths * middles)[flat]
+        # Along a rising chord, time is share over slope, so an integral is one over shares. That
+        # is the difference of y² mean_sales(z / y) between the shares y at its ends.
+        slowness = np.concatenate([[0], lengths / np.where(flat, np.inf, rises), [0]])
+        weights = (slowness[:-1] - slowness[1:]) * shares**2
+        counts = (weights != 0) & (shares > _TINY)
+        self._shares = shares[counts, None]
+        self._weights = weights[counts]
 
-    def held(self, demand: TailSums, stocks: Array) -> tuple[Array, Array]:
-        """∫ E (z − g(t) B)⁺ dt before the cut and after it, for each stock z ≥ 0."""
-        up_to = self._shares**2 * demand.mean_sales(stocks / self._shares)  # ∫₀^y E min(sB, z) ds
-        sold = self._slowness @ (up_to[1:] - up_to[:-1])
-        if self._flat_spans.size:
-            heights = self._middles[self._flat]
-            sold += self._flat_spans @ (heights * demand.sales(stocks / heights))
-        before, after = self._durations * stocks - sold
-        return before, after
+    def held(self, demand: TailSums, stocks: Array) -> Array:
+        """∫ E (z − g(t) B)⁺ dt, for each stock z ≥ 0."""
+        flat = stocks.ravel()
+        held = self._duration * flat
+        size = _BATCH // max(len(self._shares), 1)
+        for first in range(0, len(flat), size):
+            some = slice(first, first + size)
+            held[some] -= self._weights @ demand.mean_sales(flat[some] / self._shares)
+            if len(self._heights):
+                held[some] -= self._flat_weights @ demand.sales(flat[some] / self._heights)
+        return held.reshape(stocks.shape)

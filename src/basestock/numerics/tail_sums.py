@@ -51,7 +51,7 @@ class _Sums:
 
     def __init__(self, terms: Array) -> None:
         self._terms = terms
-        self.beyond = np.append(terms[::-1].cumsum()[::-1], 0)
+        self.beyond = np.concatenate([terms[::-1].cumsum()[::-1], [0]])
 
     @cached_property
     def _rounded_away(self) -> Array:
@@ -67,17 +67,18 @@ class TailSums:
     def __init__(
         self, values: Array, masses: Array, exact_to: float = math.inf, cut_off: bool = False
     ) -> None:
-        if (fractional := values[values % 1 != 0]).size:
+        if (fractional := values[values != np.floor(values)]).size:
             raise ValueError(
                 f"must come in whole units, but takes the value {fractional[0]:g}; "
                 "count it in a smaller unit"
             )
-        if abs(masses.sum() - 1) > _SLIP or masses.min() < -_SLIP:
+        total = masses.sum()
+        if abs(total - 1) > _SLIP or masses.min() < -_SLIP:
             raise ValueError(f"has probabilities that add up to {abs(masses).sum():g}")
         kept = (values > 0) & (masses > 0)
         self.values = values[kept].astype(float)
-        self.masses = masses[kept] / masses.sum()
-        self.largest = float(self.values[-1]) if kept.any() else 0.0
+        self.masses = masses[kept] / total
+        self.largest = float(self.values[-1]) if len(self.values) else 0.0
         self.exact_to = exact_to
         self._cut_off = cut_off
         self._mass = _Sums(self.masses)
@@ -98,18 +99,18 @@ class TailSums:
 
     def sales(self, y: Array) -> Array:
         """E min(B, y)."""
-        beyond = np.searchsorted(self.values, y)
+        beyond = self.values.searchsorted(y)
         return self._moment_below[beyond] + y * self._mass.beyond[beyond]
 
     def mean_sales(self, y: Array) -> Array:
         """The mean of E min(t B, y) over 0 ≤ t ≤ 1."""
-        beyond = np.searchsorted(self.values, y)
+        beyond = self.values.searchsorted(y)
         running_out = self._mass.beyond[beyond] - y / 2 * self._reciprocal.beyond[beyond]
         return self._moment_below[beyond] / 2 + y * running_out
 
     @cached_property
     def _moment_below(self) -> Array:
-        return np.append(0, (self.masses * self.values).cumsum())
+        return np.concatenate([[0], (self.masses * self.values).cumsum()])
 
     def _power_sum(self, q: float, z: Array, i: Array, j: Array | None = None) -> Array:
         """Σ p (z/b)^q over values[i:j], all of which are at least z."""

@@ -1,6 +1,6 @@
 """The stock on the shelf through one period, before a delivery inside it and after."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from ..numerics.whole_units import WholeUnitShortage
 
 _INSTANT = 1e-12  # a delivery comes this much before demand that falls due with it
 _ROOM = 4  # a curve is fitted this many times as far as asked, since a lattice may widen
-_BATCH = 2**16  # stocks, each of which takes a number for every chord
 
 
 def shortage(demand: Demand, g: Pattern) -> ContinuousShortage | WholeUnitShortage:
@@ -29,28 +28,36 @@ class Shelf:
         self._g = g
         self._cut = cut
         self.share = float(g(cut * (1 - _INSTANT))) if cut else 0.0  # of demand, by the cut
-        self._chords = Chords(g, cut) if is_straight(g) else None
+        self._is_straight = is_straight(g)
         self._curves: dict[tuple[Demand, Pattern], tuple[float, Function]] = {}
+
+    @cached_property
+    def _early(self) -> Chords:
+        return Chords(self._g, 0, self._cut)
+
+    @cached_property
+    def _late(self) -> Chords:
+        return Chords(self._g, self._cut, 1)
 
     def areas(self) -> tuple[float, float]:
         """∫ g before the cut, and after it."""
-        if self._chords:
-            return self._chords.areas[0], self._chords.areas[1]
+        if self._is_straight:
+            return self._early.area if self._cut else 0, self._late.area
         before = float(self._g.area(self._cut))
         return before, float(self._g.area(1.0)) - before
 
-    def held(self, demand: Demand, stocks: Array) -> tuple[Array, Array]:
-        """∫ E (z − g(t) B)⁺ dt before the cut and after it, for each stock z ≥ 0."""
-        if self._chords and demand.whole_units:
-            sums = demand.tail_sums()
-            flat = stocks.ravel()
-            starts = range(0, flat.size, _BATCH)
-            batches = [self._chords.held(sums, flat[i : i + _BATCH]) for i in starts]
-            before, after = np.concatenate(batches, axis=1).reshape(2, *stocks.shape)
-            return before, after
+    def held_before(self, demand: Demand, stocks: Array) -> Array:
+        """∫ E (z − g(t) B)⁺ dt until the cut, for each stock z ≥ 0."""
+        if self._is_straight and demand.whole_units:
+            return self._early.held(demand.tail_sums(), stocks)
         early = _until(self._g, self._cut, self.share)
-        before = self._cut * self._mean_left(demand, early, stocks, self.share)
-        return before, self._mean_left(demand, self._g, stocks, 1) - before
+        return self._cut * self._mean_left(demand, early, stocks, self.share)
+
+    def held_after(self, demand: Demand, stocks: Array) -> Array:
+        """The same from the cut on."""
+        if self._is_straight and demand.whole_units:
+            return self._late.held(demand.tail_sums(), stocks)
+        return self._mean_left(demand, self._g, stocks, 1) - self.held_before(demand, stocks)
 
     def _mean_left(self, demand: Demand, g: Pattern, stocks: Array, share: float) -> Array:
         """The mean of E (z − share g(t) B)⁺ over a period."""

@@ -4,7 +4,7 @@ outlook.py    what an order is planned on: the whole past, or a forecast
 recent.py     the forecast's steps, in order
 launches.py   when each product came on sale
 spikes.py     single periods that are far too high to learn from
-season.py     the weekday, and the time of year
+season.py     the weekday, and the time of year; years.py helps
 smoothing.py  the level, and the spread of its errors
 cautions.py   signs that a history does not suit what is done with it
 """

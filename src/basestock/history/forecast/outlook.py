@@ -24,7 +24,9 @@ class Outlook:
 
     def means(self, periods: int) -> Array:
         """The mean demand of the order's period, and of those after it."""
-        return np.resize(self.forecast.means if self.forecast else self.totals.mean(), periods)
+        if self.forecast is None:
+            return np.full(periods, self.totals.mean())
+        return self.forecast.means[np.arange(periods) % len(self.forecast.means)]
 
 
 def whole_past(table: DemandTable, products: Iterable[int]) -> dict[int, Outlook]:

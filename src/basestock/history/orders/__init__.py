@@ -5,4 +5,5 @@ catalogue.py   each product's own terms, and going through the products
 resolution.py  the step that sales are counted in
 counts.py      demand as a table of whole steps
 solving.py     the model, and the solver's answer in the file's units
+leaving.py     the same if customers leave, by the lost-sales rule
 """

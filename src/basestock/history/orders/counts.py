@@ -23,7 +23,6 @@ class Counts(Demand):
         masses = masses / masses.sum()
         self._table = values, masses
         self._sums = TailSums(values, masses)
-        self._thin = 0
         self.lowest = float(values[0])
         self.highest = float(values[-1])
         self.mean = float(values @ masses)
@@ -31,6 +30,9 @@ class Counts(Demand):
     @property
     def table(self) -> tuple[Array, Array]:
         return self._table
+
+    def tail_sums(self, thin: float = 0) -> TailSums:
+        return self._sums
 
     def __str__(self) -> str:
         return f"of {self.lowest:g} to {self.highest:g} units"
@@ -52,12 +54,16 @@ def observed(totals: Array, step: float) -> Counts:
 
 
 def spread(mean: float, dispersion: float) -> Counts:
+    return Counts(*spread_table(mean, dispersion))
+
+
+def spread_table(mean: float, dispersion: float) -> tuple[Array, Array]:
     """Counts with this mean and variance over mean: negative binomial above 1, binomial below.
 
     They are close to normal for a large mean, and mostly 0 for a small one.
     """
     if mean < _TAIL:
-        return Counts(np.zeros(1), np.ones(1))
+        return np.zeros(1), np.ones(1)
     widest = max(dispersion, 1)
     reach = _DEVIATIONS * math.sqrt(mean * widest)
     bottom = math.floor(max(mean - reach - _DEVIATIONS, 0))
@@ -69,7 +75,7 @@ def spread(mean: float, dispersion: float) -> Counts:
     else:
         trials = max(round(mean / (1 - dispersion)), math.ceil(mean * (1 - _TAIL)))
         if trials <= mean * (1 + _TAIL):  # every trial succeeds
-            return Counts(np.full(1, float(trials)), np.ones(1))
+            return np.full(1, float(trials)), np.ones(1)
         b = -mean / (trials - mean)
         a = -b * trials
         top = min(top, trials)
@@ -82,5 +88,6 @@ def spread(mean: float, dispersion: float) -> Counts:
     k = values[:-1]
     logs = np.concatenate([[0], np.log((a + b * k) / (k + 1)).cumsum()])
     masses = np.exp(logs - logs.max())
-    kept = masses > _TAIL * masses.sum() / len(masses)
-    return Counts(values[kept], masses[kept])
+    masses /= masses.sum()
+    kept = masses > _TAIL / len(masses)
+    return values[kept], masses[kept]

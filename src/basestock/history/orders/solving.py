@@ -22,7 +22,7 @@ from .terms import Terms
 _PERIODS_AHEAD = 14  # with an order cost, for a business that goes on and whose periods differ
 _ORDERS_AHEAD = 3
 _MOST_AHEAD = 366
-_FEWEST_STEPS = 100  # in a level, for the largest total to set the step
+FEWEST_STEPS = 100  # in a level, for the largest total to set the step
 _MOST_TABULATED = 50_000  # steps; beyond that, the paper's algorithm finds a level sooner
 
 
@@ -32,14 +32,15 @@ class Order:
     outlook: Outlook
     step: float
     pattern: Pattern
+    fill_rate: float | None = None  # only under lost sales
 
 
-def order_for(outlook: Outlook, terms: Terms) -> Order:
+def backlog_order(outlook: Outlook, terms: Terms) -> Order:
     problem = posed(outlook, terms)
     return Order(problem.advice(), outlook, problem.step, problem.model.g)
 
 
-def _refuse_too_little(outlook: Outlook) -> None:
+def refuse_too_little(outlook: Outlook) -> None:
     if not len(outlook.totals):
         raise ValueError("none of its periods is known, after --skip and --in-stock")
     if outlook.forecast and len(outlook.totals) < 2:
@@ -54,27 +55,27 @@ def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
     """Totals above the `ceiling` are too rare to bear on the level."""
-    _refuse_too_little(outlook)
+    refuse_too_little(outlook)
     largest = float(outlook.totals.max())
     if terms.resolution is not None:
         return given_step(terms.resolution, largest)
     if outlook.forecast:
         size = outlook.forecast.means.max() + outlook.forecast.dispersion
-        ceiling = _FEWEST_STEPS * size or largest
+        ceiling = FEWEST_STEPS * size or largest
     step = natural_step(outlook.totals, min(largest, ceiling), quick)
     return max(step, float(outlook.case)) if outlook.case > 1 else step
 
 
-def posed(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
+def posed(outlook: Outlook, terms: Terms, level_only: bool = False) -> "Problem":
     """At a step that is fine enough for its level, which one huge total must not decide."""
-    quick = quick or bool(outlook.forecast or terms.wait or terms.order_cost)
-    problem = Problem(outlook, terms, step_for(outlook, terms, quick))
+    quick = bool(level_only or outlook.forecast or terms.wait or terms.order_cost)
+    problem = Problem(outlook, terms, step_for(outlook, terms, quick), level_only)
     while not outlook.forecast:
-        ceiling = _FEWEST_STEPS * problem.step * max(problem.policy.levels.max(), 1)
+        ceiling = FEWEST_STEPS * problem.step * max(problem.policy.levels.max(), 1)
         finer = step_for(outlook, terms, quick, ceiling)
         if finer >= problem.step:
             break
-        problem = Problem(outlook, terms, finer)
+        problem = replace(problem, step=finer)
     return problem
 
 
@@ -85,6 +86,7 @@ class Problem:
     outlook: Outlook
     terms: Terms
     step: float
+    level_only: bool = False  # if no advice will be asked for
 
     @cached_property
     def horizon(self) -> int | None:
@@ -125,7 +127,7 @@ class Problem:
         if self.horizon or model.order_cost or is_large:
             return None
         refuse_endless(model)
-        return Newsvendor(model)
+        return Newsvendor(model, with_time=not self.level_only)
 
     @cached_property
     def policy(self) -> Policy:

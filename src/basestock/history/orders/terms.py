@@ -1,5 +1,6 @@
 """What an order is planned under: costs or a service level, lead time, stock and packs."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from ...wider.options import MAX_LEAD_TIME
 _DAYS = {"day": 1, "week": 7, "month": 365.25 / 12}
 _LEAD_TIME = re.compile(r"(-?\d*\.?\d+|\d+/[1-9]\d*) *(d|days?|w|weeks?|months?)?")
 _OTHER_COSTS = ("purchase_cost", "order_cost", "salvage_value", "final_backlog_cost")
-_RIVALS = ("service", "shortage_cost")  # each says what a shortage costs
+_RIVALS = ("service", "shortage_cost", "lost_sale_cost")  # each says what a shortage costs
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Terms:
     purchase_cost: float = 0
     holding_cost: float | None = None
     shortage_cost: float | None = None
+    lost_sale_cost: float | None = None
     discount: float = 1
     lead_time: float | str = 0
     order_cost: float = 0
@@ -42,7 +44,7 @@ class Terms:
         return cls(**{name: value for name, value in arguments.items() if value is not None})
 
     def updated(self, own: Mapping[str, Any]) -> Self:
-        """With one product's own terms. Its service replaces a shortage cost, and the reverse."""
+        """With one product's own terms. Its own price of a shortage replaces any other."""
         replaced: dict[str, Any] = dict.fromkeys(_RIVALS) if own.keys() & _RIVALS else {}
         return replace(self, **replaced | dict(own))
 
@@ -64,6 +66,15 @@ class Terms:
         return float(self.lead_time)
 
     @property
+    def deliveries_due(self) -> int:
+        """After today's, from earlier orders."""
+        return max(math.ceil(self.wait) - 1, 0)
+
+    @property
+    def loses_sales(self) -> bool:
+        return self.lost_sale_cost is not None
+
+    @property
     def has_money(self) -> bool:
         """Whether costs are in the user's money, and not just in the ratio that a service sets."""
         return self.holding_cost is not None
@@ -73,18 +84,40 @@ class Terms:
         return any(getattr(self, name) is not None for name in _RIVALS)
 
     def costs(self) -> dict[str, float]:
-        """The costs of a `Model`."""
+        """The costs of a `Model`. Under lost sales, `shortage_cost` is that of a lost sale."""
         costs = {name: number(name, getattr(self, name)) for name in (*_OTHER_COSTS, "discount")}
+        if self.loses_sales:
+            return costs | self._costs_of_lost_sales()
         if self.service is not None:
             return self._costs_for_service(costs)
         if self.holding_cost is None or self.shortage_cost is None:
             raise ValueError(
                 "give --service, the share of time to be in stock, such as 0.97; "
-                "or --holding-cost and --shortage-cost"
+                "or --holding-cost and --shortage-cost, or --lost-sale-cost if customers leave"
             )
         costs["holding_cost"] = number("holding_cost", self.holding_cost)
         costs["shortage_cost"] = number("shortage_cost", self.shortage_cost)
         return costs
+
+    def _costs_of_lost_sales(self) -> dict[str, float]:
+        defaults = Terms()
+        for name in ("service", "shortage_cost", "periods", "discount", *_OTHER_COSTS):
+            if getattr(self, name) != getattr(defaults, name):
+                raise ValueError(
+                    f"--lost-sale-cost does not go with --{name.replace('_', '-')}: it weighs what "
+                    "a lost sale costs against --holding-cost alone, for a business that goes on"
+                )
+        if self.holding_cost is None or number("holding_cost", self.holding_cost) <= 0:
+            raise ValueError("--lost-sale-cost needs a --holding-cost above 0")
+        for name in ("stock", "on_order"):
+            if number(name, getattr(self, name)) < 0:
+                raise ValueError(
+                    f"under --lost-sale-cost nothing is owed, so {name} must be 0 or more"
+                )
+        return {
+            "holding_cost": float(self.holding_cost),
+            "shortage_cost": number("lost_sale_cost", self.lost_sale_cost, minimum=0),
+        }
 
     def _costs_for_service(self, costs: dict[str, float]) -> dict[str, float]:
         """With the shortage cost that makes θ the service level."""

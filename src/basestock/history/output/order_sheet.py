@@ -23,6 +23,7 @@ _COLUMNS = [
     "warnings",
 ]
 _DATES = ["order_date", "delivery_date", "lasts_until"]
+_LOST_SALES = ["on_order", "fill_rate"]
 _FORMULA = re.compile(r"[-=+@\t\r]")
 _SAFE_NUMBER = re.compile(r"0|[1-9]\d{0,10}")  # longer ones turn into exponents
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -41,7 +42,11 @@ def order_sheet(plans: Sequence[Answer], skipped: list[Skipped]) -> pd.DataFrame
     names += [each["product"] for each in skipped]
     rows = [_row(plan) for plan in plans]
     rows += [{"warnings": f"not planned: {each['reason']}"} for each in skipped]
-    columns = _COLUMNS + _DATES if plans[0].order_date else _COLUMNS
+    columns = list(_COLUMNS)
+    if plans[0].order_date:
+        columns += _DATES
+    if any(plan.terms.loses_sales for plan in plans):
+        columns += _LOST_SALES
     products = pd.DataFrame(names).rename(
         columns=lambda name: f"product {name}" if name in columns else name
     )
@@ -60,7 +65,7 @@ def _row(plan: Answer) -> dict[str, object]:
         "packs": round(plan.order_quantity / pack_size) if pack_size else math.nan,
         "time_in_stock": plan.time_in_stock,
         "warnings": "; ".join(plan.warnings if pays else ["no order pays", *plan.warnings]),
-        **{name: getattr(plan, name) for name in _DATES},
+        **{name: getattr(plan, name) for name in (*_DATES, *_LOST_SALES)},
     }
 
 
@@ -71,7 +76,7 @@ def check_name(path: Path) -> None:
 
 def write_sheet(plans: Sequence[Answer], skipped: list[Skipped], path: Path) -> None:
     check_name(path)
-    frame = order_sheet(plans, skipped).round({"forecast": 4, "time_in_stock": 4})
+    frame = order_sheet(plans, skipped).round({"forecast": 4, "time_in_stock": 4, "fill_rate": 4})
     write_whole(path, _as_csv(frame) if path.suffix.lower() == ".csv" else as_xlsx(frame, plans))
 
 

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+from ..caution import Caution
 from ..demand.table import DemandTable
-from ..forecast.cautions import cautions
+from ..forecast.cautions import cautions, cautions_about_file
 from ..orders.catalogue import Catalogue
 from ..orders.solving import Order
+from ..orders.terms import Terms
 from ..reading.sales import Sales
 from .plans import Plan
 from .product import what_was_read
@@ -19,23 +21,42 @@ def present(
     inputs: list[Path],
 ) -> list[Plan]:
     account = sales.account(answered=orders)
+    is_forecast = any(order.outlook.forecast for order in orders.values())
+    about_file = cautions_about_file(table) if is_forecast else []
     plans = []
     for row, order in orders.items():
         item = catalogue.items[row]
         history = table.of(row)
         own = cautions(history, order.outlook, item.history.closed_slots)
+        if item.terms.loses_sales:
+            own += _about_lost_sales(sales, item.terms)
         plan = Plan(
             **vars(order.advice),
             product=item.history.product.names,
             resolution=order.step,
             read=what_was_read(sales, item, history, order),
-            warnings=[*item.warnings, *own],
+            warnings=[*item.warnings, *about_file, *own],
             history=history,
             outlook=order.outlook,
             terms=item.terms,
             pattern=order.pattern,
+            fill_rate=order.fill_rate,
             account=account,
             inputs=inputs,
         )
         plans.append(plan)
     return plans
+
+
+def _about_lost_sales(sales: Sales, terms: Terms) -> list[str]:
+    found = []
+    if not sales.tells_stock_outs:
+        found.append(
+            "without --in-stock, a period that sold out is taken as one of low demand; fed its own "
+            "sales in that way, --lost-sale-cost orders less and less"
+        )
+    if terms.deliveries_due and not terms.on_order:
+        found.append(
+            Caution("nothing is taken to be under way; if it is, give on_order in --products")
+        )
+    return found

@@ -30,10 +30,16 @@ class Answer(Advice):
     outlook: Outlook
     terms: Terms
     pattern: Pattern
+    fill_rate: float | None  # the share of demand met, under lost sales
 
     @property
     def name(self) -> str:
         return name_of(self.product) if self.product else self.read["column"]
+
+    @property
+    def on_order(self) -> float | None:
+        """Under lost sales. Otherwise it is part of `stock`."""
+        return self.terms.on_order if self.terms.loses_sales else None
 
     @property
     def mean(self) -> float:

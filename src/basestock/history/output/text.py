@@ -1,12 +1,12 @@
 """Plans in words."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...ordering.advice import Advice
 from ...tables import Table, amount, counted
+from ..forecast.smoothing import cover_of
 from ..orders.catalogue import Skipped
 from ..reading.account import Account
 from ..reading.entries import name_of
@@ -34,7 +34,7 @@ def one_product(plan: Answer, account: Account) -> str:
         *_forecast(plan),
         "",
         *_dates([plan]),
-        Advice.text(plan),
+        _lost_sales(plan) if plan.terms.loses_sales else Advice.text(plan),
     ]
     if _is_below_demand(plan):
         lines.append(
@@ -69,15 +69,34 @@ def _table(plans: Sequence[Answer]) -> Table:
         "forecast" if first.forecast else "mean": [amount(plan.mean, 4) for plan in plans],
     }
     if any(plan.terms.order_cost for plan in plans):
-        columns["at or below"] = [amount(plan.reorder_points[-1]) for plan in plans]
-    columns["order up to"] = [amount(plan.levels[-1]) for plan in plans]
+        columns["at or below"] = [_level(plan.reorder_points[-1]) for plan in plans]
+    if not all(plan.terms.loses_sales for plan in plans):
+        columns["order up to"] = [_level(plan.levels[-1]) for plan in plans]
     columns["stock"] = [amount(plan.stock) for plan in plans]
+    if any(plan.on_order for plan in plans):
+        columns["on order"] = [amount(plan.on_order or 0) for plan in plans]
     columns["order"] = [amount(plan.order_quantity) for plan in plans]
     columns["in stock"] = [f"{plan.time_in_stock:.1%}" for plan in plans]
+    if any(plan.terms.loses_sales for plan in plans):
+        columns["met"] = ["" if p.fill_rate is None else f"{p.fill_rate:.1%}" for p in plans]
     if len({plan.delivery_date for plan in plans}) > 1:
         columns["arrives"] = [str(plan.delivery_date) for plan in plans]
     rows = list(zip(*columns.values(), strict=True))
     return named_table(" / ".join(first.product), [plan.name for plan in plans], [*columns], rows)
+
+
+def _level(level: float) -> str:
+    return "" if np.isnan(level) else amount(level)
+
+
+def _lost_sales(plan: Answer) -> str:
+    under_way = f" and {amount(plan.on_order)} on order" if plan.on_order else ""
+    return (
+        f"Order now: {amount(plan.order_quantity)}, with {amount(plan.stock)} on hand{under_way}.\n"
+        f"In stock for {plan.time_in_stock:.1%} of the period it covers, meeting "
+        f"{plan.fill_rate:.1%} of its demand.\n"
+        "Unmet demand is lost, so there is no level to order up to: plan again for each order."
+    )
 
 
 def named_table(
@@ -138,9 +157,8 @@ def _forecast(plan: Answer) -> list[str]:
 
 def _covered(plan: Answer) -> float:
     """The expected demand from the order until the next delivery."""
-    cover = plan.terms.wait + 1
-    periods = math.ceil(cover)
-    return float(plan.outlook.means(periods) @ np.minimum(cover - np.arange(periods), 1))
+    cover = cover_of(plan.terms.wait)
+    return float(plan.outlook.means(len(cover)) @ cover)
 
 
 def _is_below_demand(plan: Answer) -> bool:

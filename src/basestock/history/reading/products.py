@@ -28,6 +28,7 @@ _HEADINGS = {
     "purchase_cost": "purchase cost|unit cost|purchase price",
     "holding_cost": "holding cost",
     "shortage_cost": "shortage cost",
+    "lost_sale_cost": "lost sales? cost",
     "order_cost": "order cost",
     "salvage_value": "salvage value",
     "final_backlog_cost": "final backlog cost",

@@ -51,6 +51,7 @@ class Sales:
     opening: Array  # each product's first period
     unknown: Array  # for each slot, whether it says nothing about any product
     nets_returns: bool
+    tells_stock_outs: bool
     set_aside: SetAside
     warnings: list[str]
 
@@ -99,6 +100,7 @@ def read_sales(file: Given, options: Reading) -> Sales:
         opening=placed.opening[:in_table],
         unknown=placed.unknown,
         nets_returns=options.returns == "net",
+        tells_stock_outs=options.in_stock is not None,
         set_aside=set_aside,
         warnings=warnings,
     )

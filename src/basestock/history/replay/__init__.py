@@ -1,7 +1,9 @@
 """What each rule would have cost on the past, refitted period by period.
 
 trial.py       `backtest`, and its steps
-backlog.py     the loop over past dates, for a shop whose customers wait
+dates.py       when each product is ordered
+backlog.py     the loop over those dates, for a shop whose customers wait
+leaving.py     the same if they leave; shop.py follows its stock
 rules.py       each rule's level at one date
 rivals.py      the forecast of the rules that planners use
 ledger.py      what those levels cost on the sales that followed

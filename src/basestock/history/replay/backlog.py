@@ -1,47 +1,19 @@
 """The replay for a shop whose customers wait. Every rule sees the same sales."""
 
-import math
-from collections.abc import Iterator
-
 import numpy as np
 
 from ...checks import Array
 from ..demand.table import DemandTable
 from ..forecast.outlook import Outlook, whole_past, with_forecasts
 from ..orders.catalogue import Catalogue, Item
-from ..progress import with_progress
 from . import rules
-from .ledger import Ledger, Outcome
+from .dates import order_dates
+from .ledger import Ledger
 from .rivals import SAFETY_FACTOR, smoothed_outlooks
-from .scores import Replay
+from .scores import Replay, replay_of
 
 _RULES = ("planner", "textbook", "paper", "forecast", "hindsight", "fill_rate")
 _FACTORS = np.append(SAFETY_FACTOR, np.arange(-1, 4.01, 0.05))  # for hindsight to choose from
-
-
-def order_dates(
-    table: DemandTable, catalogue: Catalogue, starts: dict[int, int]
-) -> Iterator[tuple[int, dict[int, float]]]:
-    """Each period in which orders are placed, and the lead times of the products that place one."""
-    periods = table.calendar.periods
-    lead_times = catalogue.lead_times
-    for now in with_progress(range(min(starts.values(), default=periods), periods)):
-        ordering = {
-            row: wait
-            for row, wait in lead_times.items()
-            if starts[row] <= now < periods - math.ceil(wait)
-        }
-        if ordering:
-            yield now, ordering
-
-
-def replay_of(item: Item, table: DemandTable, levels: dict[str, Array], outcome: Outcome) -> Replay:
-    if not outcome.time_known.any():
-        raise ValueError("none of its demand after the first periods is known")
-    product = item.history.product
-    unit = table.calendar.unit
-    has_money = item.terms.has_money
-    return Replay(product.name, product.names, unit, has_money, levels, outcome, item.warnings)
 
 
 class BacklogReplay:
@@ -68,11 +40,9 @@ class BacklogReplay:
         self, item: Item, plain: Outlook, recent: Outlook, smoothed: tuple[float, float]
     ) -> None:
         decided = {
-            "planner": rules.planner(*smoothed, item.terms),
-            "textbook": rules.textbook(recent, item.terms),
-            "paper": rules.ours(plain, item.terms),
-            "forecast": rules.ours(recent, item.terms),
-            "fill_rate": rules.fill_rate(*smoothed, item.terms),
+            rule: rules.decide(rule, plain if rule == "paper" else recent, smoothed, item.terms)
+            for rule in _RULES
+            if rule != "hindsight"
         }
         self._rules[item.row].append(decided)
         self._smoothed[item.row].append(smoothed)

@@ -50,7 +50,7 @@ class Backtest:
     def table(self) -> Table:
         """The totals."""
         first = self.replays[0]
-        ours = "forecast"
+        ours = "lost_sales" if "lost_sales" in first.levels else "forecast"
         by_product = [scores([each]) for each in self.replays]
         extra = [by_rule[ours]["cost"] - by_rule[RIVAL]["cost"] for by_rule in by_product]
         cheaper = sum(cost < 0 for cost in extra)
@@ -71,6 +71,8 @@ class Backtest:
             f"Replayed up to {most}, refitting each rule on the past alone.",
         ]
         lines += [f"  {rule}: {MEANINGS[rule]}" for rule in first.levels]
+        if "lost_sales" in first.levels:
+            lines.append("Each rule saw only what it would have sold, and when it sold out.")
         if len(self.replays) > 1:
             names = [each.name for each in self.replays for _ in each.levels]
             rows = [row for each in self.replays for row in _rows([each])]

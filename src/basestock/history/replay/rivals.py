@@ -7,6 +7,7 @@ from scipy import special
 
 from ...checks import Array
 from ..forecast.outlook import Outlook
+from ..forecast.smoothing import cover_of
 
 SAFETY_FACTOR = 1.645
 _WEIGHTS = np.linspace(0.02, 1, 50)
@@ -33,7 +34,7 @@ def _smoothed(totals: Array, lead_times: Array) -> tuple[Array, Array]:
     errors = np.zeros(len(totals))
     for lead_time in np.unique(lead_times).tolist():
         alike = lead_times == lead_time
-        cover = np.minimum(lead_time + 1 - np.arange(math.ceil(lead_time) + 1), 1)
+        cover = cover_of(lead_time)
         if totals.shape[1] <= len(cover):
             continue
         windows = np.lib.stride_tricks.sliding_window_view(totals[alike, 1:], len(cover), axis=1)

@@ -8,7 +8,8 @@ import numpy as np
 from ...checks import Array
 from ...pattern import power
 from ..forecast.outlook import Outlook
-from ..orders.counts import spread
+from ..forecast.smoothing import cover_of
+from ..orders.counts import spread_table
 from ..orders.solving import posed, step_for
 from ..orders.terms import Terms
 from .rivals import SAFETY_FACTOR, fill_rate_stock
@@ -22,8 +23,23 @@ MEANINGS = {
     "paper": "the paper's level on the whole past, as `plan` gives it",
     "forecast": "the paper's level on our forecast, as `plan --forecast` gives it",
     "hindsight": "the planner's rule, with the factor that turned out best for each product",
+    "lost_sales": "the lost-sales rule on our forecast",
 }
 RIVAL = "fill_rate"  # which the others are measured against
+
+
+def knows_too_little(outlook: Outlook) -> bool:
+    """As when the shelf has been empty all along. A rule then orders nothing."""
+    return len(outlook.totals) < 2
+
+
+def decide(rule: str, outlook: Outlook, smoothed: tuple[float, float] | None, terms: Terms) -> Rule:
+    """For a rule that has a level. Those in SMOOTHING go by the `smoothed` mean and error."""
+    if knows_too_little(outlook):
+        return 0.0, 0.0
+    if smoothed and rule in SMOOTHING:
+        return SMOOTHING[rule](*smoothed, terms)
+    return textbook(outlook, terms) if rule == "textbook" else ours(outlook, terms)
 
 
 def theta(terms: Terms) -> float:
@@ -48,8 +64,11 @@ def fill_rate(mean: float, error: float, terms: Terms) -> Rule:
     return point, point + extra
 
 
+SMOOTHING = {"planner": planner, "fill_rate": fill_rate}
+
+
 def ours(outlook: Outlook, terms: Terms) -> Rule:
-    return posed(outlook, terms, quick=True).rule()
+    return posed(outlook, terms, level_only=True).rule()
 
 
 def textbook(outlook: Outlook, terms: Terms) -> Rule:
@@ -67,11 +86,11 @@ def textbook(outlook: Outlook, terms: Terms) -> Rule:
 def _quantile(outlook: Outlook, terms: Terms) -> float:
     assert outlook.forecast
     step = step_for(outlook, terms, quick=True)
-    cover = np.minimum(terms.wait + 1 - np.arange(math.ceil(terms.wait) + 1), 1)
+    cover = cover_of(terms.wait)
     means = outlook.means(len(cover))
     mean = cover @ means
     if not mean:
         return 0.0
     variance = outlook.forecast.dispersion * cover**2 @ means
-    values, masses = spread(mean / step, variance / mean / step).table
+    values, masses = spread_table(mean / step, variance / mean / step)
     return step * float(values[masses.cumsum()[:-1].searchsorted(theta(terms) - 1e-12)])

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...checks import Array
+from ..demand.table import DemandTable
+from ..orders.catalogue import Item
 from .ledger import Outcome
 
 
@@ -20,6 +22,15 @@ class Replay:
     @property
     def orders(self) -> int:
         return self.outcome.costs.shape[1]
+
+
+def replay_of(item: Item, table: DemandTable, levels: dict[str, Array], outcome: Outcome) -> Replay:
+    if not outcome.time_known.any():
+        raise ValueError("none of its demand after the first periods is known")
+    product = item.history.product
+    unit = table.calendar.unit
+    has_money = item.terms.has_money
+    return Replay(product.name, product.names, unit, has_money, levels, outcome, item.warnings)
 
 
 def scores(replays: Sequence[Replay]) -> dict[str, dict[str, float]]:

@@ -7,16 +7,17 @@ from typing import Any
 
 from ..caution import summed_up
 from ..demand.table import DemandTable, tabulate
-from ..orders.catalogue import Item
+from ..orders.catalogue import Catalogue, Item
 from ..orders.terms import Terms
 from ..output.targets import paths_of
 from ..planning import plan, read_files
 from ..reading.files.sources import Given
 from ..reading.options import Reading
 from .backlog import BacklogReplay
+from .dates import warm_up
+from .leaving import LostSalesReplay
 from .report import Backtest
 
-WARM_UP = 26
 _ABOUT_TODAY = ("periods", "stock", "salvage_value", "final_backlog_cost", "order_date")
 
 
@@ -28,8 +29,7 @@ def backtest(file: Given, **options: Any) -> Backtest:
     sales, catalogue = read_files(file, products, reading, Terms.given(**_among(options, Terms)))
     table = tabulate(sales).until(sales.calendar.periods)
     catalogue = replace(catalogue, items=[_for_replay(item, table) for item in catalogue.items])
-    starts = {row: first_order(table, catalogue.items[row]) for row in catalogue.lead_times}
-    trial = BacklogReplay(table, catalogue, starts)
+    trial = _run(table, catalogue)
     replays, skipped = catalogue.each(trial.result)
     warnings = summed_up([(each.name, each.warnings) for each in replays.values()])
     if unused := [name for name in _ABOUT_TODAY if options.get(name)]:
@@ -39,16 +39,20 @@ def backtest(file: Given, **options: Any) -> Backtest:
     return Backtest(list(replays.values()), skipped, warnings, account, paths_of([file, products]))
 
 
+def _run(table: DemandTable, catalogue: Catalogue) -> BacklogReplay | LostSalesReplay:
+    items = [item for item in catalogue.items if not item.fault]
+    starts = {item.row: int(table.opening[item.row]) + warm_up(item) for item in items}
+    loses = {item.terms.loses_sales for item in items}
+    if len(loses) > 1:
+        raise ValueError(
+            "some products have a lost_sale_cost and some have none, so their rules differ; "
+            "replay each kind apart"
+        )
+    return (LostSalesReplay if any(loses) else BacklogReplay)(table, catalogue, starts)
+
+
 def _among(options: dict[str, Any], kind: type[Reading] | type[Terms]) -> dict[str, Any]:
     return {field.name: options.get(field.name) for field in fields(kind)}
-
-
-def _warm_up(item: Item) -> int:
-    return max(WARM_UP, math.ceil(item.terms.wait) + 2)
-
-
-def first_order(table: DemandTable, item: Item) -> int:
-    return int(table.opening[item.row]) + _warm_up(item)
 
 
 def _for_replay(item: Item, table: DemandTable) -> Item:
@@ -56,10 +60,10 @@ def _for_replay(item: Item, table: DemandTable) -> Item:
     if item.fault:
         return item
     known = table.calendar.periods - table.opening[item.row]
-    needed = _warm_up(item) + math.ceil(item.terms.wait) + 1
+    needed = warm_up(item) + math.ceil(item.terms.wait) + 1
     if known < needed:
         fault = (
-            f"a replay learns from {_warm_up(item)} periods first and needs {needed}, "
+            f"a replay learns from {warm_up(item)} periods first and needs {needed}, "
             f"but there are only {known}"
         )
         return replace(item, fault=fault)

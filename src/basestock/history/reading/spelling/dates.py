@@ -43,8 +43,8 @@ def read_date(cell: object, epoch: int = 0, language: str = "") -> Readings:
 
 
 def without_time(text: str) -> str:
-    if text[4:5] == text[7:8] == "-" and text[10:11] in ("T", " ") and text[13:14] == ":":
-        return text[:10]  # most large files
+    if text[4:14:3] in ("--T:", "-- :"):  # the marks of 2024-01-31T09:30
+        return text[:10]
     return _TIME.sub("", text) if ":" in text else text
 
 

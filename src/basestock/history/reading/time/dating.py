@@ -45,11 +45,12 @@ def date_readings(grid: Grid) -> Array:
     dates = grid.layout.dates
     if not dates:
         return np.zeros((len(grid.cells), 3), int)
-    written = [without_time(c) if isinstance(c, str) else c for c in _date_cells(grid, dates)]
-    codes, cells = distinct(np.array(written, object))
-    words = {word for cell in cells if isinstance(cell, str) for word in WORD.findall(cell)}
+    cells = _date_cells(grid, dates).tolist()
+    written = [without_time(cell) if isinstance(cell, str) else cell for cell in cells]
+    codes, days = distinct(np.array(written, object))
+    words = {word for cell in days if isinstance(cell, str) for word in WORD.findall(cell)}
     language = language_of(words) if words and dates.unit != "week" else ""
-    return np.array([dates.read(cell, grid.source.epoch, language) for cell in cells])[codes]
+    return np.array([dates.read(cell, grid.source.epoch, language) for cell in days])[codes]
 
 
 def _date_cells(grid: Grid, dates: Dates) -> Array:

@@ -1,0 +1,69 @@
+"""A replay of the VN2 challenge's sales, with lost sales and orders that take two weeks.
+
+The shop starts with no stock after 105 of the 157 weeks, and plays 52. As in the challenge, each
+week's true demand is revealed, and what is left at a week's end costs 0.2 and a lost sale 1.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from basestock import power
+from basestock.checks import Array
+from basestock.history import plan
+
+from .timing import ROOT
+
+KEYS = ["Store", "Product"]
+HOLDING_COST = 0.2
+LOST_SALE_COST = 1
+LEAD_TIME = 2
+_KNOWN = 105
+
+# From the weeks known so far, the stock on hand and the order under way.
+Rule = Callable[[pd.DataFrame, pd.DataFrame, Array, Array], Array]
+
+
+def read() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The sales, and whether each product was in stock, with a column for each week."""
+    sales = pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz", index_col=KEYS)
+    in_stock = pd.read_csv(ROOT / "data" / "vn2_in_stock.csv.gz", index_col=KEYS)
+    return sales, in_stock.loc[sales.index, sales.columns]
+
+
+def ours(sales: pd.DataFrame, in_stock: pd.DataFrame, stock: Array, on_order: Array) -> Array:
+    rows = pd.DataFrame({"qty": sales.stack(), "in_stock": in_stock.stack()})
+    plans = plan(
+        rows.rename_axis([*KEYS, "date"]),
+        by=KEYS,
+        period="week",
+        in_stock="in_stock",
+        forecast=True,
+        products=pd.DataFrame({"stock": stock, "on_order": on_order}, sales.index),
+        holding_cost=HOLDING_COST,
+        lost_sale_cost=LOST_SALE_COST,
+        lead_time=LEAD_TIME,
+        pattern=power(0),  # holding is charged at the week's end
+    )
+    orders = plans.to_frame().astype(dict.fromkeys(KEYS, int)).set_index(KEYS)["order"]
+    return orders[sales.index].fillna(0).to_numpy()  # one that was never on sale is skipped
+
+
+def cost(rule: Rule) -> float:
+    sales, in_stock = read()
+    weeks = sales.shape[1]
+    stock = np.zeros(len(sales))
+    due = np.zeros((weeks + LEAD_TIME, len(sales)))
+    total = 0.0
+    for week in range(_KNOWN, weeks):
+        stock += due[week]
+        if week + LEAD_TIME < weeks:
+            known = sales.iloc[:, :week], in_stock.iloc[:, :week]
+            due[week + LEAD_TIME] = rule(*known, stock.copy(), due[week + 1])
+        demand = sales.iloc[:, week].to_numpy()
+        lost = (demand - stock).clip(0)
+        stock = (stock - demand).clip(0)
+        if week >= _KNOWN + LEAD_TIME:
+            total += HOLDING_COST * stock.sum() + LOST_SALE_COST * lost.sum()
+    return total

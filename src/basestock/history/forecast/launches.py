@@ -1,0 +1,48 @@
+"""When each product came on sale, and whether it has gone off sale: runs of zeros at either end."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from ...checks import Array
+from ..demand.table import DemandTable
+
+_LAUNCH_CHANCE = 1e-3  # below it, the zeros before a first sale were not just a quiet spell
+_STOP_CHANCE = 1e-2  # the same for a warning, which costs less if it is wrong
+_UNITS_TO_A_SALE = 10
+
+
+def since_launch(table: DemandTable) -> DemandTable:
+    """With the slots before a launch unknown, and the one that it falls in, if that is a period."""
+    is_launch = _chance_of_first_zeros(table.sold) < _LAUNCH_CHANCE
+    if not is_launch.any():
+        return table
+    selling = table.sold > 0
+    first = selling.argmax(axis=1)
+    if table.calendar.starts[1] == 1:  # a total does not show how much of its period was on sale
+        first += selling.sum(axis=1) > 1
+    unknown = is_launch[:, None] & (np.arange(table.calendar.slots) < first[:, None])
+    sold = np.where(unknown, np.nan, table.sold)
+    return replace(table, sold=sold, sold_out=table.sold_out & ~unknown)
+
+
+def last_sale_if_stopped(sold: Array) -> int | None:
+    """The slot of one product's last sale, if it has been quiet for too long since."""
+    if sold[-1] > 0 or _chance_of_first_zeros(sold[None, ::-1])[0] >= _STOP_CHANCE:
+        return None
+    return int(np.flatnonzero(sold > 0)[-1])
+
+
+def _chance_of_first_zeros(sold: Array) -> Array:
+    """Of as many zeros in a row as each product starts with, given how often it sells after."""
+    selling = sold > 0
+    zeros = sold == 0
+    first = selling.argmax(axis=1)  # 0 for a product that never sold
+    run = (zeros & (np.arange(sold.shape[1]) < first[:, None])).sum(axis=1)
+    later = zeros.sum(axis=1) - run
+    # Sales that have never paused say more for being large.
+    extra = np.where(later, 0, np.nansum(sold, axis=1) / _UNITS_TO_A_SALE)
+    # A beta-binomial, with Jeffreys' prior of half a sale and half a zero.
+    sales = selling.sum(axis=1) + extra + 0.5
+    return np.exp(special.betaln(sales, later + run + 0.5) - special.betaln(sales, later + 0.5))

@@ -1,0 +1,106 @@
+"""The level of demand after each period, and the spread of the errors that it has made."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...checks import Array
+
+_SMOOTHINGS = np.array([0.04, 0.12, 0.3, 0.7])  # the weight of the latest period, slow to quick
+_DISTRUST = 5  # flattens the smoothings' likelihoods, since a blend beats picking the best
+_RECORD_FADE = 0.015  # of a smoothing's past errors, for each period that sold
+_FADE = 0.04  # the same, for the spread and the daily shares
+_LARGEST_ERROR = 3  # standard deviations; one freak period must not set the spread
+_FEWEST_ERRORS = 3
+_DOUBT = 20  # from simulated short histories, which it brings to their service level
+_FEW_UNITS = 300
+_TINY = 1e-300
+
+
+def cover_of(lead_time: float) -> Array:
+    """How much of each period, from an order's on, passes before the next order is delivered."""
+    return np.minimum(lead_time + 1 - np.arange(math.ceil(lead_time) + 1), 1)
+
+
+def fading(pace: Array, periods: int, fade: float = _FADE) -> Array:
+    """The weight of each past period. `pace` is each product's share of periods that sell."""
+    return (1 - fade * pace[:, None]) ** np.arange(periods)[::-1]
+
+
+def levels(demand: Array, exposure: Array, pace: Array) -> Array:
+    """A blend of exponentially weighted means, favouring the best so far. NaN before any is known.
+
+    A period's `exposure` is the number of ordinary periods' demand to be expected in it.
+    """
+    periods = demand.shape[1]
+    kept = 1 - _SMOOTHINGS[:, None, None] * pace
+    observed = np.stack([demand.T, exposure.T], axis=1)
+    sums = np.zeros((len(_SMOOTHINGS), 2, len(demand)))  # of demand, and of exposure
+    means = np.empty((periods, len(_SMOOTHINGS), len(demand)))
+    for t in range(periods):
+        sums = kept * sums + observed[t]
+        means[t] = sums[:, 0] / np.maximum(sums[:, 1], _TINY)
+    is_known = exposure.cumsum(axis=1) > 0
+    errors = demand.T[1:, None] - means[:-1] * exposure.T[1:, None]
+    weights = fading(pace, periods - 1, _RECORD_FADE) * is_known[:, :-1]
+    squares = np.einsum("tsp,pt->sp", errors**2, weights) + _TINY
+    sales = np.count_nonzero(demand, axis=1)
+    trust = np.exp(-sales / (2 * _DISTRUST) * (np.log(squares) - np.log(squares.min(axis=0))))
+    blend = np.einsum("tsp,sp->pt", means, trust / trust.sum(axis=0))
+    return np.where(is_known, blend, np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """What was expected of each product in each period, and what came."""
+
+    demand: Array
+    doubt: Array  # the variance of that demand, where it was estimated from a lower bound
+    exposure: Array
+    levels: Array  # after the period
+    weights: Array
+
+    def of(self, products: list[int]) -> "Record":
+        return Record(*(values[products] for values in vars(self).values()))
+
+    def dispersion(self, lead_time: float) -> Array:
+        """A period's variance over its mean, from the errors over the time that an order covers."""
+        found, errors = self._from_errors(np.ones(1))
+        if lead_time:  # a wrong level lasts through the wait, but long errors are few and overlap
+            longer, count = self._from_errors(cover_of(lead_time))
+            found = np.where(count >= _FEWEST_ERRORS, (found + longer) / 2, found)
+        # A few errors may all have been small by luck.
+        margin = _DOUBT * (1 + lead_time) / (errors.clip(_FEWEST_ERRORS) + 1) ** 2
+        # But a latecomer with few units may be a slow mover, which would keep its surplus.
+        units = self.demand.sum(axis=1)
+        is_late = self.exposure[:, 0] == 0
+        return found * (1 + margin * np.where(is_late, units / (units + _FEW_UNITS), 1))
+
+    def _from_errors(self, cover: Array) -> tuple[Array, Array]:
+        """The dispersion, and the number of errors that it rests on."""
+        products, periods = self.demand.shape
+        if periods <= len(cover):
+            return np.ones(products), np.zeros(products)
+
+        def covered(values: Array, weights: Array) -> Array:
+            return sliding_window_view(values[:, 1:], len(cover), axis=1) @ weights
+
+        actual = covered(self.demand, cover)
+        exposure = covered(self.exposure, cover)
+        orders = actual.shape[1]
+        counts = (self.levels[:, :orders] > 0) & (exposure > 0)  # none before the first sale
+        expected = np.nan_to_num(self.levels[:, :orders]) * exposure
+        weights = self.weights[:, -orders:] * counts
+        volumes = (expected + actual) / 2 * (cover @ cover) / cover.sum()
+        volume = (weights * volumes).sum(axis=1)
+
+        def over_volume(squares: Array) -> Array:
+            total = (weights * squares).sum(axis=1)
+            return np.divide(total, volume, out=np.ones(products), where=volume > 0)
+
+        squares = (actual - expected) ** 2
+        largest = _LARGEST_ERROR**2 * over_volume(squares)[:, None] * volumes
+        squares = np.minimum(squares, largest) + covered(self.doubt, cover**2)
+        return over_volume(squares), counts.sum(axis=1)

@@ -1,0 +1,66 @@
+"""One product's order when its customers leave, and do not wait."""
+
+import math
+
+import numpy as np
+
+from ...lost_sales import LostSales
+from ...lost_sales.delivery import Delivery
+from ...ordering.advice import Advice
+from ..forecast.outlook import Outlook
+from .counts import coming_demand
+from .resolution import in_units
+from .solving import FEWEST_STEPS, Order, pattern_of, refuse_too_little, step_for
+from .terms import Terms
+
+
+def lost_sales_order(outlook: Outlook, terms: Terms) -> Order:
+    """`on_order` is spread evenly over the deliveries still due. With none due, it is here."""
+    due = terms.deliveries_due
+    stock = terms.stock if due else terms.stock + terms.on_order
+    problem = LostSalesProblem(outlook, terms, stock, [terms.on_order / max(due, 1)] * due)
+    steps = problem.order / problem.step
+    no_level = np.array([np.nan])
+    advice = Advice(
+        levels=no_level,
+        reorder_points=no_level,
+        limit=None,
+        stock=terms.stock,
+        order_quantity=problem.order,
+        time_in_stock=problem.delivery.time_in_stock(steps),
+        periods=None,
+        expected_cost=None,
+        average_cost=None,
+    )
+    return Order(advice, outlook, problem.step, problem.pattern, problem.delivery.fill_rate(steps))
+
+
+class LostSalesProblem:
+    """The rule counts in steps, but `stock`, `on_order` and `order` are in the file's units."""
+
+    def __init__(self, outlook: Outlook, terms: Terms, stock: float, on_order: list[float]) -> None:
+        refuse_too_little(outlook)
+        costs = terms.costs()
+        h = costs["holding_cost"]
+        p = costs["shortage_cost"]
+        self.step = step_for(outlook, terms, quick=True, ceiling=_ceiling(outlook, h, p))
+        self.pattern = pattern_of(outlook, terms)
+        rule = LostSales(
+            demand=coming_demand(outlook, math.ceil(terms.wait) + 1, self.step),
+            holding_cost=h,
+            lost_sale_cost=p,
+            lead_time=terms.wait,
+            pattern=self.pattern,
+        )
+        steps = np.round(np.array([stock, *on_order]) / self.step, 9)
+        self.delivery: Delivery = rule.delivery(steps[0], steps[1:])
+        wanted = in_units(float(self.delivery.best_order(h, p)), self.step)
+        self.order: float = terms.in_packs(wanted).item()
+
+
+def _ceiling(outlook: Outlook, h: float, p: float) -> float:
+    """Totals far above the one that an order would at most cover do not set the step."""
+    sales = outlook.totals[outlook.totals > 0]
+    if outlook.forecast or not len(sales) or not h + p > 0:
+        return math.inf
+    return FEWEST_STEPS * float(np.quantile(sales, p / (h + p), method="inverted_cdf"))

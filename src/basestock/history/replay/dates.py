@@ -1,0 +1,31 @@
+"""The past dates on which each product is ordered."""
+
+import math
+from collections.abc import Iterator
+
+from ..demand.table import DemandTable
+from ..orders.catalogue import Catalogue, Item
+from ..progress import with_progress
+
+WARM_UP = 26
+
+
+def warm_up(item: Item) -> int:
+    """The periods that every rule learns from before its first order."""
+    return max(WARM_UP, math.ceil(item.terms.wait) + 2)
+
+
+def order_dates(
+    table: DemandTable, catalogue: Catalogue, starts: dict[int, int]
+) -> Iterator[tuple[int, dict[int, float]]]:
+    """Each period in which orders are placed, and the lead times of the products that place one."""
+    periods = table.calendar.periods
+    lead_times = catalogue.lead_times
+    for now in with_progress(range(min(starts.values(), default=periods), periods)):
+        ordering = {
+            row: wait
+            for row, wait in lead_times.items()
+            if starts[row] <= now < periods - math.ceil(wait)
+        }
+        if ordering:
+            yield now, ordering

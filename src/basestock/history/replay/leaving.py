@@ -1,0 +1,116 @@
+"""The replay for a shop whose customers leave. Each rule sees only what it would have sold."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...checks import Array
+from ..demand.table import DemandTable
+from ..forecast.outlook import Outlook, whole_past, with_forecasts
+from ..orders.catalogue import Catalogue, Item
+from ..orders.leaving import LostSalesProblem
+from ..orders.terms import Terms
+from . import rules
+from .dates import order_dates
+from .ledger import orders_up_to
+from .rivals import smoothed_outlooks
+from .scores import Replay, replay_of
+from .shop import Shop
+
+_RULES = ("planner", "textbook", "paper", "forecast", "fill_rate", "lost_sales")
+SHORTAGE_PER_LOST_SALE = 2.0
+
+
+def as_backlog(terms: Terms, rule: str) -> Terms:
+    """With the shortage cost that suits a rule which thinks that customers wait.
+
+    The textbook charges a shortage for a whole period. The others charge it for as long as it
+    lasts, which is a part of one, and so need a higher rate.
+    """
+    factor = 1 if rule == "textbook" else SHORTAGE_PER_LOST_SALE
+    return replace(
+        terms, lost_sale_cost=None, shortage_cost=factor * terms.costs()["shortage_cost"]
+    )
+
+
+class LostSalesReplay:
+    """`starts` has the period of each product's first order."""
+
+    def __init__(self, table: DemandTable, catalogue: Catalogue, starts: dict[int, int]) -> None:
+        self._table = table
+        self._items = catalogue.items
+        self._seen = [
+            replace(table, sold=table.sold.copy(), sold_out=table.sold_out.copy()) for _ in _RULES
+        ]
+        self._shops = {
+            row: Shop(
+                table.of(row), self._items[row].terms, start - table.opening[row], len(_RULES)
+            )
+            for row, start in starts.items()
+        }
+        self._levels: dict[int, list[Array]] = {row: [] for row in starts}
+        self._faults: dict[int, ValueError] = {}
+        for now, lead_times in order_dates(table, catalogue, starts):
+            states = {row: self._shops[row].state() for row in lead_times}
+            orders = [self._orders(n, now, lead_times, states) for n in range(len(_RULES))]
+            for row, (stock, on_order) in states.items():
+                quantities = np.array([by_product[row] for by_product in orders])
+                self._levels[row].append(stock + on_order.sum(axis=1) + quantities)
+                self._shops[row].order(quantities)
+                self._show(row, now, *self._shops[row].trade())
+
+    def _orders(
+        self, n: int, now: int, lead_times: dict[int, float], states: dict[int, tuple[Array, Array]]
+    ) -> dict[int, float]:
+        """The n-th rule's, by product."""
+        rule = _RULES[n]
+        past = self._seen[n].until(now)
+        outlooks = whole_past(past, lead_times)
+        smoothed = smoothed_outlooks(outlooks, lead_times) if rule in rules.SMOOTHING else {}
+        if rule in ("textbook", "forecast", "lost_sales"):
+            outlooks = with_forecasts(outlooks, past, lead_times)
+        orders = dict.fromkeys(lead_times, 0.0)
+        for row in lead_times.keys() - self._faults.keys():
+            stock, on_order = (each[n] for each in states[row])
+            terms = self._items[row].terms
+            try:
+                orders[row] = _order(rule, outlooks[row], smoothed.get(row), terms, stock, on_order)
+            except ValueError as error:
+                self._faults[row] = error
+        return orders
+
+    def _show(self, row: int, now: int, sold: Array, ran_out: Array) -> None:
+        """Write a period's sales into each rule's own table."""
+        slots = slice(*self._table.calendar.starts[now : now + 2])
+        demand = self._table.sold[row, slots]
+        sold = np.where(demand % 1 == 0, sold.round(), sold)  # a till counts whole units
+        ran_out = ran_out | self._table.sold_out[row, slots]
+        unknown = np.isnan(demand) | (ran_out & (sold == 0))
+        for n, seen in enumerate(self._seen):
+            seen.sold[row, slots] = np.where(unknown[n], np.nan, sold[n])
+            seen.sold_out[row, slots] = ran_out[n] & ~unknown[n]
+
+    def result(self, item: Item) -> Replay:
+        if item.row in self._faults:
+            raise self._faults[item.row]
+        levels = dict(zip(_RULES, np.transpose(self._levels[item.row]), strict=True))
+        return replay_of(item, self._table, levels, self._shops[item.row].outcome())
+
+
+def _order(
+    rule: str,
+    outlook: Outlook,
+    smoothed: tuple[float, float] | None,
+    terms: Terms,
+    stock: float,
+    on_order: Array,
+) -> float:
+    if rules.knows_too_little(outlook):
+        return 0.0
+    if rule == "lost_sales":
+        return LostSalesProblem(outlook, terms, stock, on_order.tolist()).order
+    point, level = rules.decide(rule, outlook, smoothed, as_backlog(terms, rule))
+    # These rules' levels are not rounded, but a shop cannot sell part of a unit.
+    if smoothed and (outlook.totals % 1 == 0).all():
+        point = level = round(level)
+    return float(orders_up_to(np.array(point), np.array(level), stock + on_order.sum(), terms))
