@@ -68,7 +68,19 @@ def test_conda_installs_what_make_installs():
     assert f"--python .venv {' '.join(pip['pip'])}\n" in (ROOT / "Makefile").read_text()
 
 
-LAYERS = ["checks", "numerics", "model", "bellman", "policy", "solver", "history", "paper", "cli"]
+LAYERS = [
+    "checks",
+    "numerics",
+    "model",
+    "bellman",
+    "lost_sales",
+    "policy",
+    "solver",
+    "ordering",
+    "history",
+    "paper",
+    "cli",
+]
 
 
 def test_imports_run_one_way():

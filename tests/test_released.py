@@ -1,4 +1,4 @@
-"""What release 0.1.0 made public, and what its notebooks import, keeps working."""
+"""What releases 0.1.0 and 0.2.0 made public, and what their notebooks import, keeps working."""
 
 import importlib
 import inspect
@@ -9,28 +9,43 @@ import pytest
 
 from basestock import solve
 from basestock.cli import main
-from basestock.history import plan
+from basestock.history import backtest, plan
 from tools.execute import NOTEBOOKS, declared_parameters
 
-from .helpers import FLAGS, KITCHEN, RESTAURANT, model
+from .helpers import FLAGS, KITCHEN, RESTAURANT, ROOT, model
 
 COSTS = "purchase_cost holding_cost shortage_cost discount"
 READING = (
     "column period week_start missing_days_closed pattern resolution date_column date_order "
     "decimal sheet encoding delimiter"
 )
-AUDIT = "grid_convergence error_growth recovered_d single_rules slips textbook_penalty"
+WIDER = "lead_time order_cost salvage_value final_backlog_cost"
+PLANNING = f"{WIDER} service pack_size products by where count returns start end"
+AUDIT = (
+    "grid_convergence error_growth recovered_d single_rules slips textbook_penalty "
+    "slopes_at_zero error_amplified"
+)
 # Each callable's arguments: those before the bar may be given by position too.
 CALLS = {
-    "basestock:Model": f"| {COSTS} demand pattern",
+    "basestock:Model": f"| {COSTS} demand pattern {WIDER}",
     "basestock:solve": "model periods |",
-    "basestock:simulate": "model levels | stock runs seed",
+    "basestock:simulate": "model levels | reorder_points stock runs seed",
     "basestock:power": "r |",
     "basestock:from_shares": "shares |",
     "basestock:Policy.order_quantity": "self stock periods_left |",
     "basestock:Policy.expected_cost": "self stock periods_left |",
-    "basestock:Policy.time_in_stock": "self level |",
-    "basestock.history:plan": f"file | {COSTS} periods stock {READING}",
+    "basestock:Policy.time_in_stock": "self level periods_left |",
+    "basestock.history:plan": f"file | {COSTS} periods stock forecast {READING} {PLANNING}",
+    "basestock.history:backtest": f"file | {COSTS} periods stock forecast {READING} {PLANNING}",
+    **{f"basestock.history:{name}.save": "self file |" for name in ("Plan", "Plans")},
+    **{f"basestock.history:{name}.to_frame": "self |" for name in ("Plan", "Plans")},
+    "basestock.history.figures:costs_by_rule": "replays |",
+    "basestock.plots:lines": "x curves title xlabel |",
+    "basestock.tables:Table": "header rows caption |",
+    "basestock.paper:paper_model": "c h p alpha | demand pattern",
+    "basestock.paper.scoring:check_levels": "levels tolerance |",
+    "basestock.paper.figures:share_in_stock": "policy |",
+    "basestock.paper.audit:simulated_level": "section periods |",
     "basestock.history:Plan.plot": "self file |",
     "basestock.history.figures:overview": "plan |",
     "basestock.history.figures:replayed_stock": "plan periods |",
@@ -105,8 +120,44 @@ def test_json_keys(capsys, command, keys):
     [
         *((name, "max_demand") for name in ("5.1", "6.1")),
         *((name, "mean_demand") for name in ("5.2", "6.2")),
-        ("history", f"file stock {READING}"),
+        ("wider", "mean_demand lead_time order_cost"),
+        ("history", f"file stock {READING} {PLANNING}"),
     ],
 )
 def test_notebook_parameters(name, own):
     assert set(f"{COSTS} periods {own}".split()) <= set(declared_parameters(NOTEBOOKS[name]))
+
+
+def test_what_the_planner_gives_for_many_products(capsys, tmp_path):
+    flags = [str(RESTAURANT), "--column=fish,steak", "--period=week", "--end=2014-05-04", *FLAGS]
+    assert main(["plan", *flags, "--forecast", "--json", f"--out={tmp_path / 'orders.csv'}"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    first = answer["plans"][0]
+    assert answer["skipped"] == [] and first["product"] == {"column": "fish"}
+    assert ADVICE | {"reorder_points", "average_cost", "resolution", "warnings"} <= set(first)
+    assert {"mean", "means", "standard_deviation", "season"} <= set(first["forecast"])
+    header = "column,forecast,reorder_point,level,stock,order,packs,time_in_stock,warnings"
+    assert (tmp_path / "orders.csv").read_text("utf-8-sig").startswith(header)
+
+    assert main(["backtest", *flags, "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert {"products", "total", "skipped", "warnings"} <= set(answer)
+    assert {"product", "periods", "rules"} <= set(answer["products"][0])
+    for rule in ("planner", "textbook", "paper", "forecast", "hindsight"):
+        assert {"cost", "time_in_stock", "mean_stock"} <= set(answer["total"][rule])
+
+
+def test_copies_of_the_sales_notebook_pass_none_for_what_they_do_not_know():
+    unknown = dict.fromkeys(list(inspect.signature(plan).parameters)[1:])
+    options = unknown | KITCHEN | {"column": "steak", "period": "week", "end": "2014-05-04"}
+    assert plan(RESTAURANT, **options).limit > 0
+    result = backtest(RESTAURANT, **options)
+    assert result.table().rows and result.replays and not result.skipped
+    assert {"product", "rule", "cost"} <= set(result.to_frame())
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_order_sheet_of_the_last_release_still_gives_the_stock(suffix):
+    sheet = ROOT / "tests" / "history" / "exports" / f"order_sheet_0_2{suffix}"
+    plans = plan(RESTAURANT, column="fish,steak", period="week", service=0.9, products=sheet)
+    assert [each.stock for each in plans] == [7, 7]

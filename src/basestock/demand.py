@@ -11,15 +11,14 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import scipy  # which loads its parts on first use; the planner needs few, and saves a second
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .checks import Array, is_list
 from .numerics.survival import Survival
 from .numerics.tail_sums import TailSums, tabulate
 
 MAX_MASS_BELOW_ZERO = 0.01
-_FAMILY = stats.rv_continuous | stats.rv_discrete
 
 
 class Demand:
@@ -148,15 +147,16 @@ def _has_cdf_formula(distribution: Any) -> bool:
 
 
 def _frozen(given: Any) -> Any:
-    if isinstance(given, stats.rv_histogram) or hasattr(given, "xk"):
+    family = scipy.stats.rv_continuous | scipy.stats.rv_discrete
+    if isinstance(given, scipy.stats.rv_histogram) or hasattr(given, "xk"):
         return given()  # a histogram or a table has no parameters left to give
-    if isinstance(given, _FAMILY | type):
+    if isinstance(given, family | type):
         name = given.__name__ if isinstance(given, type) else given.name
         raise TypeError(
             f"demand must be a frozen distribution, but {name} is unfrozen; "
             f"call it with its parameters, as in stats.{name}(...)"
         )
-    if isinstance(getattr(given, "dist", None), _FAMILY) or hasattr(given, "iccdf"):
+    if isinstance(getattr(given, "dist", None), family) or hasattr(given, "iccdf"):
         return given
     raise TypeError(
         "demand must be a scipy.stats distribution such as stats.gamma(2), "

@@ -47,7 +47,9 @@ def test_the_spread_is_that_of_the_errors_over_the_time_to_cover():
         zigzag = plan([80, 120] * 40, service=0.97, forecast=True, lead_time=lead_time)
         return zigzag.forecast["standard_deviation"]
 
-    assert deviation(1) < 4 and deviation(0) == pytest.approx(20, abs=2)
+    assert deviation(0) == pytest.approx(20, abs=2)
+    # Over two periods the errors cancel, and those errors make half of the variance.
+    assert deviation(1) == pytest.approx(deviation(0) / 2**0.5, rel=0.01)
 
 
 def test_a_slow_mover_is_not_forgotten_after_a_quiet_spell():
@@ -114,3 +116,101 @@ def test_the_wider_flags_reach_the_solver_in_the_files_units():
 def test_bad_terms(terms, cause):
     with pytest.raises(ValueError, match=cause):
         plan([4, 5, 6], **terms)
+
+
+def weekly(sales, **options):
+    sales = dated(sales, "7D") if np.ndim(sales) == 1 else sales
+    return plan(sales, period="week", service=0.97, forecast=True, **options)
+
+
+def test_zeros_before_a_launch_are_unknown_and_a_slow_movers_are_not():
+    launched = weekly([0] * 40 + [25, *NOISE[:12]])
+    assert launched.forecast["mean"] == pytest.approx(weekly(NOISE[:12]).forecast["mean"], 0.01)
+    assert weekly([0] * 30 + [1, 0]).forecast["mean"] < 0.1
+
+
+@pytest.mark.parametrize("weeks_ago", [0, 1, 20])
+def test_one_huge_order_moves_the_order_little(weeks_ago):
+    sales = NOISE[:45].copy()
+    sales[-1 - weeks_ago] = 3000
+    result = weekly(sales)
+    assert result.limit == pytest.approx(weekly(NOISE[:45]).limit, 0.1)
+    assert str(dated(sales, "7D").index[-1 - weeks_ago].date()) in result.warnings[0]
+
+
+def test_a_step_up_is_followed():
+    result = weekly([*NOISE[:45], *NOISE[:4] * 6])
+    assert result.forecast["mean"] > 550 and not result.warnings
+
+
+@pytest.mark.parametrize("years", [2, 5])
+@pytest.mark.parametrize("noise", [0, 20])
+def test_each_period_that_an_order_covers_has_its_own_forecast(years, noise):
+    months = pd.period_range("2020-01", periods=12 * years + 10, freq="M")
+    rates = np.where(months.month == 12, 2500, 500)
+    sales = pd.Series(np.random.default_rng(0).normal(rates, noise).round(), months.astype(str))
+    result = plan(sales.rename_axis("month"), service=0.97, forecast=True, lead_time=2)
+    assert result.forecast["means"] == pytest.approx([500, 2500, 500], rel=0.08 if noise else 1e-6)
+    assert result.to_frame().loc[0, "forecast"] == result.forecast["mean"]
+    assert 3400 < result.limit < 3800 and not result.warnings
+
+
+def test_a_season_is_shared_over_the_whole_file():
+    rates = 2 + 6 * (np.arange(102) % 52 == 50)
+    sold = np.random.default_rng(0).poisson(rates, (60, 102))
+    wide = pd.DataFrame(sold.T, dated(rates, "7D").index, [f"p{n}x" for n in range(60)])
+    long = wide.stack().rename_axis(["date", "sku"]).rename("qty").reset_index()
+    found = [
+        weekly(long, by="sku").plans[7],
+        weekly(long, where="sku=p7x"),
+        weekly(long, by="sku", where="sku!=p0x").plans[6],
+        weekly(wide, column="p7x"),
+    ]
+    assert found[0].forecast["season"] > 1.5 > 0.5 > weekly(sold[7]).forecast["season"]
+    assert [each.mean for each in found] == pytest.approx([found[0].mean] * 4, 1e-9)
+
+
+@pytest.mark.parametrize("forecast", [False, True])
+def test_a_sold_out_period_is_a_lower_bound(forecast):
+    shelf = np.where(np.arange(156) % 3, 98, 200)
+    sales = pd.DataFrame({"qty": np.minimum(NOISE, shelf), "in_stock": shelf > NOISE})
+    options = {"service": 0.97, "forecast": forecast}
+    told = plan(sales, in_stock="in_stock", **options)
+    assert told.read["mean_demand"] == pytest.approx(NOISE.mean(), abs=1)
+    assert told.mean == pytest.approx(plan(NOISE, **options).mean, abs=2)
+    assert told.mean > plan(sales, **options).mean + 1.5
+
+
+@pytest.mark.parametrize("forecast", [False, True])
+def test_a_skipped_day_counts_as_its_weekday_usually_does(forecast):
+    sales = dated(np.resize([10, 10, 10, 10, 10, 60, 0], 140), "D")
+    closed = sales.drop(sales.index[130:139])
+    options = {"period": "week", "service": 0.97, "forecast": forecast}
+    result = plan(closed, skip="2021-05-14..2021-05-22", **options)
+    assert result.mean == pytest.approx(110, abs=0.5) and result.read["periods"] == 18
+    sales.iloc[134] = 900
+    assert plan(sales, skip=[sales.index[134]], **options).mean == pytest.approx(110, abs=0.5)
+
+
+def test_the_days_since_the_last_complete_period_count():
+    days = np.random.default_rng(0).poisson(20, 145)
+    doubled = np.append(days[:140], 2 * days[140:])
+    assert (
+        weekly(dated(doubled, "D").to_frame("qty")).mean
+        > 1.05 * weekly(dated(days, "D").to_frame("qty")).mean
+    )
+
+
+@pytest.mark.parametrize("lead_time", [0, 1])
+def test_four_periods_of_history_still_give_the_service(lead_time):
+    sold = np.random.default_rng(0).poisson(np.random.default_rng(1).gamma(12, 3, (600, 6)))
+    frame = pd.DataFrame(sold[:, :4], columns=["W1", "W2", "W3", "W4"]).rename_axis("sku")
+    plans = plan(frame, by="sku", service=0.97, forecast=True, lead_time=lead_time)
+    left = plans.to_frame()["level"] - sold[:, 4 : 4 + lead_time].sum(axis=1)
+    assert (left / sold[:, 4 + lead_time]).clip(0, 1).mean() == pytest.approx(0.97, abs=0.012)
+
+
+def test_a_product_that_has_stopped_is_named_with_its_last_sale():
+    frame = pd.DataFrame({"a": dated(NOISE[:40], "7D"), "b": dated([70] * 30 + [0] * 10, "7D")})
+    (warning,) = weekly(frame, column="all").warnings
+    assert warning.startswith("b: no sales since 2021-07-26")

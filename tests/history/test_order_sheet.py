@@ -1,4 +1,5 @@
 import csv
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -96,3 +97,39 @@ def test_prices_may_have_a_currency_and_a_price_cut_is_no_discount_factor(save):
     result = plan(save(SALES), by="sku", service=0.8, products=products)
     assert result.plans[0].terms.purchase_cost == 2.5
     assert "not a price cut" in result.skipped[0]["reason"]
+
+
+@pytest.mark.parametrize("name", ["1e-5", "TRUE", "false", "#N/A", "5 pm", "€5"])
+def test_other_names_that_a_spreadsheet_would_convert(tmp_path, name):
+    plan(pd.DataFrame({"sku": name, "qty": [1, 2]}), by="sku", service=0.8).save(tmp_path / "o.csv")
+    assert f'"=""{name}"""' in (tmp_path / "o.csv").read_text("utf-8-sig")
+
+
+def test_a_link_and_its_files_permissions_stay(plans, tmp_path):
+    target = tmp_path / "real.csv"
+    target.write_text("old")
+    target.chmod(0o640)
+    (tmp_path / "link.csv").symlink_to(target)
+    plans.save(tmp_path / "link.csv")
+    assert (tmp_path / "link.csv").is_symlink() and "tea" in target.read_text("utf-8")
+    assert target.stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.filterwarnings("ignore:Sparkline")
+def test_the_workbook_shows_what_was_read_and_can_be_read_back(tmp_path):
+    weeks = pd.date_range("2024-01-01", periods=3, freq="7D")
+    sales = pd.DataFrame({"old": [1, 2, 3], "new": [None, 5, 6]}, weeks)
+    options = {"column": "all", "period": "week", "service": 0.8}
+    plan(sales, stock=2, **options).save(tmp_path / "orders.xlsx")
+    read = list(openpyxl.load_workbook(tmp_path / "orders.xlsx")["Sales read"].values)
+    assert read == [("column", *weeks), ("old", 1, 2, 3), ("new", None, 5, 6)]
+    with zipfile.ZipFile(tmp_path / "orders.xlsx") as book:
+        assert b"'Sales read'!B3:D3" in book.read("xl/worksheets/sheet1.xml")
+    assert plan(sales, products=tmp_path / "orders.xlsx", **options).plans[1].stock == 2
+
+
+def test_long_names_come_after_the_numbers():
+    sales = pd.DataFrame({"sku": "very " * 30 + "long", "qty": [70, 70]})
+    text = plan(sales, by="sku", service=0.97).text()
+    assert " 68 " in next(line for line in text.splitlines() if "very" in line)[:60]
+    assert "below the expected demand" in text

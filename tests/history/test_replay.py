@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 from basestock.cli import main
 from basestock.history import backtest, figures, plan
 from basestock.history.replay.ledger import Ledger
+from basestock.history.replay.rivals import fill_rate_stock
 
 from ..helpers import BAKERY, KITCHEN, RESTAURANT
 
@@ -47,7 +49,7 @@ def test_changing_the_future_never_changes_an_earlier_order(options):
     changed = SALES.astype(float)
     changed.iloc[known * (7 if options["period"] == "week" else 1) :] *= 3000.5
     before, after = (backtest(s, **KITCHEN, **options).replays[0].levels for s in (SALES, changed))
-    for rule in ("planner", "textbook", "paper", "forecast"):
+    for rule in ("planner", "fill_rate", "textbook", "paper", "forecast"):
         assert_array_equal(before[rule][: known - 25], after[rule][: known - 25])
         assert before[rule][-1] != after[rule][-1]
 
@@ -60,21 +62,62 @@ def test_the_replay_orders_what_plan_would_have():
 
 
 @pytest.mark.parametrize(
-    ("file", "options", "target", "whole_past"),
+    ("file", "options", "target", "prototypes"),
     [
-        (RESTAURANT, {"column": "all"}, 0.93, 0.98),
+        (RESTAURANT, {"column": "all"}, 0.93, (0.98, 0.926)),
         (RESTAURANT, {"column": "all", "lead_time": 1}, 0.96, None),
-        (BAKERY, {"by": "store,product"}, 0.88, 1.05),
+        (BAKERY, {"by": "store,product"}, 0.88, (1.05, 0.886)),
         (BAKERY, {"by": "store,product", "lead_time": 1}, 0.88, None),
     ],
 )
-def test_the_forecast_beats_the_planners_rule(file, options, target, whole_past):
+def test_the_forecast_against_the_planners_rules(file, options, target, prototypes):
     total = backtest(file, period="week", **KITCHEN, **options).total
     shares = {rule: score["cost"] / total["planner"]["cost"] for rule, score in total.items()}
     assert shares["forecast"] <= target
     assert total["forecast"]["time_in_stock"] == pytest.approx(0.972, abs=0.005)
-    if whole_past:  # as an independent prototype of the replay found
-        assert round(shares["paper"], 2) == whole_past
+    assert total["fill_rate"]["time_in_stock"] == pytest.approx(0.972, abs=0.005)
+    if prototypes:  # as independent prototypes of the replay found
+        assert (round(shares["paper"], 2), round(shares["fill_rate"], 3)) == prototypes
+
+
+@pytest.mark.parametrize("order_cost", [0, 30])
+def test_the_textbooks_level_rises_day_by_day_with_the_lead_time(order_cost):
+    def level(days):
+        options = KITCHEN | {"period": "week", "lead_time": days / 7, "order_cost": order_cost}
+        return backtest(SALES[:210], **options).replays[0].levels["textbook"][0]
+
+    rises = np.diff([level(days) for days in range(7)])
+    assert (0.9 * SALES.mean() < rises).all() and (rises < 1.5 * SALES.mean()).all()
+
+
+def test_the_fill_rate_rule_solves_the_loss_function():
+    for error, allowed in [(10, 0.3), (10, 30), (1, 50)]:
+        k = fill_rate_stock(error, allowed) / error
+        assert error * (stats.norm.pdf(k) - k * stats.norm.sf(k)) == pytest.approx(allowed, 1e-4)
+
+
+def test_another_products_future_never_changes_an_earlier_order():
+    months = pd.period_range("2020-01", periods=44, freq="M").astype(str)
+    rates = 50 + 40 * (np.arange(44) % 12 == 2)
+    sales = pd.DataFrame(np.random.default_rng(0).poisson(rates, (6, 44)).T, months, [*"abcdef"])
+
+    def levels(frame):
+        replays = backtest(frame.rename_axis("month"), column="all", service=0.97).replays
+        return replays[0].levels["forecast"]
+
+    future = sales.copy()
+    future.iloc[36:, 1:] *= 9
+    past = sales.copy()
+    past.iloc[:26, 1:] = past.iloc[:26, 1:].to_numpy()[::-1] * 3 + 7 * np.arange(26)[:, None]
+    assert_array_equal(levels(sales)[:11], levels(future)[:11])
+    assert (levels(sales) != levels(past)).any()  # so the others do count
+
+
+def test_days_that_are_skipped_are_not_charged():
+    wrong = SALES[:280].copy()
+    wrong.iloc[220] = 10_000
+    options = {"period": "week", "service": 0.97, "skip": DAYS[220]}
+    assert backtest(wrong, **options).total == backtest(SALES[:280], **options).total
 
 
 def test_the_command_reports_each_product_and_skips_a_short_one(capsys, tmp_path):

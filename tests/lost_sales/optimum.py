@@ -71,3 +71,30 @@ def cost_of(order, demand, p, lead_time, exponent, stocks=160):
             return shares @ charged
         shares += change / 2
     raise AssertionError("the shares of the states did not converge")
+
+
+def halfway_costs(demand, p, order):
+    """The least cost and a rule's, for even demand and a lead time of half a period.
+
+    Stocks are then whole numbers of half units.
+    """
+    b = np.arange(int(demand.isf(1e-12)) + 2)
+    x = np.arange(80)[:, None, None]
+    q = np.arange(20)[:, None]
+
+    def half_period(stock):  # in half units, it meets a demand of b
+        lasts = np.minimum(stock / np.maximum(b, 1), 1)
+        return (stock * lasts - b * lasts**2 / 2) / 4 + p * np.maximum(b - stock, 0) / 2
+
+    restocked = np.maximum(x - b, 0) + 2 * q
+    costs = (half_period(x) + half_period(restocked)) @ demand.pmf(b)
+    following = (restocked - b).clip(0, 79)
+    chosen = np.arange(80), [order(halves / 2) for halves in range(80)]
+    found = []
+    for choose in (lambda totals: totals.min(axis=1), lambda totals: totals[chosen]):
+        value = np.zeros(80)
+        for _ in range(300):
+            new = choose(costs + value[following] @ demand.pmf(b))
+            gain, value = new[0] - value[0], (value + new) / 2
+        found.append(gain)
+    return found

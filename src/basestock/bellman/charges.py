@@ -18,9 +18,9 @@ class Charges:
         self.model = model
         self._whole = int(model.lead_time)
         self._part = model.lead_time % 1
-        self._shelf = Shelf(model.g, self._part)
+        self.shelf = Shelf(model.g, self._part)
         # How much of the last of an order's demands comes before the next delivery.
-        self.last_share = self._shelf.share if self._part else 1
+        self.last_share = self.shelf.share if self._part else 1
 
     def running(self, order: Order, lattice: Lattice) -> Array:
         """Holding and shortage, from this order's delivery to the next."""
@@ -33,9 +33,9 @@ class Charges:
         full = lattice.from_zero() if self.model.lead_time else lattice
         stocks = full.rows.clip(0)
         now = demands[self._whole]
-        held = self._shelf.held_after(now, stocks)
+        held = self.shelf.held_after(now, stocks)
         if self._part:
-            held += full.after(self._shelf.held_before(demands[-1], stocks), now)
+            held += full.after(self.shelf.held_before(demands[-1], stocks), now)
         return _after_all(held, demands[: self._whole], full)[:, -len(lattice.nodes) :]
 
     def at_the_end(self, demands: tuple[Demand, ...], lattice: Lattice) -> tuple[Array, Array]:
@@ -52,7 +52,7 @@ class Charges:
     def mean_demand(self, demands: tuple[Demand, ...]) -> float:
         """The demand since the order, averaged like `held`."""
         before = sum(demand.mean for demand in demands[: self._whole])
-        early, late = self._shelf.areas()
+        early, late = self.shelf.areas()
         now = demands[self._whole].mean
         return float(before + (late + self._part) * now + early * demands[-1].mean)
 

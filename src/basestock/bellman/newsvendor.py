@@ -1,82 +1,172 @@
 """One order with no order cost and no end in sight, in whole units.
 
 Its level is the θ-quantile of the demand by a random time between its delivery and the next, so
-nothing is carried backwards. One table of the stock held gives the level and all that follows.
+nothing is carried backwards, and the stock held is needed at a few stocks only.
 """
+
+import math
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
-from ..checks import Array
+from ..checks import Array, Function
 from ..demand import Demand
 from ..model import Model
+from ..numerics.grids import convolve
 from ..wider.schedule import schedule
 from ..wider.shelf import shortage
 from .charges import Charges
-from .lattice import Lattice
 
 MAX_UNITS = 2**23
 MAX_WORK = 1e8  # nodes × convolutions, about ten seconds
-_TIE = 1e-14  # of the largest stock, which is what a difference of two stocks held is good to
 NUDGE = 1e-8  # the relative step over which a slope is measured
+_TIE = 1e-14  # of the largest stock, which is what a difference of two stocks held is good to
+_CUTS = 20  # levels that cost about as much to try together as one does alone
+_QUICK_UNITS = 2**14
 
 
 class Newsvendor:
-    """For a model whose demand is alike in all periods, or listed for those of one order.
+    """For a model whose demand is alike in all periods, or listed for those of one order."""
 
-    The table takes twice as long `with_time`, which `time_in_stock` needs.
-    """
-
-    def __init__(self, model: Model, with_time: bool = False) -> None:
-        (self._order,) = schedule(model, 1)
+    def __init__(self, model: Model) -> None:
+        (order,) = schedule(model, 1)
+        self._order = order
         self._model = model
         self._charges = Charges(model)
-        order = self._order
         theta = (order.p - (1 - model.discount) * order.c) / (order.h + order.p)
         *whole, last = (quantile(demand, theta) for demand in order.demands)
-        top = sum(whole) + self._charges.last_share * last  # seldom too low
-        while True:
+        top = math.ceil(sum(whole) + self._charges.last_share * last)  # seldom too low
+        level = None
+        while level is None:
             if top > min(MAX_UNITS, MAX_WORK / len(order.demands)):
                 raise ValueError(too_many_units(0, top))
-            self._nudge = NUDGE * (top + 1) if with_time and model.lead_time else 0
-            self._lattice = Lattice(0, top, 1, exact=True, shift=self._nudge)
-            self._held = self._charges.held(order.demands, self._lattice)
-            held = self._held[0]
-            # The rise of the stock held from z to z + 1 is the mean of w over that step.
-            enough = held[1:] - held[:-1] >= theta - _TIE * len(held)
-            enough &= self._lattice.nodes[:-1] >= 0
-            if enough.any():
-                break
+            self._held = _Held(self._charges, order.demands, top + 1)
+            level = self._first_to_reach(theta - _TIE * (top + 10), top)
             top = 2 * top + 8
-        self.level = int(self._lattice.nodes[enough.argmax()])
+        self.level = level
+
+    def _first_to_reach(self, share: float, top: int) -> int | None:
+        """The rise of the stock held from z to z + 1 is the mean of w over that step."""
+        low = 0
+        high = top + 1  # the level is in [low, high], where top + 1 stands for any beyond
+        tried = _spaced(0 if top < 2 * _CUTS else top // 2, high)
+        while low < high:
+            rises = self._held.rises(tried)
+            short = np.count_nonzero(rises < share)
+            if short < len(tried):
+                high = int(tried[short])
+            if short:
+                low = int(tried[short - 1]) + 1
+            if high - low > _CUTS and 0 < short < len(tried):  # w is nearly straight between them
+                guess = round(float(np.interp(share, rises[short - 1 : short + 1], [low, high])))
+                tried = np.arange(max(guess - _CUTS // 2, low), min(guess + _CUTS // 2, high))
+            elif low < high:
+                tried = _spaced(low, high)
+        return high if high <= top else None
 
     def covers(self, stock: float) -> bool:
-        return stock % 1 == 0 and 0 <= stock <= self._lattice.nodes[-1]
+        """Whether `time_in_stock` is quick for this stock."""
+        return 0 <= stock <= max(self.level, _QUICK_UNITS / len(self._order.demands))
 
     def time_in_stock(self, stock: float) -> float:
-        """w at a stock that the table `covers`."""
-        if not self._model.lead_time:
-            short = shortage(self._model.B, self._model.g).at(np.array([stock], float))
-            return min(max(1 - float(short[0]), 0.0), 1.0)
-        at, just_above = self._held[:, self._node(stock)]
-        return min(max(float(just_above - at) / self._nudge, 0.0), 1.0)
+        """w: the slope of the stock held, just above this stock."""
+        if self._model.lead_time:
+            nudge = NUDGE * (stock + 1)
+            whole, fraction = divmod(stock, 1)
+            step = _Held(self._charges, self._order.demands, int(whole), fraction, nudge)
+            share = step.rises(np.array([int(whole)]))[0] / nudge
+        else:
+            share = 1 - shortage(self._model.B, self._model.g).at(np.array([stock], float))[0]
+        return min(max(float(share), 0.0), 1.0)
 
     def average_cost(self) -> float:
         """Of a period in the long run, goods included."""
-        return self._running() + self._order.c * self._order.demands[0].mean
+        return self._running + self._order.c * self._order.demands[0].mean
 
     def expected_cost(self, stock: float) -> float:
         """Of all periods to come, discounted, from a stock that is not above the level."""
         c = self._order.c
-        refill = self._model.discount * c * self._order.demands[0].mean
-        return c * (self.level - stock) + (self._running() + refill) / (1 - self._model.discount)
+        alpha = self._model.discount
+        refill = alpha * c * self._order.demands[0].mean
+        return c * (self.level - stock) + (self._running + refill) / (1 - alpha)
 
+    @cached_property
     def _running(self) -> float:
-        held = float(self._held[0, self._node(self.level)])
+        held = self._held.at(self.level)
         owed = held - self.level + self._charges.mean_demand(self._order.demands)
         return self._order.h * held + self._order.p * owed
 
-    def _node(self, stock: float) -> int:
-        return int(stock - self._lattice.nodes[0])
+
+class _Held:
+    """`Charges.held` and its rise over a `step`, at whole stocks up to `top` plus a `fraction`.
+
+    Each part of the order's period is a table of the stock held, which is averaged over the
+    demand that comes before that part. A part with none before it needs no table.
+    """
+
+    def __init__(
+        self,
+        charges: Charges,
+        demands: tuple[Demand, ...],
+        top: int,
+        fraction: float = 0,
+        step: float = 1,
+    ) -> None:
+        whole, part = divmod(charges.model.lead_time, 1)
+        self._shelf = charges.shelf
+        self._now = demands[int(whole)]
+        self._is_first = not whole
+        self._offsets = np.array([[fraction], [fraction + step]])
+        self._parts: list[tuple[Array, Array, Array]] = []
+        if not charges.model.lead_time:
+            return
+        before = [_masses(demand, top) for demand in demands[: int(whole)]]
+        if before:
+            before = [reduce(convolve, before)]
+            self._add(before[0], partial(self._shelf.held_after, self._now), step)
+        if part:
+            masses = reduce(convolve, [*before, _masses(self._now, top)])
+            self._add(masses, partial(self._shelf.held_before, demands[-1]), step)
+
+    def _add(self, masses: Array, held: Function, step: float) -> None:
+        # From the top down, so that the end of a table lines up with the start of the masses.
+        falling = np.arange(len(masses), -1, -1)
+        if step == 1:
+            table = held(falling + self._offsets[0])
+            self._parts.append((masses, table[1:], table[:-1] - table[1:]))
+        else:
+            table, above = held(falling[1:] + self._offsets)
+            self._parts.append((masses, table, above - table))
+
+    def at(self, stock: int) -> float:
+        held = sum(masses[: stock + 1] @ table[-stock - 1 :] for masses, table, _ in self._parts)
+        if self._is_first:
+            held += self._shelf.held_after(self._now, stock + self._offsets[0])[0]
+        return float(held)
+
+    def rises(self, stocks: Array) -> Array:
+        rises = np.zeros(len(stocks))
+        for masses, _, steps in self._parts:
+            rises += [masses[: z + 1].dot(steps[-z - 1 :]) for z in stocks.tolist()]
+        if self._is_first:
+            at, above = self._shelf.held_after(self._now, stocks + self._offsets)
+            rises += above - at
+        return rises
+
+
+def _spaced(low: int, high: int) -> Array:
+    """Stocks to try: all from `low` to below `high` if they are few, or else some."""
+    return np.arange(low, high, 1 if high - low <= 2 * _CUTS else (high - low) // _CUTS)
+
+
+def _masses(demand: Demand, top: int) -> Array:
+    """P(B = 0), ..., P(B = top)."""
+    sums = demand.tail_sums()
+    within = sums.values.searchsorted(top, side="right")
+    masses = np.bincount(sums.values[:within].astype(int), sums.masses[:within], top + 1)
+    masses = masses.astype(float, copy=False)  # with nothing to count, they are integers
+    masses[0] = max(1 - sums.masses.sum(), 0)
+    return masses
 
 
 def quantile(demand: Demand, share: float) -> float:

@@ -3,7 +3,7 @@
 import ast
 from typing import Any
 
-from scipy import stats
+import scipy
 
 _NEWER = ("Normal", "Uniform", "Logistic", "Binomial")
 _LONGEST = 10_000
@@ -34,10 +34,12 @@ def _distribution(call: ast.expr, text: str) -> Any:
             raise ValueError("an argument is repeated")
     except (ValueError, RecursionError, OverflowError):
         raise ValueError(f"{_HINT}, not {text!r}") from None
-    family = vars(stats).get(name)
+    family = vars(scipy.stats).get(name)
     is_table = name == "rv_discrete" and list(keywords) == ["values"] and not args
     if family is None or not (
-        is_table or name in _NEWER or isinstance(family, stats.rv_continuous | stats.rv_discrete)
+        is_table
+        or name in _NEWER
+        or isinstance(family, scipy.stats.rv_continuous | scipy.stats.rv_discrete)
     ):
         raise ValueError(f"{_HINT}; {name!r} is not one")
     try:

@@ -37,7 +37,7 @@ class LostSales:
     >>> from scipy import stats
     >>> rule = LostSales(demand=stats.poisson(5), holding_cost=1, lost_sale_cost=4, lead_time=2)
     >>> rule.order_quantity(3, on_order=[5])
-    4
+    5
     """
 
     demand: Any

@@ -1,5 +1,8 @@
 """Stock held when whole-unit demand follows a pattern of straight chords, in closed form."""
 
+from collections import defaultdict
+from itertools import pairwise
+
 import numpy as np
 
 from ..checks import Array
@@ -22,32 +25,52 @@ class Chords:
     """A straight pattern between two times of the period."""
 
     def __init__(self, g: Pattern, start: float, end: float) -> None:
-        times = np.array([start, *(t for t in g.corners.tolist() if start < t < end), end])
-        shares = np.maximum(g(times), _TINY)
-        lengths = times[1:] - times[:-1]
-        rises = shares[1:] - shares[:-1]
-        middles = shares[:-1] + rises / 2
-        flat = rises <= LEVEL_CHORD * lengths
-        self.area = float(lengths @ middles)  # ∫ g
+        times = [start, *(t for t in g.corners.tolist() if start < t < end), end]
+        shares = g(times).tolist()
+        self.area = 0.0  # ∫ g
         self._duration = end - start
-        self._heights = middles[flat, None]
-        self._flat_weights = (lengths * middles)[flat]
-        # Along a rising chord, time is share over slope, so an integral is one over shares. That
-        # is the difference of y² mean_sales(z / y) between the shares y at its ends.
-        slowness = np.concatenate([[0], lengths / np.where(flat, np.inf, rises), [0]])
-        weights = (slowness[:-1] - slowness[1:]) * shares**2
-        counts = (weights != 0) & (shares > _TINY)
-        self._shares = shares[counts, None]
-        self._weights = weights[counts]
+        self._last_share = shares[-1]
+        # A flat chord at the share y sells y sales(z / y). Along a rising one, time is share over
+        # slope, so what it sells is the difference of y² mean_sales(z / y) between its ends.
+        flat: dict[float, float] = defaultdict(float)
+        ends: dict[float, float] = defaultdict(float)
+        for (first, last), (low, high) in zip(pairwise(times), pairwise(shares), strict=True):
+            length = last - first
+            middle = (low + high) / 2
+            self.area += length * middle
+            if high - low <= LEVEL_CHORD * length:
+                flat[middle] += length * middle
+            else:
+                ends[high] += length / (high - low) * high**2
+                ends[low] -= length / (high - low) * low**2
+        self._flat = _terms(flat)
+        self._ends = _terms(ends)
+        self._batch = _BATCH // len(shares)
 
     def held(self, demand: TailSums, stocks: Array) -> Array:
         """∫ E (z − g(t) B)⁺ dt, for each stock z ≥ 0."""
         flat = stocks.ravel()
-        held = self._duration * flat
-        size = _BATCH // max(len(self._shares), 1)
-        for first in range(0, len(flat), size):
-            some = slice(first, first + size)
-            held[some] -= self._weights @ demand.mean_sales(flat[some] / self._shares)
-            if len(self._heights):
-                held[some] -= self._flat_weights @ demand.sales(flat[some] / self._heights)
-        return held.reshape(stocks.shape)
+        if len(flat) <= self._batch:
+            return self._duration * stocks - self._sold(demand, flat).reshape(stocks.shape)
+        sold = np.full(len(flat), self.area * (demand.values @ demand.masses))
+        may_run_out = np.flatnonzero(flat < self._last_share * demand.largest)
+        for first in range(0, len(may_run_out), self._batch):
+            some = may_run_out[first : first + self._batch]
+            sold[some] = self._sold(demand, flat[some])
+        return self._duration * stocks - sold.reshape(stocks.shape)
+
+    def _sold(self, demand: TailSums, stocks: Array) -> Array:
+        sold = np.zeros(len(stocks))
+        for terms, sales in ((self._flat, demand.sales), (self._ends, demand.mean_sales)):
+            if terms:
+                shares, weights = terms
+                sold += weights @ sales(stocks / shares)
+        return sold
+
+
+def _terms(weights: dict[float, float]) -> tuple[Array, Array] | None:
+    """The shares that sell anything as a column, and their weights."""
+    shares = [share for share in weights if share > _TINY]
+    if not shares:
+        return None
+    return np.array(shares)[:, None], np.array([weights[share] for share in shares])

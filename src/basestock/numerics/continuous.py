@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from ..checks import Array, Function
 from .curves import EPS, Curve, fit, in_batches, integrate
@@ -29,7 +29,7 @@ def first_root(u: Function, low: float, high: float) -> float:
         return low
     if u(high) <= 0:
         return high
-    return brentq(u, low, high, xtol=1e-300, rtol=16 * EPS, maxiter=2000)
+    return scipy.optimize.brentq(u, low, high, xtol=1e-300, rtol=16 * EPS, maxiter=2000)
 
 
 class ContinuousShortage:

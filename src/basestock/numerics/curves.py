@@ -10,9 +10,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 from numpy.typing import ArrayLike
-from scipy.interpolate import PPoly
 
 from ..checks import Array, Function
 
@@ -47,7 +47,9 @@ class Curve:
         self.errors = np.zeros(len(powers)) if errors is None else errors
         self._edge_list = edges.tolist()
         self._panels = np.arange(len(edges), dtype=float)
-        self._polynomial = PPoly.construct_fast(powers.T[::-1].copy(), self._panels)
+        self._polynomial = scipy.interpolate.PPoly.construct_fast(
+            powers.T[::-1].copy(), self._panels
+        )
 
     def __call__(self, x: Any) -> Any:
         if not isinstance(x, float):

@@ -76,7 +76,7 @@ class TailSums:
         if abs(total - 1) > _SLIP or masses.min() < -_SLIP:
             raise ValueError(f"has probabilities that add up to {abs(masses).sum():g}")
         kept = (values > 0) & (masses > 0)
-        self.values = values[kept].astype(float)
+        self.values = values[kept].astype(float, copy=False)
         self.masses = masses[kept] / total
         self.largest = float(self.values[-1]) if len(self.values) else 0.0
         self.exact_to = exact_to

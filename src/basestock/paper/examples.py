@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
 from functools import cached_property
 from typing import Any
 
-from scipy import stats
+import scipy
 
 from ..model import Model
 from ..pattern import power
@@ -43,7 +43,7 @@ class Example:
 
     @cached_property
     def model(self) -> Model:
-        demand = getattr(stats, self.family)(0, self.scale)
+        demand = getattr(scipy.stats, self.family)(0, self.scale)
         return Model(**COSTS, demand=demand, pattern=power(self.exponent))
 
     def describes(self, model: Model) -> bool:

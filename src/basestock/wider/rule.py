@@ -38,10 +38,10 @@ class Rule(NamedTuple):
         return self.point == self.level > NEVER and not self.others
 
     def after_order(self, stocks: Array) -> Array:
-        bands = self.bands()
-        if not bands:
-            return stocks
-        return np.select([band.holds(stocks) for band in bands], [b.level for b in bands], stocks)
+        raised = stocks
+        for band in reversed(self.bands()):  # where two overlap, the first counts
+            raised = np.where(band.holds(stocks), band.level, raised)
+        return raised
 
 
 class RuleBook(NamedTuple):

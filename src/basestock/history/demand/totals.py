@@ -10,7 +10,7 @@ from .pattern import slot_shares
 from .table import DemandTable, as_whole, by_period
 
 LEAST_SEEN = 0.5  # of a period, for it to stand for a whole one
-ROUNDS = 3  # of raising the lower bounds and estimating again
+ROUNDS = 5  # of raising the lower bounds and estimating again
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,25 +26,36 @@ class Totals:
     def raised(self, expected: Array, dispersion: Array) -> tuple[Array, Array]:
         """The demand on the known days, and its variance, given that some of them sold out.
 
-        A whole period's demand is taken as gamma, with this mean and variance over mean.
+        A whole period's demand is negative binomial, with this mean and variance over mean.
         """
         cells = np.nonzero(self.bounded)
         products, _ = cells
         bound = self.bounded[cells]
-        scale = np.maximum(dispersion[products], 1e-6 * bound)
+        spread = np.maximum(dispersion[products], 1e-6 * bound)
+        unit = np.where(self.in_whole_units[products], 1, spread / 2)  # fractions have no own
         mean = np.maximum(expected[cells] * self.bounded_share[cells], 1e-6 * bound)
-        shape = mean / scale
-        least = (bound - 0.5 * self.in_whole_units[products]).clip(0)  # what rounds to the bound
-        tails = special.gammaincc(shape + np.arange(3)[:, None], least / scale)
-        far = tails[0] < 1e-200  # out there, the excess is exponential
-        tails[:, far] = 1
-        given = np.where(far, least + scale, mean * tails[1] / tails[0])
-        squared = mean * (mean + scale) * tails[2] / tails[0]
+        given, variance = _at_least(bound / unit, mean / unit, spread / unit)
         demand = self.sold.copy()
-        demand[cells] += (given - bound).clip(0)
-        variance = np.zeros_like(demand)
-        variance[cells] = np.where(far, scale**2, squared - given**2).clip(0)
-        return demand, variance
+        demand[cells] += (given * unit - bound).clip(0)
+        doubt = np.zeros_like(demand)
+        doubt[cells] = variance * unit**2
+        return demand, doubt
+
+
+def _at_least(bound: Array, mean: Array, dispersion: Array) -> tuple[Array, Array]:
+    """The mean and variance of a negative binomial, given that it reaches the bound."""
+    extra = np.maximum(dispersion - 1, 1e-3)  # days that sold out look more alike than they were
+    # Weighing the probabilities by k, and by k (k − 1), gives those of two of its relatives.
+    shifts = np.arange(3)[:, None]
+    least = bound - shifts
+    tails = special.betainc(least.clip(1e-9), mean / extra + shifts, extra / (1 + extra))
+    tails[least <= 0] = 1
+    far = tails[0] < 1e-200  # out there, the excess is geometric
+    tails[:, far] = 1
+    given = mean * tails[1] / tails[0]
+    squared = mean * (mean + extra) * tails[2] / tails[0] + given
+    variance = np.where(far, extra * (1 + extra), squared - given**2)
+    return np.where(far, bound + extra, given), variance.clip(0)
 
 
 def period_totals(table: DemandTable, shares: Array) -> Totals:
@@ -79,7 +90,6 @@ def whole_periods(table: DemandTable, shares: Array) -> Array:
         mean = demand.sum(axis=1, keepdims=True) / exposure
         squares = ((demand - mean * totals.seen) ** 2 + doubt).sum(axis=1)
         dispersion = squares / demand.sum(axis=1).clip(1e-300)
-        dispersion = np.maximum(dispersion, totals.in_whole_units)  # sold-out days look too alike
         demand, doubt = totals.raised(np.broadcast_to(mean, demand.shape), dispersion)
     enough = totals.seen >= LEAST_SEEN
     scaled = np.divide(demand, totals.seen, out=np.full_like(demand, np.nan), where=enough)

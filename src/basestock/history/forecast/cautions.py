@@ -11,7 +11,7 @@ from ...tables import amount, brief, counted
 from ..caution import Caution
 from ..demand.table import DemandTable, by_period
 from ..reading.time.calendar import day_of
-from .launches import last_sale_if_stopped
+from .launches import have_stopped
 from .outlook import Outlook
 from .spikes import FAR, find_spikes
 
@@ -22,33 +22,53 @@ _SIGNIFICANT = 0.01
 _NOTICEABLE = 0.1  # a long history makes even a negligible correlation significant
 
 
-def cautions(history: DemandTable, outlook: Outlook, closed_slots: int) -> list[str]:
-    """About the one product in `history`."""
-    totals = outlook.totals
-    found: list[str] = []
-    if len(totals) < FEW_PERIODS:
-        why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
-        size = counted(len(totals), "period")
-        found.append(Caution(f"only {size}: {why}", f"the periods are {why}"))
-    if 2 * closed_slots > history.calendar.starts[-1]:
-        found.append(Caution("most days were taken as closed; check the file for a mistyped date"))
-    found += _spikes(history, bool(outlook.forecast))
-    if outlook.forecast and (last := last_sale_if_stopped(history.sold[0])) is not None:
-        since = f"no sales since {history.calendar.name_of(last)}"
-        remedy = "if a product is off sale, do not order it"
-        found.append(Caution(f"{since}; {remedy}", f"sales have stopped; {remedy}", since))
-    if not outlook.forecast and len(totals) >= _FEWEST_TO_TEST and np.ptp(totals) > 0:
-        found += _not_alike(totals, lags=(1, 7) if history.calendar.period == "day" else (1,))
-    return found
+def cautions(
+    table: DemandTable, outlooks: dict[int, Outlook], closed_slots: dict[int, int]
+) -> dict[int, list[str]]:
+    """For each product that has an outlook."""
+    calendar = table.calendar
+    is_forecast = any(outlook.forecast for outlook in outlooks.values())
+    about_file = _about_file(table) if is_forecast else []
+    sold = by_period(np.nan_to_num(table.sold), calendar)
+    spikes, high = find_spikes(sold, calendar.period, FAR if is_forecast else _ABSURD)
+    stopped = have_stopped(table.sold) if is_forecast else np.zeros(len(sold), bool)
+    by_product = {}
+    for row, outlook in outlooks.items():
+        totals = outlook.totals
+        found = by_product[row] = list(about_file)
+        if len(totals) < FEW_PERIODS:
+            why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
+            size = counted(len(totals), "period")
+            found.append(Caution(f"only {size}: {why}", f"the periods are {why}"))
+        if 2 * closed_slots[row] > calendar.starts[-1] - calendar.starts[table.opening[row]]:
+            found.append(
+                Caution("most days were taken as closed; check the file for a mistyped date")
+            )
+        if spikes[row].any():
+            periods = np.flatnonzero(spikes[row]) - table.opening[row]
+            found.append(_about_spikes(table.of(row), periods, high[row, 0], is_forecast))
+        if stopped[row]:
+            found.append(_about_stop(table.of(row)))
+        if not is_forecast and len(totals) >= _FEWEST_TO_TEST and np.ptp(totals) > 0:
+            found += _not_alike(totals, lags=(1, 7) if calendar.period == "day" else (1,))
+    return by_product
 
 
-def cautions_about_file(table: DemandTable) -> list[str]:
+def _about_stop(history: DemandTable) -> str:
+    last = np.flatnonzero(history.sold[0] > 0)[-1]
+    since = f"no sales since {history.calendar.name_of(last)}"
+    remedy = "if a product is off sale, do not order it"
+    return Caution(f"{since}; {remedy}", f"sales have stopped; {remedy}", since)
+
+
+def _about_file(table: DemandTable) -> list[str]:
     """For a forecast: a table whose last periods are still to come has zeros for all products."""
     calendar = table.calendar
     is_known = ~np.isnan(table.sold).all(axis=0)
-    last = last_sale_if_stopped(np.where(is_known, np.nansum(table.sold, axis=0), np.nan))
-    if last is None:
+    sold = np.where(is_known, np.nansum(table.sold, axis=0), np.nan)
+    if not have_stopped(sold[None, :]).item():
         return []
+    last = int(np.flatnonzero(sold > 0)[-1])
     remedy = "leave them out"
     if calendar.slot_days is not None:
         end = day_of(calendar.slot_days[last])
@@ -63,26 +83,21 @@ def cautions_about_file(table: DemandTable) -> list[str]:
     ]
 
 
-def _spikes(history: DemandTable, is_forecast: bool) -> list[str]:
+def _about_spikes(history: DemandTable, periods: Array, high: float, is_forecast: bool) -> str:
     calendar = history.calendar
-    sold = np.nan_to_num(history.sold)
-    totals = by_period(sold, calendar)
-    spikes, high = find_spikes(totals, calendar.period, FAR if is_forecast else _ABSURD)
-    if not spikes.any():
-        return []
     edges = np.append(calendar.starts, calendar.slots)
     named = []
-    for period in np.flatnonzero(spikes[0])[::-1]:
-        busiest = edges[period] + sold[0, edges[period] : edges[period + 1]].argmax()
-        named.append(f"{amount(totals[0, period])} ({calendar.name_of(busiest)})")
+    for period in periods[::-1]:
+        sold = np.nan_to_num(history.sold[0, edges[period] : edges[period + 1]])
+        named.append(f"{amount(sold.sum())} ({calendar.name_of(edges[period] + sold.argmax())})")
     effect = "the forecast counts a spike as a high period and no more"
     if not is_forecast:
         effect = "the plan expects a spike again, so mend or --skip a mistake"
     text = (
-        f"sales of {brief(named, 3)} are far above a high {calendar.unit}'s {amount(high.item())}; "
+        f"sales of {brief(named, 3)} are far above a high {calendar.unit}'s {amount(high)}; "
         f"{effect}"
     )
-    return [Caution(text, f"sales have spikes; {effect}", named[0])]
+    return Caution(text, f"sales have spikes; {effect}", named[0])
 
 
 def _not_alike(totals: Array, lags: tuple[int, ...]) -> list[str]:

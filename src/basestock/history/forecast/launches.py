@@ -27,11 +27,9 @@ def since_launch(table: DemandTable) -> DemandTable:
     return replace(table, sold=sold, sold_out=table.sold_out & ~unknown)
 
 
-def last_sale_if_stopped(sold: Array) -> int | None:
-    """The slot of one product's last sale, if it has been quiet for too long since."""
-    if sold[-1] > 0 or _chance_of_first_zeros(sold[None, ::-1])[0] >= _STOP_CHANCE:
-        return None
-    return int(np.flatnonzero(sold > 0)[-1])
+def have_stopped(sold: Array) -> Array:
+    """For each product, whether it has been quiet for too long since its last sale."""
+    return _chance_of_first_zeros(sold[:, ::-1]) < _STOP_CHANCE
 
 
 def _chance_of_first_zeros(sold: Array) -> Array:

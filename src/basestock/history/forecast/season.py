@@ -4,7 +4,6 @@ A period's factor comes from other years alone, so the past errors stay honest f
 """
 
 import numpy as np
-from scipy.ndimage import convolve1d
 
 from ...checks import Array
 from .years import YEAR, other_years
@@ -17,6 +16,7 @@ _WIDTHS = {"week": (5, 1), "month": (1,)}  # periods: a broad season first, then
 _USUAL_SHARE = 0.7  # how much of it a product is taken to have, before any is seen
 _PRIOR_FOR_FILE = 30
 _PRIOR_FOR_PRODUCT = 10
+_CHANCE = 2  # squared standard errors, up to which a shared rise is taken for noise
 _MARGIN = 0.5  # standard errors, by which a product's own season must repeat to count at all
 _TRUST = 2  # on the season that repeats; in the replay, the plain estimate shrank it too far
 
@@ -56,7 +56,10 @@ def _in_other_years(values: Array, year: float, size: int, width: int = 1) -> Ar
     sums = np.zeros((len(values), size))
     for distance, then in other_years(values, year, size):
         sums += _FADE ** (distance - 1) * then
-    return convolve1d(sums, np.ones(width), axis=1, mode="constant") if width > 1 else sums
+    if width == 1:
+        return sums
+    padded = np.pad(sums, ((0, 0), (width // 2, width // 2)))
+    return np.sum([padded[:, first : first + size] for first in range(width)], axis=0)
 
 
 def _yearly_mean(demand: Array, seen: Array, year: int) -> Array:
@@ -82,6 +85,8 @@ def _shared(demand: Array, usual: Array, year: float, size: int) -> Array:
     others_excess = _in_other_years(excess.sum(axis=0) - excess, year, size)
     others_weight = _in_other_years(weight.sum(axis=0) - weight, year, size)
     rise = others_excess / (others_weight + _PRIOR_FOR_FILE)
+    significance = others_excess * rise
+    rise *= _ratio(significance - _CHANCE, significance).clip(0)
     # Regress each product on that rise, and shrink its slope towards the whole file's.
     past_rise = rise[:, : demand.shape[1]]
     agreement = _total(excess * past_rise)

@@ -10,6 +10,7 @@ from ...checks import Array
 
 _SMOOTHINGS = np.array([0.04, 0.12, 0.3, 0.7])  # the weight of the latest period, slow to quick
 _DISTRUST = 5  # flattens the smoothings' likelihoods, since a blend beats picking the best
+_PATIENCE = 1.25  # above 1, since a few sales do not show that a slow mover has changed
 _RECORD_FADE = 0.015  # of a smoothing's past errors, for each period that sold
 _FADE = 0.04  # the same, for the spread and the daily shares
 _LARGEST_ERROR = 3  # standard deviations; one freak period must not set the spread
@@ -35,13 +36,13 @@ def levels(demand: Array, exposure: Array, pace: Array) -> Array:
     A period's `exposure` is the number of ordinary periods' demand to be expected in it.
     """
     periods = demand.shape[1]
-    kept = 1 - _SMOOTHINGS[:, None, None] * pace
+    kept = 1 - _SMOOTHINGS[:, None, None] * pace**_PATIENCE
     observed = np.stack([demand.T, exposure.T], axis=1)
-    sums = np.zeros((len(_SMOOTHINGS), 2, len(demand)))  # of demand, and of exposure
-    means = np.empty((periods, len(_SMOOTHINGS), len(demand)))
-    for t in range(periods):
-        sums = kept * sums + observed[t]
-        means[t] = sums[:, 0] / np.maximum(sums[:, 1], _TINY)
+    # By period and smoothing, the fading sums of each product's demand and of its exposure.
+    sums = observed[:, None].repeat(len(_SMOOTHINGS), axis=1)
+    for t in range(1, periods):
+        sums[t] += kept * sums[t - 1]
+    means = sums[:, :, 0] / np.maximum(sums[:, :, 1], _TINY)
     is_known = exposure.cumsum(axis=1) > 0
     errors = demand.T[1:, None] - means[:-1] * exposure.T[1:, None]
     weights = fading(pace, periods - 1, _RECORD_FADE) * is_known[:, :-1]

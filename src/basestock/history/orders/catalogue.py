@@ -74,15 +74,15 @@ def list_items(sales: Sales, flags: Terms, products: Given | None, options: Read
         listings, about_file = read_products(products, list(_names(everything[0])), names, options)
         warnings += about_file
     lists_stock = any(listing.terms.keys() & {"stock", "on_order"} for listing in listings.values())
+    if products is None:
+        flags = flags.checked(sales.calendar.period)
     items = []
     for row, history in enumerate(sales.histories):
         item = Item(row, history, flags, warnings + _spellings(history.product), history.fault)
         if products is not None:
             item = _with_listing(item, listings.get(_key(history.product)), lists_stock)
-        try:
-            items.append(replace(item, terms=item.terms.checked(sales.calendar.period)))
-        except ValueError as error:
-            items.append(replace(item, fault=item.fault or str(error)))
+            item = _checked(item, sales.calendar.period)
+        items.append(item)
     unsold = []
     if sales.many and not options.picks:
         sold = {_key(history.product) for history in sales.histories}
@@ -93,6 +93,13 @@ def list_items(sales: Sales, flags: Terms, products: Given | None, options: Read
             if key not in sold and left_out.isdisjoint(key)
         ]
     return Catalogue(items, sales.many, unsold)
+
+
+def _checked(item: Item, period: str) -> Item:
+    try:
+        return replace(item, terms=item.terms.checked(period))
+    except ValueError as error:
+        return replace(item, fault=item.fault or str(error))
 
 
 def _names(product: Product) -> dict[str, str]:

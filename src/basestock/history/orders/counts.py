@@ -3,14 +3,16 @@
 import math
 
 import numpy as np
+from scipy import special
 
+from ...bellman.newsvendor import quantile
 from ...checks import Array
 from ...demand import Demand
 from ...numerics.tail_sums import TailSums
 from ..forecast.outlook import Outlook
 
-_TAIL = 1e-10  # the probability that a forecast's table may leave out
-_DEVIATIONS = 7  # which a normal variable passes less often than that
+_TAIL = 1e-10  # a probability that a forecast's table may neglect
+_DEVIATIONS = 6  # a normal variable passes them once in a billion times
 _MOST_VALUES = 4_000_000
 
 
@@ -53,21 +55,25 @@ def observed(totals: Array, step: float) -> Counts:
     return Counts(*np.unique(np.floor(totals / step + 0.5 + 1e-9), return_counts=True))
 
 
+def spread_quantile(mean: float, dispersion: float, share: float) -> float:
+    """The least value that `spread` stays within with this probability."""
+    if dispersion > 1.001 and mean > 1:  # without a table
+        value = special.nbdtrik(share, mean / (dispersion - 1), 1 / dispersion)
+        return float(max(math.ceil(value - 1e-6), 0))
+    return quantile(spread(mean, dispersion), share)
+
+
 def spread(mean: float, dispersion: float) -> Counts:
-    return Counts(*spread_table(mean, dispersion))
-
-
-def spread_table(mean: float, dispersion: float) -> tuple[Array, Array]:
     """Counts with this mean and variance over mean: negative binomial above 1, binomial below.
 
     They are close to normal for a large mean, and mostly 0 for a small one.
     """
     if mean < _TAIL:
-        return np.zeros(1), np.ones(1)
+        return Counts(np.zeros(1), np.ones(1))
     widest = max(dispersion, 1)
     reach = _DEVIATIONS * math.sqrt(mean * widest)
     bottom = math.floor(max(mean - reach - _DEVIATIONS, 0))
-    top = math.floor(mean + reach - math.log(_TAIL) * widest)
+    top = math.floor(mean + max(reach + _DEVIATIONS**2 / 3 * widest, -math.log(_TAIL) * widest))
     # Each probability is (a + b k) / (k + 1) times the one before.
     if dispersion >= 1:
         a = mean / dispersion
@@ -75,7 +81,7 @@ def spread_table(mean: float, dispersion: float) -> tuple[Array, Array]:
     else:
         trials = max(round(mean / (1 - dispersion)), math.ceil(mean * (1 - _TAIL)))
         if trials <= mean * (1 + _TAIL):  # every trial succeeds
-            return np.full(1, float(trials)), np.ones(1)
+            return Counts(np.full(1, float(trials)), np.ones(1))
         b = -mean / (trials - mean)
         a = -b * trials
         top = min(top, trials)
@@ -86,8 +92,11 @@ def spread_table(mean: float, dispersion: float) -> tuple[Array, Array]:
         )
     values = np.arange(bottom, top + 1.0)
     k = values[:-1]
-    logs = np.concatenate([[0], np.log((a + b * k) / (k + 1)).cumsum()])
-    masses = np.exp(logs - logs.max())
+    ratios = (a + b * k) / (k + 1)
+    # Outwards from the likeliest value, so that no product overflows.
+    mode = np.count_nonzero(ratios > 1)
+    below = (1 / ratios[:mode][::-1]).cumprod()[::-1]
+    masses = np.concatenate([below, [1], ratios[mode:].cumprod()])
     masses /= masses.sum()
     kept = masses > _TAIL / len(masses)
-    return values[kept], masses[kept]
+    return Counts(values[kept], masses[kept])

@@ -11,7 +11,7 @@ from ...bellman.search import MAX_PERIODS, refuse_endless
 from ...model import Model
 from ...numerics.patterns import Pattern
 from ...ordering.advice import Advice, advise
-from ...pattern import checked_pattern, from_shares, power
+from ...pattern import broken_line, checked_pattern, power
 from ...policy import Policy
 from ...solver import solve
 from ..forecast.outlook import Outlook
@@ -23,7 +23,6 @@ _PERIODS_AHEAD = 14  # with an order cost, for a business that goes on and whose
 _ORDERS_AHEAD = 3
 _MOST_AHEAD = 366
 FEWEST_STEPS = 100  # in a level, for the largest total to set the step
-_MOST_TABULATED = 50_000  # steps; beyond that, the paper's algorithm finds a level sooner
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +49,7 @@ def refuse_too_little(outlook: Outlook) -> None:
 def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
     if terms.pattern is not None:
         return checked_pattern(terms.pattern)
-    return from_shares(outlook.shares) if len(outlook.shares) > 1 else power(1)
+    return broken_line(outlook.shares) if len(outlook.shares) > 1 else power(1)
 
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
@@ -66,12 +65,14 @@ def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.
     return max(step, float(outlook.case)) if outlook.case > 1 else step
 
 
-def posed(outlook: Outlook, terms: Terms, level_only: bool = False) -> "Problem":
+def posed(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
     """At a step that is fine enough for its level, which one huge total must not decide."""
-    quick = bool(level_only or outlook.forecast or terms.wait or terms.order_cost)
-    problem = Problem(outlook, terms, step_for(outlook, terms, quick), level_only)
+    quick = bool(quick or outlook.forecast or terms.wait or terms.order_cost)
+    problem = Problem(outlook, terms, step_for(outlook, terms, quick))
     while not outlook.forecast:
-        ceiling = FEWEST_STEPS * problem.step * max(problem.policy.levels.max(), 1)
+        ceiling = FEWEST_STEPS * max(problem.highest_level(), problem.step)
+        if ceiling >= outlook.totals.max():
+            break
         finer = step_for(outlook, terms, quick, ceiling)
         if finer >= problem.step:
             break
@@ -86,7 +87,6 @@ class Problem:
     outlook: Outlook
     terms: Terms
     step: float
-    level_only: bool = False  # if no advice will be asked for
 
     @cached_property
     def horizon(self) -> int | None:
@@ -123,11 +123,10 @@ class Problem:
     def newsvendor(self) -> Newsvendor | None:
         """If the level is just a quantile."""
         model = self.model
-        is_large = model.is_papers and model.B.highest > _MOST_TABULATED
-        if self.horizon or model.order_cost or is_large:
+        if self.horizon or model.order_cost:
             return None
         refuse_endless(model)
-        return Newsvendor(model, with_time=not self.level_only)
+        return Newsvendor(model)
 
     @cached_property
     def policy(self) -> Policy:
@@ -139,7 +138,12 @@ class Problem:
 
     def rule(self) -> tuple[float, float]:
         """Today's reorder point and level, in the file's units."""
+        if self.newsvendor:
+            return self.newsvendor.level * self.step, self.newsvendor.level * self.step
         return self.policy.reorder_points[-1] * self.step, self.policy.levels[-1] * self.step
+
+    def highest_level(self) -> float:
+        return self.policy.levels.max() * self.step if self.horizon else self.rule()[1]
 
     def advice(self) -> Advice:
         stock = self.terms.stock + self.terms.on_order

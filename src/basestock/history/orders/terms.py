@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -85,6 +86,10 @@ class Terms:
 
     def costs(self) -> dict[str, float]:
         """The costs of a `Model`. Under lost sales, `shortage_cost` is that of a lost sale."""
+        return dict(self._costs)
+
+    @cached_property
+    def _costs(self) -> dict[str, float]:
         costs = {name: number(name, getattr(self, name)) for name in (*_OTHER_COSTS, "discount")}
         if self.loses_sales:
             return costs | self._costs_of_lost_sales()

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..caution import Caution
 from ..demand.table import DemandTable
-from ..forecast.cautions import cautions, cautions_about_file
+from ..forecast.cautions import cautions
 from ..orders.catalogue import Catalogue
 from ..orders.solving import Order
 from ..orders.terms import Terms
@@ -21,13 +21,13 @@ def present(
     inputs: list[Path],
 ) -> list[Plan]:
     account = sales.account(answered=orders)
-    is_forecast = any(order.outlook.forecast for order in orders.values())
-    about_file = cautions_about_file(table) if is_forecast else []
+    outlooks = {row: order.outlook for row, order in orders.items()}
+    found = cautions(table, outlooks, {row: sales.histories[row].closed_slots for row in orders})
     plans = []
     for row, order in orders.items():
         item = catalogue.items[row]
         history = table.of(row)
-        own = cautions(history, order.outlook, item.history.closed_slots)
+        own = found[row]
         if item.terms.loses_sales:
             own += _about_lost_sales(sales, item.terms)
         plan = Plan(
@@ -35,7 +35,7 @@ def present(
             product=item.history.product.names,
             resolution=order.step,
             read=what_was_read(sales, item, history, order),
-            warnings=[*item.warnings, *about_file, *own],
+            warnings=[*item.warnings, *own],
             history=history,
             outlook=order.outlook,
             terms=item.terms,

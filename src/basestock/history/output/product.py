@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,7 @@ class Answer(Advice):
         """The expected demand of the order's period."""
         return float(self.outlook.means(1)[0])
 
-    @property
+    @cached_property
     def forecast(self) -> dict[str, Any] | None:
         forecast = self.outlook.forecast
         if forecast is None:

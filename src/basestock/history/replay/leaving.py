@@ -1,5 +1,6 @@
 """The replay for a shop whose customers leave. Each rule sees only what it would have sold."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -18,19 +19,22 @@ from .scores import Replay, replay_of
 from .shop import Shop
 
 _RULES = ("planner", "textbook", "paper", "forecast", "fill_rate", "lost_sales")
-SHORTAGE_PER_LOST_SALE = 2.0
+_LEAST_VARIATION = 0.01
+_LONGEST_SHORTAGE = 0.75  # of a period; about the best for these rules on the bakery and VN2
 
 
-def as_backlog(terms: Terms, rule: str) -> Terms:
-    """With the shortage cost that suits a rule which thinks that customers wait.
+def suitable_shortage_cost(rule: str, terms: Terms, variation: float) -> float:
+    """What a lost sale is worth to a rule which thinks that customers wait.
 
-    The textbook charges a shortage for a whole period. The others charge it for as long as it
-    lasts, which is a part of one, and so need a higher rate.
+    `variation` is the deviation of the demand that an order covers, over a period's mean.
     """
-    factor = 1 if rule == "textbook" else SHORTAGE_PER_LOST_SALE
-    return replace(
-        terms, lost_sale_cost=None, shortage_cost=factor * terms.costs()["shortage_cost"]
-    )
+    # Such a rule sees a shortage again in each period of the lead time, but it is lost just once.
+    cost = terms.costs()["shortage_cost"] / (terms.wait + 1)
+    if rule == "textbook":
+        return cost
+    # The others charge it only while it lasts, which is longer for erratic demand than for steady.
+    variation = max(variation, _LEAST_VARIATION)
+    return cost / (_LONGEST_SHORTAGE * variation / (1 + variation))
 
 
 class LostSalesReplay:
@@ -109,8 +113,21 @@ def _order(
         return 0.0
     if rule == "lost_sales":
         return LostSalesProblem(outlook, terms, stock, on_order.tolist()).order
-    point, level = rules.decide(rule, outlook, smoothed, as_backlog(terms, rule))
+    shortage_cost = suitable_shortage_cost(rule, terms, _variation(outlook, smoothed, terms.wait))
+    waiting = replace(terms, lost_sale_cost=None, shortage_cost=shortage_cost)
+    point, level = rules.decide(rule, outlook, smoothed, waiting)
     # These rules' levels are not rounded, but a shop cannot sell part of a unit.
     if smoothed and (outlook.totals % 1 == 0).all():
         point = level = round(level)
     return float(orders_up_to(np.array(point), np.array(level), stock + on_order.sum(), terms))
+
+
+def _variation(outlook: Outlook, smoothed: tuple[float, float] | None, lead_time: float) -> float:
+    """As the rule itself sees it."""
+    if smoothed:
+        mean, deviation = smoothed
+    else:
+        mean = outlook.means(1)[0]
+        variance = outlook.forecast.dispersion * mean if outlook.forecast else outlook.totals.var()
+        deviation = math.sqrt(variance * (lead_time + 1))
+    return deviation / mean if mean else 1

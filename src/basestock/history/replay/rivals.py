@@ -51,8 +51,8 @@ def _smooth(totals: Array, weights: Array) -> tuple[Array, Array]:
     level = first[:, None] + 0 * weights
     squares = np.zeros_like(level)
     levels = np.empty_like(totals)
-    for t in range(totals.shape[1]):
-        error = np.where(known[:, t, None], totals[:, t, None] - level, 0)
+    for t, total in enumerate(np.where(known, totals, first[:, None]).T):
+        error = total[:, None] - level
         squares += error**2
         level += weights * error
         levels[:, t] = level[:, 0]

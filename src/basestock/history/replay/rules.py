@@ -9,7 +9,7 @@ from ...checks import Array
 from ...pattern import power
 from ..forecast.outlook import Outlook
 from ..forecast.smoothing import cover_of
-from ..orders.counts import spread_table
+from ..orders.counts import spread_quantile
 from ..orders.solving import posed, step_for
 from ..orders.terms import Terms
 from .rivals import SAFETY_FACTOR, fill_rate_stock
@@ -68,7 +68,7 @@ SMOOTHING = {"planner": planner, "fill_rate": fill_rate}
 
 
 def ours(outlook: Outlook, terms: Terms) -> Rule:
-    return posed(outlook, terms, level_only=True).rule()
+    return posed(outlook, terms, quick=True).rule()
 
 
 def textbook(outlook: Outlook, terms: Terms) -> Rule:
@@ -92,5 +92,4 @@ def _quantile(outlook: Outlook, terms: Terms) -> float:
     if not mean:
         return 0.0
     variance = outlook.forecast.dispersion * cover**2 @ means
-    values, masses = spread_table(mean / step, variance / mean / step)
-    return step * float(values[masses.cumsum()[:-1].searchsorted(theta(terms) - 1e-12)])
+    return step * spread_quantile(mean / step, variance / mean / step, theta(terms))

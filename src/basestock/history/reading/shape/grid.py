@@ -127,7 +127,7 @@ def collect(
 ) -> pd.DataFrame:
     """The cells under the header."""
     numbers = []
-    kept = []
+    kept: list[object] = []  # flat, since a million lists keep the garbage collector busy
     width = len(layout.names)
     for number, row in rows:
         if number < layout.first_row:
@@ -140,8 +140,9 @@ def collect(
                 "cells that contain a comma, or give --delimiter"
             )
         numbers.append(number)
-        kept.append(tuple(row) if len(row) == width else (*row, *[""] * width)[:width])
-    return pd.DataFrame(kept, np.array(numbers), dtype=object)
+        kept.extend(row if len(row) == width else (*row, *[""] * width)[:width])
+    cells = np.fromiter(kept, object, len(kept)).reshape(-1, width)
+    return pd.DataFrame(cells, np.array(numbers), dtype=object, copy=False)
 
 
 def _is_split(row: Sequence[object], layout: Layout, quantities: list[int]) -> bool:

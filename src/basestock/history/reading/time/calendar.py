@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -39,6 +40,13 @@ class Clock:
         if self.unit == "week":
             return 7 * numbers + 1 + self.week_start
         return numbers
+
+    @lru_cache(maxsize=256)  # noqa: B019 (clocks are few, and each product asks the same)
+    def day_at(self, number: int, time: float) -> date:
+        """The day that begins nearest to so many periods after the start of that one."""
+        whole = math.floor(time)
+        first, after = self.first_day([number + whole, number + whole + 1]).tolist()
+        return day_of(min(first + round((time - whole) * (after - first)), date.max.toordinal()))
 
 
 @dataclass(frozen=True)
@@ -97,14 +105,12 @@ class Calendar:
         """The day that begins nearest to so many periods after the last complete one."""
         if self.clock is None or self.numbers is None:
             return None
-        whole = math.floor(time)
-        first, after = self.clock.first_day(self.numbers[-1] + whole + np.array([1, 2])).tolist()
-        return day_of(min(first + round((time - whole) * (after - first)), date.max.toordinal()))
+        return self.clock.day_at(int(self.numbers[-1]) + 1, time)
 
     def first_day(self, period: int) -> date | None:
         if self.clock is None or self.numbers is None:
             return None
-        return day_of(self.clock.first_day(self.numbers[period]))
+        return self.clock.day_at(int(self.numbers[period]), 0)
 
     def name_of(self, slot: int) -> str:
         """For a message: the date that the file gives a slot, or else its period's number."""

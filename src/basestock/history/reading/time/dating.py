@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
+from ..files.text import SAMPLE_ROWS
 from ..options import Reading
 from ..shape.grid import Grid, is_blank
 from ..shape.layout import Dates
@@ -45,9 +46,11 @@ def date_readings(grid: Grid) -> Array:
     dates = grid.layout.dates
     if not dates:
         return np.zeros((len(grid.cells), 3), int)
-    cells = _date_cells(grid, dates).tolist()
-    written = [without_time(cell) if isinstance(cell, str) else cell for cell in cells]
-    codes, days = distinct(np.array(written, object))
+    cells = _date_cells(grid, dates)
+    if any(":" in str(cell) for cell in cells[:SAMPLE_ROWS]):  # then far fewer are distinct
+        written = (without_time(cell) if isinstance(cell, str) else cell for cell in cells.tolist())
+        cells = np.fromiter(written, object, len(cells))
+    codes, days = distinct(cells)
     words = {word for cell in days if isinstance(cell, str) for word in WORD.findall(cell)}
     language = language_of(words) if words and dates.unit != "week" else ""
     return np.array([dates.read(cell, grid.source.epoch, language) for cell in days])[codes]
