@@ -65,8 +65,10 @@ lab: $(READY) ## open the notebooks in JupyterLab
 bench: $(READY) build/bench/installed ## measure time and error beside other solvers
 	@build/bench/bin/python -m benchmarks.peers
 	@build/bench/bin/python -m benchmarks.wider
+	@build/bench/bin/python -m benchmarks.forecasts
 	@$(PY) -m benchmarks.scaling
 	@$(PY) -m benchmarks.sales
+	@$(PY) -m benchmarks.lost_sales
 
 floors: $(READY) ## run the package's tests on the lowest versions that pyproject.toml allows
 	$(UV) venv --quiet --clear --python .venv/bin/python build/floors

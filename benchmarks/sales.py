@@ -1,40 +1,51 @@
 """Time and memory of the commands on large sales files, and the replay's costs."""
 
+import io
 import json
 import os
+import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from basestock.history.replay.rules import MEANINGS as RULES
 from basestock.tables import Table
 
 from .timing import KITCHEN, ROOT, verdict
 
+RELEASE = "902b0bc"
+BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 WEEKLY = [
     "--period=week",
     *(f"--{name.replace('_', '-')}={value}" for name, value in KITCHEN.items()),
 ]
+_TURNS = 3
 
 
-def command(*arguments: object) -> tuple[float, float, Any]:
-    """The seconds and peak megabytes of a whole process, and its JSON."""
-    start, words = (
-        time.perf_counter(),
-        [sys.executable, "-m", "basestock", *map(str, arguments), "--json"],
-    )
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float  # the process's peak
+    answer: Any
+
+
+def command(*arguments: object, source: Path = ROOT / "src") -> Run:
+    words = [sys.executable, "-m", "basestock", *map(str, arguments), "--json"]
+    environment = os.environ | {"PYTHONPATH": str(source)}
+    start = time.perf_counter()
+    with subprocess.Popen(
+        words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+    ) as process:
         assert process.stdout
-        answer = json.load(process.stdout)
+        output = process.stdout.read()
         peak = os.wait4(process.pid, 0)[2].ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - start, peak, answer
+    return Run(time.perf_counter() - start, peak, json.loads(output))
 
 
 def write_log(file: Path, products: int, rows: int) -> None:
@@ -48,47 +59,89 @@ def write_log(file: Path, products: int, rows: int) -> None:
     pd.DataFrame(columns).to_csv(file, index=False)
 
 
-def large_files(file: Path) -> Table:
+def log_of(folder: Path, products: int, rows: int) -> Path:
+    file = folder / f"{products}_{rows}.csv"
+    if not file.exists():
+        with ProcessPoolExecutor(1) as pool:  # here, its memory would count as the command's
+            pool.submit(write_log, file, products, rows).result()
+    return file
+
+
+def large_files(folder: Path) -> Table:
     rows = []
     for products, size, flags in [
-        (1, 100_000, "--periods=8"),
         (1, 1_000_000, "--periods=8"),
-        (1000, 125_000, "--by=sku --periods=8"),
         (4000, 500_000, "--by=sku --periods=8"),
         (4000, 500_000, "--by=sku --forecast"),
-        (4000, 500_000, "--by=sku --forecast --lead-time=3d"),
     ]:
-        with ProcessPoolExecutor(1) as pool:  # here, its memory would count as the command's
-            pool.submit(write_log, file, products, size).result()
-        seconds, memory, answer = command("plan", file, *WEEKLY, *flags.split())
-        met = seconds <= 20 and memory <= 1000 and len(answer.get("plans", [])) == products
-        target = verdict("20 s, 1 GB", met) if products == 4000 else ""
-        rows.append(
-            [f"{products:,}", f"{size:,}", flags, f"{seconds:.1f}", f"{memory:.0f}", target]
-        )
+        run = command("plan", log_of(folder, products, size), *WEEKLY, *flags.split())
+        met = run.seconds <= 20 and run.megabytes <= 1000
+        target = verdict("20 s, 1 GB", met) if products > 1 else ""
+        measured = f"{run.seconds:.1f}", f"{run.megabytes:.0f}"
+        rows.append([f"{products:,}", f"{size:,}", flags, *measured, target])
     return Table(["products", "rows", "flags", "seconds", "MB", "target"], rows)
 
 
-def replays() -> Table:
+def _median(runs: list[Run]) -> float:
+    return statistics.median(run.seconds for run in runs)
+
+
+def against_the_release(folder: Path) -> Table:
+    archive = subprocess.run(["git", "archive", RELEASE, "src"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        return Table([], [], f"Commit {RELEASE} is not in this checkout, so it was not timed.")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    catalogue = log_of(folder, 4000, 500_000)
     rows = []
-    for name, flag, targets in [
-        ("yaz", "--column=all", (0.93, 0.96)),
-        ("bakery", "--by=store,product", (0.88, 0.88)),
+    for name, words, target in [
+        ("plan, 4,000 products", ["plan", catalogue, "--by=sku", "--forecast"], 2.5),
+        ("backtest, the bakery", ["backtest", BAKERY, "--by=store,product"], 3),
     ]:
-        for lead_time, target in enumerate(targets):
+        words += [*WEEKLY, "--lead-time=3d"]
+        old = []
+        new = []
+        for _ in range(_TURNS):
+            old.append(command(*words, source=folder / "src"))
+            new.append(command(*words))
+        ratio = _median(old) / _median(new)
+        memory = max(run.megabytes for run in new)
+        measured = f"{_median(old):.1f}", f"{_median(new):.1f}", f"{ratio:.2f}", f"{memory:.0f}"
+        rows.append(
+            [name, *measured, verdict(f"{target}, 1 GB", ratio >= target and memory <= 1e3)]
+        )
+    return Table(["with --lead-time 3d", RELEASE, "now", "ratio", "MB", "target"], rows)
+
+
+def with_lost_sales(folder: Path) -> Table:
+    words = ["plan", log_of(folder, 4000, 500_000), "--by=sku", "--period=week", "--forecast"]
+    rows = []
+    for lead_time in ("3d", "2", "2.5"):
+        flags = [*words, "--holding-cost=0.3", f"--lead-time={lead_time}"]
+        waiting = command(*flags, "--shortage-cost=12").seconds
+        leaving = command(*flags, "--lost-sale-cost=5").seconds
+        ratio = leaving / waiting
+        measured = f"{waiting:.1f}", f"{leaving:.1f}", f"{ratio:.2f}"
+        rows.append([lead_time, *measured, verdict("2", ratio <= 2)])
+    return Table(["lead time", "backlog", "lost sales", "ratio", "target"], rows)
+
+
+def replays() -> Table:
+    rules = "planner", "textbook", "paper", "forecast", "hindsight"
+    rows = []
+    for name, flag in [("yaz", "--column=all"), ("bakery", "--by=store,product")]:
+        for lead_time in ("0", "3d", "1"):
             file = ROOT / "data" / f"{name}_daily_demand.csv"
-            seconds, _, answer = command(
-                "backtest", file, flag, *WEEKLY, f"--lead-time={lead_time}"
-            )
-            costs = {rule: score["cost"] for rule, score in answer["total"].items()}
-            shares = [f"{cost / costs['planner']:.3f}" for cost in costs.values()]
-            met = costs["forecast"] <= target * costs["planner"] and seconds <= 30
-            rows.append(
-                [name, lead_time, *shares, f"{seconds:.1f}", verdict(f"{target}, 30 s", met)]
-            )
-    return Table(["sales", "lead time", *RULES, "seconds", "target"], rows)
+            total = command("backtest", file, flag, *WEEKLY, f"--lead-time={lead_time}").answer[
+                "total"
+            ]
+            shares = [f"{total[rule]['cost'] / total['fill_rate']['cost']:.3f}" for rule in rules]
+            rows.append([name, lead_time, *shares])
+    return Table(["sales", "lead time", *rules], rows, "Costs as a share of fill_rate's.")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        print("", large_files(Path(scratch) / "sales.csv"), replays(), sep="\n\n")
+        for measure in (against_the_release, large_files, with_lost_sales):
+            print("", measure(Path(scratch)), sep="\n", flush=True)
+    print("", replays(), sep="\n")

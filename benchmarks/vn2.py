@@ -50,6 +50,18 @@ def ours(sales: pd.DataFrame, in_stock: pd.DataFrame, stock: Array, on_order: Ar
     return orders[sales.index].fillna(0).to_numpy()  # one that was never on sale is skipped
 
 
+def four_weeks_of_cover(
+    sales: pd.DataFrame, in_stock: pd.DataFrame, stock: Array, on_order: Array
+) -> Array:
+    """The challenge's benchmark: a mean of the last 13 weeks, under one season for all products."""
+    known = sales.where(in_stock == 1)
+    days = pd.date_range(sales.columns[0], periods=sales.shape[1] + 4, freq="7D")
+    weeks = days.isocalendar()["week"].to_numpy()
+    season = known.mean().groupby(weeks[:-4]).mean()
+    level = (known / season[weeks[:-4]].to_numpy()).iloc[:, -13:].mean(axis=1).fillna(0)
+    return (level * season[weeks[-4:]].sum() - stock - on_order).clip(0).round().to_numpy()
+
+
 def cost(rule: Rule) -> float:
     sales, in_stock = read()
     weeks = sales.shape[1]

@@ -10,7 +10,7 @@ from basestock.history import plan
 
 def daily(first, last, open_on=range(7)):
     days = pd.date_range(first, last)
-    return pd.Series(10, days[days.weekday.isin(open_on)])
+    return pd.Series(10, days[days.day_of_week.isin(open_on)])
 
 
 def planned(sales, **options):
@@ -59,7 +59,7 @@ def test_only_days_that_never_sell_complete_a_period():
         return planned(sales, period="week", missing_days_closed=True).read["periods"]
 
     assert (periods("2024-02-22"), periods("2024-02-23")) == (7, 8)
-    with_zeros = daily("2024-01-01", "2024-02-24").where(lambda s: s.index.weekday < 6, 0)
+    with_zeros = daily("2024-01-01", "2024-02-24").where(lambda s: s.index.day_of_week < 6, 0)
     assert planned(with_zeros, period="week").read["last_day"] == "2024-02-25"
 
 

@@ -172,13 +172,16 @@ def test_a_season_is_shared_over_the_whole_file():
 
 @pytest.mark.parametrize("forecast", [False, True])
 def test_a_sold_out_period_is_a_lower_bound(forecast):
-    shelf = np.where(np.arange(156) % 3, 98, 200)
-    sales = pd.DataFrame({"qty": np.minimum(NOISE, shelf), "in_stock": shelf > NOISE})
-    options = {"service": 0.97, "forecast": forecast}
-    told = plan(sales, in_stock="in_stock", **options)
-    assert told.read["mean_demand"] == pytest.approx(NOISE.mean(), abs=1)
-    assert told.mean == pytest.approx(plan(NOISE, **options).mean, abs=2)
-    assert told.mean > plan(sales, **options).mean + 1.5
+    demand = np.random.default_rng(0).negative_binomial(4, 1 / 6, 60 * 100)  # with a mean of 20
+    shelf = np.where(np.arange(len(demand)) % 3, 22, 200)
+    sales = pd.DataFrame({"sku": np.repeat(range(100), 60), "qty": np.minimum(demand, shelf)})
+
+    def mean(**options):
+        frame = sales.assign(in_stock=shelf > demand)
+        plans = plan(frame, by="sku", service=0.97, forecast=forecast, **options)
+        return plans.to_frame()["forecast"].mean()
+
+    assert mean(in_stock="in_stock") == pytest.approx(20, abs=0.6) and mean() < 18.5
 
 
 @pytest.mark.parametrize("forecast", [False, True])

@@ -87,7 +87,7 @@ def test_no_rule_sees_the_demand_that_it_could_not_meet():
 
 
 def vn2():
-    return pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz").iloc[::20]
+    return pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz").iloc[3::5]
 
 
 @pytest.mark.parametrize(

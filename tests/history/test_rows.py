@@ -255,7 +255,7 @@ def test_two_rows_of_headings_over_columns_of_products():
 def test_too_many_quantities_are_refused_before_they_are_read(monkeypatch):
     monkeypatch.setattr(grid, "MAX_QUANTITIES", 1000)
     monkeypatch.setattr(grid, "collect", None)
-    with pytest.raises(ValueError, match="400 rows of 3 quantities, past the limit of 1,000"):
+    with pytest.raises(ValueError, match="400 lines of 3 quantities, past the limit of 1,000"):
         read(csv("sku,W1,W2,W3", [(f"p{n}", 1, 2, 3) for n in range(400)]), by="sku")
 
 
@@ -309,3 +309,23 @@ def test_products_are_found_on_their_own_sheet(tmp_path):
     with pytest.raises(ValueError, match="--sheet"):
         plan(io.StringIO(text), products=tmp_path / "Tuesday.xlsx", **options)
     assert weekly(text, products=tmp_path / "Tuesday.xlsx", sheet="Tuesday").plans[0].stock == 5
+
+
+def test_a_sum_under_any_name_is_dropped_or_draws_a_warning():
+    rows = "tea,2,5,2\nrice,3,3,4"
+    assert list(by_name(read(f"sku,W1,W2,W3\n{rows}\n,5,8,6", by="sku"))) == ["tea", "rice"]
+    for content in (f"{rows}\nAll,5,8,6", f"All,5,8,6\n{rows}\nsalt,1,1,1"):
+        warnings = read(f"sku,W1,W2,W3\n{content}", by="sku").warnings
+        assert any(warning.startswith("All: its sales are the sum") for warning in warnings)
+    columns = csv("date,tea,rice,Total", [(day, 2, 10, 12) for day in DAYS])
+    assert by_name(read(columns, period="week", column="all")) == WEEKS
+
+
+def test_months_as_headings_in_another_language():
+    plans = read("sku,wrzesień,październik,listopad,grudzień\ntea,1,2,3,4", by="sku")
+    assert by_name(plans) == {"tea": [1, 2, 3, 4]}
+
+
+def test_periods_under_a_row_of_measures():
+    with pytest.raises(ValueError, match="two header rows"):
+        read("sku,Qty,Sum,Qty,Sum\n,Jan,Jan,Feb,Feb\ntea,1,2,3,4", by="sku")

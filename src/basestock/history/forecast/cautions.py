@@ -9,6 +9,7 @@ from scipy import special
 from ...checks import Array
 from ...tables import amount, brief, counted
 from ..caution import Caution
+from ..demand.sums import sums_of_neighbours
 from ..demand.table import DemandTable, by_period
 from ..reading.time.calendar import day_of
 from .launches import have_stopped
@@ -31,11 +32,19 @@ def cautions(
     about_file = _about_file(table) if is_forecast else []
     sold = by_period(np.nan_to_num(table.sold), calendar)
     spikes, high = find_spikes(sold, calendar.period, FAR if is_forecast else _ABSURD)
-    stopped = have_stopped(table.sold) if is_forecast else np.zeros(len(sold), bool)
+    a_period = table.sold[:, -calendar.starts[1] :]  # a few quiet days are no news
+    stopped = is_forecast & ~(a_period > 0).any(axis=1) & have_stopped(table.sold)
+    rows = list(outlooks)
+    sums = {rows[n] for n in sums_of_neighbours(sold[rows])}
     by_product = {}
     for row, outlook in outlooks.items():
         totals = outlook.totals
         found = by_product[row] = list(about_file)
+        if row in sums:
+            what = "the sum of the products beside it in every period"
+            found.append(
+                Caution(f"its sales are {what}; if it is a total, leave it out with --where")
+            )
         if len(totals) < FEW_PERIODS:
             why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
             size = counted(len(totals), "period")

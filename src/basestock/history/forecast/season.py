@@ -13,7 +13,7 @@ _FADE = 0.7  # the weight of a year, against the next nearer one
 _LEAST_FACTOR = 0.01
 _WIDTHS = {"week": (5, 1), "month": (1,)}  # periods: a broad season first, then single peaks
 # Imagined evidence for the shared season, in units of a product's squared errors:
-_USUAL_SHARE = 0.7  # how much of it a product is taken to have, before any is seen
+_USUAL_SHARE = 0.9  # how much of it a product is taken to have, before any is seen
 _PRIOR_FOR_FILE = 30
 _PRIOR_FOR_PRODUCT = 10
 _CHANCE = 2  # squared standard errors, up to which a shared rise is taken for noise
@@ -84,7 +84,7 @@ def _shared(demand: Array, usual: Array, year: float, size: int) -> Array:
     weight = _ratio(usual, noise)
     others_excess = _in_other_years(excess.sum(axis=0) - excess, year, size)
     others_weight = _in_other_years(weight.sum(axis=0) - weight, year, size)
-    rise = others_excess / (others_weight + _PRIOR_FOR_FILE)
+    rise = _ratio(others_excess, others_weight)
     significance = others_excess * rise
     rise *= _ratio(significance - _CHANCE, significance).clip(0)
     # Regress each product on that rise, and shrink its slope towards the whole file's.

@@ -75,7 +75,13 @@ def _shape(row: Array, quantities: list[int]) -> str:
 
 
 def _ends_in_total(grid: Grid, sales: Array) -> bool:
-    if grid.source.table is not None or grid.across:
+    if grid.across:
+        is_unnamed = not filled(grid.cells.iloc[sales[-1], grid.naming or grid.layout.labels])
+        if len(sales) < 3 or not (grid.layout.labels and is_unnamed):
+            return False
+        sums = row_sums(grid.cells.iloc[sales], grid.quantities.chosen)
+        return any(ends_in_total(column, certain=True) for column in sums.T if column.any())
+    if grid.source.table is not None:
         return False
     for i in grid.quantities.chosen:
         readings = each(grid.cells[i].iloc[sales], read_number)

@@ -11,10 +11,10 @@ from ..spelling.cells import key, read_number
 from ..spelling.values import each
 
 _WORD = (
-    r"(?:grand |sub ?-?|zwischen)?(?:totals?|totale?s?|totaal|sum|summe|suma|somme|gesamt\w*|"
+    r"(?:grand |sub ?-?|zwischen|eind)?(?:totals?|totale?s?|totaal|sum|summe|suma|somme|gesamt\w*|"
     r"ergebnis|razem|итого|всего|合計|合计|总计|average|mean)"
 )
-_JUST_THE_WORD = re.compile(rf"(?:{_WORD}(?: g[eé]n[eé]rale?| geral)?|[σ∑]):?")
+_JUST_THE_WORD = re.compile(rf"(?:{_WORD}(?: g[eé]n[eé]rale?| geral| complessivo)?|[σ∑]):?")
 _STARTS_WITH_IT = re.compile(rf"{_WORD}\b.*")
 _ENDS_WITH_IT = re.compile(rf".*\b{_WORD}:?")
 _FEWEST_SUMMED = 5  # sales, for a last row that equals their sum to be no coincidence

@@ -34,7 +34,8 @@ def choose_quantities(
     if options.count:
         return Quantities([])
     if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
-        return Quantities(likely, each_is_a_product=True)
+        products = [i for i in likely if not says(names[i], "total")]
+        return Quantities(products or likely, each_is_a_product=True)
     if not options.column:
         return Quantities([_the_one(layout, free, likely)])
     chosen = layout.find_all(options.column, "--column")
@@ -48,7 +49,8 @@ def _other_products(names: list[str], chosen: list[int], likely: list[int]) -> l
     if not set(chosen) <= set(likely) or any(says(names[i], "quantity") for i in likely):
         return []
     is_counted = says(names[chosen[0]], "counted")
-    return [i for i in likely if i not in chosen and says(names[i], "counted") == is_counted]
+    others = [i for i in likely if i not in chosen and not says(names[i], "total")]
+    return [i for i in others if says(names[i], "counted") == is_counted]
 
 
 def _the_one(layout: Layout, free: list[int], likely: list[int]) -> int:

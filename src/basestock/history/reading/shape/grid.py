@@ -105,7 +105,7 @@ def _find_shape(
 def _refuse_size(source: Source, columns: int) -> None:
     if source.height * columns > MAX_QUANTITIES:
         raise ValueError(
-            f"{source.name} has {source.height:,} rows of {columns:,} quantities, past the limit "
+            f"{source.name} has {source.height:,} lines of {columns:,} quantities, past the limit "
             f"of {MAX_QUANTITIES:,} in all; split it by product, or leave out the oldest periods"
         )
 

@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 
 from ..spelling.cells import Row, is_number, key, tidy
 from ..spelling.dates import WEEK, Readings, counted_day, read_date, read_label
 from ..spelling.headings import says
-from ..spelling.languages import WORD, common_month, language_of
+from ..spelling.languages import WORD, any_month, common_month, language_of
 from .layout import Layout, columns_of, headed, padded, two_headers
 
 _FEWEST = 3  # headings; a title may well hold two dates
 _TITLE_ROWS = 20
+_SAMPLE_CELLS = 10_000
 _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|period|month)?[ ._-]?"}
 
 
@@ -30,7 +31,8 @@ def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
         if not across:
             continue
         body = rows[header + 1 :]
-        under = [cells[i] for cells in body for i in across.days if tidy(cells[i])]
+        cells_under = (cells[i] for cells in body for i in across.days)
+        under = list(islice(filter(tidy, cells_under), _SAMPLE_CELLS))
         if _is_second_header(body, across):
             raise two_headers(sample[header][0], sample[header + 1][0])
         if 2 * sum(is_number(cell) and not any(read_date(cell)) for cell in under) <= len(under):
@@ -39,6 +41,9 @@ def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
         runs_down = says(tidy(row[0]), "period") and 0 not in across.days
         if not across.real and (runs_down or columns_of(body, _is_a_time)):
             return None
+        headings = [key(row[i]) for i in across.days]
+        if header and any(a == b for a, b in pairwise(headings)):
+            raise two_headers(sample[header - 1][0], sample[header][0])
         layout = headed(sample, header, header + 1)
         if len(set(across.days.values())) < len(across.days):
             raise ValueError(
@@ -86,12 +91,25 @@ def _dated(row: list[object]) -> Across | None:
 def _named_months(row: list[object]) -> Across | None:
     texts = [key(cell).rstrip(".") for cell in row]
     months = {i: n for i, text in enumerate(texts) if text.isalpha() and (n := common_month(text))}
+    words = {i: text for i, text in enumerate(texts[1:], 1) if text.isalpha()}
+    if len(months) < len(words) and says(tidy(row[0]), "product", "identifier"):
+        months = max(months, _foreign_months(words), key=len)
     if len(months) < _FEWEST:
         return None
     ahead = [(b - a - 1) % 12 + 1 for a, b in pairwise(months.values())]
     if 2 * ahead.count(11) > len(ahead):  # newest first
         return _in_order(months, "month", [step - 12 for step in ahead])
     return _in_order(months, "month", ahead)
+
+
+def _foreign_months(words: dict[int, str]) -> dict[int, int]:
+    """In another language, months must follow each other, since any short word may be one."""
+    if len(words) <= _FEWEST or any(says(word, "date", "counted") for word in words.values()):
+        return {}
+    language = language_of(set(words.values()))
+    months = {i: n for i, word in words.items() if (n := any_month(word, language))}
+    steps = {(b - a) % 12 for a, b in pairwise(months.values())}
+    return months if steps in ({1}, {11}) else {}
 
 
 def _numbered(row: list[object]) -> Across | None:

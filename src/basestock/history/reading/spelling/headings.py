@@ -25,6 +25,7 @@ _KINDS = {
     **{part: f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
     "quantity": rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
     "counted": _COUNTED,
+    "total": r"^(?:grand |sub ?)?(?:total|totale|totaal|sum|summe|gesamt)$",
     "quarter": r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
     "document": rf"\b(?:{_DOCUMENT}|line|row)(?:s|{_NUMBER})?\b",
     "state": r"\b(?:status|state|payment)\b",

@@ -1,0 +1,95 @@
+"""Our forecast beside statsforecast's AutoETS, in the replay and aimed at the same service.
+
+AutoETS is refitted at each date. Its forecast and its own variance then go through the textbook's
+fill-rate formula, and through our solver, so that it is judged by the better of the two.
+"""
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsforecast.models import AutoETS
+
+from basestock.checks import Array
+from basestock.history import Plan, backtest, plan
+from basestock.history.forecast.outlook import Outlook, whole_past
+from basestock.history.forecast.recent import Forecast
+from basestock.history.replay import rules
+from basestock.history.replay.dates import WARM_UP
+from basestock.history.replay.ledger import Ledger
+from basestock.tables import Table
+
+from .timing import ROOT
+
+TERMS: dict[str, Any] = {"period": "week", "service": 0.97, "lead_time": 1}
+_ONE_DEVIATION = 68.27  # percent
+
+
+def auto_ets(totals: Array) -> tuple[Array, float]:
+    """The next two periods' means, and the variance of their sum."""
+    found = AutoETS().forecast(totals, h=2, level=[_ONE_DEVIATION])  # ETS has no season of 52
+    first, second = found[f"hi-{_ONE_DEVIATION}"] - found["mean"]
+    carried = math.sqrt(max(second**2 - first**2, 0))  # of the first error, into the second
+    return found["mean"].clip(0), (first + carried) ** 2 + first**2
+
+
+def levels(product: Plan, past: Outlook) -> list[float]:
+    if not past.totals.any():
+        return [0, 0]
+    means, variance = auto_ets(past.totals)
+    textbook, _ = rules.fill_rate(means.mean(), math.sqrt(variance), product.terms)
+    dispersion = min(variance / max(means.sum(), 1e-9), past.totals.max())
+    forecast = Forecast(means, dispersion, 0, past.shares)
+    solved, _ = rules.ours(Outlook(past.totals, past.shares, 1, forecast), product.terms)
+    return [textbook, solved]
+
+
+def rival(product: Plan) -> Array:
+    """The cost, and the time in stock, by each of the two ways."""
+    ledger = Ledger(product.history, product.terms, WARM_UP)
+    pasts = (whole_past(product.history.until(WARM_UP + j), [0])[0] for j in range(ledger.orders))
+    each_order = np.transpose([levels(product, past) for past in pasts])
+    outcome = ledger.follow(each_order, each_order)
+    return np.array([outcome.costs.sum(axis=1), outcome.time_in_stock.mean(axis=1)])
+
+
+def compared(name: str, file: str, **options: Any) -> list[object]:
+    path = ROOT / "data" / file
+    ours = backtest(path, **TERMS, **options)
+    theirs = np.array([rival(product) for product in plan(path, **TERMS, **options).plans])  # type: ignore[union-attr]
+    better = theirs[:, 0].sum(axis=0).argmin()
+    costs, times = theirs[:, :, better].T
+    by_product = ours.to_frame().query("rule == 'forecast'")["cost"].to_numpy()
+    return [
+        name,
+        len(costs),
+        f"{by_product.sum() / costs.sum():.3f}",
+        int(np.sum(by_product > costs)),
+        f"{ours.total['forecast']['time_in_stock']:.1%}",
+        f"{times.mean():.1%}",
+        ("fill rate", "our solver")[better],
+    ]
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    products = pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz")["Product"].unique()[::5].tolist()
+    rows = [
+        compared("restaurant", "yaz_daily_demand.csv", column="all"),
+        compared("bakery", "bakery_daily_demand.csv", by="store,product"),
+        compared(
+            "VN2, a fifth", "vn2_sales.csv.gz", by="Store,Product", where={"Product": products}
+        ),
+    ]
+    header = [
+        "sales",
+        "series",
+        "our cost / its",
+        "we lose",
+        "in stock",
+        "its in stock",
+        "its best way",
+    ]
+    print("", Table(header, rows), sep="\n")

@@ -1,0 +1,75 @@
+"""The lost-sales rule: the time of an order, long lead times, and real sales."""
+
+from scipy import stats
+
+from basestock import power
+from basestock.history import backtest
+from basestock.lost_sales import LostSales
+from basestock.tables import Table
+
+from . import vn2
+from .timing import ROOT, timed, verdict
+
+CAPPED_BASE_STOCK = {(4, 6): 5.04, (4, 10): 5.27, (19, 6): 9.80, (19, 10): 10.66}
+
+
+def order_times() -> Table:
+    rows = []
+    for mean in (5, 50, 500, 5000, 50_000):
+        times = []
+        for lead_time in (2, 2.5, 8, 32):
+            rule = LostSales(
+                demand=stats.poisson(mean), holding_cost=1, lost_sale_cost=9, lead_time=lead_time
+            )
+            on_order = [mean] * round(lead_time - 0.75)
+            seconds, _ = timed(rule.order_quantity, mean, on_order)
+            times.append(f"{1000 * seconds:.2f}")
+        rows.append([f"{mean:,}", *times])
+    return Table(["mean", "L = 2", "2.5", "8", "32"], rows, "Milliseconds for an order.")
+
+
+def long_lead_times() -> Table:
+    rows = []
+    for (p, lead_time), capped in CAPPED_BASE_STOCK.items():
+        rule = LostSales(
+            demand=stats.poisson(5),
+            holding_cost=1,
+            lost_sale_cost=p,
+            lead_time=lead_time,
+            pattern=power(0),
+        )
+        trial = rule.simulate(60_000)
+        cost = f"{trial.mean:.2f} ± {trial.standard_error:.2f}"
+        rows.append([p, lead_time, cost, verdict(f"{capped:.2f}", trial.mean < capped)])
+    return Table(["lost sale", "lead time", "simulated cost", "capped base stock"], rows)
+
+
+def own_sales() -> Table:
+    rules = "planner", "textbook", "paper", "forecast", "lost_sales"
+    rows = []
+    for lead_time in ("0", "3d", "1", "2"):
+        total = backtest(
+            ROOT / "data" / "bakery_daily_demand.csv",
+            by="store,product",
+            period="week",
+            holding_cost=vn2.HOLDING_COST,
+            lost_sale_cost=vn2.LOST_SALE_COST,
+            lead_time=lead_time,
+        ).total
+        shares = [f"{total[rule]['cost'] / total['fill_rate']['cost']:.3f}" for rule in rules]
+        rows.append([lead_time, *shares])
+    return Table(["lead time", *rules], rows, "The bakery, as a share of fill_rate's cost.")
+
+
+def challenge() -> Table:
+    ours = vn2.cost(vn2.ours)
+    rows = [
+        ["the challenge's benchmark", f"{vn2.cost(vn2.four_weeks_of_cover):,.0f}", ""],
+        ["plan --lost-sale-cost", f"{ours:,.0f}", verdict("37,000", ours <= 37_000)],
+    ]
+    return Table(["VN2 replay", "cost", "target"], rows)
+
+
+if __name__ == "__main__":
+    for measure in (order_times, long_lead_times, own_sales, challenge):
+        print("", measure(), sep="\n", flush=True)
