@@ -158,7 +158,7 @@ def _forecast(plan: Answer) -> list[str]:
 def _covered(plan: Answer) -> float:
     """The expected demand from the order until the next delivery."""
     cover = cover_of(plan.terms.wait)
-    return float(plan.outlook.means(len(cover)) @ cover)
+    return float(plan.outlook.means(len(cover)) @ plan.pattern(cover))
 
 
 def _is_below_demand(plan: Answer) -> bool:

@@ -9,6 +9,8 @@ import pandas as pd
 
 from ...tables import amount, brief, counted
 
+_DIGITS = 12  # so that the units are seen to add up
+
 
 class Fate(IntEnum):
     """What becomes of one quantity. The planner learns from the first alone."""
@@ -92,11 +94,11 @@ class Account:
     def text(self) -> str:
         lines = [
             f"Used {self.used.rows:,} of {counted(self.rows, 'row')}, with "
-            f"{amount(self.used.units)} of {amount(self.units)} units."
+            f"{amount(self.used.units, _DIGITS)} of {amount(self.units, _DIGITS)} units."
         ]
         for tally in self.left_out:
             size = f"{counted(tally.rows, 'row')}, " if tally.rows else ""
-            lines.append(f"  Left out {size}{amount(tally.units)} units: {tally.reason}.")
+            lines.append(f"  Left out {size}{amount(tally.units, _DIGITS)} units: {tally.reason}.")
         return "\n".join(lines)
 
 

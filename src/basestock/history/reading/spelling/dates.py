@@ -30,6 +30,7 @@ _DATE_PART = re.compile(r"\d+|[^\W\d]+")
 _FILLER = {"st", "nd", "rd", "th", "of", "de", "del", "den", "d", "er", "r", "г", "р"}
 _FILLER |= set("年月日년월일")
 _RANGE_MARK = re.compile(r" (?:to|bis|au|al) |\.\.|[-–—~/]")
+_LONGEST = 100  # characters; a whole line of a wide table is not worth searching for a range
 _WEEK_LENGTHS = (6, 5, 4)  # from a week's first open day to its last
 
 
@@ -38,6 +39,8 @@ def read_date(cell: object, epoch: int = 0, language: str = "") -> Readings:
     if isinstance(cell, date):
         return _in_any_order(cell.toordinal())
     text = without_time(tidy(cell).lower())
+    if len(text) > _LONGEST:
+        return NOT_A_DATE
     readings = _read_day(text, epoch, language)
     return readings if any(readings) else _read_range(text, language)
 

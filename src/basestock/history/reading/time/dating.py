@@ -51,7 +51,8 @@ def date_readings(grid: Grid) -> Array:
         written = (without_time(cell) if isinstance(cell, str) else cell for cell in cells.tolist())
         cells = np.fromiter(written, object, len(cells))
     codes, days = distinct(cells)
-    words = {word for cell in days if isinstance(cell, str) for word in WORD.findall(cell)}
+    texts = [cell for cell in days if isinstance(cell, str) and re.search(r"\d", cell)]
+    words = {word for text in texts for word in WORD.findall(text)}
     language = language_of(words) if words and dates.unit != "week" else ""
     return np.array([dates.read(cell, grid.source.epoch, language) for cell in days])[codes]
 
