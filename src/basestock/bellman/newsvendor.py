@@ -6,6 +6,7 @@ nothing is carried backwards, and the stock held is needed at a few stocks only.
 
 import math
 from functools import cached_property, partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Newsvendor:
         self._model = model
         self._charges = Charges(model)
         theta = (order.p - (1 - model.discount) * order.c) / (order.h + order.p)
-        *whole, last = (quantile(demand, theta) for demand in order.demands)
+        *whole, last = (demand.tail_sums().quantile(theta) for demand in order.demands)
         top = math.ceil(sum(whole) + self._charges.last_share * last)  # seldom too low
         level = None
         while level is None:
@@ -97,6 +98,21 @@ class Newsvendor:
         return self._order.h * held + self._order.p * owed
 
 
+class _Part(NamedTuple):
+    """Part of an order's period, and the demand that comes before it."""
+
+    least: int  # of that demand
+    masses: Array  # of that demand, from its least value up
+    held: Array  # by the stock that it leaves, from 0 up
+    rises: Array
+
+    def mean(self, table: Array, stocks: list[int]) -> list[float]:
+        """Of the table's entry for what that demand leaves of each stock."""
+        falling = table[::-1].copy()  # so that its end lines up with the start of the masses
+        sizes = [max(stock - self.least + 1, 0) for stock in stocks]
+        return [self.masses[:size].dot(falling[len(table) - size :]) for size in sizes]
+
+
 class _Held:
     """`Charges.held` and its rise over a `step`, at whole stocks up to `top` plus a `fraction`.
 
@@ -117,7 +133,7 @@ class _Held:
         self._now = demands[int(whole)]
         self._is_first = not whole
         self._offsets = np.array([[fraction], [fraction + step]])
-        self._parts: list[tuple[Array, Array, Array]] = []
+        self._parts: list[_Part] = []
         if not charges.model.lead_time:
             return
         before = [_masses(demand, top) for demand in demands[: int(whole)]]
@@ -129,25 +145,26 @@ class _Held:
             self._add(masses, partial(self._shelf.held_before, demands[-1]), step)
 
     def _add(self, masses: Array, held: Function, step: float) -> None:
-        # From the top down, so that the end of a table lines up with the start of the masses.
-        falling = np.arange(len(masses), -1, -1)
+        least = int((masses > 0).argmax())
+        masses = masses[least:]
+        stocks = np.arange(len(masses) + 1)
         if step == 1:
-            table = held(falling + self._offsets[0])
-            self._parts.append((masses, table[1:], table[:-1] - table[1:]))
+            table = held(stocks + self._offsets[0])
+            self._parts.append(_Part(least, masses, table[:-1], table[1:] - table[:-1]))
         else:
-            table, above = held(falling[1:] + self._offsets)
-            self._parts.append((masses, table, above - table))
+            table, above = held(stocks[:-1] + self._offsets)
+            self._parts.append(_Part(least, masses, table, above - table))
 
     def at(self, stock: int) -> float:
-        held = sum(masses[: stock + 1] @ table[-stock - 1 :] for masses, table, _ in self._parts)
+        held = sum(part.mean(part.held, [stock])[0] for part in self._parts)
         if self._is_first:
             held += self._shelf.held_after(self._now, stock + self._offsets[0])[0]
         return float(held)
 
     def rises(self, stocks: Array) -> Array:
         rises = np.zeros(len(stocks))
-        for masses, _, steps in self._parts:
-            rises += [masses[: z + 1].dot(steps[-z - 1 :]) for z in stocks.tolist()]
+        for part in self._parts:
+            rises += part.mean(part.rises, stocks.tolist())
         if self._is_first:
             at, above = self._shelf.held_after(self._now, stocks + self._offsets)
             rises += above - at
@@ -167,14 +184,6 @@ def _masses(demand: Demand, top: int) -> Array:
     masses = masses.astype(float, copy=False)  # with nothing to count, they are integers
     masses[0] = max(1 - sums.masses.sum(), 0)
     return masses
-
-
-def quantile(demand: Demand, share: float) -> float:
-    """The least value that demand stays within with this probability."""
-    sums = demand.tail_sums()
-    beyond: Array = sums.masses[::-1].cumsum()
-    rarer = int(np.searchsorted(beyond, 1 - share, side="right"))
-    return float(sums.values[-1 - rarer]) if rarer < len(beyond) else 0.0
 
 
 def too_many_units(bottom: float, top: float) -> str:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from ..bellman.newsvendor import NUDGE, quantile
+from ..bellman.newsvendor import NUDGE
 from ..checks import Array
 from ..demand import Demand
 from ..numerics.grids import convolve
@@ -31,7 +31,8 @@ def surplus_charge(lead_time: float) -> float:
 
 def largest_order(demands: Sequence[Demand], h: float, p: float) -> float:
     """No larger order pays for a time that lies within these periods, even from no stock."""
-    return sum(quantile(demand, 1 - h / (h + p) / len(demands)) for demand in demands)
+    share = 1 - h / (h + p) / len(demands)
+    return sum(demand.tail_sums().quantile(share) for demand in demands)
 
 
 class Timing:

@@ -82,9 +82,17 @@ class TailSums:
         self.exact_to = exact_to
         self._cut_off = cut_off
         self._mass = _Sums(self.masses)
-        self._moment = _Sums(self.masses * self.values)
         self._reciprocal = _Sums(self.masses / self.values)
         self._log_sums: dict[float, Array] = {}
+
+    @cached_property
+    def _moment(self) -> _Sums:
+        return _Sums(self.masses * self.values)
+
+    def quantile(self, share: float) -> float:
+        """The least value that demand stays within with this probability."""
+        too_likely = np.count_nonzero(self._mass.beyond > 1 - share)
+        return float(self.values[too_likely - 1]) if too_likely else 0.0
 
     def mean(self, stated: Callable[[], float]) -> float:
         """The table's mean, with a tail that goes on as its last two doublings suggest."""

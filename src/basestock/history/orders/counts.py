@@ -5,7 +5,6 @@ import math
 import numpy as np
 from scipy import special
 
-from ...bellman.newsvendor import quantile
 from ...checks import Array
 from ...demand import Demand
 from ...numerics.tail_sums import TailSums
@@ -60,7 +59,7 @@ def spread_quantile(mean: float, dispersion: float, share: float) -> float:
     if dispersion > 1.001 and mean > 1:  # without a table
         value = special.nbdtrik(share, mean / (dispersion - 1), 1 / dispersion)
         return float(max(math.ceil(value - 1e-6), 0))
-    return quantile(spread(mean, dispersion), share)
+    return spread(mean, dispersion).tail_sums().quantile(share)
 
 
 def spread(mean: float, dispersion: float) -> Counts:

@@ -90,6 +90,8 @@ def _dated(row: list[object]) -> Across | None:
 
 def _named_months(row: list[object]) -> Across | None:
     texts = [key(cell).rstrip(".") for cell in row]
+    if sum(text.isalpha() and not says(text, "date", "product") for text in texts) < _FEWEST:
+        return None  # without loading any language's names
     months = {i: n for i, text in enumerate(texts) if text.isalpha() and (n := common_month(text))}
     words = {i: text for i, text in enumerate(texts[1:], 1) if text.isalpha()}
     if len(months) < len(words) and says(tidy(row[0]), "product", "identifier"):
