@@ -89,6 +89,32 @@ def test_totals_over_stores_are_dropped_and_a_brand_is_not():
     assert by_name(read(wide, by="sku")) == {"oil": [1, 2, 3], "tea": [4, 5, 6]}
 
 
+@pytest.mark.parametrize(
+    ("row", "is_product"),
+    [("1,2,3", True), ("9,11,13", False), ("9,11,14", False), ("20,20,20", False), (",,", False)],
+)
+@pytest.mark.parametrize("place", range(3))
+def test_a_row_called_total_is_a_product_if_it_is_less_than_a_part(row, is_product, place):
+    rows = ["tea,4,5,6", "rice,5,6,7"]
+    rows.insert(place, f"Total,{row}")
+    found = by_name(read("\n".join(["sku,W1,W2,W3", *rows]), by="sku"))
+    assert found.pop("Total", None) == ([1, 2, 3] if is_product else None)
+    assert found == {"tea": [4, 5, 6], "rice": [5, 6, 7]}
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize("first", ["2023-12-04", "2024-12-02", "2024-12-06"])
+@pytest.mark.parametrize(
+    "heading", ["{0:%b %d} - {1:%b %d}", "{0:%d.%m.}-{1:%d.%m.}", "{0:%m/%d}", "{0:%d %b}"]
+)
+def test_weeks_without_a_year_as_headings(heading, first, newest_first):
+    weeks = pd.date_range(first, periods=20, freq="7D")
+    sales = {heading.format(day, day + pd.Timedelta(days=6)): [n] for n, day in enumerate(weeks, 1)}
+    table = pd.DataFrame(sales, pd.Index(["tea"], name="sku"))
+    content = table.iloc[:, :: -1 if newest_first else 1].to_csv()
+    assert by_name(read(content, by="sku")) == {"tea": list(range(1, 21))}
+
+
 def test_filling_down_does_not_turn_a_subtotal_into_a_product():
     rows = "North,tea,1,2,3\n,rice,4,5,6\nNorth Total,,5,7,9\nSouth,tea,1,1,1\nSouth Total,,1,1,1"
     content = f"store,sku,W1,W2,W3\n{rows}"

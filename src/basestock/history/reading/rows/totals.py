@@ -1,9 +1,11 @@
 """Rows that add up other rows. A word such as "Total" is a hint, since a brand may be called so."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from pandas.api.typing import SeriesGroupBy
 
 from ....checks import Array
 from ..shape.grid import Grid, is_blank
@@ -46,7 +48,8 @@ def total_rows(grid: Grid, days: Array) -> Array:
             totals |= hinted & (days == 0)
         else:  # only "Total" itself is a likely brand
             is_brand = each(grid.cells[i], key, object) == "total"
-            totals |= bare & ~(is_brand & _is_named_elsewhere(grid, i))
+            is_brand &= _is_named_elsewhere(grid, i) | _is_too_small(grid, i, is_brand, hinted)
+            totals |= bare & ~is_brand
         totals |= hinted & _has_no_product(grid, i, bare, labels)
     for i, hinted in hints.items():
         bare = each(grid.cells[i], is_just_the_word, bool)
@@ -60,6 +63,19 @@ def _is_named_elsewhere(grid: Grid, column: int) -> Array:
     if column in grid.by or not grid.naming:
         return np.zeros(len(grid.cells), bool)
     return np.any([~is_blank(grid.cells[i]) for i in grid.naming], axis=0)
+
+
+def _is_too_small(grid: Grid, column: int, suspects: Array, hinted: Array) -> Array:
+    """Whether each block that a product's row might add up has a row that is larger."""
+    if column not in grid.by or not suspects.any():
+        return np.zeros(len(suspects), bool)
+    has_larger = np.zeros(len(suspects), bool)
+    may_sum = np.zeros(len(suspects), bool)
+    for units, block in _blocks(grid, column, suspects, hinted, np.zeros(len(suspects))):
+        largest = block.transform("max").to_numpy()
+        has_larger |= largest > units
+        may_sum |= (largest > 0) & (largest <= units)
+    return has_larger & ~may_sum & (row_sums(grid.cells, grid.quantities.chosen) > 0).any(axis=1)
 
 
 def _has_no_product(grid: Grid, column: int, bare: Array, labels: list[int]) -> Array:
@@ -76,21 +92,29 @@ def _has_no_product(grid: Grid, column: int, bare: Array, labels: list[int]) -> 
 
 def _add_up(grid: Grid, column: int, suspects: Array, totals: Array, days: Array) -> Array:
     """The suspects whose label mostly has the sum of its day, of a block beside it, or of all."""
-    own = [i for i in grid.naming if i != column and not is_blank(grid.typed[i][suspects]).all()]
-    groups = [each(grid.cells[i], key, object) for i in own] or [np.zeros(len(days))]
-    marks = pd.Series(suspects)
-    above = marks.groupby(groups).cumsum().to_numpy()  # suspects so far, this row included
     matches = np.zeros(len(days), bool)
-    for units in row_sums(grid.cells, grid.quantities.chosen).T:  # by each decimal mark
-        sold = pd.Series(np.where(suspects | totals, 0, units))
-        for block in (days, above, above - suspects, np.zeros(len(days))):
-            sums = sold.groupby([*groups, block]).transform("sum").to_numpy()
-            matches |= np.isclose(units, sums, rtol=1e-6, atol=0) & (units != 0)
+    for units, block in _blocks(grid, column, suspects, totals, days):
+        sums = block.transform("sum").to_numpy()
+        matches |= np.isclose(units, sums, rtol=1e-6, atol=0) & (units != 0)
     if 2 * matches[suspects].sum() <= suspects.sum() and grid.layout.dates:
         return np.zeros(len(days), bool)  # in a long log, some rows match by chance
     label = each(grid.cells[column], key, object)
     share = pd.Series(matches).groupby(label).transform("mean").to_numpy()
     return suspects & (share > 0.5)
+
+
+def _blocks(
+    grid: Grid, column: int, suspects: Array, totals: Array, days: Array
+) -> Iterator[tuple[Array, SeriesGroupBy]]:
+    """Each row's units, and the other rows' grouped in each way that a suspect may add them up."""
+    own = [i for i in grid.naming if i != column and not is_blank(grid.typed[i][suspects]).all()]
+    groups = [each(grid.cells[i], key, object) for i in own] or [np.zeros(len(days))]
+    marks = pd.Series(suspects)
+    above = marks.groupby(groups).cumsum().to_numpy()  # suspects so far, this row included
+    for units in row_sums(grid.cells, grid.quantities.chosen).T:  # by each decimal mark
+        sold = pd.Series(np.where(suspects | totals, 0, units))
+        for block in (days, above, above - suspects, np.zeros(len(days))):
+            yield units, sold.groupby([*groups, block])
 
 
 def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:

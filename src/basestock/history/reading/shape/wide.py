@@ -1,12 +1,14 @@
 """Tables with one product to a row, whose headings are periods."""
 
+import math
 import re
+import statistics
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
 from ..spelling.cells import Row, is_number, key, tidy
-from ..spelling.dates import WEEK, Readings, counted_day, read_date, read_label
+from ..spelling.dates import WEEK, Readings, counted_day, read_date, read_label, read_yearless
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from .layout import Layout, columns_of, headed, padded, two_headers
@@ -27,7 +29,7 @@ class Across:
 def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
     rows = padded(sample)
     for header, row in enumerate(rows[:-1][:_TITLE_ROWS]):
-        across = _dated(row) or _named_months(row) or _numbered(row)
+        across = _yearless_weeks(row) or _dated(row) or _named_months(row) or _numbered(row)
         if not across:
             continue
         body = rows[header + 1 :]
@@ -65,6 +67,20 @@ def _is_second_header(body: list[list[object]], across: Across) -> bool:
     first, second = ([cells[i] for i in across.days] for cells in body[:2])
     is_wordy = all(WORD.search(tidy(cell)) and not _is_a_time(cell) for cell in first)
     return is_wordy and any(map(is_number, second))
+
+
+def _yearless_weeks(row: list[object]) -> Across | None:
+    """Headings such as 'Jan 6' or 'Jan 6 - Jan 12', which mostly lie a week apart."""
+    texts = {i: cell for i, cell in enumerate(row) if isinstance(cell, str) and not is_number(cell)}
+    readings = {i: day for i, text in texts.items() if any(day := read_yearless(text))}
+    if len(readings) < _FEWEST:
+        return None
+    for days in zip(*readings.values(), strict=True):  # in each order of day and month
+        weeks = [round(math.remainder(b - a, 365.25) / 7) for a, b in pairwise(days)]
+        usual = statistics.median_low(weeks)
+        if all(days) and abs(usual) == 1 and all(step * usual > 0 for step in weeks):
+            return _in_order(readings, "week", weeks)
+    return None
 
 
 def _dated(row: list[object]) -> Across | None:

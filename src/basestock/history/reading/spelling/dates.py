@@ -45,6 +45,14 @@ def read_date(cell: object, epoch: int = 0, language: str = "") -> Readings:
     return readings if any(readings) else _read_range(text, language)
 
 
+def read_yearless(text: str) -> Readings:
+    """As if in a common year, or else in a leap year."""
+    if not re.search(r"\d", text):
+        return NOT_A_DATE
+    common = read_date(f"{text} 2001")
+    return common if any(common) else read_date(f"{text} 2004")
+
+
 def without_time(text: str) -> str:
     if text[4:14:3] in ("--T:", "-- :"):  # the marks of 2024-01-31T09:30
         return text[:10]
