@@ -25,20 +25,30 @@ from .timing import ROOT
 
 TERMS: dict[str, Any] = {"period": "week", "service": 0.97, "lead_time": 1}
 _ONE_DEVIATION = 68.27  # percent
+_YEAR = 52
+_SEASON_EVERY = 26  # weeks, since trying a season takes twenty times as long as a fit without
 
 
-def auto_ets(totals: Array) -> tuple[Array, float]:
+def chosen_season(totals: Array) -> int:
+    """A year's length if AutoETS prefers a seasonal model, or else 1."""
+    if len(totals) <= _YEAR or not totals.any():
+        return 1
+    method = AutoETS(season_length=_YEAR).fit(totals).model_["method"]  # such as ETS(A,N,N)
+    return 1 if method.endswith("N)") else _YEAR
+
+
+def auto_ets(totals: Array, season: int) -> tuple[Array, float]:
     """The next two periods' means, and the variance of their sum."""
-    found = AutoETS().forecast(totals, h=2, level=[_ONE_DEVIATION])  # ETS has no season of 52
+    found = AutoETS(season_length=season).forecast(totals, h=2, level=[_ONE_DEVIATION])
     first, second = found[f"hi-{_ONE_DEVIATION}"] - found["mean"]
     carried = math.sqrt(max(second**2 - first**2, 0))  # of the first error, into the second
     return found["mean"].clip(0), (first + carried) ** 2 + first**2
 
 
-def levels(product: Plan, past: Outlook) -> list[float]:
+def levels(product: Plan, past: Outlook, season: int) -> list[float]:
     if not past.totals.any():
         return [0, 0]
-    means, variance = auto_ets(past.totals)
+    means, variance = auto_ets(past.totals, season)
     textbook, _ = rules.fill_rate(means.mean(), math.sqrt(variance), product.terms)
     dispersion = min(variance / max(means.sum(), 1e-9), past.totals.max())
     forecast = Forecast(means, dispersion, 0, past.shares)
@@ -49,8 +59,13 @@ def levels(product: Plan, past: Outlook) -> list[float]:
 def rival(product: Plan) -> Array:
     """The cost, and the time in stock, by each of the two ways."""
     ledger = Ledger(product.history, product.terms, WARM_UP)
-    pasts = (whole_past(product.history.until(WARM_UP + j), [0])[0] for j in range(ledger.orders))
-    each_order = np.transpose([levels(product, past) for past in pasts])
+    by_date = []
+    for order in range(ledger.orders):
+        past = whole_past(product.history.until(WARM_UP + order), [0])[0]
+        if order % _SEASON_EVERY == 0:
+            season = chosen_season(past.totals)
+        by_date.append(levels(product, past, season))
+    each_order = np.transpose(by_date)
     outcome = ledger.follow(each_order, each_order)
     return np.array([outcome.costs.sum(axis=1), outcome.time_in_stock.mean(axis=1)])
 
