@@ -1,5 +1,7 @@
 """The lost-sales rule: the time of an order, long lead times, and real sales."""
 
+from concurrent.futures import ProcessPoolExecutor
+
 from scipy import stats
 
 from basestock import power
@@ -28,19 +30,25 @@ def order_times() -> Table:
     return Table(["mean", "L = 2", "2.5", "8", "32"], rows, "Milliseconds for an order.")
 
 
+def long_run(case: tuple[int, int]) -> tuple[float, float]:
+    p, lead_time = case
+    rule = LostSales(
+        demand=stats.poisson(5),
+        holding_cost=1,
+        lost_sale_cost=p,
+        lead_time=lead_time,
+        pattern=power(0),
+    )
+    trial = rule.simulate(300_000)  # for a standard error of a third of the smallest margin
+    return trial.mean, trial.standard_error
+
+
 def long_lead_times() -> Table:
+    with ProcessPoolExecutor() as pool:
+        trials = list(pool.map(long_run, CAPPED_BASE_STOCK))
     rows = []
-    for (p, lead_time), capped in CAPPED_BASE_STOCK.items():
-        rule = LostSales(
-            demand=stats.poisson(5),
-            holding_cost=1,
-            lost_sale_cost=p,
-            lead_time=lead_time,
-            pattern=power(0),
-        )
-        trial = rule.simulate(60_000)
-        cost = f"{trial.mean:.2f} ± {trial.standard_error:.2f}"
-        rows.append([p, lead_time, cost, verdict(f"{capped:.2f}", trial.mean < capped)])
+    for (case, capped), (mean, error) in zip(CAPPED_BASE_STOCK.items(), trials, strict=True):
+        rows.append([*case, f"{mean:.2f} ± {error:.2f}", verdict(f"{capped:.2f}", mean < capped)])
     return Table(["lost sale", "lead time", "simulated cost", "capped base stock"], rows)
 
 
