@@ -115,6 +115,12 @@ def test_weeks_without_a_year_as_headings(heading, first, newest_first):
     assert by_name(read(content, by="sku")) == {"tea": list(range(1, 21))}
 
 
+def test_a_week_with_a_year_is_not_left_out_beside_weeks_without():
+    content = "sku,30 Dec 2024,6 Jan,13 Jan,20 Jan\ntea,9,1,2,3\nrice,9,4,5,6"
+    with pytest.raises(ValueError, match="--column"):
+        read(content, by="sku")
+
+
 def test_filling_down_does_not_turn_a_subtotal_into_a_product():
     rows = "North,tea,1,2,3\n,rice,4,5,6\nNorth Total,,5,7,9\nSouth,tea,1,1,1\nSouth Total,,1,1,1"
     content = f"store,sku,W1,W2,W3\n{rows}"

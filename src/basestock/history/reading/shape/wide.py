@@ -75,6 +75,8 @@ def _yearless_weeks(row: list[object]) -> Across | None:
     readings = {i: day for i, text in texts.items() if any(day := read_yearless(text))}
     if len(readings) < _FEWEST:
         return None
+    if any(_is_a_time(cell) for i, cell in enumerate(row) if i not in readings):
+        return None  # those periods would be left out
     for days in zip(*readings.values(), strict=True):  # in each order of day and month
         weeks = [round(math.remainder(b - a, 365.25) / 7) for a, b in pairwise(days)]
         usual = statistics.median_low(weeks)
