@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ...checks import Array
 from ...tables import brief
 from .account import SetAside
 from .files.sources import Given, Source, open_source
 from .files.text import SAMPLE_ROWS
 from .options import Reading
-from .rows.names import value_key
+from .rows.names import meets_where, value_key
 from .rows.others import sales_rows
 from .shape.columns import Quantities
 from .shape.grid import Grid, collect, without_blanks
@@ -106,7 +107,7 @@ def _read(source: Source, keys: list[str], options: Reading) -> tuple[Listings, 
     asked = {key(condition.heading) for condition in options.where}
     filters = [i for i in others if key(layout.names[i]) in asked and i not in ids]
     for i in filters:
-        cells = cells[_meets_where(cells[i], layout.names[i], options)]
+        cells = cells[_rows_picked(cells[i], layout.names[i], options)]
     sample = cells.iloc[:SAMPLE_ROWS, list(terms)].to_numpy().ravel()
     clues = DecimalClues(options.decimal, sample, source.delimiter == ",")
     listings = _listings(cells, dict(zip(keys, ids, strict=True)), terms, clues)
@@ -124,18 +125,15 @@ def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
     return layout.find(heading, "column")
 
 
-def _meets_where(column: pd.Series, heading: str, options: Reading) -> pd.Series:
+def _rows_picked(column: pd.Series, heading: str, options: Reading) -> Array:
     conditions = [
         condition for condition in options.where if key(condition.heading) == key(heading)
     ]
-    wanted = [value_key(condition) for condition in conditions if condition.keeps]
-    unwanted = [value_key(condition) for condition in conditions if not condition.keeps]
     values = column.map(lambda cell: folded(product_name(cell)))
-    if (values == "").any() and "" not in (*wanted, *unwanted):
+    if (values == "").any() and "" not in map(value_key, conditions):
         row = values.index[(values == "").argmax()]
         raise ValueError(f"row {row}: {heading!r} is empty, so --where cannot tell if it applies")
-    meets = ~values.isin(unwanted)
-    return meets & values.isin(wanted) if wanted else meets
+    return meets_where(values, conditions)
 
 
 def _listings(

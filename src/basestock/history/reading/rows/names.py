@@ -45,7 +45,9 @@ def name_rows(grid: Grid) -> Naming:
     picked = np.ones(len(index), bool)
     is_sale = np.ones(len(index), bool)
     for i in dict(grid.where):
-        meets = _meets(keys[i], [each for j, each in grid.where if j == i], picked)
+        conditions = [each for j, each in grid.where if j == i]
+        _refuse_absent(keys[i][picked], conditions)
+        meets = meets_where(keys[i], conditions)
         picked &= meets
         if i not in grid.naming:  # such as cancelled orders
             is_sale &= meets
@@ -72,17 +74,22 @@ def value_key(condition: Condition) -> str:
     return folded(product_name(condition.value))
 
 
-def _meets(keys: pd.Series, conditions: list[Condition], so_far: Array) -> Array:
-    """Values to keep are alternatives. One that no row has is taken for a slip."""
+def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
+    """Which of one column's folded values meet its conditions. Values to keep are alternatives."""
     wanted = [value_key(condition) for condition in conditions if condition.keeps]
     unwanted = [value_key(condition) for condition in conditions if not condition.keeps]
-    known = keys[so_far].unique().tolist()
+    meets = ~keys.isin(unwanted).to_numpy()
+    return meets & keys.isin(wanted).to_numpy() if wanted else meets
+
+
+def _refuse_absent(keys: pd.Series, conditions: list[Condition]) -> None:
+    """A value to keep that no row has is taken for a slip."""
+    wanted = [value_key(condition) for condition in conditions if condition.keeps]
+    known = keys.unique().tolist()
     if absent := [value for value in wanted if value not in known]:
         hints = brief(get_close_matches(absent[0], known) or known)
         heading = conditions[0].heading
         raise ValueError(f"no row has {heading}={absent[0]}; there are rows for {hints}")
-    meets = ~keys.isin(unwanted).to_numpy()
-    return meets & keys.isin(wanted).to_numpy() if wanted else meets
 
 
 def _as_above(heading: str) -> str:
