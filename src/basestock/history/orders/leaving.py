@@ -10,7 +10,7 @@ from ...ordering.advice import Advice
 from ..forecast.outlook import Outlook
 from .counts import coming_demand
 from .resolution import in_units
-from .solving import FEWEST_STEPS, Order, pattern_of, refuse_too_little, step_for
+from .solving import FEWEST_STEPS, Order, pattern_of, step_for
 from .terms import Terms
 
 
@@ -39,7 +39,6 @@ class LostSalesProblem:
     """The rule counts in steps, but `stock`, `on_order` and `order` are in the file's units."""
 
     def __init__(self, outlook: Outlook, terms: Terms, stock: float, on_order: list[float]) -> None:
-        refuse_too_little(outlook)
         costs = terms.costs()
         h = costs["holding_cost"]
         p = costs["shortage_cost"]

@@ -39,7 +39,7 @@ def backlog_order(outlook: Outlook, terms: Terms) -> Order:
     return Order(problem.advice(), outlook, problem.step, problem.model.g)
 
 
-def refuse_too_little(outlook: Outlook) -> None:
+def _refuse_too_little(outlook: Outlook) -> None:
     if not len(outlook.totals):
         raise ValueError("none of its periods is known, after --skip and --in-stock")
     if outlook.forecast and len(outlook.totals) < 2:
@@ -54,7 +54,7 @@ def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
     """Totals above the `ceiling` are too rare to bear on the level."""
-    refuse_too_little(outlook)
+    _refuse_too_little(outlook)
     largest = float(outlook.totals.max())
     if terms.resolution is not None:
         return given_step(terms.resolution, largest)

@@ -58,6 +58,10 @@ class Timeline:
         amounts = rates * np.diff(self.times) * self.known
         return np.add.reduceat(amounts[..., : edges[-1]], edges[:-1], axis=-1)
 
+    def time_known(self) -> Array:
+        """The share of each order's time in which demand is known."""
+        return self.by_order(np.ones(len(self.known)))
+
     def shelf(self, before: Array, after: Array) -> tuple[Array, Array]:
         """Each piece's share of time in stock and mean stock on hand, from its two ends."""
         covered = after >= -_OWED * (1 + self.sold[1:])
@@ -100,7 +104,7 @@ class Ledger:
         bought, before, after = self.stock(points, levels)
         in_stock, held = line.shelf(before, after)
         owed = held - (before + after) / 2
-        known = line.by_order(np.ones(len(line.known)))
+        known = line.time_known()
         interest = (1 - prices["discount"]) * prices["purchase_cost"]
         costs = line.by_order(prices["holding_cost"] * held + prices["shortage_cost"] * owed)
         costs += interest * before[:, line.at(line.deliveries[:-1])] * known

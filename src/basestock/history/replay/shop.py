@@ -72,5 +72,5 @@ class Shop:
         in_stock, held = line.shelf(self._before, self._after)
         lost = self._before.clip(max=0) - self._after.clip(max=0)
         rates = prices["holding_cost"] * held + prices["shortage_cost"] * lost / np.diff(line.times)
-        known = line.by_order(np.ones(len(line.known)))
+        known = line.time_known()
         return Outcome(line.by_order(rates), line.by_order(in_stock), line.by_order(held), known)

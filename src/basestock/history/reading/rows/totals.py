@@ -69,13 +69,15 @@ def _is_too_small(grid: Grid, column: int, suspects: Array, hinted: Array) -> Ar
     """Whether each block that a product's row might add up has a row that is larger."""
     if column not in grid.by or not suspects.any():
         return np.zeros(len(suspects), bool)
+    has_sales = np.zeros(len(suspects), bool)
     has_larger = np.zeros(len(suspects), bool)
     may_sum = np.zeros(len(suspects), bool)
     for units, block in _blocks(grid, column, suspects, hinted, np.zeros(len(suspects))):
         largest = block.transform("max").to_numpy()
+        has_sales |= units > 0
         has_larger |= largest > units
         may_sum |= (largest > 0) & (largest <= units)
-    return has_larger & ~may_sum & (row_sums(grid.cells, grid.quantities.chosen) > 0).any(axis=1)
+    return has_sales & has_larger & ~may_sum
 
 
 def _has_no_product(grid: Grid, column: int, bare: Array, labels: list[int]) -> Array:
