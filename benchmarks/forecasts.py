@@ -49,10 +49,12 @@ def levels(product: Plan, past: Outlook, season: int) -> list[float]:
     if not past.totals.any():
         return [0, 0]
     means, variance = auto_ets(past.totals, season)
-    textbook, _ = rules.fill_rate(means.mean(), math.sqrt(variance), product.terms)
+    known = rules.Knowledge(past, (means.mean(), math.sqrt(variance)))
+    textbook, _ = rules.fill_rate(known, product.terms)
     dispersion = min(variance / max(means.sum(), 1e-9), past.totals.max())
     forecast = Forecast(means, dispersion, 0, past.shares)
-    solved, _ = rules.ours(Outlook(past.totals, past.shares, 1, forecast), product.terms)
+    outlook = Outlook(past.totals, past.shares, 1, forecast)
+    solved, _ = rules.ours(rules.Knowledge(outlook, None), product.terms)
     return [textbook, solved]
 
 

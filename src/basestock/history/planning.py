@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from .demand.table import tabulate
-from .forecast.outlook import Outlook, whole_past, with_forecasts
+from .forecast.outlook import whole_past, with_forecasts
+from .forecast.recent import fit_sales
 from .orders.catalogue import Catalogue, list_items
-from .orders.leaving import lost_sales_order
-from .orders.solving import Order, backlog_order
+from .orders.leaving import order_for
 from .orders.terms import Terms
 from .output.plans import Plan, Plans
 from .output.presenting import present
@@ -115,10 +115,11 @@ def plan(
     sales, catalogue = read_files(file, products, reading, terms)
     table = tabulate(sales)
     outlooks = whole_past(table, catalogue.lead_times)
-    if reading.forecast:
-        outlooks = with_forecasts(outlooks, table, catalogue.lead_times)
-    orders, skipped = catalogue.each(lambda item: _order(outlooks[item.row], item.terms))
-    plans = present(sales, catalogue, table, orders, paths_of([file, products]))
+    fit = fit_sales(table) if reading.forecast else None
+    if fit:
+        outlooks = with_forecasts(outlooks, fit, catalogue.lead_times)
+    orders, skipped = catalogue.each(lambda item: order_for(outlooks[item.row], item.terms))
+    plans = present(sales, catalogue, table, fit, orders, paths_of([file, products]))
     return Plans(plans, skipped) if sales.many else plans[0]
 
 
@@ -133,7 +134,3 @@ def read_files(
     )
     sales = read_sales(file, reading)
     return sales, list_items(sales, terms, products, reading)
-
-
-def _order(outlook: Outlook, terms: Terms) -> Order:
-    return lost_sales_order(outlook, terms) if terms.loses_sales else backlog_order(outlook, terms)

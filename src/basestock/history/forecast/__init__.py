@@ -4,7 +4,8 @@ outlook.py    what an order is planned on: the whole past, or a forecast
 recent.py     the forecast's steps, in order
 launches.py   when each product came on sale
 spikes.py     single periods that are far too high to learn from
-season.py     the weekday, and the time of year; years.py helps
+season.py     the time of year; weekdays.py has the weekday, and years.py and arrays.py help
 smoothing.py  the level, and the spread of its errors
 cautions.py   signs that a history does not suit what is done with it
+explanations.py  why a forecast is far from recent sales, or lags behind them
 """

@@ -14,7 +14,9 @@ from ..demand.table import DemandTable, by_period
 from ..reading.time.calendar import day_of
 from .launches import have_stopped
 from .outlook import Outlook
-from .spikes import FAR, find_spikes
+from .recent import Fit
+from .season import has_yearly_season
+from .spikes import find_spikes
 
 FEW_PERIODS = 20
 _FEWEST_TO_TEST = 6
@@ -24,16 +26,17 @@ _NOTICEABLE = 0.1  # a long history makes even a negligible correlation signific
 
 
 def cautions(
-    table: DemandTable, outlooks: dict[int, Outlook], closed_slots: dict[int, int]
+    table: DemandTable, outlooks: dict[int, Outlook], closed_slots: dict[int, int], fit: Fit | None
 ) -> dict[int, list[str]]:
-    """For each product that has an outlook."""
+    """The warnings about each product in `outlooks`. `fit` is None without a forecast."""
     calendar = table.calendar
-    is_forecast = any(outlook.forecast for outlook in outlooks.values())
-    about_file = _about_file(table) if is_forecast else []
+    about_file = _about_file(table) if fit else []
     sold = by_period(np.nan_to_num(table.sold), calendar)
-    spikes, high = find_spikes(sold, calendar.period, FAR if is_forecast else _ABSURD)
-    a_period = table.sold[:, -calendar.starts[1] :]  # a few quiet days are no news
-    stopped = is_forecast & ~(a_period > 0).any(axis=1) & have_stopped(table.sold)
+    spikes = fit.spikes if fit else find_spikes(sold, calendar.period, _ABSURD)
+    is_reported = spikes.found
+    if fit:  # large orders and a shop-wide season have warnings of their own
+        is_seasonal = spikes.shop_wide & has_yearly_season(calendar.period, sold.shape[1])
+        is_reported = spikes.found & ~spikes.regular & ~is_seasonal
     rows = list(outlooks)
     sums = {rows[n] for n in sums_of_neighbours(sold[rows])}
     by_product = {}
@@ -53,25 +56,16 @@ def cautions(
             found.append(
                 Caution("most days were taken as closed; check the file for a mistyped date")
             )
-        if spikes[row].any():
-            periods = np.flatnonzero(spikes[row]) - table.opening[row]
-            found.append(_about_spikes(table.of(row), periods, high[row, 0], is_forecast))
-        if stopped[row]:
-            found.append(_about_stop(table.of(row)))
-        if not is_forecast and len(totals) >= _FEWEST_TO_TEST and np.ptp(totals) > 0:
+        if is_reported[row].any():
+            periods = np.flatnonzero(is_reported[row]) - table.opening[row]
+            found.append(_about_spikes(table.of(row), periods, spikes.high[row, 0], bool(fit)))
+        if not fit and len(totals) >= _FEWEST_TO_TEST and np.ptp(totals) > 0:
             found += _not_alike(totals, lags=(1, 7) if calendar.period == "day" else (1,))
     return by_product
 
 
-def _about_stop(history: DemandTable) -> str:
-    last = np.flatnonzero(history.sold[0] > 0)[-1]
-    since = f"no sales since {history.calendar.name_of(last)}"
-    remedy = "if a product is off sale, do not order it"
-    return Caution(f"{since}; {remedy}", f"sales have stopped; {remedy}", since)
-
-
 def _about_file(table: DemandTable) -> list[str]:
-    """For a forecast: a table whose last periods are still to come has zeros for all products."""
+    """Warn if all products end in zeros, as when a table has months that are still to come."""
     calendar = table.calendar
     is_known = ~np.isnan(table.sold).all(axis=0)
     sold = np.where(is_known, np.nansum(table.sold, axis=0), np.nan)
@@ -110,7 +104,7 @@ def _about_spikes(history: DemandTable, periods: Array, high: float, is_forecast
 
 
 def _not_alike(totals: Array, lags: tuple[int, ...]) -> list[str]:
-    """Rank correlations with time, and with earlier periods."""
+    """Warn of a trend or of autocorrelation, which a plan without a forecast assumes away."""
     size = len(totals)
     found: list[str] = []
     in_order = np.sort(totals)  # ranks about their mean; SciPy's rankdata is ten times slower

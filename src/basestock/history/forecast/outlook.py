@@ -10,12 +10,12 @@ from ..demand.cases import case_sizes
 from ..demand.pattern import daily_shares
 from ..demand.table import DemandTable
 from ..demand.totals import whole_periods
-from .recent import Forecast, forecasts
+from .recent import Fit, Forecast, forecasts
 
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """One product's. Without a forecast, each of its `totals` is equally likely to recur."""
+    """One product's coming demand. Without a forecast, each past total is equally likely."""
 
     totals: Array  # of the periods that are known
     shares: Array  # of a period's demand, by day
@@ -38,10 +38,10 @@ def whole_past(table: DemandTable, products: Iterable[int]) -> dict[int, Outlook
 
 
 def with_forecasts(
-    outlooks: dict[int, Outlook], table: DemandTable, lead_times: dict[int, float]
+    outlooks: dict[int, Outlook], fit: Fit, lead_times: dict[int, float]
 ) -> dict[int, Outlook]:
-    """The lead times, in periods, say how far ahead the forecast's errors matter."""
-    found = forecasts(table, lead_times)
+    """Add a forecast to each outlook. Its spread depends on the lead time, given in periods."""
+    found = forecasts(fit, lead_times)
     return {
         i: replace(outlook, shares=found[i].shares, forecast=found[i])
         for i, outlook in outlooks.items()

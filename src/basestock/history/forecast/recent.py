@@ -10,57 +10,105 @@ from ..demand.table import DemandTable, by_period
 from ..demand.totals import ROUNDS, period_totals
 from . import season
 from .launches import since_launch
-from .smoothing import Record, fading, levels
-from .spikes import find_spikes
+from .smoothing import SLOW_FADE, Record, fading, levels, paces
+from .spikes import Spikes, find_spikes
+
+
+@dataclass(frozen=True, eq=False)
+class LargeOrders:
+    """Demand of two kinds: each period has one of the past `totals`, or else is ordinary."""
+
+    chance: float  # of a large order in a period
+    totals: Array
+    ordinary: "Forecast"
 
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
+    """One product's coming demand. The means and the dispersion include any large orders."""
+
     means: Array  # of the order's period and those after it, until they repeat
     dispersion: float  # a period's variance over its mean
     season: float  # the share by which the time of year has raised the first mean
     shares: Array  # of a period's demand, by day
+    large_orders: LargeOrders | None = None
 
 
-def forecasts(table: DemandTable, lead_times: dict[int, float]) -> dict[int, Forecast]:
-    """For the products that have a lead time. The table's others only add to the season."""
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """What was learnt from a table of sales. Each array has a row for each product."""
+
+    period: str
+    sold: Array  # in each period, spikes included
+    spikes: Spikes
+    pace: Array
+    shares: Array  # of a period's demand, by day
+    record: Record
+    factors: Array  # of the season, in the past periods and a cycle of coming ones
+    order_period: int  # the column of `factors` that the order is for
+
+
+def fit_sales(table: DemandTable) -> Fit:
+    """Learn each product's season, level and pattern."""
     table = since_launch(table)
     calendar = table.calendar
     sold = by_period(np.nan_to_num(table.sold), calendar)
     periods = sold.shape[1]
-    spikes, high = find_spikes(sold, calendar.period)
-
-    # A slow mover says little in most periods, so its memory is counted in periods that sold.
-    known = np.count_nonzero(by_period(~np.isnan(table.sold), calendar), axis=1)
-    pace = np.count_nonzero(sold, axis=1).clip(1) / known.clip(1)
+    spikes = find_spikes(sold, calendar.period)
+    is_ordinary = ~spikes.found
+    pace = paces(sold, by_period(~np.isnan(table.sold), calendar) > 0)
     weights = fading(pace, periods)
 
     # A few sales do not show a pattern, so one more is imagined, spread evenly.
-    one_sale = (sold * ~spikes).sum(axis=1) / (table.sold > 0).sum(axis=1).clip(1)
-    shares = daily_shares(table, (weights * ~spikes)[:, : calendar.periods], prior=one_sale)
+    one_sale = (sold * is_ordinary).sum(axis=1) / (table.sold > 0).sum(axis=1).clip(1)
+    shares = daily_shares(table, (weights * is_ordinary)[:, : calendar.periods], prior=one_sale)
     totals = period_totals(table, shares)
 
     cycle = season.cycle(calendar.period)
     first = calendar.periods + calendar.wait % cycle  # the order's period, or one just like it
+    capped = spikes.high * totals.seen
 
     def fitted(demand: Array, doubt: Array) -> tuple[Record, Array]:
-        demand = np.where(spikes, high * totals.seen, demand)
+        # The season learns from a shop-wide spike, but the level learns from none.
+        demand = np.where(is_ordinary | spikes.shop_wide, demand, capped)
         factors = season.factors(demand, totals.seen, calendar.period, first + cycle)
+        demand = np.where(spikes.shop_wide, capped * factors[:, :periods].clip(1), demand)
         exposure = totals.seen * factors[:, :periods]
         level = levels(demand, exposure, pace)
-        return Record(demand, doubt * ~spikes, exposure, level, weights), factors
+        return Record(demand, doubt * is_ordinary, exposure, level, weights), factors
 
     record, factors = fitted(totals.sold, np.zeros_like(sold))
     for _ in range(ROUNDS if totals.bounded.any() else 0):
         expected = np.nan_to_num(record.levels) * factors[:, :periods]
         record, factors = fitted(*totals.raised(expected, record.dispersion(0)))
+    return Fit(calendar.period, sold, spikes, pace, shares, record, factors, first)
 
-    means = np.nan_to_num(record.levels[:, -1:]) * factors[:, first:]
-    rises = np.zeros(len(sold)) if calendar.period == "day" else factors[:, first] - 1
+
+def forecasts(fit: Fit, lead_times: dict[int, float]) -> dict[int, Forecast]:
+    """Forecast the products in `lead_times`, which maps a row to its lead time in periods."""
+    coming = fit.factors[:, fit.order_period :]
+    means = np.nan_to_num(fit.record.levels[:, -1:]) * coming
+    rises = np.zeros(len(means)) if fit.period == "day" else coming[:, 0] - 1
     found = {}
     for lead_time in set(lead_times.values()):
         rows = [row for row, wait in lead_times.items() if wait == lead_time]
-        dispersions = record.of(rows).dispersion(lead_time).tolist()
+        dispersions = fit.record.of(rows).dispersion(lead_time).tolist()
         for row, dispersion in zip(rows, dispersions, strict=True):
-            found[row] = Forecast(means[row], dispersion, float(rises[row]), shares[row])
+            found[row] = Forecast(means[row], dispersion, float(rises[row]), fit.shares[row])
+    for row in found.keys() & np.flatnonzero(fit.spikes.regular.any(axis=1)).tolist():
+        found[row] = _with_large_orders(found[row], fit, row)
     return found
+
+
+def _with_large_orders(ordinary: Forecast, fit: Fit, row: int) -> Forecast:
+    """Add back a product's recurring large orders, which its level leaves out."""
+    is_large = fit.spikes.regular[row]
+    (weights,) = fading(fit.pace[[row]], len(is_large), SLOW_FADE) * (fit.record.exposure[row] > 0)
+    chance = float(weights @ is_large / weights.sum())
+    totals = fit.sold[row, is_large]
+    means = (1 - chance) * ordinary.means + chance * totals.mean()
+    ordinary_square = ordinary.means[0] * (ordinary.means[0] + ordinary.dispersion)
+    mean_square = (1 - chance) * ordinary_square + chance * np.mean(totals**2)
+    dispersion = float(mean_square / means[0] - means[0]) if means[0] else ordinary.dispersion
+    large_orders = LargeOrders(chance, totals, ordinary)
+    return Forecast(means, dispersion, ordinary.season, ordinary.shares, large_orders)

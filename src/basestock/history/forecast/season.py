@@ -1,136 +1,185 @@
 """The factors by which the weekday, or the time of year, raises each period's demand.
 
-A period's factor comes from other years alone, so the past errors stay honest forecast errors.
+A period's factor is estimated from other years, so that past errors stay honest forecast errors.
+Throughout, `usual` is the demand that a period would have had if there were no season.
 """
 
 import numpy as np
 
 from ...checks import Array
-from .years import YEAR, other_years
+from .arrays import ratio, total
+from .weekdays import WEEK, weekday_factors
+from .years import YEAR, other_years, second_lowest
 
-_WEEK = 7
+# With less history, the latest periods would have no factor, and a peak would be counted twice.
+_FEWEST_PERIODS = {"week": 56, "month": 13}
 _FADE = 0.7  # the weight of a year, against the next nearer one
 _LEAST_FACTOR = 0.01
+_DEEPEST_NEW_DIP = 0.85  # of the median factor
 _WIDTHS = {"week": (5, 1), "month": (1,)}  # periods: a broad season first, then single peaks
 # Imagined evidence for the shared season, in units of a product's squared errors:
 _USUAL_SHARE = 0.9  # how much of it a product is taken to have, before any is seen
 _PRIOR_FOR_FILE = 30
+_PRIOR_FOR_MOVING_TOGETHER = 3
 _PRIOR_FOR_PRODUCT = 10
 _CHANCE = 2  # squared standard errors, up to which a shared rise is taken for noise
+_LEAST_OVERLAP = 1 / 3  # of a year must have been seen twice, for a product's own season to count
 _MARGIN = 0.5  # standard errors, by which a product's own season must repeat to count at all
 _TRUST = 2  # on the season that repeats; in the replay, the plain estimate shrank it too far
 
 
 def cycle(period: str) -> int:
     """After how many periods the factors repeat."""
-    return _WEEK if period == "day" else round(YEAR.get(period, 1))
+    return WEEK if period == "day" else round(YEAR.get(period, 1))
+
+
+def has_yearly_season(period: str, periods: int) -> bool:
+    """Whether a history of so many periods is long enough for the time of year to count."""
+    return periods >= _FEWEST_PERIODS.get(period, np.inf)
 
 
 def factors(demand: Array, seen: Array, period: str, size: int) -> Array:
-    """For so many periods from the first, which may reach past those of the history."""
+    """Each product's factor in the history's periods and those after it, `size` in all.
+
+    `seen` is the share of each period in which the demand is known.
+    """
     known = demand.shape[1]
     if period == "day":
-        return _weekdays(demand, seen)[:, np.arange(size) % _WEEK]
-    if period not in YEAR or known < cycle(period):
+        return weekday_factors(demand, seen)[:, np.arange(size) % WEEK]
+    if not has_yearly_season(period, known):
         return np.ones((len(demand), size))
-    usual = _yearly_mean(demand, seen, cycle(period)) * seen
+    usual = _usual_demand(demand, seen, period)
     demand = np.where(usual > 0, demand, 0)
     found = _shared(demand, usual, YEAR[period], size)
     for width in _WIDTHS[period]:
-        found *= _own(demand, usual * found[:, :known], YEAR[period], size, width)
+        found *= _own(demand, usual, found, YEAR[period], width)
         found = found.clip(_LEAST_FACTOR)
-    return found
+    return _without_new_dips(found, demand, usual, period)
 
 
-def _ratio(top: Array, bottom: Array) -> Array:
-    """0 where there is nothing to divide by."""
-    return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom > 0)
+def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
+    """The mean of the year around each period, or of the nearest whole year.
 
-
-def _total(values: Array) -> Array:
-    """Over each product's periods."""
-    return values.sum(axis=1, keepdims=True)
-
-
-def _in_other_years(values: Array, year: float, size: int, width: int = 1) -> Array:
-    sums = np.zeros((len(values), size))
-    for distance, then in other_years(values, year, size):
-        sums += _FADE ** (distance - 1) * then
-    if width == 1:
-        return sums
-    padded = np.pad(sums, ((0, 0), (width // 2, width // 2)))
-    return np.sum([padded[:, first : first + size] for first in range(width)], axis=0)
-
-
-def _yearly_mean(demand: Array, seen: Array, year: int) -> Array:
-    """Over the year around each period, or the nearest whole one; 0 for a younger product."""
-    periods = demand.shape[1]
+    It is 0, which keeps a period out of the season, for a product that is too young to have one.
+    It is also 0 for each product's first period: a log starts a product with a sale, and a shop
+    may open with one, so that period is high for reasons that do not recur.
+    """
+    periods = np.arange(demand.shape[1])
+    year = cycle(period)
     first = (seen > 0).argmax(axis=1, keepdims=True)
-    starts = np.minimum(np.maximum(np.arange(periods) - year // 2, first), periods - year)
+    starts = np.minimum(np.maximum(periods - year // 2, first), len(periods) - year)
+    rows = np.arange(len(demand))[:, None]
 
     def over_a_year(values: Array) -> Array:
-        sums = np.pad(values.cumsum(axis=1), ((0, 0), (1, 0)))
-        return np.take_along_axis(sums, starts + year, 1) - np.take_along_axis(sums, starts, 1)
+        sums = np.zeros((len(values), len(periods) + 1))
+        values.cumsum(axis=1, out=sums[:, 1:])
+        return sums[rows, starts + year] - sums[rows, starts]
 
-    return _ratio(over_a_year(demand), over_a_year(seen)) * (first <= periods - year)
+    counts = (periods > first) & (len(periods) - first >= _FEWEST_PERIODS[period])
+    return ratio(over_a_year(demand), over_a_year(seen)) * seen * counts
+
+
+def _in_other_years(values: Array, year: float, size: int) -> Array:
+    """For each of `size` periods, add up its counterparts' values. Nearer years count more."""
+    sums = np.zeros((len(values), size))
+    for distance, now, then in other_years(values.shape[1], year, size):
+        sums[:, now] += _FADE ** (distance - 1) * values[:, then]
+    return sums
+
+
+def _with_neighbours(values: Array, width: int) -> Array:
+    """Add up the `width` periods around each."""
+    sums = values.copy()
+    for distance in range(1, width // 2 + 1):
+        sums[:, distance:] += values[:, :-distance]
+        sums[:, :-distance] += values[:, distance:]
+    return sums
 
 
 def _shared(demand: Array, usual: Array, year: float, size: int) -> Array:
-    """The season of the file's other products, as far as each product has followed it."""
+    """The season of the file's other products, as far as each product follows it."""
     excess = demand - usual
     # Each product counts by its precision. The floor keeps a flat one from outweighing all.
-    noise = _ratio(_total(excess**2), _total(usual)) + 0.001 * usual.max(axis=1, keepdims=True)
-    excess = _ratio(excess, noise)
-    weight = _ratio(usual, noise)
-    others_excess = _in_other_years(excess.sum(axis=0) - excess, year, size)
-    others_weight = _in_other_years(weight.sum(axis=0) - weight, year, size)
-    rise = _ratio(others_excess, others_weight)
-    significance = others_excess * rise
-    rise *= _ratio(significance - _CHANCE, significance).clip(0)
-    # Regress each product on that rise, and shrink its slope towards the whole file's.
-    past_rise = rise[:, : demand.shape[1]]
-    agreement = _total(excess * past_rise)
-    evidence = _total(weight * past_rise**2)
-    file_slope = agreement.sum() + _PRIOR_FOR_FILE * _USUAL_SHARE
-    file_slope /= evidence.sum() + _PRIOR_FOR_FILE
-    slope = (agreement + _PRIOR_FOR_PRODUCT * file_slope) / (evidence + _PRIOR_FOR_PRODUCT)
-    return np.maximum(1 + slope.clip(0, 2) * rise, 0.1)
+    noise = ratio(total(excess**2), total(usual)) + 0.001 * usual.max(axis=1, keepdims=True)
+    excess = ratio(excess, noise)
+    weight = ratio(usual, noise)
+    others_excess = excess.sum(axis=0) - excess
+    others_weight = weight.sum(axis=0) - weight
+
+    # A product that stayed flat while its neighbour was on promotion does not share that peak.
+    rise_at_the_time = _rise(others_excess, others_weight)
+    share = _slope(excess, weight, rise_at_the_time, _PRIOR_FOR_MOVING_TOGETHER).clip(0, 1)
+    rise = share * _rise(
+        _in_other_years(others_excess, year, size), _in_other_years(others_weight, year, size)
+    )
+
+    # The periods that have been seen twice show how much of that rise comes back.
+    repeated = _slope(excess, weight, rise[:, : demand.shape[1]], _PRIOR_FOR_FILE).clip(0, 2)
+    return np.maximum(1 + repeated * rise, 0.1)
 
 
-def _own(demand: Array, usual: Array, year: float, size: int, width: int) -> Array:
-    """What is left of each product's season, as far as it has repeated from year to year."""
+def _rise(excess: Array, weight: Array) -> Array:
+    """The share by which sales were above the usual, less what chance would explain."""
+    rise = ratio(excess, weight)
+    significance = excess * rise
+    return rise * ratio(significance - _CHANCE, significance).clip(0)
+
+
+def _slope(excess: Array, weight: Array, rise: Array, prior_for_file: float) -> Array:
+    """Regress each product's excess on a rise, and shrink its slope towards the whole file's."""
+    agreement = total(excess * rise)
+    evidence = total(weight * rise**2)
+    file_slope = agreement.sum() + prior_for_file * _USUAL_SHARE
+    file_slope /= evidence.sum() + prior_for_file
+    return (agreement + _PRIOR_FOR_PRODUCT * file_slope) / (evidence + _PRIOR_FOR_PRODUCT)
+
+
+def _own(demand: Array, usual: Array, found: Array, year: float, width: int) -> Array:
+    """The part of each product's season that the factors `found` miss, as far as it repeats."""
     known = demand.shape[1]
-    excess = demand - usual
-    volume = _in_other_years(usual, year, size, width)
-    rise = _ratio(_in_other_years(excess, year, size, width), volume)
+    size = found.shape[1]
+    expected = usual * found[:, :known]
+    excess = demand - expected
+    # Other years are measured against this period's factor. Against their own, which is 1 in a
+    # first year, a peak that `found` already has would be counted again.
+    volume = _with_neighbours(_in_other_years(usual, year, size) * found, width)
+    sold = _with_neighbours(_in_other_years(demand, year, size), width)
+    rise = ratio(sold - volume, volume)
     # Only a period that has a counterpart in another year shows whether the season repeats.
     is_paired = volume[:, :known] > 0
-    paired = usual * is_paired
-    shortness = _ratio(paired, volume[:, :known])
+    paired = expected * is_paired
+    paired_volume = total(paired)
+    shortness = ratio(paired, volume[:, :known])
     missed = excess * is_paired - paired * rise[:, :known]
-    noise = _ratio(_total(missed**2), _total(paired * (1 + shortness)))
-    noise = np.maximum(noise, _lumpiness(demand, usual))
-    signal = _ratio(_total(excess * rise[:, :known]), _total(paired))  # the variance that repeats
-    standard_error = _ratio(noise * np.sqrt(2 * _total(shortness)), _total(paired))
+    noise = ratio(total(missed**2), total(paired * (1 + shortness)))
+    noise = np.maximum(noise, _lumpiness(demand, expected))
+    signal = ratio(total(excess * rise[:, :known]), paired_volume)  # the variance that repeats
+    standard_error = ratio(noise * np.sqrt(2 * total(shortness)), paired_volume)
     signal = _TRUST * np.maximum(signal - _MARGIN * standard_error, 0)
-    return 1 + rise * _ratio(signal * volume, signal * volume + noise)
+    signal *= total(paired > 0) >= 2 * _LEAST_OVERLAP * year  # both periods of a pair are counted
+    # One period cannot hold more of the season than all that was seen to repeat in a year.
+    rise = np.minimum(rise, np.sqrt(signal * year))
+    return 1 + rise * ratio(signal * volume, signal * volume + noise)
 
 
 def _lumpiness(demand: Array, usual: Array) -> Array:
     """The least noise of a slow mover, two of whose sales may fall a year apart by chance."""
-    idle = 1 - _ratio(_total(demand > 0), _total(usual > 0))
-    return 2 * idle * _ratio(_total(demand**2), _total(demand))
+    idle = 1 - ratio(total(demand > 0), total(usual > 0))
+    return 2 * idle * ratio(total(demand**2), total(demand))
 
 
-def _weekdays(demand: Array, seen: Array) -> Array:
-    """Each weekday's sales against the mean, shrunk towards 1 by the part that chance explains."""
-    weekday = np.arange(demand.shape[1]) % _WEEK
-    is_weekday = weekday[:, None] == np.arange(_WEEK)
-    counts = seen @ is_weekday
-    days = _total(counts)
-    mean = _ratio(_total(demand), days)
-    means = np.where(counts > 0, _ratio(demand @ is_weekday, counts), mean)
-    between = _total(counts * (means - mean) ** 2) / (_WEEK - 1)
-    within = _ratio(_total((demand - seen * means[:, weekday]) ** 2), days - _WEEK)
-    kept = _ratio(between - within, between).clip(0) * (days >= 2 * _WEEK)
-    return 1 + kept * (_ratio(means, means.mean(axis=1, keepdims=True)) - 1)
+def _without_new_dips(found: Array, demand: Array, usual: Array, period: str) -> Array:
+    """Raise the factors of a dip that only one year shows, such as a closure for repairs.
+
+    Too little stock costs far more than too much, so a dip must be seen twice to count in full.
+    """
+    known = demand.shape[1]
+    relative = np.divide(demand, usual, out=np.full(usual.shape, np.inf), where=usual > 0)
+    seen_twice = second_lowest(relative, YEAR[period], found.shape[1])
+    median = np.sort(found[:, -cycle(period) :])[:, [cycle(period) // 2]]
+    floor = np.minimum(_DEEPEST_NEW_DIP * median, seen_twice)
+    # An off season that has begun again does not end just because the rest was seen only once.
+    latest = np.maximum(found[:, [known - 1]], floor[:, [known - 1]])
+    is_new = np.isinf(seen_twice) & (np.arange(found.shape[1]) >= known)
+    floor = np.where(is_new, np.minimum(floor, _DEEPEST_NEW_DIP * latest), floor)
+    return np.maximum(found, floor)

@@ -11,10 +11,12 @@ from ...checks import Array
 _SMOOTHINGS = np.array([0.04, 0.12, 0.3, 0.7])  # the weight of the latest period, slow to quick
 _DISTRUST = 5  # flattens the smoothings' likelihoods, since a blend beats picking the best
 _PATIENCE = 1.25  # above 1, since a few sales do not show that a slow mover has changed
-_RECORD_FADE = 0.015  # of a smoothing's past errors, for each period that sold
+SLOW_FADE = 0.015  # per period at full pace: of each smoothing's errors, and of large orders
 _FADE = 0.04  # the same, for the spread and the daily shares
+_PRIOR_SALES = 2  # imagined, so that two sales in a row by chance do not make a fast seller
 _LARGEST_ERROR = 3  # standard deviations; one freak period must not set the spread
 _FEWEST_ERRORS = 3
+_LONG_WAITS = (1, 3)  # periods; between them, the mean of two dispersions gives way to the larger
 _DOUBT = 20  # from simulated short histories, which it brings to their service level
 _FEW_UNITS = 300
 _TINY = 1e-300
@@ -25,8 +27,22 @@ def cover_of(lead_time: float) -> Array:
     return np.minimum(lead_time + 1 - np.arange(math.ceil(lead_time) + 1), 1)
 
 
+def paces(sold: Array, is_known: Array) -> Array:
+    """The share of periods in which each product sells, while it is on sale.
+
+    A slow mover says little in most periods, so its past fades more slowly by this share. Goods
+    with an off season have many zeros too, but sell again in the period after a sale.
+    """
+    selling = sold > 0
+    overall = selling.sum(axis=1).clip(1) / is_known.sum(axis=1).clip(1)
+    chances = (selling[:, :-1] & is_known[:, 1:]).sum(axis=1)
+    sold_again = (selling[:, :-1] & selling[:, 1:]).sum(axis=1)
+    after_a_sale = (sold_again + _PRIOR_SALES * overall) / (chances + _PRIOR_SALES)
+    return np.maximum(overall, after_a_sale)
+
+
 def fading(pace: Array, periods: int, fade: float = _FADE) -> Array:
-    """The weight of each past period. `pace` is each product's share of periods that sell."""
+    """The weight of each past period, for products with these `paces`."""
     return (1 - fade * pace[:, None]) ** np.arange(periods)[::-1]
 
 
@@ -45,10 +61,10 @@ def levels(demand: Array, exposure: Array, pace: Array) -> Array:
     means = sums[:, :, 0] / np.maximum(sums[:, :, 1], _TINY)
     is_known = exposure.cumsum(axis=1) > 0
     errors = demand.T[1:, None] - means[:-1] * exposure.T[1:, None]
-    weights = fading(pace, periods - 1, _RECORD_FADE) * is_known[:, :-1]
+    weights = fading(pace, periods - 1, SLOW_FADE) * is_known[:, :-1]
     squares = np.einsum("tsp,pt->sp", errors**2, weights) + _TINY
-    sales = np.count_nonzero(demand, axis=1)
-    trust = np.exp(-sales / (2 * _DISTRUST) * (np.log(squares) - np.log(squares.min(axis=0))))
+    evidence = np.count_nonzero(exposure, axis=1) * pace
+    trust = np.exp(-evidence / (2 * _DISTRUST) * (np.log(squares) - np.log(squares.min(axis=0))))
     blend = np.einsum("tsp,sp->pt", means, trust / trust.sum(axis=0))
     return np.where(is_known, blend, np.nan)
 
@@ -71,7 +87,9 @@ class Record:
         found, errors = self._from_errors(np.ones(1))
         if lead_time:  # a wrong level lasts through the wait, but long errors are few and overlap
             longer, count = self._from_errors(cover_of(lead_time))
-            found = np.where(count >= _FEWEST_ERRORS, (found + longer) / 2, found)
+            weight = np.interp(lead_time, _LONG_WAITS, [0.5, 1])
+            blend = weight * np.maximum(found, longer) + (1 - weight) * np.minimum(found, longer)
+            found = np.where(count >= _FEWEST_ERRORS, blend, found)
         # A few errors may all have been small by luck.
         margin = _DOUBT * (1 + lead_time) / (errors.clip(_FEWEST_ERRORS) + 1) ** 2
         # But a latecomer with few units may be a slow mover, which would keep its surplus.

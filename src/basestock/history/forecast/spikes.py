@@ -1,30 +1,72 @@
-"""Single periods that are far too high to learn from, such as one huge order or a barcode."""
+"""Single periods that are far too high to learn a level from, such as one huge order."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...checks import Array
+from .arrays import total
 from .years import YEAR, other_years
 
 FAR = 3  # times a high but ordinary period
 _HIGH = 0.9  # the quantile, of the periods that sold, that counts as high but ordinary
 _FEWEST_SALES = 4
-_ALIKE = 0.25  # of a peak's rise above the ordinary, for another period to be its like
+_ALIKE = 0.25  # of a peak's rise above the ordinary, for another period to count as high too
+_FEWEST_LARGE_ORDERS = 3
+_LARGEST_ORDER = 200  # times a high period; a barcode that is scanned three times is no order
+_PEAK = 2  # times a high period, for a product to take part in a shop-wide peak
 
 
-def find_spikes(sold: Array, period: str, far: float = FAR) -> tuple[Array, Array]:
-    """Which of these totals are spikes, and each product's high but ordinary total.
+@dataclass(frozen=True, eq=False)
+class Spikes:
+    """Each mask has a row for each product, and a column for each period."""
 
-    A peak with its like beside it is a step, and one with its like in another year is a season.
+    high: Array  # each product's high but ordinary total, as a column
+    found: Array  # all of the spikes
+    regular: Array  # those that are a product's recurring large orders
+    shop_wide: Array  # those that most products had at once, which may be a season
+
+
+def find_spikes(sold: Array, period: str, far: float = FAR) -> Spikes:
+    """Find the period totals that are over `far` times their product's high but ordinary total.
+
+    A high week is no spike if the week next to it, or the same week of another year, was high too.
     """
     sales = np.count_nonzero(sold, axis=1, keepdims=True)
     rank = np.floor(_HIGH * (sales - 1)).astype(int)
     high = np.take_along_axis(np.sort(sold, axis=1), np.minimum(rank - sales, -1), axis=1)
-    spikes = (sold > far * high) & (sales >= _FEWEST_SALES)
-    if not spikes.any():
-        return spikes, high
+    peaks = (sold > far * high) & (sales >= _FEWEST_SALES)
+    if not peaks.any():
+        return Spikes(high, peaks, peaks, peaks)
+    spikes = peaks & (_highest_nearby(sold, period) - high < _ALIKE * (sold - high))
+    peaking = np.count_nonzero(sold > _PEAK * high, axis=0)
+    shop_wide = spikes & (peaking > 1) & (2 * peaking > np.count_nonzero(sold, axis=0))
+    possible_orders = peaks & ~shop_wide & (sold < _LARGEST_ORDER * high)
+    regular = _large_orders(sold, possible_orders, spikes)
+    return Spikes(high, spikes | regular, regular, shop_wide)
+
+
+def _highest_nearby(sold: Array, period: str) -> Array:
+    """The highest total of the two periods beside each, and of that time in other years."""
     padded = np.pad(sold, ((0, 0), (1, 1)))
-    like = np.maximum(padded[:, :-2], padded[:, 2:])
+    highest = np.maximum(padded[:, :-2], padded[:, 2:])
     if period in YEAR:
-        for _, then in other_years(np.maximum(sold, like), YEAR[period], sold.shape[1]):
-            like = np.maximum(like, then)
-    return spikes & (like - high < _ALIKE * (sold - high)), high
+        around = np.maximum(sold, highest)
+        for _, now, then in other_years(sold.shape[1], YEAR[period], sold.shape[1]):
+            highest[:, now] = np.maximum(highest[:, now], around[:, then])
+    return highest
+
+
+def _large_orders(sold: Array, peaks: Array, spikes: Array) -> Array:
+    """The peaks of a product with three or more spikes, but for any that dwarfs the third.
+
+    Its peaks that are no spikes are included, since large orders fall side by side or a year apart
+    by chance. If most of its peaks are like that, they are a season, and only the spikes count.
+    """
+    lone = peaks & spikes
+    count = total(lone)
+    if not (count >= _FEWEST_LARGE_ORDERS).any():
+        return np.zeros_like(peaks)
+    third = np.sort(sold * lone, axis=1)[:, [-_FEWEST_LARGE_ORDERS]]
+    orders = np.where(2 * count >= total(peaks), peaks, lone)
+    return orders & (_ALIKE * sold <= third)

@@ -6,4 +6,5 @@ resolution.py  the step that sales are counted in
 counts.py      demand as a table of whole steps
 solving.py     the model, and the solver's answer in the file's units
 leaving.py     the same if customers leave, by the lost-sales rule
+shelves.py     warnings that an empty shelf may be hiding demand
 """

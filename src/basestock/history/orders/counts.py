@@ -43,15 +43,27 @@ def coming_demand(outlook: Outlook, periods: int, step: float) -> Counts | list[
     """For so many periods from the order's: a list, unless they are all alike."""
     if outlook.forecast is None:
         return observed(outlook.totals, step)
-    means = outlook.means(periods).tolist()
-    dispersion = outlook.forecast.dispersion / step
-    by_mean = {mean: spread(mean / step, dispersion) for mean in set(means)}
+    large_orders = outlook.forecast.large_orders
+    forecast = large_orders.ordinary if large_orders else outlook.forecast
+    means = forecast.means[np.arange(periods) % len(forecast.means)].tolist()
+    by_mean = {mean: spread(mean / step, forecast.dispersion / step) for mean in set(means)}
+    if large_orders:
+        large = observed(large_orders.totals, step)
+        by_mean = {mean: _mixed(each, large, large_orders.chance) for mean, each in by_mean.items()}
     return by_mean[means[0]] if len(by_mean) == 1 else [by_mean[mean] for mean in means]
 
 
 def observed(totals: Array, step: float) -> Counts:
     """Each past period's total, equally likely."""
     return Counts(*np.unique(np.floor(totals / step + 0.5 + 1e-9), return_counts=True))
+
+
+def _mixed(ordinary: Counts, large: Counts, chance: float) -> Counts:
+    """Demand that is `large` with this chance, and otherwise `ordinary`."""
+    values = np.append(ordinary.table[0], large.table[0])
+    masses = np.append((1 - chance) * ordinary.table[1], chance * large.table[1])
+    distinct, positions = np.unique(values, return_inverse=True)
+    return Counts(distinct, np.bincount(positions, masses))
 
 
 def spread_quantile(mean: float, dispersion: float, share: float) -> float:

@@ -10,8 +10,13 @@ from ...ordering.advice import Advice
 from ..forecast.outlook import Outlook
 from .counts import coming_demand
 from .resolution import in_units
-from .solving import FEWEST_STEPS, Order, pattern_of, step_for
+from .solving import FEWEST_STEPS, Order, backlog_order, pattern_of, step_for
 from .terms import Terms
+
+
+def order_for(outlook: Outlook, terms: Terms) -> Order:
+    """Work out one product's order, whether its customers leave or wait."""
+    return lost_sales_order(outlook, terms) if terms.loses_sales else backlog_order(outlook, terms)
 
 
 def lost_sales_order(outlook: Outlook, terms: Terms) -> Order:

@@ -24,6 +24,7 @@ _COLUMNS = [
 ]
 _DATES = ["order_date", "delivery_date", "lasts_until"]
 _LOST_SALES = ["on_order", "fill_rate"]
+_ROUNDED = ["forecast", "time_in_stock", "fill_rate", "recent_sales"]
 _FORMULA = re.compile(r"[-=+@\t\r]")
 _SAFE_NUMBER = re.compile(r"0|[1-9]\d{0,10}")  # longer ones turn into exponents
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -47,6 +48,7 @@ def order_sheet(plans: Sequence[Answer], skipped: list[Skipped]) -> pd.DataFrame
         columns += _DATES
     if any(plan.terms.loses_sales for plan in plans):
         columns += _LOST_SALES
+    columns.append("recent_sales")
     products = pd.DataFrame(names).rename(
         columns=lambda name: f"product {name}" if name in columns else name
     )
@@ -66,6 +68,7 @@ def _row(plan: Answer) -> dict[str, object]:
         "time_in_stock": plan.time_in_stock,
         "warnings": "; ".join(plan.warnings if pays else ["no order pays", *plan.warnings]),
         **{name: getattr(plan, name) for name in (*_DATES, *_LOST_SALES)},
+        "recent_sales": plan.recent_sales,
     }
 
 
@@ -76,7 +79,7 @@ def check_name(path: Path) -> None:
 
 def write_sheet(plans: Sequence[Answer], skipped: list[Skipped], path: Path) -> None:
     check_name(path)
-    frame = order_sheet(plans, skipped).round({"forecast": 4, "time_in_stock": 4, "fill_rate": 4})
+    frame = order_sheet(plans, skipped).round(dict.fromkeys(_ROUNDED, 4))
     write_whole(path, _as_csv(frame) if path.suffix.lower() == ".csv" else as_xlsx(frame, plans))
 
 

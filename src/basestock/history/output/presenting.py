@@ -5,7 +5,10 @@ from pathlib import Path
 from ..caution import Caution
 from ..demand.table import DemandTable
 from ..forecast.cautions import cautions
+from ..forecast.explanations import about_large_orders, about_rises, about_seasons
+from ..forecast.recent import Fit
 from ..orders.catalogue import Catalogue
+from ..orders.shelves import about_selling_out, about_stops
 from ..orders.solving import Order
 from ..orders.terms import Terms
 from ..reading.sales import Sales
@@ -17,17 +20,30 @@ def present(
     sales: Sales,
     catalogue: Catalogue,
     table: DemandTable,
+    fit: Fit | None,
     orders: dict[int, Order],
     inputs: list[Path],
 ) -> list[Plan]:
     account = sales.account(answered=orders)
     outlooks = {row: order.outlook for row, order in orders.items()}
-    found = cautions(table, outlooks, {row: sales.histories[row].closed_slots for row in orders})
+    closed_slots = {row: sales.histories[row].closed_slots for row in orders}
+    items = [catalogue.items[row] for row in orders]
+    found = [
+        cautions(table, outlooks, closed_slots, fit),
+        about_stops(table, items, is_forecast=bool(fit), many=sales.many),
+        about_selling_out(sales),
+    ]
+    if fit:
+        found += [
+            about_seasons(fit, table.calendar, catalogue.lead_times),
+            about_rises(fit, table.calendar),
+            about_large_orders(fit, table.calendar),
+        ]
     plans = []
     for row, order in orders.items():
         item = catalogue.items[row]
         history = table.of(row)
-        own = found[row]
+        own = [warning for by_product in found for warning in by_product.get(row, [])]
         if item.terms.loses_sales:
             own += _about_lost_sales(sales, item.terms)
         plan = Plan(

@@ -19,6 +19,7 @@ from ..reading.entries import name_of
 from ..reading.sales import Sales
 
 _WEEK = 7
+_RECENT_PERIODS = {"day": 7, "week": 4, "month": 3, "row": 4}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,6 +47,13 @@ class Answer(Advice):
     def mean(self) -> float:
         """The expected demand of the order's period."""
         return float(self.outlook.means(1)[0])
+
+    @property
+    def recent_sales(self) -> float:
+        """The mean sales of the last 7 days, 4 weeks or 3 months that are wholly known, or NaN."""
+        totals = self.history.totals[0]
+        recent = totals[~np.isnan(totals)][-_RECENT_PERIODS[self.history.calendar.period] :]
+        return float(recent.mean()) if len(recent) else math.nan
 
     @cached_property
     def forecast(self) -> dict[str, Any] | None:

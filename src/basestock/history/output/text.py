@@ -6,6 +6,7 @@ import numpy as np
 
 from ...ordering.advice import Advice
 from ...tables import Table, amount, counted
+from ..caution import Caution
 from ..forecast.smoothing import cover_of
 from ..orders.catalogue import Skipped
 from ..reading.account import Account
@@ -66,12 +67,13 @@ def _table(plans: Sequence[Answer]) -> Table:
     first = plans[0]
     columns = {
         f"{first.history.calendar.unit}s": [str(plan.read["periods"]) for plan in plans],
+        "recent": [_amount_or_blank(plan.recent_sales, 4) for plan in plans],
         "forecast" if first.forecast else "mean": [amount(plan.mean, 4) for plan in plans],
     }
     if any(plan.terms.order_cost for plan in plans):
-        columns["at or below"] = [_level(plan.reorder_points[-1]) for plan in plans]
+        columns["at or below"] = [_amount_or_blank(plan.reorder_points[-1]) for plan in plans]
     if not all(plan.terms.loses_sales for plan in plans):
-        columns["order up to"] = [_level(plan.levels[-1]) for plan in plans]
+        columns["order up to"] = [_amount_or_blank(plan.levels[-1]) for plan in plans]
     columns["stock"] = [amount(plan.stock) for plan in plans]
     if any(plan.on_order for plan in plans):
         columns["on order"] = [amount(plan.on_order or 0) for plan in plans]
@@ -81,12 +83,19 @@ def _table(plans: Sequence[Answer]) -> Table:
         columns["met"] = ["" if p.fill_rate is None else f"{p.fill_rate:.1%}" for p in plans]
     if len({plan.delivery_date for plan in plans}) > 1:
         columns["arrives"] = [str(plan.delivery_date) for plan in plans]
+    if any(map(_has_own_warning, plans)):
+        columns["warning"] = ["!" if _has_own_warning(plan) else "" for plan in plans]
     rows = list(zip(*columns.values(), strict=True))
     return named_table(" / ".join(first.product), [plan.name for plan in plans], [*columns], rows)
 
 
-def _level(level: float) -> str:
-    return "" if np.isnan(level) else amount(level)
+def _amount_or_blank(value: float, digits: int = 7) -> str:
+    return "" if np.isnan(value) else amount(value, digits)
+
+
+def _has_own_warning(plan: Answer) -> bool:
+    """A warning about the whole file would mark every row, and so marks none."""
+    return any(isinstance(warning, Caution) for warning in plan.warnings)
 
 
 def _lost_sales(plan: Answer) -> str:

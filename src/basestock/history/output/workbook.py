@@ -28,17 +28,19 @@ def as_xlsx(orders: pd.DataFrame, plans: Sequence[Answer]) -> bytes:
 
     names = orders.iloc[: len(plans), : orders.columns.get_loc("forecast")]
     sales = pd.concat([names, _sales_by_period(plans)], axis=1)
+    # A column never moves once it is released, and `recent_sales` is newer than the sparklines.
+    chart = orders.columns.get_loc("recent_sales")
+    orders = orders.copy()
+    orders.insert(chart, "sales read", np.nan, allow_duplicates=True)
     buffer = io.BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
         sheet = _write(book, "Orders", orders)
         _write(book, _READ, sales).freeze_panes(1, names.shape[1])
-        last = orders.shape[1]
-        sheet.write_string(0, last, "sales read")
-        sheet.set_column(last, last, 30)
+        sheet.set_column(chart, chart, 30)
         for row in range(1, len(plans) + 1):
             cells = xl_range(row, names.shape[1], row, sales.shape[1] - 1)
             sheet.add_sparkline(
-                row, last, {"range": f"'{_READ}'!{cells}", "type": "column", "min": 0}
+                row, chart, {"range": f"'{_READ}'!{cells}", "type": "column", "min": 0}
             )
         sheet.freeze_panes(1, names.shape[1])
     return buffer.getvalue()

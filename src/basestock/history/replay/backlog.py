@@ -5,6 +5,7 @@ import numpy as np
 from ...checks import Array
 from ..demand.table import DemandTable
 from ..forecast.outlook import Outlook, whole_past, with_forecasts
+from ..forecast.recent import fit_sales
 from ..orders.catalogue import Catalogue, Item
 from . import rules
 from .dates import order_dates
@@ -12,23 +13,24 @@ from .ledger import Ledger
 from .rivals import SAFETY_FACTOR, smoothed_outlooks
 from .scores import Replay, replay_of
 
-_RULES = ("planner", "textbook", "paper", "forecast", "hindsight", "fill_rate")
-_FACTORS = np.append(SAFETY_FACTOR, np.arange(-1, 4.01, 0.05))  # for hindsight to choose from
+_STEP = 0.05  # between the safety factors that hindsight tries
+_FIRST_FACTORS = np.append(SAFETY_FACTOR, np.arange(-1, 4.01, _STEP))
+_FURTHER = _STEP * np.arange(1, 101)
 
 
 class BacklogReplay:
-    """`starts` has the period of each product's first order."""
+    """Runs every rule at every date. `starts` maps a product's row to its first order's period."""
 
     def __init__(self, table: DemandTable, catalogue: Catalogue, starts: dict[int, int]) -> None:
         self._table = table
         self._starts = starts
-        self._rules: dict[int, list[dict[str, rules.Rule]]] = {row: [] for row in starts}
-        self._smoothed: dict[int, list[tuple[float, float]]] = {row: [] for row in starts}
+        self._rules: dict[int, list[dict[str, rules.Levels]]] = {row: [] for row in starts}
+        self._smoothed: dict[int, list[rules.Smoothed]] = {row: [] for row in starts}
         self._faults: dict[int, ValueError] = {}
         for now, lead_times in order_dates(table, catalogue, starts):
             past = table.until(now)
             plain = whole_past(past, lead_times)
-            recent = with_forecasts(plain, past, lead_times)
+            recent = with_forecasts(plain, fit_sales(past), lead_times)
             smoothed = smoothed_outlooks(plain, lead_times)
             for row in lead_times.keys() - self._faults.keys():
                 try:
@@ -37,13 +39,12 @@ class BacklogReplay:
                     self._faults[row] = error
 
     def _decide(
-        self, item: Item, plain: Outlook, recent: Outlook, smoothed: tuple[float, float]
+        self, item: Item, plain: Outlook, recent: Outlook, smoothed: rules.Smoothed
     ) -> None:
-        decided = {
-            rule: rules.decide(rule, plain if rule == "paper" else recent, smoothed, item.terms)
-            for rule in _RULES
-            if rule != "hindsight"
-        }
+        decided = {}
+        for name, rule in rules.RULES.items():
+            outlook = recent if rule.learns_by == "forecast" else plain
+            decided[name] = rules.decide(name, rules.Knowledge(outlook, smoothed), item.terms)
         self._rules[item.row].append(decided)
         self._smoothed[item.row].append(smoothed)
 
@@ -54,14 +55,24 @@ class BacklogReplay:
         ledger = Ledger(self._table.of(item.row), item.terms, start)
         decided = self._rules[item.row]
         by_rule = {rule: np.array([each[rule] for each in decided]).T for rule in decided[0]}
-        by_rule["hindsight"] = self._hindsight(item, ledger)
-        points, levels = np.stack([by_rule[rule] for rule in _RULES], axis=1)
+        by_rule[rules.HINDSIGHT] = self._hindsight(item, ledger)
+        by_rule[rules.RIVAL] = by_rule.pop(rules.RIVAL)  # last, as in the JSON of every release
+        points, levels = np.stack(list(by_rule.values()), axis=1)
         outcome = ledger.follow(points, levels)
-        return replay_of(item, self._table, dict(zip(_RULES, levels, strict=True)), outcome)
+        return replay_of(item, self._table, dict(zip(by_rule, levels, strict=True)), outcome)
 
     def _hindsight(self, item: Item, ledger: Ledger) -> Array:
+        """The planner's reorder points and levels, with the safety factor that cost least."""
         means, errors = np.transpose(self._smoothed[item.row])
-        points = (item.terms.wait + 1) * means + _FACTORS[:, None] * errors
-        levels = points + rules.batch(means, item.terms)
-        best = ledger.follow(points, levels).costs.sum(axis=1).argmin()
-        return np.array([points[best], levels[best]])
+        factors = _FIRST_FACTORS
+        least = np.inf
+        while True:
+            points = (item.terms.wait + 1) * means + factors[:, None] * errors
+            levels = points + rules.batch(means, item.terms)
+            costs = ledger.follow(points, levels).costs.sum(axis=1)
+            best = costs.argmin()
+            is_at_an_end = factors[best] in (factors.min(), factors.max())
+            if not is_at_an_end or costs[best] >= least:
+                return np.array([points[best], levels[best]])
+            least = costs[best]
+            factors = factors[best] + np.sign(factors[best]) * np.append(0, _FURTHER)

@@ -13,6 +13,7 @@ from ...checks import Array
 from ...pattern import power
 from ...tables import Table
 from ..forecast.outlook import whole_past, with_forecasts
+from ..forecast.recent import fit_sales
 from ..orders.solving import Problem
 from ..output.product import Answer
 from .ledger import Ledger
@@ -27,7 +28,7 @@ def second_half(plan: Answer) -> tuple[Array, Ledger]:
     past = plan.history.until(half)
     outlooks = whole_past(past, [0])
     if plan.forecast:
-        outlooks = with_forecasts(outlooks, past, {0: plan.terms.wait})
+        outlooks = with_forecasts(outlooks, fit_sales(past), {0: plan.terms.wait})
     outlook = outlooks[0]
     step = plan.resolution
     terms = replace(plan.terms, periods=None)

@@ -8,6 +8,7 @@ import numpy as np
 from ...checks import Array
 from ..demand.table import DemandTable
 from ..forecast.outlook import Outlook, whole_past, with_forecasts
+from ..forecast.recent import fit_sales
 from ..orders.catalogue import Catalogue, Item
 from ..orders.leaving import LostSalesProblem
 from ..orders.terms import Terms
@@ -18,7 +19,7 @@ from .rivals import smoothed_outlooks
 from .scores import Replay, replay_of
 from .shop import Shop
 
-_RULES = ("planner", "textbook", "paper", "forecast", "fill_rate", "lost_sales")
+_RULES = (*rules.RULES, rules.LOST_SALES)
 _LEAST_VARIATION = 0.01
 _LONGEST_SHORTAGE = 0.75  # of a period; about the best for these rules on the bakery and VN2
 
@@ -38,7 +39,7 @@ def suitable_shortage_cost(rule: str, terms: Terms, variation: float) -> float:
 
 
 class LostSalesReplay:
-    """`starts` has the period of each product's first order."""
+    """Runs every rule at every date. `starts` maps a product's row to its first order's period."""
 
     def __init__(self, table: DemandTable, catalogue: Catalogue, starts: dict[int, int]) -> None:
         self._table = table
@@ -66,13 +67,14 @@ class LostSalesReplay:
     def _orders(
         self, n: int, now: int, lead_times: dict[int, float], states: dict[int, tuple[Array, Array]]
     ) -> dict[int, float]:
-        """The n-th rule's, by product."""
+        """The n-th rule's order for each product, given its stock and orders under way."""
         rule = _RULES[n]
         past = self._seen[n].until(now)
         outlooks = whole_past(past, lead_times)
-        smoothed = smoothed_outlooks(outlooks, lead_times) if rule in rules.SMOOTHING else {}
-        if rule in ("textbook", "forecast", "lost_sales"):
-            outlooks = with_forecasts(outlooks, past, lead_times)
+        learns_by = "forecast" if rule == rules.LOST_SALES else rules.RULES[rule].learns_by
+        smoothed = smoothed_outlooks(outlooks, lead_times) if learns_by == "smoothing" else {}
+        if learns_by == "forecast":
+            outlooks = with_forecasts(outlooks, fit_sales(past), lead_times)
         orders = dict.fromkeys(lead_times, 0.0)
         for row in lead_times.keys() - self._faults.keys():
             stock, on_order = (each[n] for each in states[row])
@@ -104,26 +106,26 @@ class LostSalesReplay:
 def _order(
     rule: str,
     outlook: Outlook,
-    smoothed: tuple[float, float] | None,
+    smoothed: rules.Smoothed | None,
     terms: Terms,
     stock: float,
     on_order: Array,
 ) -> float:
     if rules.knows_too_little(outlook):
         return 0.0
-    if rule == "lost_sales":
+    if rule == rules.LOST_SALES:
         return LostSalesProblem(outlook, terms, stock, on_order.tolist()).order
     shortage_cost = suitable_shortage_cost(rule, terms, _variation(outlook, smoothed, terms.wait))
     waiting = replace(terms, lost_sale_cost=None, shortage_cost=shortage_cost)
-    point, level = rules.decide(rule, outlook, smoothed, waiting)
+    point, level = rules.decide(rule, rules.Knowledge(outlook, smoothed), waiting)
     # These rules' levels are not rounded, but a shop cannot sell part of a unit.
     if smoothed and (outlook.totals % 1 == 0).all():
         point = level = round(level)
     return float(orders_up_to(np.array(point), np.array(level), stock + on_order.sum(), terms))
 
 
-def _variation(outlook: Outlook, smoothed: tuple[float, float] | None, lead_time: float) -> float:
-    """As the rule itself sees it."""
+def _variation(outlook: Outlook, smoothed: rules.Smoothed | None, lead_time: float) -> float:
+    """The deviation of the demand that an order covers over a period's mean, as a rule sees it."""
     if smoothed:
         mean, deviation = smoothed
     else:

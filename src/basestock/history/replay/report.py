@@ -11,10 +11,11 @@ from ..orders.catalogue import Skipped
 from ..output.targets import need, refuse_inputs
 from ..output.text import named_table, skipped_lines, with_warnings
 from ..reading.account import Account
-from .rules import MEANINGS, RIVAL
+from .rules import LOST_SALES, MEANINGS, RIVAL
 from .scores import Replay, scores
 
 _HEADER = ["rule", f"vs {RIVAL}", "cost", "in stock", "mean stock"]
+_MOST_PRODUCTS = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,11 +49,10 @@ class Backtest:
         save(costs_by_rule(self.replays), refuse_inputs(file, self.inputs))
 
     def table(self) -> Table:
-        """The totals."""
+        """Each rule's cost, time in stock and mean stock, over all products."""
         first = self.replays[0]
-        ours = "lost_sales" if "lost_sales" in first.levels else "forecast"
-        by_product = [scores([each]) for each in self.replays]
-        extra = [by_rule[ours]["cost"] - by_rule[RIVAL]["cost"] for by_rule in by_product]
+        ours = _our_rule(first)
+        extra = [_extra_cost(each) for each in self.replays]
         cheaper = sum(cost < 0 for cost in extra)
         dearer = sum(cost > 0 for cost in extra)
         caption = (
@@ -64,6 +64,7 @@ class Backtest:
         return Table(_HEADER, _rows(self.replays), caption)
 
     def text(self) -> str:
+        """What the command prints: the totals, and the products that our rule loses most on."""
         first = self.replays[0]
         most = counted(max(each.orders for each in self.replays), first.period)
         lines = [
@@ -71,16 +72,36 @@ class Backtest:
             f"Replayed up to {most}, refitting each rule on the past alone.",
         ]
         lines += [f"  {rule}: {MEANINGS[rule]}" for rule in first.levels]
-        if "lost_sales" in first.levels:
+        if LOST_SALES in first.levels:
             lines.append("Each rule saw only what it would have sold, and when it sold out.")
+        lines += ["", repr(self.table())]
         if len(self.replays) > 1:
-            names = [each.name for each in self.replays for _ in each.levels]
-            rows = [row for each in self.replays for row in _rows([each])]
-            lines += ["", repr(named_table("product", names, _HEADER, rows)), "", "In total:"]
-        return "\n".join([*lines, "", repr(self.table()), *skipped_lines(self.skipped)])
+            lines += _worst_products(self.replays)
+        return "\n".join([*lines, *skipped_lines(self.skipped)])
 
     def __repr__(self) -> str:
         return with_warnings(self.text(), self.warnings)
+
+
+def _our_rule(replay: Replay) -> str:
+    return LOST_SALES if LOST_SALES in replay.levels else "forecast"
+
+
+def _extra_cost(replay: Replay) -> float:
+    """What our rule cost beyond the rival."""
+    by_rule = scores([replay])
+    return by_rule[_our_rule(replay)]["cost"] - by_rule[RIVAL]["cost"]
+
+
+def _worst_products(replays: list[Replay]) -> list[str]:
+    losses = [each for each in replays if _extra_cost(each) > 0]
+    worst = sorted(losses, key=_extra_cost, reverse=True)[:_MOST_PRODUCTS]
+    if not worst:
+        return []
+    ours = _our_rule(worst[0])
+    rows = [row[1:] for each in worst for row in _rows([each]) if row[0] == ours]
+    table = named_table("product", [each.name for each in worst], _HEADER[1:], rows)
+    return ["", f"Where the {ours} rule loses most (--json has every product):", "", repr(table)]
 
 
 def _rows(replays: list[Replay]) -> list[list[str]]:

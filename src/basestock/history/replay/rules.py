@@ -1,84 +1,110 @@
-"""Each rule's reorder point and level at one date, for one product."""
+"""The table of the replay's rules, and each one's levels for one product at one date."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...bellman.search import refuse_endless
 from ...checks import Array
+from ...model import Model
 from ...pattern import power
 from ..forecast.outlook import Outlook
 from ..forecast.smoothing import cover_of
-from ..orders.counts import spread_quantile
+from ..orders.counts import observed, spread_quantile
 from ..orders.solving import posed, step_for
 from ..orders.terms import Terms
 from .rivals import SAFETY_FACTOR, fill_rate_stock
 
-Rule = tuple[float, float]  # at or below the first, order up to the second
+Levels = tuple[float, float]  # at or below the first, order up to the second
+Smoothed = tuple[float, float]  # a period's mean, and the error over the lead time and one period
 
-MEANINGS = {
-    "fill_rate": "exponential smoothing, with the textbook's safety stock for the same service",
-    "planner": "exponential smoothing, plus 1.645 of its errors",
-    "textbook": "the end-of-period model's level, on our forecast",
-    "paper": "the paper's level on the whole past, as `plan` gives it",
-    "forecast": "the paper's level on our forecast, as `plan --forecast` gives it",
-    "hindsight": "the planner's rule, with the factor that turned out best for each product",
-    "lost_sales": "the lost-sales rule on our forecast",
-}
 RIVAL = "fill_rate"  # which the others are measured against
 
 
+class Knowledge(NamedTuple):
+    """What a rule knows about one product on the day of an order."""
+
+    outlook: Outlook
+    smoothed: Smoothed | None  # for a rule that learns by smoothing
+
+
+class ReplayRule(NamedTuple):
+    """A row of RULES."""
+
+    meaning: str
+    learns_by: Literal["smoothing", "whole past", "forecast"]
+    levels: Callable[[Knowledge, Terms], Levels]
+
+
 def knows_too_little(outlook: Outlook) -> bool:
-    """As when the shelf has been empty all along. A rule then orders nothing."""
+    """Whether under two periods are known, as when the shelf has been empty all along."""
     return len(outlook.totals) < 2
 
 
-def decide(rule: str, outlook: Outlook, smoothed: tuple[float, float] | None, terms: Terms) -> Rule:
-    """For a rule that has a level. Those in SMOOTHING go by the `smoothed` mean and error."""
-    if knows_too_little(outlook):
+def decide(rule: str, known: Knowledge, terms: Terms) -> Levels:
+    """A rule's reorder point and level. With too little to go on, it orders nothing."""
+    if knows_too_little(known.outlook):
         return 0.0, 0.0
-    if smoothed and rule in SMOOTHING:
-        return SMOOTHING[rule](*smoothed, terms)
-    return textbook(outlook, terms) if rule == "textbook" else ours(outlook, terms)
+    return RULES[rule].levels(known, terms)
+
+
+def refuse_extremes(terms: Terms) -> None:
+    """Raise if the costs leave the rules with no level to aim at."""
+    costs = terms.costs()
+    if terms.loses_sales and not costs["shortage_cost"]:
+        raise ValueError("ordering never pays, as a lost sale costs nothing")
+    any_demand = observed(np.ones(1), step=1)
+    refuse_endless(Model(**costs, demand=any_demand, pattern=power(1)))
+    if not terms.keeping_cost():
+        raise ValueError("stock costs nothing to keep; give a --holding-cost above 0")
 
 
 def theta(terms: Terms) -> float:
+    """The share of time in stock that the costs ask for."""
     costs = terms.costs()
     return 1 - terms.keeping_cost() / (costs["holding_cost"] + costs["shortage_cost"])
 
 
 def batch(means: Array | float, terms: Terms) -> Array:
-    """Given a cost for each order, a planner adds the economic order quantity."""
-    return np.sqrt(2 * terms.order_cost * means / (terms.keeping_cost() or 1))
+    """The economic order quantity, which a planner adds to the level if orders have a cost."""
+    return np.sqrt(2 * terms.order_cost * means / terms.keeping_cost())
 
 
-def planner(mean: float, error: float, terms: Terms) -> Rule:
+def planner(known: Knowledge, terms: Terms) -> Levels:
+    """The smoothed demand until the next delivery, and a fixed number of its errors."""
+    assert known.smoothed
+    mean, error = known.smoothed
     point = (terms.wait + 1) * mean + SAFETY_FACTOR * error
     return point, point + float(batch(mean, terms))
 
 
-def fill_rate(mean: float, error: float, terms: Terms) -> Rule:
+def fill_rate(known: Knowledge, terms: Terms) -> Levels:
+    """The smoothed demand, and the safety stock that meets a share θ of it from the shelf."""
+    assert known.smoothed
+    mean, error = known.smoothed
     extra = float(batch(mean, terms))
     allowed = (1 - theta(terms)) * max(mean, extra)  # of the demand between two deliveries
     point = (terms.wait + 1) * mean + fill_rate_stock(error, allowed) if mean else 0.0
     return point, point + extra
 
 
-SMOOTHING = {"planner": planner, "fill_rate": fill_rate}
+def ours(known: Knowledge, terms: Terms) -> Levels:
+    """What `plan` would give."""
+    return posed(known.outlook, terms, quick=True).rule()
 
 
-def ours(outlook: Outlook, terms: Terms) -> Rule:
-    return posed(outlook, terms, quick=True).rule()
-
-
-def textbook(outlook: Outlook, terms: Terms) -> Rule:
+def textbook(known: Knowledge, terms: Terms) -> Levels:
     """The θ-quantile of the demand over the lead time and one period."""
+    outlook = known.outlook
     level = _quantile(outlook, terms)
     if not terms.order_cost:
         return level, level
     # power(0) is the end-of-period model only at whole lead times, so move its answer from there.
     whole = replace(terms, lead_time=math.floor(terms.wait), pattern=power(0))
-    point, top = ours(outlook, whole)
+    point, top = ours(known, whole)
     shift = level - _quantile(outlook, whole)
     return point + shift, top + shift
 
@@ -93,3 +119,29 @@ def _quantile(outlook: Outlook, terms: Terms) -> float:
         return 0.0
     variance = outlook.forecast.dispersion * cover**2 @ means
     return step * spread_quantile(mean / step, variance / mean / step, theta(terms))
+
+
+# Both replays run each of these. Each also adds one of its own, which has no level of this kind.
+RULES = {
+    "planner": ReplayRule("exponential smoothing, plus 1.645 of its errors", "smoothing", planner),
+    "textbook": ReplayRule(
+        "the end-of-period model's level, on our forecast", "forecast", textbook
+    ),
+    "paper": ReplayRule(
+        "the paper's level on the whole past, as `plan` gives it", "whole past", ours
+    ),
+    "forecast": ReplayRule(
+        "the paper's level on our forecast, as `plan --forecast` gives it", "forecast", ours
+    ),
+    RIVAL: ReplayRule(
+        "exponential smoothing, with the textbook's safety stock for the same service",
+        "smoothing",
+        fill_rate,
+    ),
+}
+HINDSIGHT = "hindsight"
+LOST_SALES = "lost_sales"
+MEANINGS = {name: rule.meaning for name, rule in RULES.items()} | {
+    HINDSIGHT: "the planner's rule, with the factor that turned out best for each product",
+    LOST_SALES: "the lost-sales rule on our forecast",
+}

@@ -17,6 +17,7 @@ from .backlog import BacklogReplay
 from .dates import warm_up
 from .leaving import LostSalesReplay
 from .report import Backtest
+from .rules import refuse_extremes
 
 _ABOUT_TODAY = ("periods", "stock", "salvage_value", "final_backlog_cost", "order_date")
 
@@ -56,9 +57,14 @@ def _among(options: dict[str, Any], kind: type[Reading] | type[Terms]) -> dict[s
 
 
 def _for_replay(item: Item, table: DemandTable) -> Item:
-    """With no horizon, and with a fault if its history is too short."""
+    """The item without a horizon, and with a fault if it cannot be replayed."""
     if item.fault:
         return item
+    terms = replace(item.terms, periods=None, salvage_value=0, final_backlog_cost=0)
+    try:
+        refuse_extremes(terms)
+    except ValueError as error:
+        return replace(item, fault=str(error))
     known = table.calendar.periods - table.opening[item.row]
     needed = warm_up(item) + math.ceil(item.terms.wait) + 1
     if known < needed:
@@ -67,5 +73,4 @@ def _for_replay(item: Item, table: DemandTable) -> Item:
             f"but there are only {known}"
         )
         return replace(item, fault=fault)
-    terms = replace(item.terms, periods=None, salvage_value=0, final_backlog_cost=0)
     return replace(item, terms=terms)

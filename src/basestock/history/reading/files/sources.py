@@ -4,8 +4,8 @@ import gzip
 import io
 import sys
 import zlib
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
@@ -39,6 +39,8 @@ class Source:
     guess: str = ""  # the code page, if nothing told us which
     merged: Sequence[Merged] = ()
     table: pd.DataFrame | None = None  # from Python: the rows under the header, which is row 0
+    # From Python, by column: the timestamps that `table` has as plain days, which are quicker.
+    timestamps: Mapping[int, pd.Series] = field(default_factory=dict)
 
 
 def open_source(given: Given, options: Reading, wanted: SheetTest | None = None) -> Source:
@@ -113,7 +115,12 @@ def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
         cells[:, i] = _as_cells(frame.iloc[:, i])
     table = pd.DataFrame(cells, 1 + np.arange(len(frame)), dtype=object)
     rows = chain([(0, list(frame.columns))], enumerate(map(list, cells), 1))
-    return Source(name, "from Python", rows, len(table), table=table)
+    timestamps = {
+        i: frame.iloc[:, i].set_axis(table.index)
+        for i, dtype in enumerate(frame.dtypes)
+        if pd.api.types.is_datetime64_any_dtype(dtype)
+    }
+    return Source(name, "from Python", rows, len(table), table=table, timestamps=timestamps)
 
 
 def _as_cells(column: pd.Series) -> Array:

@@ -112,6 +112,15 @@ class Calendar:
             return None
         return self.clock.day_at(int(self.numbers[period]), 0)
 
+    def days_of(self, first: int, last: int) -> tuple[date, date] | None:
+        """The first and last day of the slots from `first` to `last`, or None without dates."""
+        if self.clock is None or self.numbers is None or self.slot_days is None:
+            return None
+        if self.starts[1] > 1:
+            return day_of(self.slot_days[first]), day_of(self.slot_days[last])
+        start, after = self.clock.first_day([self.numbers[first], self.numbers[last] + 1])
+        return day_of(start), day_of(after - 1)
+
     def name_of(self, slot: int) -> str:
         """For a message: the date that the file gives a slot, or else its period's number."""
         if self.slot_days is not None:

@@ -11,8 +11,17 @@ from ..options import Reading
 from ..shape.grid import Grid
 from . import periods
 from .calendar import Calendar
+from .closing import early_end
 from .dating import Dating
-from .slots import Days, Slots, doubts_about_last_total, history_span, lay_out, refuse_gaps
+from .slots import (
+    Days,
+    Slots,
+    doubts_about_last_day,
+    doubts_about_last_total,
+    history_span,
+    lay_out,
+    refuse_gaps,
+)
 
 _NEVER = np.iinfo(np.int32).max
 
@@ -50,6 +59,7 @@ def place(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -
         refuse_gaps(slots, days, dating, options)
     warnings = doubts_about_last_total(slots, options)
     if not are_totals:
+        warnings += doubts_about_last_day(days)
         warnings += periods.doubts_about_stall(period, dating, spacing, options.has_pattern)
     opening = slots.numbers.searchsorted(slots.clock.number(launches.clip(max=days.last + 366)))
     if options.start and not grid.many:
@@ -71,7 +81,11 @@ def _days(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -
     if not len(spanned):
         raise ValueError(f"{grid.source.name} has no quantities")
     first, last = history_span(spanned, dating, options)
-    return Days(with_rows, with_quantities, days_of(entries["quantity"] > 0), first, last)
+    cut_short_at = ""
+    if grid.layout.dates and not dating.unit and not options.end:
+        cut_short_at = early_end(grid, dating.days[:, 0], last)
+    with_sales = days_of(entries["quantity"] > 0)
+    return Days(with_rows, with_quantities, with_sales, first, last, cut_short_at)
 
 
 def _launches(entries: pd.DataFrame, grid: Grid) -> Array:

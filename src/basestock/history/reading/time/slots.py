@@ -25,6 +25,7 @@ class Days:
     with_sales: Array
     first: int  # of the history
     last: int
+    cut_short_at: str  # the time of the last day's last row, if that day is not whole
 
 
 @dataclass(frozen=True)
@@ -95,11 +96,13 @@ def lay_out(period: str, are_totals: bool, days: Days, dating: Dating, options: 
 
 
 def _of_days(clock: Clock, days: Days, options: Reading) -> Slots:
-    last = days.last if options.end else _after_closed_days(clock, days)
-    numbers = np.arange(int(clock.number(days.first - 1)) + 1, int(clock.number(last + 1)))
+    is_end_known = options.end or days.cut_short_at
+    last = days.last if is_end_known else _after_closed_days(clock, days)
+    after_whole_days = last if days.cut_short_at else last + 1
+    numbers = np.arange(int(clock.number(days.first - 1)) + 1, int(clock.number(after_whole_days)))
     _refuse_none(numbers, clock, days)
     edges = clock.first_day(np.append(numbers, numbers[-1] + 1))
-    spare = {"first": int(edges[0] - days.first), "last": int(last + 1 - edges[-1])}
+    spare = {"first": int(edges[0] - days.first), "last": int(after_whole_days - edges[-1])}
     size = int(edges[-1] - edges[0])
     if options.forecast:  # which learns from the latest days too
         size += spare.pop("last")
@@ -108,6 +111,8 @@ def _of_days(clock: Clock, days: Days, options: Reading) -> Slots:
         for which, count in spare.items()
         if count
     ]
+    if days.cut_short_at:
+        dropped.append(f"{day_of(last)}, which stops at {days.cut_short_at}")
     slot_days = edges[0] + np.arange(size)
     calendar = Calendar(str(clock.unit), edges - edges[0], size, slot_days=slot_days)
     return Slots(calendar, clock, numbers, False, days.first, last, dropped)
@@ -185,6 +190,17 @@ def _wait(slots: Slots, options: Reading) -> int:
             f"of then, give --end {day_of(options.order_date - 1)}"
         )
     return number - following
+
+
+def doubts_about_last_day(days: Days) -> list[str]:
+    """Say so if the last day was left out for stopping early."""
+    if not days.cut_short_at:
+        return []
+    day = day_of(days.last)
+    return [
+        f"the rows of {day} stop at {days.cut_short_at}, well before the usual closing time, so "
+        f"that day is left out; if it is a whole day, give --end {day}"
+    ]
 
 
 def doubts_about_last_total(slots: Slots, options: Reading) -> list[str]:

@@ -1,0 +1,107 @@
+"""Warnings that an empty shelf may be hiding demand, each by the product's row in the table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...tables import amount
+from ..caution import Caution
+from ..demand.table import DemandTable
+from ..flags import flag
+from ..forecast.launches import have_stopped
+from ..forecast.outlook import Outlook, whole_past, with_forecasts
+from ..forecast.recent import fit_sales
+from ..reading.sales import Sales
+from ..reading.time.calendar import Calendar
+from .catalogue import Item
+from .leaving import order_for
+
+_RECENT_PERIODS = 10
+_FEWEST_PERIODS = 3
+_NEARLY_ALL = 0.8
+
+
+def about_stops(
+    table: DemandTable, items: list[Item], is_forecast: bool, many: bool
+) -> dict[int, list[str]]:
+    """Warn of products that have stopped selling, with the order that would restock each.
+
+    A forecast follows the zeros down, and under lost sales any plan that is fed its own sales does.
+    So a shelf that was never restocked would stay empty.
+    """
+    calendar = table.calendar
+    last_period = table.sold[:, -calendar.starts[1] :]  # a few quiet days are no news
+    has_stopped = ~(last_period > 0).any(axis=1) & have_stopped(table.sold)
+    stopped = [
+        item for item in items if has_stopped[item.row] and (is_forecast or item.terms.loses_sales)
+    ]
+    if not stopped:
+        return {}
+    last_sales = {item.row: int(np.flatnonzero(table.sold[item.row] > 0)[-1]) for item in stopped}
+    outlooks = _outlooks_before(table, stopped, last_sales, is_forecast)
+    found: dict[int, list[str]] = {}
+    for item in stopped:
+        last_sale = last_sales[item.row]
+        how = _how_to_restock(calendar, last_sale, item if many else None)
+        try:
+            order = order_for(outlooks[item.row], item.terms).advice.order_quantity
+            restock = f"its earlier sales ask for an order of {amount(order)}: {how}"
+        except ValueError:  # it sold for too short a time to be planned on
+            restock = "order it by hand"
+        text = (
+            f"no sales since {calendar.name_of(last_sale)}; if it was never restocked, {restock}; "
+            "if it is off sale, do not order it"
+        )
+        gist = "sales have stopped, so each is either off sale or was never restocked"
+        found[item.row] = [Caution(text, gist, text)]
+    return found
+
+
+def _outlooks_before(
+    table: DemandTable, stopped: list[Item], last_sales: dict[int, int], is_forecast: bool
+) -> dict[int, Outlook]:
+    """These products' outlooks, with the zeros since their last sales taken as unknown."""
+    sold = table.sold.copy()
+    for row, slot in last_sales.items():
+        sold[row, slot + 1 :] = np.nan
+    table = replace(table, sold=sold)
+    outlooks = whole_past(table, last_sales)
+    if not is_forecast:
+        return outlooks
+    lead_times = {item.row: item.terms.wait for item in stopped}
+    return with_forecasts(outlooks, fit_sales(table), lead_times)
+
+
+def _how_to_restock(calendar: Calendar, last_sale: int, one_of_many: Item | None) -> str:
+    days = calendar.days_of(last_sale + 1, calendar.slots - 1)
+    if days is None:
+        return "mark the periods since then as out of stock, in a column for --in-stock"
+    flags = []
+    if one_of_many:  # --skip holds for all the products of a run
+        product = one_of_many.history.product
+        for heading, name in product.names.items():
+            is_a_column = heading == "column" and name == product.column
+            flags.append(
+                flag("column", name) if is_a_column else flag("where", f"{heading}={name}")
+            )
+    flags.append(flag("skip", f"{days[0]}..{days[1]}"))
+    return f"give {' '.join(flags)}"
+
+
+def about_selling_out(sales: Sales) -> dict[int, list[str]]:
+    """Warn of products that --in-stock shows as sold out in nearly every recent period."""
+    if not sales.tells_stock_outs:
+        return {}
+    calendar = sales.calendar
+    entries = sales.entries[sales.entries["sold_out"] & (sales.entries["slot"] >= 0)]
+    period = np.searchsorted(calendar.starts, entries["slot"], side="right") - 1
+    is_recent = (period >= calendar.periods - _RECENT_PERIODS) & (period < calendar.periods)
+    counts = entries.assign(period=period)[is_recent].groupby("product")["period"].nunique()
+    found: dict[int, list[str]] = {}
+    for row, count in counts[counts.index < len(sales.histories)].items():
+        periods = min(calendar.periods - sales.opening[row], _RECENT_PERIODS)
+        if count >= max(_NEARLY_ALL * periods, _FEWEST_PERIODS):
+            effect = "so its demand is a guess, and may be far higher"
+            text = f"it was sold out in {count} of the last {periods} {calendar.unit}s, {effect}"
+            found[row] = [Caution(text, f"sold out in nearly every recent period, {effect}")]
+    return found
