@@ -4,12 +4,14 @@ A period's factor is estimated from other years, so that past errors stay honest
 Throughout, `usual` is the demand that a period would have had if there were no season.
 """
 
+import math
+
 import numpy as np
 
 from ...checks import Array
 from .arrays import ratio, total
 from .weekdays import WEEK, weekday_factors
-from .years import YEAR, other_years, second_lowest
+from .years import YEAR, other_years, reached_twice
 
 # With less history, the latest periods would have no factor, and a peak would be counted twice.
 _FEWEST_PERIODS = {"week": 56, "month": 13}
@@ -24,7 +26,8 @@ _PRIOR_FOR_MOVING_TOGETHER = 3
 _PRIOR_FOR_PRODUCT = 10
 _CHANCE = 2  # squared standard errors, up to which a shared rise is taken for noise
 _LEAST_OVERLAP = 1 / 3  # of a year must have been seen twice, for a product's own season to count
-_MARGIN = 0.5  # standard errors, by which a product's own season must repeat to count at all
+_HIGHEST_NEW_PEAK = 2  # standard deviations of the season that repeats
+_MARGIN = 1.5  # standard errors, by which a product's own season must repeat to count at all
 _TRUST = 2  # on the season that repeats; in the replay, the plain estimate shrank it too far
 
 
@@ -50,11 +53,13 @@ def factors(demand: Array, seen: Array, period: str, size: int) -> Array:
         return np.ones((len(demand), size))
     usual = _usual_demand(demand, seen, period)
     demand = np.where(usual > 0, demand, 0)
+    relative = np.divide(demand, usual, out=np.full(usual.shape, np.nan), where=usual > 0)
+    dips, peaks = reached_twice(relative, YEAR[period], size)
     found = _shared(demand, usual, YEAR[period], size)
     for width in _WIDTHS[period]:
-        found *= _own(demand, usual, found, YEAR[period], width)
+        found *= _own(demand, usual, found, peaks, YEAR[period], width)
         found = found.clip(_LEAST_FACTOR)
-    return _without_new_dips(found, demand, usual, period)
+    return _without_new_dips(found, dips, known, cycle(period))
 
 
 def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
@@ -134,8 +139,11 @@ def _slope(excess: Array, weight: Array, rise: Array, prior_for_file: float) -> 
     return (agreement + _PRIOR_FOR_PRODUCT * file_slope) / (evidence + _PRIOR_FOR_PRODUCT)
 
 
-def _own(demand: Array, usual: Array, found: Array, year: float, width: int) -> Array:
-    """The part of each product's season that the factors `found` miss, as far as it repeats."""
+def _own(demand: Array, usual: Array, found: Array, peaks: Array, year: float, width: int) -> Array:
+    """The part of each product's season that the factors `found` miss, as far as it repeats.
+
+    It is measured over `width` periods around each. `peaks` is from `reached_twice`.
+    """
     known = demand.shape[1]
     size = found.shape[1]
     expected = usual * found[:, :known]
@@ -157,8 +165,8 @@ def _own(demand: Array, usual: Array, found: Array, year: float, width: int) -> 
     standard_error = ratio(noise * np.sqrt(2 * total(shortness)), paired_volume)
     signal = _TRUST * np.maximum(signal - _MARGIN * standard_error, 0)
     signal *= total(paired > 0) >= 2 * _LEAST_OVERLAP * year  # both periods of a pair are counted
-    # One period cannot hold more of the season than all that was seen to repeat in a year.
-    rise = np.minimum(rise, np.sqrt(signal * year))
+    # A peak that only one year shows, such as a promotion, is no higher than the rest suggests.
+    rise = np.minimum(rise, np.maximum(_HIGHEST_NEW_PEAK * np.sqrt(signal), peaks / found - 1))
     return 1 + rise * ratio(signal * volume, signal * volume + noise)
 
 
@@ -168,18 +176,17 @@ def _lumpiness(demand: Array, usual: Array) -> Array:
     return 2 * idle * ratio(total(demand**2), total(demand))
 
 
-def _without_new_dips(found: Array, demand: Array, usual: Array, period: str) -> Array:
+def _without_new_dips(found: Array, dips: Array, known: int, year: int) -> Array:
     """Raise the factors of a dip that only one year shows, such as a closure for repairs.
 
     Too little stock costs far more than too much, so a dip must be seen twice to count in full.
+    `dips` is from `reached_twice`, and the first `known` periods are the history's.
     """
-    known = demand.shape[1]
-    relative = np.divide(demand, usual, out=np.full(usual.shape, np.inf), where=usual > 0)
-    seen_twice = second_lowest(relative, YEAR[period], found.shape[1])
-    median = np.sort(found[:, -cycle(period) :])[:, [cycle(period) // 2]]
-    floor = np.minimum(_DEEPEST_NEW_DIP * median, seen_twice)
+    median = np.sort(found[:, -year:])[:, [year // 2]]
+    floor = np.minimum(_DEEPEST_NEW_DIP * median, dips)
     # An off season that has begun again does not end just because the rest was seen only once.
-    latest = np.maximum(found[:, [known - 1]], floor[:, [known - 1]])
-    is_new = np.isinf(seen_twice) & (np.arange(found.shape[1]) >= known)
+    lately = slice(known - math.ceil(year / 12), known)
+    latest = np.maximum(found[:, lately], floor[:, lately]).mean(axis=1, keepdims=True)
+    is_new = np.isinf(dips) & (np.arange(found.shape[1]) >= known)
     floor = np.where(is_new, np.minimum(floor, _DEEPEST_NEW_DIP * latest), floor)
     return np.maximum(found, floor)

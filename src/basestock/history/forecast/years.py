@@ -24,16 +24,19 @@ def other_years(periods: int, year: float, size: int) -> Iterator[tuple[int, sli
             yield abs(years), slice(first, after), slice(first - lag, after - lag)
 
 
-def second_lowest(values: Array, year: float, size: int) -> Array:
-    """For each of `size` periods, the second lowest value at its time of year, its own included.
+def reached_twice(values: Array, year: float, size: int) -> tuple[Array, Array]:
+    """For each of `size` periods, the second lowest and second highest value at its time of year.
 
-    The result is infinite where fewer than two years have a finite value.
+    Its own year counts too, and NaN does not. With under two values, they are ∞ and −∞.
     """
     periods = values.shape[1]
-    lowest = np.full((len(values), size), np.inf)
+    both = np.stack([values, -values])  # the highest values are the lowest of the negated ones
+    both[np.isnan(both)] = np.inf
+    lowest = np.full((2, len(values), size), np.inf)
     second = lowest.copy()
-    lowest[:, :periods] = values
+    lowest[..., :periods] = both
     for _, now, then in other_years(periods, year, size):
-        second[:, now] = np.minimum(second[:, now], np.maximum(lowest[:, now], values[:, then]))
-        lowest[:, now] = np.minimum(lowest[:, now], values[:, then])
-    return second
+        runner_up = np.maximum(lowest[..., now], both[..., then])
+        second[..., now] = np.minimum(second[..., now], runner_up)
+        lowest[..., now] = np.minimum(lowest[..., now], both[..., then])
+    return second[0], -second[1]
