@@ -54,7 +54,7 @@ def _christmas(days: pd.DatetimeIndex, factor: float) -> Array:
 
 def _summer(days: pd.DatetimeIndex) -> Array:
     """1 in mid-July and −1 in mid-January."""
-    return np.cos(2 * np.pi * (days.dayofyear.to_numpy() - 196) / 365.25)
+    return np.cos(2 * np.pi * (days.day_of_year.to_numpy() - 196) / 365.25)
 
 
 def _for_first(products: int, factor: float) -> Array:

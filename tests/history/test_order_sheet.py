@@ -133,3 +133,27 @@ def test_long_names_come_after_the_numbers():
     text = plan(sales, by="sku", service=0.97).text()
     assert " 68 " in next(line for line in text.splitlines() if "very" in line)[:60]
     assert "below the expected demand" in text
+
+
+def test_the_sheet_holds_the_plans_own_numbers():
+    result = plan([8, 12, 9, 15, 11, 30], service=0.9, holding_cost=1, order_cost=40, stock=2)
+    row = result.to_frame().iloc[0]
+    assert row["reorder_point"] == result.reorder_points[-1] < result.levels[-1] == row["level"]
+    assert row["order"] == row["level"] - 2 and row["time_in_stock"] == result.time_in_stock
+    closing = plan([8, 12, 9, 15], purchase_cost=8, holding_cost=1, shortage_cost=12, periods=6)
+    row = closing.to_frame().iloc[0]
+    assert row["reorder_point"] == row["level"] == closing.order_quantity > closing.levels[0]
+
+
+@pytest.mark.filterwarnings("ignore:Sparkline")
+def test_recent_sales_and_warnings_show_at_a_glance(tmp_path):
+    weeks = pd.date_range("2024-01-01", periods=24, freq="7D")
+    sales = pd.DataFrame({"tea": [9] * 20 + [8, 10, 12, 14], "rice": [50] * 16 + [0] * 8}, weeks)
+    plans = plan(sales, column="all", period="week", service=0.9, forecast=True)
+    header, tea, rice = (line.split() for line in plans.text().split("\n\n")[1].splitlines())
+    assert header[2:4] == ["recent", "forecast"] and (tea[2], rice[2]) == ("11", "0")
+    assert (header[-1], rice[-1]) == ("warning", "!") and "!" not in tea
+    assert plans.to_frame().iloc[:, -1].to_dict() == {0: 11, 1: 0}
+    plans.save(tmp_path / "orders.xlsx")
+    header, tea, _ = openpyxl.load_workbook(tmp_path / "orders.xlsx").active.values
+    assert header[-3:] == ("lasts_until", "sales read", "recent_sales") and tea[-1] == 11

@@ -1,7 +1,8 @@
-"""Small made-up files that once gave a wrong order, each with its right outcome.
+"""Small made-up files that are easy to misread or misjudge, each with its right outcome.
 
 `products` gives exactly the products planned, each with its periods and mean demand. `forecast`,
-`order` and `periods` are ranges, and `says` lists words that an error or a warning must hold.
+`order` and `periods` are ranges for the first plan, and dates are exact. `says` lists words that
+an error or a warning must hold, and `shows` those that the JSON must.
 """
 
 import json
@@ -23,25 +24,29 @@ CASES = [
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['flags']}")
 def test_orders(capsys, monkeypatch, case):
     monkeypatch.chdir(ORDERS)
-    status = main(["plan", case["file"], *shlex.split(case["flags"]), "--service=0.97", "--json"])
+    target = [] if "--lost-sale-cost" in case["flags"] else ["--service=0.97"]
+    status = main(["plan", case["file"], *shlex.split(case["flags"]), *target, "--json"])
     out, messages = capsys.readouterr()
     assert all(word in messages for word in case.get("says", [])), messages
+    assert all(word in out for word in case.get("shows", [])), out
     assert status == (2 if case.get("stops") else 0), messages
     if status:
         return
     answer = json.loads(out)
-    plans = {"".join(plan["product"].values()): plan for plan in answer.get("plans", [])}
+    listed = answer.get("plans", [answer])
+    plans = {" / ".join(plan.get("product", {}).values()): plan for plan in listed}
+    first = listed[0]
     if "products" in case:
         read = {name: [p["read"]["periods"], p["read"]["mean_demand"]] for name, p in plans.items()}
         assert read == case["products"]
     if "stocks" in case:
         assert {name: plan["stock"] for name, plan in plans.items()} == case["stocks"]
-    if "order_date" in case:
-        assert answer["order_date"] == case["order_date"]
+    for name in case.keys() & {"order_date", "delivery_date"}:
+        assert first[name] == case[name]
     for name, value in [
-        ("forecast", lambda: answer["forecast"]["mean"]),
-        ("order", lambda: answer["order_quantity"]),
-        ("periods", lambda: answer["read"]["periods"]),
+        ("forecast", lambda: first["forecast"]["mean"]),
+        ("order", lambda: first["order_quantity"]),
+        ("periods", lambda: first["read"]["periods"]),
     ]:
         if name in case:
             assert case[name][0] <= value() <= case[name][1]

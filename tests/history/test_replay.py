@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -8,8 +9,9 @@ from scipy import stats
 
 from basestock.cli import main
 from basestock.history import backtest, figures, plan
+from basestock.history.forecast.outlook import whole_past
 from basestock.history.replay.ledger import Ledger
-from basestock.history.replay.rivals import fill_rate_stock
+from basestock.history.replay.rivals import fill_rate_stock, smoothed_outlooks
 
 from ..helpers import BAKERY, KITCHEN, RESTAURANT
 
@@ -148,3 +150,43 @@ def test_the_figure_plots_the_shares():
     assert plotted == {
         rule: s["cost"] / result.total["fill_rate"]["cost"] for rule, s in result.total.items()
     }
+
+
+@pytest.mark.parametrize(
+    ("costs", "cause"),
+    [
+        (KITCHEN | {"shortage_cost": 0.01}, "never pays"),
+        (KITCHEN | {"shortage_cost": 0.01, "order_cost": 5, "periods": 3}, "never pays"),
+        ({"holding_cost": 0, "shortage_cost": 0}, "never pays"),
+        ({"holding_cost": 1, "lost_sale_cost": 0}, "never pays, as a lost sale"),
+        ({"holding_cost": 0, "shortage_cost": 1}, "--holding-cost above 0"),
+    ],
+)
+def test_costs_that_leave_no_level_are_named(costs, cause):
+    with pytest.raises(ValueError, match=cause):
+        backtest(SALES[:210], period="week", **costs)
+
+
+def test_the_text_has_the_totals_and_the_five_worst_products():
+    sold = np.random.default_rng(0).poisson(20, (30, 24))
+    sales = pd.DataFrame(sold, DAYS[::7][:30], [f"good {n}x" for n in range(24)])
+    result = backtest(sales, column="all", period="week", service=0.97)
+    costs = result.to_frame().pivot(index="product", columns="rule", values="cost")
+    extra = (costs["forecast"] - costs["fill_rate"]).sort_values(ascending=False)
+    totals, worst = result.text().split("loses most")
+    assert re.findall(r"good \d+x", worst) == extra.index[:5].tolist()
+    assert f"{costs.loc[extra.index[0], 'forecast']:.1f}" in worst.splitlines()[3]
+    assert f"for {sum(extra < 0)} and dearer for {sum(extra > 0)}" in totals
+    share = costs["forecast"].sum() / costs["fill_rate"].sum()
+    assert re.search(rf"\nforecast +{share:.3f} +{costs['forecast'].sum():,.1f} ", totals)
+
+
+@pytest.mark.parametrize("service", [0.1, 0.6, 0.97])
+def test_no_safety_factor_beats_hindsight(service):
+    total = backtest(SALES[:280], period="week", service=service).total
+    history = plan(SALES[:280], period="week", service=service)
+    past = {n: whole_past(history.history.until(n), [0])[0] for n in range(26, 40)}
+    means, errors = np.transpose(list(smoothed_outlooks(past, dict.fromkeys(past, 0)).values()))
+    levels = means + np.arange(-30, 10, 0.05)[:, None] * errors
+    costs = Ledger(history.history, history.terms, 26).follow(levels, levels).costs.sum(axis=1)
+    assert total["hindsight"]["cost"] == pytest.approx(costs.min(), rel=1e-3)

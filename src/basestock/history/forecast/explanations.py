@@ -21,7 +21,7 @@ _PART_OF_IT = 0.25  # of a rise or fall, for another period or year to count as 
 _A_MONTH = {"week": 4, "month": 1}  # in periods
 _STAGES = 3  # that the recent past is cut into, to see whether each sold more than the one before
 _STAGE_LENGTHS = (4, 16)  # in periods: the shortest and the longest
-_CLEAR_RISE = 1.5  # standard errors
+_CLEAR_RISE = 1.2  # standard errors
 _LEAST_GROWTH = 0.003  # per period; a slower rise is lost in the safety stock
 
 

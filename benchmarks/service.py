@@ -1,0 +1,68 @@
+"""Whether the time in stock that a plan states is met on real sales, and when a rise is noticed."""
+
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from basestock.history import backtest, plan
+from basestock.tables import Table
+
+from .timing import ROOT, verdict
+
+SALES = {
+    "restaurant": ("yaz_daily_demand.csv", {"column": "all"}),
+    "bakery": ("bakery_daily_demand.csv", {"by": "store,product"}),
+    "VN2": ("vn2_sales.csv.gz", {"by": "Store,Product"}),
+}
+TERMS = [(0.97, 1), (0.9, 1), (0.99, 1), (0.97, 4), (0.97, 8), (0.97, 12)]  # service, lead time
+LEAST_AT_FOUR = 0.95
+_PRODUCTS = 2000
+
+
+def replayed(name: str, service: float, lead_time: int) -> tuple[float, float]:
+    """The forecast rule's cost over the fill-rate rule's, and its time in stock."""
+    file, options = SALES[name]
+    path = ROOT / "data" / file
+    total = backtest(path, period="week", service=service, lead_time=lead_time, **options).total
+    ours = total["forecast"]
+    return ours["cost"] / total["fill_rate"]["cost"], ours["time_in_stock"]
+
+
+def time_in_stock() -> Table:
+    cases = [(name, *terms) for name, terms in product(SALES, TERMS)]
+    with ProcessPoolExecutor() as pool:
+        results = list(pool.map(replayed, *zip(*cases, strict=True)))
+    rows = []
+    for (name, service, lead_time), (cost, in_stock) in zip(cases, results, strict=True):
+        target = verdict("95%", in_stock >= LEAST_AT_FOUR) if lead_time == 4 else ""
+        rows.append([name, f"{service:.0%}", lead_time, f"{cost:.3f}", f"{in_stock:.1%}", target])
+    return Table(
+        ["sales", "service", "lead time", "cost / fill_rate's", "in stock", "target"], rows
+    )
+
+
+def share_called_rising(mean: float, growth: float, weeks: int, products: int = _PRODUCTS) -> float:
+    """Of made-up products whose weekly sales are Poisson, around a rate that varies by 10%."""
+    generator = np.random.default_rng(0)
+    rates = mean * (1 + growth) ** np.arange(weeks) * generator.gamma(100, 0.01, (products, weeks))
+    mondays = pd.date_range("2021-01-04", periods=weeks, freq="7D").astype(str)
+    sales = pd.DataFrame(generator.poisson(rates), columns=mondays).rename_axis("sku")
+    plans = plan(sales, by="sku", period="week", forecast=True, service=0.97)
+    return float(plans.to_frame()["warnings"].str.contains("rising").mean())
+
+
+def rises_noticed() -> Table:
+    lengths = (26, 52, 104, 156)
+    rows = []
+    for growth, mean in product((0, 0.01), (2, 20, 200)):
+        shares = [f"{share_called_rising(mean, growth, weeks):.2%}" for weeks in lengths]
+        rows.append([f"{growth:.0%}", mean, *shares])
+    header = ["growth a week", "first week's mean", *(f"{weeks} weeks" for weeks in lengths)]
+    return Table(header, rows, "The share of products that are warned of rising sales.")
+
+
+if __name__ == "__main__":
+    for measure in (rises_noticed, time_in_stock):
+        print("", measure(), sep="\n", flush=True)
