@@ -33,7 +33,7 @@ _WEEK = np.arange(7 * 170) // 7  # of each day
 _DAILY_NOISE = 20  # the shape of a gamma factor, so 22% beyond Poisson
 
 
-class Shop(NamedTuple):
+class MadeUpShop(NamedTuple):
     first_day: str
     factors: Callable[[pd.DatetimeIndex], Array | float]  # on usual sales, by product and day
     products: int = len(_WEEKLY_SALES)
@@ -63,33 +63,47 @@ def _for_first(products: int, factor: float) -> Array:
 
 # The target was set on these shops.
 FIRST_SHOPS = {
-    "steady": Shop("2022-01-03", lambda days: 1),
-    "opening sale": Shop("2022-03-07", lambda days: _in_weeks([0], 2.5)),
-    "growing": Shop("2022-01-03", lambda days: 1.01**_WEEK),
-    "shrinking": Shop("2022-01-03", lambda days: 3 * 0.99**_WEEK),
-    "Christmas": Shop("2022-09-05", lambda days: _christmas(days, 3)),
-    "Christmas first": Shop("2022-12-05", lambda days: _christmas(days, 2.5)),
-    "half seasonal": Shop("2022-06-06", lambda days: 1 + 0.6 * (_PRODUCT % 2) * _summer(days)),
-    "closed a fortnight": Shop("2022-04-04", lambda days: _in_weeks([12, 13], 0)),
-    "one promotion": Shop("2022-01-03", lambda days: _in_weeks([4, 5, 24], _for_first(1, 2.5))),
+    "steady": MadeUpShop("2022-01-03", lambda days: 1),
+    "opening sale": MadeUpShop("2022-03-07", lambda days: _in_weeks([0], 2.5)),
+    "growing": MadeUpShop("2022-01-03", lambda days: 1.01**_WEEK),
+    "shrinking": MadeUpShop("2022-01-03", lambda days: 3 * 0.99**_WEEK),
+    "Christmas": MadeUpShop("2022-09-05", lambda days: _christmas(days, 3)),
+    "Christmas first": MadeUpShop("2022-12-05", lambda days: _christmas(days, 2.5)),
+    "half seasonal": MadeUpShop(
+        "2022-06-06", lambda days: 1 + 0.6 * (_PRODUCT % 2) * _summer(days)
+    ),
+    "closed a fortnight": MadeUpShop("2022-04-04", lambda days: _in_weeks([12, 13], 0)),
+    "one promotion": MadeUpShop(
+        "2022-01-03", lambda days: _in_weeks([4, 5, 24], _for_first(1, 2.5))
+    ),
 }
 MORE_SHOPS = {
-    "doubled": Shop("2022-02-07", lambda days: _in_weeks(range(18, 170), 2)),
-    "halved": Shop("2022-02-07", lambda days: _in_weeks(range(7), 2)),
-    "slow start": Shop("2022-05-02", lambda days: np.minimum(0.2 + _WEEK / 20, 1)),
-    "growing fast": Shop("2022-01-03", lambda days: 1.02**_WEEK),
-    "growing, Christmas": Shop("2022-08-01", lambda days: 1.01**_WEEK * _christmas(days, 2.5)),
-    "closed six weeks": Shop("2022-01-03", lambda days: _in_weeks(range(3, 9), 0)),
-    "closed last month": Shop("2022-01-03", lambda days: _in_weeks(range(46, 49), 0)),
-    "closed each August": Shop("2022-06-06", lambda days: _each_year(days, [32, 33], 0)),
-    "Black Friday": Shop("2022-10-03", lambda days: _each_year(days, [47], 4)),
-    "summer": Shop("2022-03-07", lambda days: 1 + 0.6 * _summer(days)),
-    "opposite seasons": Shop("2022-01-03", lambda days: 1 + 0.5 * (-1) ** _PRODUCT * _summer(days)),
-    "two promotions": Shop("2022-01-03", lambda days: _in_weeks([6, 7, 30], _for_first(2, 3))),
-    "one ran out": Shop("2022-01-03", lambda days: _in_weeks(range(5, 11), _for_first(1, 0))),
-    "one took off": Shop("2022-01-03", lambda days: _in_weeks(range(30, 170), _for_first(1, 3))),
-    "pair, promotion": Shop("2022-01-03", lambda days: _in_weeks([6, 18], _for_first(1, 3)), 2),
-    "alone, promotion": Shop("2022-01-03", lambda days: _in_weeks([2, 3, 24], 2.5), 1),
+    "doubled": MadeUpShop("2022-02-07", lambda days: _in_weeks(range(18, 170), 2)),
+    "halved": MadeUpShop("2022-02-07", lambda days: _in_weeks(range(7), 2)),
+    "slow start": MadeUpShop("2022-05-02", lambda days: np.minimum(0.2 + _WEEK / 20, 1)),
+    "growing fast": MadeUpShop("2022-01-03", lambda days: 1.02**_WEEK),
+    "growing, Christmas": MadeUpShop(
+        "2022-08-01", lambda days: 1.01**_WEEK * _christmas(days, 2.5)
+    ),
+    "closed six weeks": MadeUpShop("2022-01-03", lambda days: _in_weeks(range(3, 9), 0)),
+    "closed last month": MadeUpShop("2022-01-03", lambda days: _in_weeks(range(46, 49), 0)),
+    "closed each August": MadeUpShop("2022-06-06", lambda days: _each_year(days, [32, 33], 0)),
+    "Black Friday": MadeUpShop("2022-10-03", lambda days: _each_year(days, [47], 4)),
+    "summer": MadeUpShop("2022-03-07", lambda days: 1 + 0.6 * _summer(days)),
+    "opposite seasons": MadeUpShop(
+        "2022-01-03", lambda days: 1 + 0.5 * (-1) ** _PRODUCT * _summer(days)
+    ),
+    "two promotions": MadeUpShop(
+        "2022-01-03", lambda days: _in_weeks([6, 7, 30], _for_first(2, 3))
+    ),
+    "one ran out": MadeUpShop("2022-01-03", lambda days: _in_weeks(range(5, 11), _for_first(1, 0))),
+    "one took off": MadeUpShop(
+        "2022-01-03", lambda days: _in_weeks(range(30, 170), _for_first(1, 3))
+    ),
+    "pair, promotion": MadeUpShop(
+        "2022-01-03", lambda days: _in_weeks([6, 18], _for_first(1, 3)), 2
+    ),
+    "alone, promotion": MadeUpShop("2022-01-03", lambda days: _in_weeks([2, 3, 24], 2.5), 1),
 }
 SHOPS = FIRST_SHOPS | MORE_SHOPS
 

@@ -22,7 +22,7 @@ LEAD_TIME = 2
 _KNOWN = 105
 
 # From the weeks known so far, the stock on hand and the order under way.
-Rule = Callable[[pd.DataFrame, pd.DataFrame, Array, Array], Array]
+Buyer = Callable[[pd.DataFrame, pd.DataFrame, Array, Array], Array]
 
 
 def read() -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -62,7 +62,7 @@ def four_weeks_of_cover(
     return (level * season[weeks[-4:]].sum() - stock - on_order).clip(0).round().to_numpy()
 
 
-def cost(rule: Rule) -> float:
+def cost(rule: Buyer) -> float:
     sales, in_stock = read()
     weeks = sales.shape[1]
     stock = np.zeros(len(sales))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .checks import Array, count, number, numbers
 from .model import Model
-from .wider.schedule import Order, schedule
+from .wider.schedule import OrderPeriod, schedule
 
 MAX_RUNS = 10_000_000
 MAX_RUN_PERIODS = 10**9
@@ -95,5 +95,5 @@ def _order(stock: Array, point: float, level: float) -> Array:
     return np.where((stock <= point) & (level - stock > 1e-12 * abs(stock)), level - stock, 0)
 
 
-def _bill(model: Model, order: Order, quantity: Array) -> Array:
+def _bill(model: Model, order: OrderPeriod, quantity: Array) -> Array:
     return order.c * quantity + model.order_cost * (quantity > 0)

@@ -9,7 +9,7 @@ import pytest
 from basestock.history import plan
 from basestock.history.reading.files import sources
 from basestock.history.reading.files.text import MAX_ROWS
-from basestock.history.reading.options import Reading
+from basestock.history.reading.options import ReadingOptions
 from basestock.history.reading.sales import read_sales
 
 from ..helpers import KITCHEN
@@ -24,7 +24,7 @@ def text(delimiter=",", day="{:%Y-%m-%d}".format, number=str, header=("date", "K
 
 
 def read_records(path, **options):
-    sales = read_sales(path, Reading.given(**{"period": "row"} | options))
+    sales = read_sales(path, ReadingOptions.given(**{"period": "row"} | options))
     table = sales.entries[sales.entries["product"] == 0].reset_index()
     dropped = sales.histories[0].dropped
     return SimpleNamespace(

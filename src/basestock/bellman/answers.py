@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import AccuracyWarning, Array
 from ..model import Model
 from ..wider.rule import NEVER, Rule
-from ..wider.schedule import Order, schedule
+from ..wider.schedule import OrderPeriod, schedule
 from ..wider.shelf import shortage
 from . import endless
 from .charges import Charges
@@ -92,7 +92,7 @@ class Answers:
 
 def _refined(
     model: Model,
-    orders: list[Order],
+    orders: list[OrderPeriod],
     rule: Rule,
     span: tuple[float, float],
     stocks: Array,
@@ -130,7 +130,7 @@ def _refined(
     return costs
 
 
-def _slope_of_held(charges: Charges, order: Order, level: float) -> float:
+def _slope_of_held(charges: Charges, order: OrderPeriod, level: float) -> float:
     """w(level) under a lead time: the slope of the stock held, just above that level."""
     size = level + sum(demand.mean for demand in order.demands) or 1
     nudge = NUDGE * size

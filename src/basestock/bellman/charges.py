@@ -8,7 +8,7 @@ what is held, less the mean stock.
 from ..checks import Array
 from ..demand import Demand
 from ..model import Model
-from ..wider.schedule import Order
+from ..wider.schedule import OrderPeriod
 from ..wider.shelf import Shelf
 from .lattice import Lattice
 
@@ -22,7 +22,7 @@ class Charges:
         # How much of the last of an order's demands comes before the next delivery.
         self.last_share = self.shelf.share if self._part else 1
 
-    def running(self, order: Order, lattice: Lattice) -> Array:
+    def running(self, order: OrderPeriod, lattice: Lattice) -> Array:
         """Holding and shortage, from this order's delivery to the next."""
         held = self.held(order.demands, lattice)
         owed = held - lattice.rows + self.mean_demand(order.demands)

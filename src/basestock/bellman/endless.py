@@ -15,7 +15,7 @@ from ..checks import Array
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import Rule
-from ..wider.schedule import Order
+from ..wider.schedule import OrderPeriod
 from .lattice import Lattice, series
 from .recursion import Recursion, TooNarrow, Value
 
@@ -23,12 +23,12 @@ _FOREVER = 2**60
 _TIE = 1e-12  # relative
 
 
-def _visits(lattice: Lattice, order: Order, discount: float) -> Array:
+def _visits(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
     """m: for how many discounted periods the demand since an order stands at each step."""
     return series(discount * lattice.masses(order.demands[0]), _FOREVER)[0]
 
 
-def best_rule(recursion: Recursion, order: Order) -> Rule:
+def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
     lattice = recursion.lattice
     model = recursion.model
     standing = recursion.standing_cost(order)[0]
@@ -74,13 +74,13 @@ def _inside(lattice: Lattice, rule: Rule) -> Array:
     return ((lattice.rows - rule.point) / lattice.step + 0.5).clip(0, 1)
 
 
-def average_cost(recursion: Recursion, order: Order, rule: Rule) -> float:
+def average_cost(recursion: Recursion, order: OrderPeriod, rule: Rule) -> float:
     running = recursion.charges.running(order, recursion.lattice)[0]
     rate = _rate(recursion, running, rule, _visits(recursion.lattice, order, discount=1))
     return rate + order.c * order.demands[0].mean
 
 
-def value(recursion: Recursion, order: Order, rule: Rule) -> Value:
+def value(recursion: Recursion, order: OrderPeriod, rule: Rule) -> Value:
     """f for ever after, under a discount below 1."""
     lattice = recursion.lattice
     discount = recursion.model.discount

@@ -17,7 +17,7 @@ from ..checks import Array
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import NEVER, Band, Rule
-from ..wider.schedule import Order
+from ..wider.schedule import OrderPeriod
 from .charges import Charges
 from .lattice import Lattice, series
 
@@ -53,7 +53,7 @@ class Recursion:
         self.doubt = 0.0  # about levels so close to 0 that two lattices could miss them alike
         self._running = lru_cache(1)(lambda order: charges.running(order, lattice))
 
-    def total(self, order: Order, later: Value | None) -> tuple[Array, float]:
+    def total(self, order: OrderPeriod, later: Value | None) -> tuple[Array, float]:
         """F at each stock, and its slope far down. The last order has nothing `later`."""
         model = self.model
         rows = self.lattice.rows
@@ -70,7 +70,7 @@ class Recursion:
         total = order.c * rows + self._running(order) + model.discount * future
         return total, order.c - order.p + model.discount * slope
 
-    def value(self, order: Order, total: Array, slope: float, rule: Rule) -> Value:
+    def value(self, order: OrderPeriod, total: Array, slope: float, rule: Rule) -> Value:
         """f, if this order follows `rule`."""
         lattice = self.lattice
         kink = (0.0, 0.0)
@@ -86,7 +86,7 @@ class Recursion:
             kink = rule.point, lattice.near(total[0], cell, slope=True)(rule.point)
         return Value(paid[0, 0], -order.c, paid - paid[0, 0], kink)
 
-    def cost(self, order: Order, later: Value | None, rule: Rule, stocks: Array) -> Array:
+    def cost(self, order: OrderPeriod, later: Value | None, rule: Rule, stocks: Array) -> Array:
         """f at stocks anywhere, which on an exact lattice have the fraction of its last row."""
         total, slope = self.total(order, later)
         lowest = self.lattice.nodes[0]
@@ -98,7 +98,7 @@ class Recursion:
         stays += slope * np.minimum(stocks - lowest, 0)
         return np.where(ordering, self.model.order_cost + moves, stays) - order.c * stocks
 
-    def follow(self, orders: list[Order], runs: list[tuple[Rule, int]]) -> Value | None:
+    def follow(self, orders: list[OrderPeriod], runs: list[tuple[Rule, int]]) -> Value | None:
         """f for these orders, from the last back, under each rule for so many orders in a row."""
         later = None
         remaining = reversed(orders)
@@ -126,11 +126,11 @@ class Recursion:
             return False
         return abs(now.excess - before.excess).max() <= _ROUNDING * np.ptp(total)
 
-    def standing_cost(self, order: Order) -> Array:
+    def standing_cost(self, order: OrderPeriod) -> Array:
         """F, if the next period bought or took back at c whatever this one leaves."""
         return self.total(order, Value(0, -order.c, 0 * self.lattice.rows))[0]
 
-    def _repeat(self, order: Order, later: Value, level: float, times: int) -> Value:
+    def _repeat(self, order: OrderPeriod, later: Value, level: float, times: int) -> Value:
         """Many periods at one level, which is a node. Each is the same linear map."""
         lattice = self.lattice
         alpha = self.model.discount
@@ -143,7 +143,7 @@ class Recursion:
         base = least * np.sum(alpha ** np.arange(times)) + alpha**times * later.base
         return Value(base, later.slope, excess)
 
-    def choose(self, orders: list[Order], surplus_costs: list[float]) -> Iterator[Rule]:
+    def choose(self, orders: list[OrderPeriod], surplus_costs: list[float]) -> Iterator[Rule]:
         """The best rules, from the last order back, until they stop changing."""
         later = None
         for order, surplus_cost in zip(orders[::-1], surplus_costs[::-1], strict=True):
@@ -210,7 +210,9 @@ class Recursion:
         high = min(lattice.nodes[cell + 1], level)
         return first_root(lambda x: sign * (limit - near(x)), lattice.nodes[cell], high)
 
-    def _check_top(self, order: Order, total: Array, surplus_cost: float, is_last: bool) -> None:
+    def _check_top(
+        self, order: OrderPeriod, total: Array, surplus_cost: float, is_last: bool
+    ) -> None:
         """Nothing above the lattice is better once F has risen by K, or has become straight."""
         rise = total[-1] - total[-2]
         if rise >= (1 - _FAR) * surplus_cost * self.lattice.step - _ROUNDING * abs(total).max():

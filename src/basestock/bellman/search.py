@@ -8,7 +8,7 @@ import numpy as np
 from ..checks import Array
 from ..model import Model
 from ..wider.rule import NEVER, Rule
-from ..wider.schedule import Order, schedule
+from ..wider.schedule import OrderPeriod, schedule
 from . import endless
 from .charges import Charges
 from .lattice import Lattice
@@ -76,7 +76,7 @@ def is_unbounded(model: Model) -> bool:
     return free_to_keep and (model.order_cost > 0 or model.B.highest == math.inf)
 
 
-def _surplus_costs(model: Model, orders: list[Order]) -> list[float]:
+def _surplus_costs(model: Model, orders: list[OrderPeriod]) -> list[float]:
     """For each order, the cost of a unit that is never sold. Refuses one that is a gain."""
     costs = []
     keeping = -model.salvage_value
@@ -96,7 +96,7 @@ def _surplus_costs(model: Model, orders: list[Order]) -> list[float]:
     return costs[::-1]
 
 
-def _first_range(model: Model, orders: list[Order], forever: bool) -> tuple[float, float]:
+def _first_range(model: Model, orders: list[OrderPeriod], forever: bool) -> tuple[float, float]:
     """A guess, from the demand that an order covers and the economic order quantity."""
     covered = max(sum(demand.mean for demand in order.demands) for order in set(orders))
     mean = covered / len(orders[0].demands)
@@ -109,7 +109,7 @@ def _first_range(model: Model, orders: list[Order], forever: bool) -> tuple[floa
 
 def _search(
     charges: Charges,
-    orders: list[Order],
+    orders: list[OrderPeriod],
     choose: Callable[[Recursion], list[Rule]],
     forever: bool = False,
 ) -> tuple[list[Rule], float]:

@@ -15,7 +15,7 @@ from .output.plans import Plan, Plans
 from .output.presenting import present
 from .output.targets import paths_of
 from .reading.files.sources import Given
-from .reading.options import Reading
+from .reading.options import ReadingOptions
 from .reading.sales import Sales, read_sales
 
 Day = str | date
@@ -71,7 +71,7 @@ def plan(
     >>> plan([4, 9, 5, 7, 3, 8], service=0.97).limit
     8
     """
-    reading = Reading.given(
+    reading = ReadingOptions.given(
         column=column,
         by=by,
         where=where,
@@ -124,7 +124,7 @@ def plan(
 
 
 def read_files(
-    file: Given, products: Given | None, reading: Reading, terms: Terms
+    file: Given, products: Given | None, reading: ReadingOptions, terms: Terms
 ) -> tuple[Sales, Catalogue]:
     """The sales, and each product's terms."""
     if products is None:

@@ -14,7 +14,7 @@ from ..numerics.patterns import Pattern
 from ..pattern import checked_pattern, power
 from ..wider.options import MAX_LEAD_TIME
 from .delivery import Delivery, Timing, largest_order
-from .simulation import LongRun, Shop, long_run
+from .simulation import LongRun, SimulatedSystem, long_run
 
 MAX_UNITS = 2_000_000  # in an order
 MAX_STOCK = 100_000_000
@@ -133,7 +133,7 @@ class LostSales:
         """The cost of a period in the long run. The same seed draws the same demands."""
         if is_list(self.demand):
             raise ValueError("a long run needs one demand for all periods, not a list")
-        shop = Shop(
+        system = SimulatedSystem(
             demand=self._demands[0],
             g=self._g,
             lead_time=self.lead_time,
@@ -142,4 +142,4 @@ class LostSales:
             order=self.order_quantity,
         )
         periods = count("periods", periods, MAX_PERIODS, minimum=_FEWEST_PERIODS)
-        return long_run(shop, periods, count("seed", seed, 2**64, minimum=0))
+        return long_run(system, periods, count("seed", seed, 2**64, minimum=0))

@@ -27,7 +27,7 @@ class LongRun(NamedTuple):
     fill_rate: float
 
 
-class Shop(NamedTuple):
+class SimulatedSystem(NamedTuple):
     demand: Demand
     g: Pattern
     lead_time: float
@@ -36,24 +36,24 @@ class Shop(NamedTuple):
     order: Callable[[float, tuple[float, ...]], int]  # given the stock and the orders under way
 
 
-def long_run(shop: Shop, periods: int, seed: int) -> LongRun:
+def long_run(system: SimulatedSystem, periods: int, seed: int) -> LongRun:
     generator = np.random.default_rng(seed)
-    warm_up = 100 + 10 * math.ceil(shop.lead_time)
-    demands = shop.demand.sample(warm_up + periods, generator)
-    part = shop.lead_time % 1
-    early = float(shop.g(part * (1 - _INSTANT))) if part else 0.0
-    starts, restocked = _follow(shop, demands, early)[:, warm_up:]
+    warm_up = 100 + 10 * math.ceil(system.lead_time)
+    demands = system.demand.sample(warm_up + periods, generator)
+    part = system.lead_time % 1
+    early = float(system.g(part * (1 - _INSTANT))) if part else 0.0
+    starts, restocked = _follow(system, demands, early)[:, warm_up:]
     demands = demands[warm_up:]
     lost = (early * demands - starts).clip(0) + ((1 - early) * demands - restocked).clip(0)
     held = np.zeros(periods)
     in_stock = np.zeros(periods)
     for look in range(_LOOKS):
         time = (look + generator.random(periods)) / _LOOKS
-        come = shop.g(time) * demands
+        come = system.g(time) * demands
         stock = np.where(time < part, starts - come, restocked - (come - early * demands))
         held += stock.clip(0) / _LOOKS
         in_stock += (stock >= -_ROUNDING) / _LOOKS
-    costs = shop.holding_cost * held + shop.lost_sale_cost * lost
+    costs = system.holding_cost * held + system.lost_sale_cost * lost
     batches = [batch.mean() for batch in np.array_split(costs, _BATCHES)]
     return LongRun(
         mean=float(costs.mean()),
@@ -63,11 +63,11 @@ def long_run(shop: Shop, periods: int, seed: int) -> LongRun:
     )
 
 
-def _follow(shop: Shop, demands: Array, early: float) -> Array:
+def _follow(system: SimulatedSystem, demands: Array, early: float) -> Array:
     """From an empty shelf: the stock at each period's start, and just after its delivery."""
-    order = lru_cache(maxsize=2**18)(shop.order)
-    under_way: deque[float] = deque([0] * max(math.ceil(shop.lead_time) - 1, 0))
-    comes_next_morning = shop.lead_time > 0 and shop.lead_time % 1 == 0
+    order = lru_cache(maxsize=2**18)(system.order)
+    under_way: deque[float] = deque([0] * max(math.ceil(system.lead_time) - 1, 0))
+    comes_next_morning = system.lead_time > 0 and system.lead_time % 1 == 0
     stock = 0.0
     stocks = []
     for demand in demands.tolist():

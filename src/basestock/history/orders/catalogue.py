@@ -9,7 +9,7 @@ from ..caution import Caution
 from ..progress import with_progress
 from ..reading.entries import Product, name_of
 from ..reading.files.sources import Given
-from ..reading.options import Reading
+from ..reading.options import ReadingOptions
 from ..reading.products import Listing, Listings, read_products
 from ..reading.sales import History, Sales
 from ..reading.spelling.cells import folded
@@ -65,7 +65,9 @@ class Catalogue:
         return results, skipped + self.unsold
 
 
-def list_items(sales: Sales, flags: Terms, products: Given | None, options: Reading) -> Catalogue:
+def list_items(
+    sales: Sales, flags: Terms, products: Given | None, options: ReadingOptions
+) -> Catalogue:
     listings: Listings = {}
     warnings = list(sales.warnings)
     if products is not None:

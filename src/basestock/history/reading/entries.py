@@ -7,11 +7,11 @@ import pandas as pd
 
 from ...tables import amount
 from .account import Fate
-from .options import Reading
+from .options import ReadingOptions
 from .rows.names import Naming
-from .rows.quantities import Amounts
+from .rows.quantities import QuantityValues
 from .shape.grid import Grid
-from .time.dating import Dating
+from .time.dating import SaleDays
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def name_of(names: dict[str, str]) -> str:
     return " / ".join(name or "(blank)" for name in names.values())
 
 
-def list_products(grid: Grid, naming: Naming, dating: Dating) -> list[Product]:
+def list_products(grid: Grid, naming: Naming, dating: SaleDays) -> list[Product]:
     """Those that were asked for."""
     headings = [grid.layout.names[i] for i in grid.quantities.chosen]
     if grid.quantities.each_is_a_product:
@@ -42,7 +42,9 @@ def list_products(grid: Grid, naming: Naming, dating: Dating) -> list[Product]:
     return [Product(name.by_heading, column, name.spellings) for name in naming.names]
 
 
-def long_table(grid: Grid, naming: Naming, amounts: Amounts, dating: Dating) -> pd.DataFrame:
+def long_table(
+    grid: Grid, naming: Naming, amounts: QuantityValues, dating: SaleDays
+) -> pd.DataFrame:
     """`product` is an index into `list_products`, past its end for the file's others, or −1."""
     shape = amounts.values.shape
     group = naming.group[:, None]
@@ -70,7 +72,10 @@ def long_table(grid: Grid, naming: Naming, amounts: Amounts, dating: Dating) -> 
 
 
 def first_faults(
-    entries: pd.DataFrame, messages: dict[int, str], products: list[Product], options: Reading
+    entries: pd.DataFrame,
+    messages: dict[int, str],
+    products: list[Product],
+    options: ReadingOptions,
 ) -> dict[int, str]:
     """By product, the first reason why these entries cannot be its sales."""
 

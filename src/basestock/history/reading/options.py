@@ -29,7 +29,7 @@ class Condition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadingOptions:
     """Days are ordinals, as from `date.toordinal`."""
 
     column: tuple[str, ...] = ()

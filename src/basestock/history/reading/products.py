@@ -12,10 +12,10 @@ from ...tables import brief
 from .account import SetAside
 from .files.sources import Given, Source, open_source
 from .files.text import SAMPLE_ROWS
-from .options import Reading
+from .options import ReadingOptions
 from .rows.names import meets_where, value_key
 from .rows.others import sales_rows
-from .shape.columns import Quantities
+from .shape.columns import QuantityColumns
 from .shape.grid import Grid, collect, without_blanks
 from .shape.layout import Layout, headed
 from .spelling.cells import Row, filled, folded, key, product_name, tidy
@@ -54,14 +54,14 @@ Listings = dict[tuple[str, ...], Listing]
 
 
 def read_products(
-    file: Given, keys: list[str], names: list[str], options: Reading
+    file: Given, keys: list[str], names: list[str], options: ReadingOptions
 ) -> tuple[Listings, list[str]]:
     """Each product's listing, by its folded names under `keys`, and warnings about the file.
 
     The `names` in the sales help to settle this file's code page.
     """
     try:
-        reading = Reading(by=(*keys, *names), sheet=options.sheet)
+        reading = ReadingOptions(by=(*keys, *names), sheet=options.sheet)
         return _read(open_source(file, reading, wanted=_has_header), keys, options)
     except ValueError as error:
         raise ValueError(f"--products: {error}") from error
@@ -90,7 +90,7 @@ def _layout(sample: list[Row]) -> Layout:
     raise ValueError(f"found no header above some products with any of: {', '.join(_HEADINGS)}")
 
 
-def _read(source: Source, keys: list[str], options: Reading) -> tuple[Listings, list[str]]:
+def _read(source: Source, keys: list[str], options: ReadingOptions) -> tuple[Listings, list[str]]:
     set_aside = SetAside()
     rows = list(without_blanks(source.rows, set_aside))
     layout = _layout(rows[:SAMPLE_ROWS])
@@ -102,7 +102,7 @@ def _read(source: Source, keys: list[str], options: Reading) -> tuple[Listings, 
     others = [i for i in range(len(layout.names)) if i not in terms]
     ids = [_id_column(layout, heading, others) for heading in keys]
     cells = collect(rows, layout, list(terms), set_aside)
-    grid = Grid(source, layout, None, Quantities(list(terms)), ids, [], None, cells, cells)
+    grid = Grid(source, layout, None, QuantityColumns(list(terms)), ids, [], None, cells, cells)
     cells = cells[sales_rows(grid, np.zeros(len(cells), int), set_aside)]
     asked = {key(condition.heading) for condition in options.where}
     filters = [i for i in others if key(layout.names[i]) in asked and i not in ids]
@@ -125,7 +125,7 @@ def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
     return layout.find(heading, "column")
 
 
-def _rows_picked(column: pd.Series, heading: str, options: Reading) -> Array:
+def _rows_picked(column: pd.Series, heading: str, options: ReadingOptions) -> Array:
     conditions = [
         condition for condition in options.where if key(condition.heading) == key(heading)
     ]

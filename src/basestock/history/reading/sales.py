@@ -11,16 +11,16 @@ from ...tables import amount, brief
 from .account import Account, Fate, SetAside, settle
 from .entries import Product, first_faults, list_products, long_table
 from .files.sources import Given, open_source
-from .options import Reading
+from .options import ReadingOptions
 from .rows.doubts import doubts
 from .rows.mixing import mixed_columns, products_first
 from .rows.names import Naming, name_rows
 from .rows.others import sales_rows
-from .rows.quantities import Amounts, read_amounts
+from .rows.quantities import QuantityValues, read_amounts
 from .shape.grid import Grid, read_grid
 from .spelling.headings import says
 from .time.calendar import Calendar
-from .time.dating import Dating, date_readings, date_rows
+from .time.dating import SaleDays, date_readings, date_rows
 from .time.placing import Placed, place
 
 
@@ -66,7 +66,7 @@ class Sales:
         return settle(self.entries.assign(fate=fates), self.set_aside)
 
 
-def read_sales(file: Given, options: Reading) -> Sales:
+def read_sales(file: Given, options: ReadingOptions) -> Sales:
     set_aside = SetAside()
     grid = read_grid(open_source(file, options), options, set_aside)
 
@@ -111,7 +111,7 @@ def _histories(
     placed: Placed,
     messages: dict[int, str],
     set_aside: SetAside,
-    options: Reading,
+    options: ReadingOptions,
 ) -> list[History]:
     inside = (Fate.USED, Fate.RETURN, Fate.OFF_THE_SHELF, Fate.INCOMPLETE)
     entries = placed.entries[placed.entries["fate"].isin(inside)]
@@ -129,7 +129,7 @@ def _histories(
     return histories
 
 
-def _refuse_rows_as_periods(grid: Grid, dating: Dating, options: Reading) -> None:
+def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOptions) -> None:
     remedies = []
     first_days = np.broadcast_to(dating.days[:, 0], len(grid.cells))
     if not grid.naming and not options.where and len(np.unique(first_days)) < len(first_days):
@@ -144,10 +144,10 @@ def _refuse_rows_as_periods(grid: Grid, dating: Dating, options: Reading) -> Non
 def _doubts_about_mixing(
     grid: Grid,
     naming: Naming,
-    amounts: Amounts,
-    dating: Dating,
+    amounts: QuantityValues,
+    dating: SaleDays,
     calendar: Calendar,
-    options: Reading,
+    options: ReadingOptions,
 ) -> list[str]:
     if grid.across and len(dating.days) > 1:  # a row to a year
         return []

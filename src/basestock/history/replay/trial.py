@@ -12,7 +12,7 @@ from ..orders.terms import Terms
 from ..output.targets import paths_of
 from ..planning import plan, read_files
 from ..reading.files.sources import Given
-from ..reading.options import Reading
+from ..reading.options import ReadingOptions
 from .backlog import BacklogReplay
 from .dates import warm_up
 from .leaving import LostSalesReplay
@@ -26,7 +26,9 @@ def backtest(file: Given, **options: Any) -> Backtest:
     """What each rule would have cost on these sales. It takes the arguments of `plan`."""
     signature(plan).bind(file, **options)
     products = options.get("products")
-    reading = Reading.given(**_among(options, Reading) | {"forecast": True, "order_date": None})
+    reading = ReadingOptions.given(
+        **_among(options, ReadingOptions) | {"forecast": True, "order_date": None}
+    )
     sales, catalogue = read_files(file, products, reading, Terms.given(**_among(options, Terms)))
     table = tabulate(sales).until(sales.calendar.periods)
     catalogue = replace(catalogue, items=[_for_replay(item, table) for item in catalogue.items])
@@ -52,7 +54,7 @@ def _run(table: DemandTable, catalogue: Catalogue) -> BacklogReplay | LostSalesR
     return (LostSalesReplay if any(loses) else BacklogReplay)(table, catalogue, starts)
 
 
-def _among(options: dict[str, Any], kind: type[Reading] | type[Terms]) -> dict[str, Any]:
+def _among(options: dict[str, Any], kind: type[ReadingOptions] | type[Terms]) -> dict[str, Any]:
     return {field.name: options.get(field.name) for field in fields(kind)}
 
 

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array, is_list
-from ..options import Reading
+from ..options import ReadingOptions
 from ..spelling.cells import Row
 from ..spelling.dates import EPOCH_1900
 from .text import read_text
@@ -43,7 +43,7 @@ class Source:
     timestamps: Mapping[int, pd.Series] = field(default_factory=dict)
 
 
-def open_source(given: Given, options: Reading, wanted: SheetTest | None = None) -> Source:
+def open_source(given: Given, options: ReadingOptions, wanted: SheetTest | None = None) -> Source:
     """`wanted` tells from its first rows whether a workbook's sheet will do, if not for sales."""
     if isinstance(given, str | PathLike) and str(given) != "-":
         try:
@@ -84,7 +84,9 @@ def _unzipped(content: bytes, name: str) -> bytes:
         raise ValueError(f"{name} is not a whole gzip file: {error}") from error
 
 
-def _from_file(file: IO[Any], name: str, options: Reading, wanted: SheetTest | None) -> Source:
+def _from_file(
+    file: IO[Any], name: str, options: ReadingOptions, wanted: SheetTest | None
+) -> Source:
     content = _whole(file, name)
     encoding = options.encoding
     if isinstance(content, str):

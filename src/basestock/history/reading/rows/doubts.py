@@ -6,7 +6,7 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import brief, counted
-from ..options import Reading
+from ..options import ReadingOptions
 from ..shape.columns import COUNTING
 from ..shape.grid import Grid, is_blank
 from ..shape.layout import Layout
@@ -29,7 +29,9 @@ _STATE = re.compile(rf"(?:[a-z]+[ _-]+)?(?:{_UNDONE})(?:[ _-]+(?:by|to|order|pay
 _STATE_HEADING = re.compile(rf"(?:is[ _]?)?(?:{_UNDONE})(?:[ _]?(?:at|on|date|flag))?\??")
 
 
-def doubts(grid: Grid, naming: Naming, days: Array, values: Array, options: Reading) -> list[str]:
+def doubts(
+    grid: Grid, naming: Naming, days: Array, values: Array, options: ReadingOptions
+) -> list[str]:
     """`days` and `values` have a row for each of the grid's."""
     used = (naming.group >= 0) & (naming.group < len(naming.names))
     warnings = _about_names(grid, naming)

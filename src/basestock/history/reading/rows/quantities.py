@@ -7,7 +7,7 @@ import numpy as np
 from ....checks import Array
 from ....tables import amount, counted
 from ..files.text import SAMPLE_ROWS
-from ..options import Reading
+from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import key, tidy
 from ..spelling.values import DecimalClues, each, read_numbers
@@ -17,7 +17,7 @@ _NO = {"no", "n", "0", "0.0", "false", "f", "nein", "falsch", "non", "faux", "ou
 
 
 @dataclass(frozen=True)
-class Amounts:
+class QuantityValues:
     """`values` has a column for each of the grid's quantities, and NaN where there is none."""
 
     values: Array
@@ -26,7 +26,7 @@ class Amounts:
     warnings: list[str]
 
 
-def read_amounts(grid: Grid, options: Reading) -> Amounts:
+def read_amounts(grid: Grid, options: ReadingOptions) -> QuantityValues:
     if options.count:
         values = np.ones((len(grid.cells), 1))
         faults: dict[int, str] = {}
@@ -36,7 +36,7 @@ def read_amounts(grid: Grid, options: Reading) -> Amounts:
         values = 0 - values  # unlike −values, this leaves no negative zero
     warnings = _doubts_about_signs(values[:, : len(grid.quantities.chosen)], options)
     if grid.in_stock is None:
-        return Amounts(values, faults, np.zeros(len(values), bool), warnings)
+        return QuantityValues(values, faults, np.zeros(len(values), bool), warnings)
     column = grid.cells[grid.in_stock]
     heading = grid.layout.names[grid.in_stock]
     blank = is_blank(column)
@@ -50,14 +50,14 @@ def read_amounts(grid: Grid, options: Reading) -> Amounts:
     if blank.any():
         rows = counted(int(blank.sum()), "row")
         warnings.append(f"{heading!r} is empty in {rows}, which is taken as in stock")
-    return Amounts(values, faults, each(column, says_no, bool), warnings)
+    return QuantityValues(values, faults, each(column, says_no, bool), warnings)
 
 
 def says_no(cell: object) -> bool:
     return key(cell) in _NO
 
 
-def _numbers(grid: Grid, options: Reading) -> tuple[Array, dict[int, str]]:
+def _numbers(grid: Grid, options: ReadingOptions) -> tuple[Array, dict[int, str]]:
     cells = grid.cells
     columns = grid.quantities.all
     sample = cells.iloc[:SAMPLE_ROWS, grid.layout.numeric].to_numpy().ravel()
@@ -81,7 +81,7 @@ def _numbers(grid: Grid, options: Reading) -> tuple[Array, dict[int, str]]:
     return values, faults
 
 
-def _doubts_about_signs(values: Array, options: Reading) -> list[str]:
+def _doubts_about_signs(values: Array, options: ReadingOptions) -> list[str]:
     """Returns are the exception in a sales file. If they are the rule, the signs are reversed."""
     sales = values[values > 0]
     returns = values[values < 0]

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ....tables import brief
-from ..options import Reading
+from ..options import ReadingOptions
 from ..spelling.headings import says
 from .layout import Layout
 
@@ -12,7 +12,7 @@ COUNTING = "if each row is one unit sold, give --count"
 
 
 @dataclass(frozen=True)
-class Quantities:
+class QuantityColumns:
     """Under --count there are none."""
 
     chosen: list[int]
@@ -25,23 +25,23 @@ class Quantities:
 
 
 def choose_quantities(
-    layout: Layout, options: Reading, taken: Collection[int | None]
-) -> Quantities:
+    layout: Layout, options: ReadingOptions, taken: Collection[int | None]
+) -> QuantityColumns:
     names = layout.names
     free = [i for i in layout.numeric if i not in taken]
     unlikely = "identifier", "maybe identifier", "money", "in stock"
     likely = [i for i in free if not says(names[i], *unlikely)]
     if options.count:
-        return Quantities([])
+        return QuantityColumns([])
     if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
         products = [i for i in likely if not says(names[i], "total")]
-        return Quantities(products or likely, each_is_a_product=True)
+        return QuantityColumns(products or likely, each_is_a_product=True)
     if not options.column:
-        return Quantities([_the_one(layout, free, likely)])
+        return QuantityColumns([_the_one(layout, free, likely)])
     chosen = layout.find_all(options.column, "--column")
     if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
         raise ValueError(f"--column {names[wrong[0]]!r} holds the dates, not quantities")
-    return Quantities(chosen, len(chosen) > 1, _other_products(names, chosen, likely))
+    return QuantityColumns(chosen, len(chosen) > 1, _other_products(names, chosen, likely))
 
 
 def _other_products(names: list[str], chosen: list[int], likely: list[int]) -> list[int]:

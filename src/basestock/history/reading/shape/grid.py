@@ -12,10 +12,10 @@ from ....checks import Array
 from ..account import SetAside
 from ..files.sources import Source
 from ..files.text import SAMPLE_ROWS
-from ..options import Condition, Reading
+from ..options import Condition, ReadingOptions
 from ..spelling.cells import Row, tidy
 from ..spelling.values import each
-from .columns import Quantities, choose_quantities
+from .columns import QuantityColumns, choose_quantities
 from .layout import Layout, find_layout, padded
 from .wide import Across, find_wide
 
@@ -29,7 +29,7 @@ class Grid:
     source: Source
     layout: Layout
     across: Across | None  # if the periods are headings
-    quantities: Quantities
+    quantities: QuantityColumns
     by: list[int]
     where: list[tuple[int, Condition]]
     in_stock: int | None
@@ -62,7 +62,7 @@ class Grid:
         return replace(self, cells=self.cells[rows], typed=self.typed[rows])
 
 
-def read_grid(source: Source, options: Reading, set_aside: SetAside) -> Grid:
+def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> Grid:
     rows = source.rows if source.table is not None else without_blanks(source.rows, set_aside)
     sample = list(islice(rows, SAMPLE_ROWS))
     if not sample or (source.table is not None and not len(source.table)):
@@ -77,7 +77,7 @@ def read_grid(source: Source, options: Reading, set_aside: SetAside) -> Grid:
     if across and in_stock is not None:
         raise ValueError("--in-stock needs a row for each product and date, not dates as headings")
     if across:
-        quantities = Quantities(layout.numeric)
+        quantities = QuantityColumns(layout.numeric)
     else:
         quantities = choose_quantities(layout, options, {*by, *dict(where), in_stock})
     if wrong := set(to_fill) & set(quantities.chosen):
@@ -97,7 +97,7 @@ def read_grid(source: Source, options: Reading, set_aside: SetAside) -> Grid:
 
 
 def _find_shape(
-    sample: list[Row], source: Source, options: Reading
+    sample: list[Row], source: Source, options: ReadingOptions
 ) -> tuple[Layout, Across | None]:
     return find_wide(sample) or (find_layout(sample, options, source.table is not None), None)
 

@@ -8,9 +8,9 @@ from statistics import median, mode
 
 from ....checks import Array
 from ....tables import brief
-from ..options import Reading
+from ..options import ReadingOptions
 from ..spelling.cells import Row, filled, is_number, key, tidy
-from ..spelling.dates import EPOCH_1900, NOT_A_DATE, Readings, read_date, read_label
+from ..spelling.dates import EPOCH_1900, NOT_A_DATE, PossibleDays, read_date, read_label
 from ..spelling.headings import PARTS_OF_A_DATE, says
 
 _PLACEHOLDER = re.compile(
@@ -20,7 +20,7 @@ _DAYS_IN_A_YEAR = 365
 
 
 @dataclass(frozen=True)
-class Dates:
+class DateColumns:
     """How a row tells its day."""
 
     columns: tuple[int, ...]
@@ -32,7 +32,7 @@ class Dates:
         cells = [row[i] for i in self.columns]
         return cells[0] if len(cells) == 1 else self.template.format(*map(_part, cells))
 
-    def read(self, cell: object, epoch: int = EPOCH_1900, language: str = "") -> Readings:
+    def read(self, cell: object, epoch: int = EPOCH_1900, language: str = "") -> PossibleDays:
         if not self.unit:
             return read_date(cell, epoch, language)
         label = read_label(cell, self.unit, language)
@@ -49,7 +49,7 @@ class Layout:
     usual_cells: int
     numeric: list[int] = field(default_factory=list)
     labels: list[int] = field(default_factory=list)  # the columns of text
-    dates: Dates | None = None
+    dates: DateColumns | None = None
 
     def find(self, wanted: str, flag: str) -> int:
         """A column by its heading, or else by its number from 1."""
@@ -96,7 +96,7 @@ def headed(sample: list[Row], header: int | None, start: int) -> Layout:
     )
 
 
-def find_layout(sample: list[Row], options: Reading, has_header: bool) -> Layout:
+def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) -> Layout:
     """`sample` holds the first rows that are not empty."""
     rows = padded(sample)
     dates = columns_of(rows, lambda cell: any(read_date(cell)))
@@ -130,12 +130,16 @@ def find_layout(sample: list[Row], options: Reading, has_header: bool) -> Layout
 
 
 def _find_dates(
-    layout: Layout, body: list[list[object]], dates: list[int], numeric: list[int], options: Reading
-) -> Dates | None:
+    layout: Layout,
+    body: list[list[object]],
+    dates: list[int],
+    numeric: list[int],
+    options: ReadingOptions,
+) -> DateColumns | None:
     """Full dates first, then a year with a month and a day, then labels of weeks or months."""
     names = [key(name) for name in layout.names]
 
-    def labels(i: int) -> Dates | None:
+    def labels(i: int) -> DateColumns | None:
         named = says(names[i], "period") or options.date_column
         if not named or numeric == [i]:
             return _labels(body, i, None)
@@ -146,12 +150,12 @@ def _find_dates(
 
     if options.date_column:
         i = layout.find(options.date_column, "--date-column")
-        return (i not in dates and labels(i)) or Dates((i,), plain=True)
+        return (i not in dates and labels(i)) or DateColumns((i,), plain=True)
     if len({tuple(read_date(row[i], EPOCH_1900) for row in body) for i in dates}) > 1:
         choices = brief(layout.names[i] for i in dates)
         raise ValueError(f"which column? Give --date-column with one of: {choices}")
     if dates:
-        return Dates((dates[0],), plain=True)
+        return DateColumns((dates[0],), plain=True)
     asked = {key(name) for name in options.column}
     free = [i for i, name in enumerate(names) if name not in asked]
     part = {p: i for p in PARTS_OF_A_DATE for i in free if says(layout.names[i], p)}
@@ -163,19 +167,19 @@ def _find_dates(
         (("year", "month"), "month", "{}-{}"),
     ]:
         if set(parts) <= set(part):
-            split = Dates(tuple(part[name] for name in parts), unit, template)
+            split = DateColumns(tuple(part[name] for name in parts), unit, template)
             if 2 * sum(any(split.read(split.cell(row))) for row in body) > len(body):
                 return split
     return min(filter(None, map(labels, free)), key=lambda d: d.unit != "week", default=None)
 
 
-def _labels(rows: list[list[object]], i: int, digits: str | None) -> Dates | None:
+def _labels(rows: list[list[object]], i: int, digits: str | None) -> DateColumns | None:
     """Column i, if it holds weeks or months."""
     found = [label for row in rows if (label := read_label(row[i], digits))]
     days = [day for (_, day), _ in groupby(found)]
     # Jan-01, Jan-02 are days, and 2010-11, 2011-12 are seasons: as months, they leap by years.
     leaps = len(days) > 1 and median(abs(b - a) for a, b in pairwise(days)) >= _DAYS_IN_A_YEAR
-    return Dates((i,), found[0][0]) if 2 * len(found) >= len(rows) and not leaps else None
+    return DateColumns((i,), found[0][0]) if 2 * len(found) >= len(rows) and not leaps else None
 
 
 def _find_header(

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
 from ..spelling.cells import Row, is_number, key, tidy
-from ..spelling.dates import WEEK, Readings, counted_day, read_date, read_label, read_yearless
+from ..spelling.dates import WEEK, PossibleDays, counted_day, read_date, read_label, read_yearless
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from .layout import Layout, columns_of, headed, padded, two_headers
@@ -21,7 +21,7 @@ _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|per
 
 @dataclass(frozen=True)
 class Across:
-    days: dict[int, Readings]  # by column
+    days: dict[int, PossibleDays]  # by column
     unit: str | None  # None for full dates
     real: bool  # whether the days are the calendar's, or only in the right order
 

@@ -7,7 +7,9 @@ from functools import lru_cache
 from .cells import is_number, tidy
 from .languages import any_month, common_month, is_weekday
 
-Readings = tuple[int, int, int]  # a day's ordinal in each of DATE_ORDERS; 0 where that does not fit
+PossibleDays = tuple[
+    int, int, int
+]  # a day's ordinal in each of DATE_ORDERS; 0 where that does not fit
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 NOT_A_DATE = (0, 0, 0)
@@ -34,7 +36,7 @@ _LONGEST = 100  # characters; a whole line of a wide table is not worth searchin
 _WEEK_LENGTHS = (6, 5, 4)  # from a week's first open day to its last
 
 
-def read_date(cell: object, epoch: int = 0, language: str = "") -> Readings:
+def read_date(cell: object, epoch: int = 0, language: str = "") -> PossibleDays:
     """A time of day is ignored. An `epoch` admits a spreadsheet's day numbers."""
     if isinstance(cell, date):
         return _in_any_order(cell.toordinal())
@@ -45,7 +47,7 @@ def read_date(cell: object, epoch: int = 0, language: str = "") -> Readings:
     return readings if any(readings) else _read_range(text, language)
 
 
-def read_yearless(text: str) -> Readings:
+def read_yearless(text: str) -> PossibleDays:
     """As if in a common year, or else in a leap year."""
     if not re.search(r"\d", text):
         return NOT_A_DATE
@@ -59,12 +61,12 @@ def without_time(text: str) -> str:
     return _TIME.sub("", text) if ":" in text else text
 
 
-def _in_any_order(day: int) -> Readings:
+def _in_any_order(day: int) -> PossibleDays:
     return day, day, day
 
 
 @lru_cache(maxsize=2**16)
-def _read_day(text: str, epoch: int, language: str) -> Readings:
+def _read_day(text: str, epoch: int, language: str) -> PossibleDays:
     if plain := _PLAIN_DATE.fullmatch(text):
         a, b, year = plain.groups()
         return _ordinal(year, b, a), _ordinal(year, a, b), 0
@@ -96,7 +98,7 @@ def _without_weekday(parts: list[str]) -> list[str]:
 
 
 @lru_cache(maxsize=2**12)
-def _read_range(text: str, language: str) -> Readings:
+def _read_range(text: str, language: str) -> PossibleDays:
     """The middle day of a week or month given by its ends, as in 'Jan 1 - Jan 7, 2024'."""
     for mark in _RANGE_MARK.finditer(text):
         left = text[: mark.start()].strip()

@@ -10,9 +10,9 @@ import pandas as pd
 
 from ....checks import Array
 from ..files.text import SAMPLE_ROWS
-from ..options import Reading
+from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
-from ..shape.layout import Dates
+from ..shape.layout import DateColumns
 from ..shape.wide import Across
 from ..spelling.cells import key, read_number
 from ..spelling.dates import WEEK, counted_day, without_time
@@ -25,7 +25,7 @@ _LARGEST_NUMBER = 10_000  # of a numbered period
 
 
 @dataclass(frozen=True)
-class Dating:
+class SaleDays:
     """`days` has a row for each of the grid's, or a column for each of its quantities, or both."""
 
     days: Array
@@ -57,13 +57,13 @@ def date_readings(grid: Grid) -> Array:
     return np.array([dates.read(cell, grid.source.epoch, language) for cell in days])[codes]
 
 
-def _date_cells(grid: Grid, dates: Dates) -> Array:
+def _date_cells(grid: Grid, dates: DateColumns) -> Array:
     if len(dates.columns) == 1:
         return grid.cells[dates.columns[0]].to_numpy()
     return np.array([dates.cell(row) for row in grid.cells.to_numpy()], object)
 
 
-def date_rows(grid: Grid, readings: Array, group: Array, options: Reading) -> Dating:
+def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions) -> SaleDays:
     """`readings` are from `date_readings`, and `group` tells the products' rows apart."""
     dates = grid.layout.dates
     if grid.across:
@@ -82,10 +82,12 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: Reading) -> Da
     days, doubt = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
     _refuse_doubt(doubt, options.period != "row", options)
     kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
-    return Dating(days[:, None], kind, ", ".join(headings), dates.unit, doubt)
+    return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt)
 
 
-def _settled(readings: Array, cells: Array, rows: Array, options: Reading) -> tuple[Array, str]:
+def _settled(
+    readings: Array, cells: Array, rows: Array, options: ReadingOptions
+) -> tuple[Array, str]:
     """The reading of the days that is nearest the file's order, and any doubt about it."""
     days, doubt = read_days(readings, cells, rows, options.date_order)
     if doubt and options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any():
@@ -93,32 +95,32 @@ def _settled(readings: Array, cells: Array, rows: Array, options: Reading) -> tu
     return days[:, abs(np.diff(days, axis=0)).sum(axis=0).argmin()], doubt
 
 
-def _refuse_doubt(doubt: str, dates_matter: bool, options: Reading) -> None:
+def _refuse_doubt(doubt: str, dates_matter: bool, options: ReadingOptions) -> None:
     """When each row is a period, which day it has may not matter."""
     if doubt and (dates_matter or options.start or options.end or options.skip):
         raise ValueError(doubt)
 
 
-def _by_headings(grid: Grid, across: Across, options: Reading) -> Dating:
+def _by_headings(grid: Grid, across: Across, options: ReadingOptions) -> SaleDays:
     """Each heading's day; or each cell's, if the headings are months and the rows years."""
     layout = grid.layout
     headings = np.array([layout.names[i] for i in across.days], object)
     column = f"{headings[0]} to {headings[-1]}"
     years = [i for i in layout.labels if says(layout.names[i], "year")]
     if years and across.unit == "month" and not across.real:
-        months = Dates((0, 1), "month", "{}-{}")
+        months = DateColumns((0, 1), "month", "{}-{}")
         cells = [months.cell([year, month]) for year in grid.cells[years[0]] for month in headings]
         labels = np.array(cells, object)
         rows = grid.cells.index.repeat(len(headings))
         days, _ = _settled(each(labels, months.read), labels, rows, options)
-        return Dating(days.reshape(-1, len(headings)), "parts", column, "month")
+        return SaleDays(days.reshape(-1, len(headings)), "parts", column, "month")
     rows = np.full(len(headings), layout.header_row)
     days, doubt = _settled(np.array([*across.days.values()]), headings, rows, options)
     _refuse_doubt(doubt, True, options)
-    return Dating(days[None, :], "parts" if across.real else "numbers", column, across.unit)
+    return SaleDays(days[None, :], "parts" if across.real else "numbers", column, across.unit)
 
 
-def _by_position(grid: Grid, group: Array, options: Reading) -> Dating:
+def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
     """Without dates, a column may number the weeks. If none does, each row is the next."""
     names = grid.layout.names
     newest_first = _runs_backwards(grid, group)
@@ -136,7 +138,7 @@ def _by_position(grid: Grid, group: Array, options: Reading) -> Dating:
         (unit,) = units
         if options.period == unit or (grid.naming and options.period is None):
             days = each(numbers.astype(int), partial(counted_day, unit=unit))
-            return Dating(days[:, None], "numbers", names[i], unit)
+            return SaleDays(days[:, None], "numbers", names[i], unit)
         if (steps > 1).any():
             warnings.append(
                 f"{names[i]!r} skips numbers, and those {unit}s are left out; if nothing was "
@@ -144,7 +146,7 @@ def _by_position(grid: Grid, group: Array, options: Reading) -> Dating:
             )
     positions = np.arange(len(group))
     days = positions[::-1] if newest_first else positions
-    return Dating(days[:, None], "rows", warnings=tuple(warnings))
+    return SaleDays(days[:, None], "rows", warnings=tuple(warnings))
 
 
 def _steps(numbers: Array, group: Array) -> Array:

@@ -7,9 +7,9 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import counted
-from ..options import Reading
+from ..options import ReadingOptions
 from .calendar import Clock, day_of
-from .dating import Dating
+from .dating import SaleDays
 
 _SHORTEST = {"month": 27, "week": 6}  # the usual gap in days, at least, between two totals
 
@@ -28,7 +28,7 @@ class Spacing:
         return len(self.gaps) == 1 and min(self.gaps) > 1
 
 
-def spacing_of(days: Array, dating: Dating, options: Reading) -> Spacing:
+def spacing_of(days: Array, dating: SaleDays, options: ReadingOptions) -> Spacing:
     def gaps(unit: str | None) -> Array:
         return np.diff(Clock(unit, options.week_start).number(days))
 
@@ -44,7 +44,7 @@ def spacing_of(days: Array, dating: Dating, options: Reading) -> Spacing:
 
 
 def choose_period(
-    dating: Dating, spacing: Spacing, options: Reading, across: bool, repeats: bool
+    dating: SaleDays, spacing: Spacing, options: ReadingOptions, across: bool, repeats: bool
 ) -> str:
     """`repeats` says whether a product has several rows on one day."""
     period = options.period
@@ -75,13 +75,13 @@ def choose_period(
     return period
 
 
-def gap_flags(dating: Dating) -> str:
+def gap_flags(dating: SaleDays) -> str:
     """What to give if a period without a total sold nothing."""
     return "--missing-days-closed" if dating.unit else "--missing-days-closed --pattern 1"
 
 
 def doubts_about_rows(
-    sales: pd.DataFrame, dating: Dating, spacing: Spacing, options: Reading, repeats: bool
+    sales: pd.DataFrame, dating: SaleDays, spacing: Spacing, options: ReadingOptions, repeats: bool
 ) -> list[str]:
     """For when each of these rows is taken as a period."""
     if options.count:
@@ -110,7 +110,7 @@ def doubts_about_rows(
 
 
 def holds_totals(
-    period: str, dating: Dating, spacing: Spacing, options: Reading, is_table: bool
+    period: str, dating: SaleDays, spacing: Spacing, options: ReadingOptions, is_table: bool
 ) -> bool:
     """Dates a week apart are totals, unless one series says that the days between were closed."""
     unit = spacing.unit
@@ -132,7 +132,7 @@ def all_firsts(days: Array) -> bool:
 
 
 def doubts_about_stall(
-    period: str, dating: Dating, spacing: Spacing, has_pattern: bool
+    period: str, dating: SaleDays, spacing: Spacing, has_pattern: bool
 ) -> list[str]:
     """For when dates a week or a month apart are taken as days."""
     unit = spacing.unit

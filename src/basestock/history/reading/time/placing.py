@@ -7,14 +7,14 @@ import pandas as pd
 
 from ....checks import Array
 from ..account import Fate
-from ..options import Reading
+from ..options import ReadingOptions
 from ..shape.grid import Grid
 from . import periods
 from .calendar import Calendar
 from .closing import early_end
-from .dating import Dating
+from .dating import SaleDays
 from .slots import (
-    Days,
+    DistinctDays,
     Slots,
     doubts_about_last_day,
     doubts_about_last_total,
@@ -40,7 +40,7 @@ class Placed:
     warnings: list[str]
 
 
-def place(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -> Placed:
+def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingOptions) -> Placed:
     days = _days(entries, grid, dating, options)
     spacing = periods.spacing_of(
         days.with_quantities if grid.has_every_cell else days.with_rows, dating, options
@@ -71,7 +71,9 @@ def _has_quantity(entries: pd.DataFrame) -> pd.Series:
     return entries["quantity"].notna() | entries["faulty"] | entries["sold_out"]
 
 
-def _days(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -> Days:
+def _days(
+    entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingOptions
+) -> DistinctDays:
     def days_of(which: pd.Series) -> Array:
         return np.sort(entries["day"][which].unique()).astype(int)
 
@@ -85,7 +87,7 @@ def _days(entries: pd.DataFrame, grid: Grid, dating: Dating, options: Reading) -
     if grid.layout.dates and not dating.unit and not options.end:
         cut_short_at = early_end(grid, dating.days[:, 0], last)
     with_sales = days_of(entries["quantity"] > 0)
-    return Days(with_rows, with_quantities, with_sales, first, last, cut_short_at)
+    return DistinctDays(with_rows, with_quantities, with_sales, first, last, cut_short_at)
 
 
 def _launches(entries: pd.DataFrame, grid: Grid) -> Array:
@@ -100,7 +102,9 @@ def _launches(entries: pd.DataFrame, grid: Grid) -> Array:
     return launches
 
 
-def _outside(entries: pd.DataFrame, days: Days, launches: Array, options: Reading) -> Array:
+def _outside(
+    entries: pd.DataFrame, days: DistinctDays, launches: Array, options: ReadingOptions
+) -> Array:
     """Why each entry is outside its product's history, or else that it is used."""
     day = entries["day"].to_numpy()
     is_cut = (day < (options.start or -1)) | (day > (options.end or _NEVER))
@@ -108,7 +112,9 @@ def _outside(entries: pd.DataFrame, days: Days, launches: Array, options: Readin
     return np.select([is_cut, is_blank], [Fate.OUTSIDE, Fate.BEFORE_LAUNCH], Fate.USED)
 
 
-def _settled(entries: pd.DataFrame, slot: Array, fate: Array, options: Reading) -> pd.DataFrame:
+def _settled(
+    entries: pd.DataFrame, slot: Array, fate: Array, options: ReadingOptions
+) -> pd.DataFrame:
     """The entries with their slots, and a fate for each that had none."""
     quantity = entries["quantity"].to_numpy()
     is_return = (quantity < 0) & (options.returns != "net")
@@ -127,11 +133,11 @@ def _unsold(launches: Array) -> dict[int, str]:
 
 def _by_the_calendar(
     entries: pd.DataFrame,
-    days: Days,
+    days: DistinctDays,
     slots: Slots,
     launches: Array,
     opening: Array,
-    options: Reading,
+    options: ReadingOptions,
     warnings: list[str],
 ) -> Placed:
     calendar = slots.calendar
@@ -164,7 +170,11 @@ def _by_the_calendar(
 
 
 def _a_row_to_a_period(
-    entries: pd.DataFrame, days: Days, launches: Array, options: Reading, warnings: list[str]
+    entries: pd.DataFrame,
+    days: DistinctDays,
+    launches: Array,
+    options: ReadingOptions,
+    warnings: list[str],
 ) -> Placed:
     """Each product's rows are its periods, and all products end together."""
     if options.order_date:

@@ -7,9 +7,9 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import counted
-from ..options import Reading
+from ..options import ReadingOptions
 from .calendar import Calendar, Clock, day_of
-from .dating import Dating
+from .dating import SaleDays
 from .periods import all_firsts, gap_flags
 
 _SHORT = {"month": 25, "week": 7}  # days between two totals, below which one is not whole
@@ -17,7 +17,7 @@ _FEWEST_OPEN_DAYS = 12  # to show that the shop never sells on some weekday
 
 
 @dataclass(frozen=True)
-class Days:
+class DistinctDays:
     """The distinct days of a file."""
 
     with_rows: Array
@@ -67,7 +67,7 @@ class Slots:
         return skipped
 
 
-def history_span(days: Array, dating: Dating, options: Reading) -> tuple[int, int]:
+def history_span(days: Array, dating: SaleDays, options: ReadingOptions) -> tuple[int, int]:
     """The history's first and last day, where the file has these days."""
     if not dating.is_real:
         for flag in ("start", "end", "skip", "order_date"):
@@ -81,7 +81,9 @@ def history_span(days: Array, dating: Dating, options: Reading) -> tuple[int, in
     return first, last
 
 
-def lay_out(period: str, are_totals: bool, days: Days, dating: Dating, options: Reading) -> Slots:
+def lay_out(
+    period: str, are_totals: bool, days: DistinctDays, dating: SaleDays, options: ReadingOptions
+) -> Slots:
     clock = Clock(period, options.week_start)
     if are_totals:
         slots = _of_totals(clock, days, dating, options)
@@ -95,7 +97,7 @@ def lay_out(period: str, are_totals: bool, days: Days, dating: Dating, options: 
     return replace(slots, calendar=calendar)
 
 
-def _of_days(clock: Clock, days: Days, options: Reading) -> Slots:
+def _of_days(clock: Clock, days: DistinctDays, options: ReadingOptions) -> Slots:
     is_end_known = options.end or days.cut_short_at
     last = days.last if is_end_known else _after_closed_days(clock, days)
     after_whole_days = last if days.cut_short_at else last + 1
@@ -118,7 +120,7 @@ def _of_days(clock: Clock, days: Days, options: Reading) -> Slots:
     return Slots(calendar, clock, numbers, False, days.first, last, dropped)
 
 
-def _after_closed_days(clock: Clock, days: Days) -> int:
+def _after_closed_days(clock: Clock, days: DistinctDays) -> int:
     """The end of the last period, if the shop never sells on the weekdays that are left of it."""
     end = int(clock.first_day(clock.number(days.last) + 1)) - 1
     left = np.arange(days.last + 1, end + 1)
@@ -126,7 +128,9 @@ def _after_closed_days(clock: Clock, days: Days) -> int:
     return end if is_shown and not np.isin(left % 7, days.with_sales % 7).any() else days.last
 
 
-def _of_totals(clock: Clock, days: Days, dating: Dating, options: Reading) -> Slots:
+def _of_totals(
+    clock: Clock, days: DistinctDays, dating: SaleDays, options: ReadingOptions
+) -> Slots:
     """The periods whose date, or the date that they would have, lies inside the history."""
     dated = days.with_quantities
     known = clock.number(dated)
@@ -149,7 +153,7 @@ def _of_totals(clock: Clock, days: Days, dating: Dating, options: Reading) -> Sl
     return Slots(calendar, clock, numbers, True, days.first, days.last, dropped)
 
 
-def _partial_totals(dated: Array, unit: str, options: Reading) -> dict[str, int]:
+def _partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[str, int]:
     """The first or last total, if its date breaks the step of the others by coming too close."""
     partial: dict[str, int] = {}
     if len(dated) < 4:
@@ -166,13 +170,13 @@ def _partial_totals(dated: Array, unit: str, options: Reading) -> dict[str, int]
     return partial
 
 
-def _refuse_none(numbers: Array, clock: Clock, days: Days) -> None:
+def _refuse_none(numbers: Array, clock: Clock, days: DistinctDays) -> None:
     if not len(numbers):
         span = f"{day_of(days.first)} to {day_of(days.last)}"
         raise ValueError(f"the dates from {span} hold no complete {clock.unit}")
 
 
-def _wait(slots: Slots, options: Reading) -> int:
+def _wait(slots: Slots, options: ReadingOptions) -> int:
     """The periods between the last complete one and the order's."""
     clock = slots.clock
     following = int(slots.numbers[-1]) + 1
@@ -192,7 +196,7 @@ def _wait(slots: Slots, options: Reading) -> int:
     return number - following
 
 
-def doubts_about_last_day(days: Days) -> list[str]:
+def doubts_about_last_day(days: DistinctDays) -> list[str]:
     """Say so if the last day was left out for stopping early."""
     if not days.cut_short_at:
         return []
@@ -203,7 +207,7 @@ def doubts_about_last_day(days: Days) -> list[str]:
     ]
 
 
-def doubts_about_last_total(slots: Slots, options: Reading) -> list[str]:
+def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
     """A total that is dated by its first day does not show that its period is still going on."""
     is_current = slots.numbers[-1] == slots.clock.number(date.today().toordinal())
     if not (slots.are_totals and slots.calendar.clock and is_current and not options.end):
@@ -215,7 +219,9 @@ def doubts_about_last_total(slots: Slots, options: Reading) -> list[str]:
     ]
 
 
-def refuse_gaps(slots: Slots, days: Days, dating: Dating, options: Reading) -> None:
+def refuse_gaps(
+    slots: Slots, days: DistinctDays, dating: SaleDays, options: ReadingOptions
+) -> None:
     """A slot with no row at all. One with an empty cell is refused later, with its row."""
     complete = slots.calendar.starts[-1]
     accounted_for = slots.having(days.with_rows) | slots.skipped(options.skip)
