@@ -1,10 +1,36 @@
 """Order-up-to levels when demand arrives through the period, after Sakaguchi (2005)."""
 
-from .checks import AccuracyWarning
-from .model import Model
-from .pattern import from_shares, power
-from .policy import Policy
-from .simulation import simulate
-from .solver import solve
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .checks import AccuracyWarning
+    from .model import Model
+    from .pattern import from_shares, power
+    from .policy import Policy
+    from .simulation import simulate
+    from .solver import solve
 
 __all__ = ["AccuracyWarning", "Model", "Policy", "from_shares", "power", "simulate", "solve"]
+
+# SciPy takes a second to load. Each name is imported on first use, so that the command is already
+# running by then, and can stop quietly on Ctrl-C.
+_MODULES = {
+    "AccuracyWarning": "checks",
+    "Model": "model",
+    "Policy": "policy",
+    "from_shares": "pattern",
+    "power": "pattern",
+    "simulate": "simulation",
+    "solve": "solver",
+}
+
+if not TYPE_CHECKING:  # a type checker would take it as leave for any name at all
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

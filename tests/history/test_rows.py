@@ -90,16 +90,24 @@ def test_totals_over_stores_are_dropped_and_a_brand_is_not():
 
 
 @pytest.mark.parametrize(
-    ("row", "is_product"),
-    [("1,2,3", True), ("9,11,13", False), ("9,11,14", False), ("20,20,20", False), (",,", False)],
+    ("row", "sales", "warns"),
+    [
+        ("1,2,3", [1, 2, 3], True),
+        ("20,20,20", [20, 20, 20], True),
+        ("9,11,13", None, False),
+        ("9,11,14", None, True),
+        (",,", None, False),
+    ],
 )
 @pytest.mark.parametrize("place", range(3))
-def test_a_row_called_total_is_a_product_if_it_is_less_than_a_part(row, is_product, place):
+def test_a_row_called_total_is_a_product_unless_it_adds_up(row, sales, warns, place):
     rows = ["tea,4,5,6", "rice,5,6,7"]
     rows.insert(place, f"Total,{row}")
-    found = by_name(read("\n".join(["sku,W1,W2,W3", *rows]), by="sku"))
-    assert found.pop("Total", None) == ([1, 2, 3] if is_product else None)
+    plans = read("\n".join(["sku,W1,W2,W3", *rows]), by="sku")
+    found = by_name(plans)
+    assert found.pop("Total", None) == sales
     assert found == {"tea": [4, 5, 6], "rice": [5, 6, 7]}
+    assert any("'Total'" in warning for warning in plans.warnings) == warns
 
 
 @pytest.mark.parametrize("newest_first", [False, True])

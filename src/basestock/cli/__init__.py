@@ -6,13 +6,14 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.metadata import version
-
-from . import backtest, plan, replicate, solve
-from .output import tell
 
 
 def _parser() -> argparse.ArgumentParser:
+    # These take a second to load, so they wait until `main` can catch a Ctrl-C.
+    from importlib.metadata import version
+
+    from . import backtest, plan, replicate, solve
+
     parser = argparse.ArgumentParser(
         prog="basestock", description="Order-up-to levels, after Sakaguchi (2005)."
     )
@@ -30,7 +31,25 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    """Run the command, and return its exit status."""
+    try:
+        return _run(_parser().parse_args(argv))
+    except BaseException as error:
+        if _was_interrupted(error):
+            return 130
+        raise
+
+
+def _was_interrupted(error: BaseException | None) -> bool:
+    """Whether Ctrl-C is behind an error. A library that is loading may wrap it in another."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def _run(args: argparse.Namespace) -> int:
+    from .output import tell
+
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace", line_buffering=True)  # for any column's name
     with warnings.catch_warnings():
@@ -40,8 +59,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         except BrokenPipeError:  # the reader, perhaps `head`, has seen enough
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 141
-        except KeyboardInterrupt:
-            return 130
         except MemoryError:
             tell("error", "out of memory; split the file by product, or give a later --start")
             return 2

@@ -1,16 +1,48 @@
 """Flags as a message suggests them: words that can be pasted into a shell."""
 
 import re
+from typing import Self
+
+from .caution import Caution
+
+Flags = dict[str, str | bool]  # by the name of `plan`'s argument; a switch is True
 
 
-def flag(name: str, value: object) -> str:
+class Fault(Caution):
+    """The message of an error, with the `flags` that it suggests first."""
+
+    flags: Flags
+
+    def __new__(cls, text: str, gist: str = "", **flags: str | bool) -> Self:
+        fault = super().__new__(cls, text, gist)
+        fault.flags = flags
+        return fault
+
+
+def refusal(text: str, **flags: str | bool) -> ValueError:
+    """An error that these flags would get past."""
+    return ValueError(Fault(text, "", **flags))
+
+
+def quoted(text: str) -> str:
+    """In single quotes, as one word for a shell."""
+    return "'" + text.replace("'", "'\\''") + "'"
+
+
+def flag(name: str, value: str | bool) -> str:
     """A flag with its value, in quotes if a shell would need them.
 
-    >>> flag("by", "sku"), flag("where", "Order status!=Void")
-    ('--by sku', "--where 'Order status!=Void'")
+    >>> flag("fill_down", "sku"), flag("where", "Order status!=Void"), flag("count", True)
+    ('--fill-down sku', "--where 'Order status!=Void'", '--count')
     """
-    text = str(value)
-    space = "=" if text.startswith("-") else " "  # or the value would pass for another flag
-    if not re.fullmatch(r"[\w.,:=/+-]+", text):
-        text = "'" + text.replace("'", "'\\''") + "'"
-    return f"--{name}{space}{text}"
+    spelt = "--" + name.replace("_", "-")
+    if isinstance(value, bool):
+        return spelt
+    space = "=" if value.startswith("-") else " "  # or the value would pass for another flag
+    is_plain = re.fullmatch(r"[\w.,:=/+-]+", value)
+    return f"{spelt}{space}{value if is_plain else quoted(value)}"
+
+
+def as_words(flags: Flags) -> str:
+    """Several flags, as `flag` spells each."""
+    return " ".join(flag(name, value) for name, value in flags.items())

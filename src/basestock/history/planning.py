@@ -16,7 +16,8 @@ from .output.presenting import present
 from .output.targets import paths_of
 from .reading.files.sources import Given
 from .reading.options import ReadingOptions
-from .reading.sales import Sales, read_sales
+from .reading.remedies import read_or_advise
+from .reading.sales import Sales
 
 Day = str | date
 
@@ -132,5 +133,5 @@ def read_files(
     reading = replace(
         reading, has_pattern=terms.pattern is not None, has_products=products is not None
     )
-    sales = read_sales(file, reading)
+    sales = read_or_advise(file, reading)
     return sales, list_items(sales, terms, products, reading)

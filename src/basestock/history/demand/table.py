@@ -67,6 +67,8 @@ def tabulate(sales: Sales) -> DemandTable:
         return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape)
 
     quantities = np.nan_to_num(entries["quantity"].to_numpy())
+    is_skipped = (entries["fate"] == Fate.SKIPPED).to_numpy() | sales.unknown[entries["slot"]]
+    quantities = np.where(is_skipped, 0, quantities)  # or a return on such a day would count
     sold = added_up(quantities.clip(0))
     if sales.nets_returns:
         sold = _less_returns(sold, added_up(quantities), calendar)

@@ -26,7 +26,7 @@ _NOTICEABLE = 0.1  # a long history makes even a negligible correlation signific
 
 
 def cautions(
-    table: DemandTable, outlooks: dict[int, Outlook], closed_slots: dict[int, int], fit: Fit | None
+    table: DemandTable, outlooks: dict[int, Outlook], fit: Fit | None
 ) -> dict[int, list[str]]:
     """The warnings about each product in `outlooks`. `fit` is None without a forecast."""
     calendar = table.calendar
@@ -52,10 +52,6 @@ def cautions(
             why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
             size = counted(len(totals), "period")
             found.append(Caution(f"only {size}: {why}", f"the periods are {why}"))
-        if 2 * closed_slots[row] > calendar.starts[-1] - calendar.starts[table.opening[row]]:
-            found.append(
-                Caution("most days were taken as closed; check the file for a mistyped date")
-            )
         if is_reported[row].any():
             periods = np.flatnonzero(is_reported[row]) - table.opening[row]
             found.append(_about_spikes(table.of(row), periods, spikes.high[row, 0], bool(fit)))

@@ -56,7 +56,8 @@ class Catalogue:
             except ValueError as error:
                 if not self.many:
                     raise
-                skipped.append(Skipped(product=item.history.product.names, reason=str(error)))
+                reason = item.fault or str(error)
+                skipped.append(Skipped(product=item.history.product.names, reason=reason))
         if not results:
             first = skipped[0]
             raise ValueError(
@@ -72,7 +73,7 @@ def list_items(
     warnings = list(sales.warnings)
     if products is not None:
         everything = [history.product for history in sales.histories]
-        names = [name for product in everything for name in product.names.values()]
+        names = [name for product in everything for name in _names(product).values()]
         listings, about_file = read_products(products, list(_names(everything[0])), names, options)
         warnings += about_file
     lists_stock = any(listing.terms.keys() & {"stock", "on_order"} for listing in listings.values())

@@ -38,6 +38,7 @@ class Terms:
     pack_size: float | None = None
     pattern: Callable[..., Any] | None = None
     resolution: float | None = None
+    lead_days: int | None = None  # set by `checked`, if the lead time was given in days or weeks
 
     @classmethod
     def given(cls, **arguments: Any) -> Self:
@@ -54,9 +55,12 @@ class Terms:
         self.costs()
         if self.pack_size is not None and number("pack_size", self.pack_size) <= 0:
             raise ValueError(f"the pack size must be above 0, not {self.pack_size:g}")
+        wait = _in_periods(self.lead_time, period)
+        is_in_days = isinstance(self.lead_time, str) and re.search("[dw]", self.lead_time.lower())
         return replace(
             self,
-            lead_time=_in_periods(self.lead_time, period),
+            lead_time=wait,
+            lead_days=round(wait * _DAYS[period]) if is_in_days else None,
             periods=None if self.periods is None else count("periods", self.periods, MAX_PERIODS),
             stock=number("stock", self.stock),
         )

@@ -26,10 +26,9 @@ def present(
 ) -> list[Plan]:
     account = sales.account(answered=orders)
     outlooks = {row: order.outlook for row, order in orders.items()}
-    closed_slots = {row: sales.histories[row].closed_slots for row in orders}
     items = [catalogue.items[row] for row in orders]
     found = [
-        cautions(table, outlooks, closed_slots, fit),
+        cautions(table, outlooks, fit),
         about_stops(table, items, is_forecast=bool(fit), many=sales.many),
         about_selling_out(sales),
     ]

@@ -71,21 +71,28 @@ class Answer(Advice):
 
     @property
     def order_date(self) -> date | None:
-        return self._day_after_order(0)
+        """The first day of the order's period."""
+        calendar = self.history.calendar
+        return calendar.day_at(calendar.wait)
 
     @property
     def delivery_date(self) -> date | None:
-        return self._day_after_order(self.terms.wait)
+        """The day on which the order arrives."""
+        return self._delivery(0)
 
     @property
     def lasts_until(self) -> date | None:
         """The day before the next order could be delivered."""
-        following = self._day_after_order(self.terms.wait + 1)
+        following = self._delivery(1)
         return following and following - timedelta(1)
 
-    def _day_after_order(self, periods: float) -> date | None:
+    def _delivery(self, periods_on: int) -> date | None:
+        """The day on which an order arrives that is placed so many periods after this one."""
         calendar = self.history.calendar
-        return calendar.day_at(calendar.wait + periods)
+        if self.terms.lead_days is None:
+            return calendar.day_at(calendar.wait + periods_on + self.terms.wait)
+        placed = calendar.day_at(calendar.wait + periods_on)  # months differ in length
+        return placed and placed + timedelta(self.terms.lead_days)
 
 
 def what_was_read(sales: Sales, item: Item, table: DemandTable, order: Order) -> dict[str, Any]:

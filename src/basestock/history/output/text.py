@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...ordering.advice import Advice
-from ...tables import Table, amount, counted
+from ...tables import Table, amount, brief, counted
 from ..caution import Caution
 from ..forecast.smoothing import cover_of
 from ..orders.catalogue import Skipped
@@ -28,7 +28,7 @@ def one_product(plan: Answer, account: Account) -> str:
     lines = [
         f"Read column {read['column']!r}{product} in {read['file']} ({read['format']}).",
         account.text(),
-        f"Learnt from {periods}{_span(plan)}: mean demand {amount(read['mean_demand'], 6)}, "
+        f"Learnt from {periods}{_span(plan)}: mean demand {_estimate(read['mean_demand'], 6)}, "
         f"at a resolution of {amount(plan.resolution)}.",
         *_closed(plan),
         f"Pattern: {read['pattern']}.",
@@ -67,13 +67,13 @@ def _table(plans: Sequence[Answer]) -> Table:
     first = plans[0]
     columns = {
         f"{first.history.calendar.unit}s": [str(plan.read["periods"]) for plan in plans],
-        "recent": [_amount_or_blank(plan.recent_sales, 4) for plan in plans],
-        "forecast" if first.forecast else "mean": [amount(plan.mean, 4) for plan in plans],
+        "recent": [_estimate(plan.recent_sales) for plan in plans],
+        "forecast" if first.forecast else "mean": [_estimate(plan.mean) for plan in plans],
     }
     if any(plan.terms.order_cost for plan in plans):
-        columns["at or below"] = [_amount_or_blank(plan.reorder_points[-1]) for plan in plans]
+        columns["at or below"] = [_level(plan.reorder_points[-1]) for plan in plans]
     if not all(plan.terms.loses_sales for plan in plans):
-        columns["order up to"] = [_amount_or_blank(plan.levels[-1]) for plan in plans]
+        columns["order up to"] = [_level(plan.levels[-1]) for plan in plans]
     columns["stock"] = [amount(plan.stock) for plan in plans]
     if any(plan.on_order for plan in plans):
         columns["on order"] = [amount(plan.on_order or 0) for plan in plans]
@@ -89,8 +89,13 @@ def _table(plans: Sequence[Answer]) -> Table:
     return named_table(" / ".join(first.product), [plan.name for plan in plans], [*columns], rows)
 
 
-def _amount_or_blank(value: float, digits: int = 7) -> str:
-    return "" if np.isnan(value) else amount(value, digits)
+def _level(level: float) -> str:
+    return "" if np.isnan(level) else amount(level)
+
+
+def _estimate(value: float, digits: int = 4) -> str:
+    """A mean or a deviation. One that has faded to almost nothing prints as 0."""
+    return "" if np.isnan(value) else amount(value if value >= 1e-4 else 0, digits)
 
 
 def _has_own_warning(plan: Answer) -> bool:
@@ -154,13 +159,13 @@ def _forecast(plan: Answer) -> list[str]:
     if not forecast:
         return []
     text = (
-        f"Forecast: {amount(forecast['mean'], 4)} for the order's {plan.history.calendar.unit}, "
-        f"give or take {amount(forecast['standard_deviation'], 3)}"
+        f"Forecast: {_estimate(forecast['mean'])} for the order's {plan.history.calendar.unit}, "
+        f"give or take {_estimate(forecast['standard_deviation'], 3)}"
     )
     if abs(forecast["season"]) >= _NOTICEABLE_SEASON:
         text += f", with {forecast['season']:+.0%} for the time of year"
     if np.ptp(forecast["means"]):
-        text += f"; then {' / '.join(amount(mean, 4) for mean in forecast['means'][1:13])}"
+        text += f"; then {' / '.join(_estimate(mean) for mean in forecast['means'][1:13])}"
     return [f"{text}."]
 
 
@@ -175,7 +180,17 @@ def _is_below_demand(plan: Answer) -> bool:
 
 
 def skipped_lines(skipped: list[Skipped]) -> list[str]:
-    lines = [f"Skipped {name_of(each['product'])}: {each['reason']}." for each in skipped]
+    """One line for each reason, however many products were skipped for it."""
+    by_gist: dict[str, list[Skipped]] = {}
+    for each in skipped:
+        by_gist.setdefault(getattr(each["reason"], "gist", each["reason"]), []).append(each)
+    lines = []
+    for gist, alike in by_gist.items():
+        names = [name_of(each["product"]) for each in alike]
+        if len(alike) == 1:
+            lines.append(f"Skipped {names[0]}: {alike[0]['reason']}.")
+        else:
+            lines.append(f"Skipped {len(alike):,} products ({brief(names)}): {gist}.")
     return ["", *lines] if lines else []
 
 

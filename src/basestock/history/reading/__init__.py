@@ -1,6 +1,8 @@
 """From bytes to rows of product, day and quantity. Nothing else knows what a file looked like.
 
 sales.py     the steps, and the `Sales` that they end in
+remedies.py  all the flags that a file needs, in one message
+where.py     the conditions of --where
 options.py   what the flags say about reading
 account.py   what became of each row
 products.py  the other table: each product's stock and costs

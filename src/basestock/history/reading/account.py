@@ -10,6 +10,9 @@ import pandas as pd
 from ...tables import amount, brief, counted
 
 _DIGITS = 12  # so that the units are seen to add up
+_MOST_VALUES = 4
+_MOST_COLUMNS = 30
+_LONGEST_LIST = 100  # characters
 
 
 class Fate(IntEnum):
@@ -50,7 +53,7 @@ class SetAside:
 
     def add(self, kind: str, numbers: Iterable[int], units: float = 0) -> None:
         self.rows.setdefault(kind, []).extend(numbers)
-        self.units[kind] = self.units.get(kind, 0) + units
+        self.units[kind] = round(self.units.get(kind, 0) + units, 9)
 
     def notes(self) -> list[str]:
         return [self.note(kind) for kind in self.rows]
@@ -68,11 +71,27 @@ class Tally:
 
 
 @dataclass(frozen=True)
+class AddedTogether:
+    """A column whose values differ within a product, with the units under each, most first."""
+
+    column: str
+    units: dict[str, float]
+
+    def text(self) -> str:
+        values = [
+            f"{value[:24] or '(blank)'} {_units(units)}" for value, units in self.units.items()
+        ]
+        return f"{self.column} ({brief(values, _MOST_VALUES)})"
+
+
+@dataclass(frozen=True)
 class Account:
-    """What was used and what was left out add up to the file, but for its header."""
+    """What a run did with a file. The rows `used` and `left_out` are all but its header."""
 
     used: Tally
     left_out: list[Tally]
+    passed_over: list[str]  # the headings of columns of numbers
+    added_together: list[AddedTogether]
 
     @property
     def rows(self) -> int:
@@ -80,7 +99,7 @@ class Account:
 
     @property
     def units(self) -> float:
-        return self.used.units + sum(tally.units for tally in self.left_out)
+        return round(self.used.units + sum(tally.units for tally in self.left_out), 9)
 
     def fields(self) -> dict[str, object]:
         return {
@@ -89,25 +108,49 @@ class Account:
             "rows_used": self.used.rows,
             "units_used": self.used.units,
             "left_out": [vars(tally) for tally in self.left_out],
+            "passed_over": self.passed_over,
+            "added_together": [vars(added) for added in self.added_together],
         }
 
     def text(self) -> str:
-        lines = [
-            f"Used {self.used.rows:,} of {counted(self.rows, 'row')}, with "
-            f"{amount(self.used.units, _DIGITS)} of {amount(self.units, _DIGITS)} units."
-        ]
+        units = _units(self.used.units)
+        if self.units >= self.used.units:  # rows that are left out may be negative
+            units += f" of {_units(self.units)}"
+        lines = [f"Used {self.used.rows:,} of {counted(self.rows, 'row')}, with {units} units."]
         for tally in self.left_out:
             size = f"{counted(tally.rows, 'row')}, " if tally.rows else ""
-            lines.append(f"  Left out {size}{amount(tally.units, _DIGITS)} units: {tally.reason}.")
+            lines.append(f"  Left out {size}{_units(tally.units)} units: {tally.reason}.")
+        if self.passed_over:
+            lines.append(f"  Passed over columns: {brief(self.passed_over, _MOST_COLUMNS)}.")
+        if self.added_together:
+            lines.append(f"Added together: {self._added_in_brief()}. --where keeps some of them.")
         return "\n".join(lines)
 
+    def _added_in_brief(self) -> str:
+        """The first columns with their values, and the rest by name alone."""
+        shown = [self.added_together[0].text()]
+        for added in self.added_together[1:]:
+            if len("; ".join([*shown, added.text()])) > _LONGEST_LIST:
+                break
+            shown.append(added.text())
+        if rest := [added.column for added in self.added_together[len(shown) :]]:
+            shown.append(f"also {brief(rest)}")
+        return "; ".join(shown)
 
-def settle(entries: pd.DataFrame, set_aside: SetAside) -> Account:
-    """A row is used if any quantity in it is."""
+
+def _units(units: float) -> str:
+    return amount(round(units, 4), _DIGITS)
+
+
+def tallies(entries: pd.DataFrame, set_aside: SetAside) -> tuple[Tally, list[Tally]]:
+    """Count the rows and units that were used, and those left out for each reason.
+
+    A row with several quantities is used if any of them is.
+    """
     fates = entries["fate"].to_numpy()
     row_fates = pd.Series(fates).groupby(entries["row"].to_numpy()).min()
     rows = np.bincount(row_fates, minlength=len(Fate))
-    units = np.bincount(fates, entries["quantity"].fillna(0), len(Fate))
+    units = np.bincount(fates, entries["quantity"].fillna(0), len(Fate)).round(9)
     left_out = [
         Tally(set_aside.note(kind), len(numbers), set_aside.units[kind])
         for kind, numbers in set_aside.rows.items()
@@ -115,4 +158,4 @@ def settle(entries: pd.DataFrame, set_aside: SetAside) -> Account:
     for fate, reason in _REASONS.items():
         if rows[fate] or units[fate]:
             left_out.append(Tally(reason, int(rows[fate]), float(units[fate])))
-    return Account(Tally("used", int(rows[Fate.USED]), float(units[Fate.USED])), left_out)
+    return Tally("used", int(rows[Fate.USED]), float(units[Fate.USED])), left_out

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...tables import amount
+from ..flags import Fault
 from .account import Fate
 from .options import ReadingOptions
 from .rows.names import Naming
@@ -82,22 +83,29 @@ def first_faults(
     def firsts(wrong: pd.Series) -> pd.DataFrame:
         return entries[wrong].drop_duplicates("product")
 
-    faults = {}
+    faults: dict[int, str] = {}
     if not options.missing_days_closed:
         for entry in firsts(entries["quantity"].isna() & ~entries["sold_out"]).itertuples():
-            faults[entry.product] = (
-                f"row {entry.row}: {products[entry.product].column!r} is empty; "
-                "if nothing was sold then, give --missing-days-closed"
-            )
+            remedy = "if nothing was sold then, give --missing-days-closed"
+            column = products[entry.product].column
+            text = f"row {entry.row}: {column!r} is empty, or just a dash; {remedy}"
+            gist = f"they have empty cells; {remedy}"
+            faults[entry.product] = Fault(text, gist, missing_days_closed=True)
     if not options.returns:
         for entry in firsts(entries["quantity"] < 0).itertuples():
             what = f"{amount(entry.quantity)} is negative"
             if options.negative_sales:
                 what = f"{amount(-entry.quantity)} is positive, so it is no sale"
-            faults[entry.product] = (
-                f"row {entry.row}: the quantity {what}; give --returns net to subtract returns "
-                "from their period, or --returns ignore"
+            remedy = "give --returns net to subtract returns from their period, or --returns ignore"
+            likely = "net"
+            if options.negative_sales:
+                remedy = "give --returns ignore for goods received, or --returns net for returns"
+                likely = "ignore"
+            text = f"row {entry.row}: the quantity {what}; {remedy}"
+            gist = (
+                f"they have {'positive' if options.negative_sales else 'negative'} rows; {remedy}"
             )
+            faults[entry.product] = Fault(text, gist, returns=likely)
     for entry in firsts(entries["faulty"]).itertuples():
         faults[entry.product] = messages[entry.Index]
     return faults

@@ -1,14 +1,16 @@
 """How to read a history: the arguments that `plan` and `backtest` share with their flags."""
 
 import calendar
+import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
-from ...checks import is_list
+from ...checks import Array, is_list
+from ..flags import Flags
 from .spelling.cells import DECIMAL_MARKS
-from .spelling.dates import DATE_ORDERS, read_date
+from .spelling.dates import DATE_ORDERS, read_day
 
 PERIODS = ("day", "week", "month", "row")
 _CHOICES = {
@@ -17,6 +19,7 @@ _CHOICES = {
     "date_order": DATE_ORDERS,
     "decimal": DECIMAL_MARKS,
 }
+_BETWEEN_DAYS = re.compile(r"\.\.(?!\.)| (?:-|to) |[–—]|(?<=\d{4}-\d\d-\d\d)/")
 _SWITCHES = ("count", "missing_days_closed", "negative_sales", "forecast")
 
 
@@ -70,6 +73,22 @@ class ReadingOptions:
             raise ValueError("--start is after --end")
         return options
 
+    def with_flags(self, flags: Flags) -> Self:
+        """These options, with the flags that a message suggests."""
+        changes = {name: _checked(name, value) for name, value in flags.items()}
+        changes["where"] = (*self.where, *changes.get("where", ()))
+        changes["fill_down"] = (*self.fill_down, *changes.get("fill_down", ()))
+        if changes.pop("pattern", None):
+            changes["has_pattern"] = True
+        return replace(self, **changes)
+
+    def uses(self, days: Array) -> Array:
+        """Which of these days are within --start and --end, and not in --skip."""
+        used = (days >= (self.start or 0)) & (days <= (self.end or math.inf))
+        for first, last in self.skip:
+            used &= (days < first) | (days > last)
+        return used
+
     @property
     def picks(self) -> bool:
         """Whether --where picks out some products, and does not only leave rows out."""
@@ -108,16 +127,17 @@ def _checked(name: str, value: Any) -> Any:
 
 
 def _day(flag: str, value: object) -> int:
-    days = set(read_date(value)) - {0}
+    days = set(read_day(value)) - {0}
     if len(days) != 1:
-        raise ValueError(f"{flag} must be a date such as 2024-01-31, not {value!r}")
+        span = ", or two such as 2024-01-29..2024-01-31" if flag == "--skip" else ""
+        raise ValueError(f"{flag} must be a date such as 2024-01-31{span}, not {value!r}")
     return days.pop()
 
 
 def _span(value: Any) -> tuple[int, int]:
     ends = list(value) if is_list(value) else [value]
     if isinstance(value, str):
-        ends = re.split(r"\.\.(?!\.)", value, maxsplit=1)
+        ends = _BETWEEN_DAYS.split(value, maxsplit=1)
     first = _day("--skip", ends[0])
     last = _day("--skip", ends[-1])
     if first > last:

@@ -13,14 +13,15 @@ from .account import SetAside
 from .files.sources import Given, Source, open_source
 from .files.text import SAMPLE_ROWS
 from .options import ReadingOptions
-from .rows.names import meets_where, value_key
 from .rows.others import sales_rows
+from .rows.totals import is_just_the_word
 from .shape.columns import QuantityColumns
 from .shape.grid import Grid, collect, without_blanks
 from .shape.layout import Layout, headed
 from .spelling.cells import Row, filled, folded, key, product_name, tidy
 from .spelling.headings import words
 from .spelling.values import DecimalClues, each, read_numbers
+from .where import meets_where, value_key
 
 _LEAST_DISCOUNT = 0.5
 _HEADINGS = {
@@ -38,6 +39,7 @@ _HEADINGS = {
     "lead_time": "lead ?time(?: in)?(?: (days|weeks))?",
     "pack_size": "pack|pack ?size|case size",
 }
+_NAME_THE_STOCK = "name the column of what is on hand 'stock'"
 _SUFFIXES = {"service": "%", "lead_time": r"/\d+|d|days?|w|weeks?|months?"}
 
 Value = float | str  # a lead time may have a unit
@@ -62,7 +64,7 @@ def read_products(
     """
     try:
         reading = ReadingOptions(by=(*keys, *names), sheet=options.sheet)
-        return _read(open_source(file, reading, wanted=_has_header), keys, options)
+        return _read(open_source(file, reading, wanted=_has_header), keys, names, options)
     except ValueError as error:
         raise ValueError(f"--products: {error}") from error
 
@@ -87,10 +89,18 @@ def _layout(sample: list[Row]) -> Layout:
     for header, (_, row) in enumerate(sample[:-1]):
         if _is_header(row):
             return headed(sample, header, header + 1)
-    raise ValueError(f"found no header above some products with any of: {', '.join(_HEADINGS)}")
+    _, widest = max(sample, key=lambda row: filled(row[1]), default=(0, ()))
+    if _is_header(widest) or not filled(widest):
+        raise ValueError("found no header with products under it")
+    raise ValueError(
+        f"none of its headings is known: {brief(repr(tidy(cell)) for cell in widest)}; "
+        f"{_NAME_THE_STOCK}; it knows {', '.join(_HEADINGS)}"
+    )
 
 
-def _read(source: Source, keys: list[str], options: ReadingOptions) -> tuple[Listings, list[str]]:
+def _read(
+    source: Source, keys: list[str], names: list[str], options: ReadingOptions
+) -> tuple[Listings, list[str]]:
     set_aside = SetAside()
     rows = list(without_blanks(source.rows, set_aside))
     layout = _layout(rows[:SAMPLE_ROWS])
@@ -103,7 +113,11 @@ def _read(source: Source, keys: list[str], options: ReadingOptions) -> tuple[Lis
     ids = [_id_column(layout, heading, others) for heading in keys]
     cells = collect(rows, layout, list(terms), set_aside)
     grid = Grid(source, layout, None, QuantityColumns(list(terms)), ids, [], None, cells, cells)
-    cells = cells[sales_rows(grid, np.zeros(len(cells), int), set_aside)]
+    is_listing, _ = sales_rows(grid, np.zeros(len(cells), int), set_aside)
+    is_listing &= ~np.any([each(cells[i], is_just_the_word, bool) for i in ids], axis=0)
+    sold = {folded(name) for name in names}
+    has_sales = np.all([cells[i].map(value_key).isin(sold) for i in ids], axis=0)
+    cells = cells[is_listing | has_sales]  # a product is no total, whatever its name and stock
     asked = {key(condition.heading) for condition in options.where}
     filters = [i for i in others if key(layout.names[i]) in asked and i not in ids]
     for i in filters:
@@ -114,8 +128,10 @@ def _read(source: Source, keys: list[str], options: ReadingOptions) -> tuple[Lis
     unused = [layout.names[i] for i in others if i not in (*ids, *filters)]
     if not unused:
         return listings, []
-    known = ", ".join(_HEADINGS)
-    return listings, [f"--products: ignored column {brief(map(repr, unused))}; it knows {known}"]
+    warning = f"--products: ignored column {brief(map(repr, unused))}"
+    if "stock" not in dict(terms.values()):
+        warning += f"; {_NAME_THE_STOCK}"
+    return listings, [f"{warning}; it knows {', '.join(_HEADINGS)}"]
 
 
 def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
@@ -129,8 +145,8 @@ def _rows_picked(column: pd.Series, heading: str, options: ReadingOptions) -> Ar
     conditions = [
         condition for condition in options.where if key(condition.heading) == key(heading)
     ]
-    values = column.map(lambda cell: folded(product_name(cell)))
-    if (values == "").any() and "" not in map(value_key, conditions):
+    values = column.map(value_key)
+    if (values == "").any() and all(value_key(each.value) for each in conditions):
         row = values.index[(values == "").argmax()]
         raise ValueError(f"row {row}: {heading!r} is empty, so --where cannot tell if it applies")
     return meets_where(values, conditions)

@@ -8,20 +8,24 @@ import pandas as pd
 
 from ...checks import Array
 from ...tables import amount, brief
-from .account import Account, Fate, SetAside, settle
+from ..flags import Flags, quoted, refusal
+from .account import Account, Fate, SetAside, tallies
 from .entries import Product, first_faults, list_products, long_table
-from .files.sources import Given, open_source
+from .files.sources import Content, Given, open_source
 from .options import ReadingOptions
+from .rows.added import added_together, coded_columns
 from .rows.doubts import doubts
 from .rows.mixing import mixed_columns, products_first
 from .rows.names import Naming, name_rows
-from .rows.others import sales_rows
-from .rows.quantities import QuantityValues, read_amounts
+from .rows.others import put_aside, sales_rows
+from .rows.quantities import QuantityValues, read_quantities
 from .shape.grid import Grid, read_grid
+from .shape.passed_over import passed_over
 from .spelling.headings import says
 from .time.calendar import Calendar
-from .time.dating import SaleDays, date_readings, date_rows
+from .time.dating import SaleDays, date_rows, possible_days_of
 from .time.placing import Placed, place
+from .time.strays import rows_for_calendar
 
 
 @dataclass(frozen=True)
@@ -53,35 +57,54 @@ class Sales:
     nets_returns: bool
     tells_stock_outs: bool
     set_aside: SetAside
+    passed_over: list[str]  # the headings of columns of numbers that were not read
+    coded_columns: list[pd.Series]  # whose rows may be added together
     warnings: list[str]
 
     def account(self, answered: Container[int], complete_only: bool = False) -> Account:
-        """Of a run that answered for these products, perhaps without a last, partial period."""
+        """Count the rows and units that were used or left out.
+
+        Rows of products not in `answered` count as skipped. With `complete_only`, those of an
+        unfinished last period are left out too.
+        """
         fates = self.entries["fate"].to_numpy().copy()
         if complete_only:
             is_late = self.entries["slot"] >= self.calendar.starts[-1]
             fates[is_late & (fates == Fate.USED)] = Fate.INCOMPLETE
         skipped = [row for row in range(len(self.histories)) if row not in answered]
         fates[self.entries["product"].isin(skipped)] = Fate.NOT_PLANNED
-        return settle(self.entries.assign(fate=fates), self.set_aside)
+        entries = self.entries.assign(fate=fates)
+        added = added_together(entries, self.coded_columns)
+        return Account(*tallies(entries, self.set_aside), self.passed_over, added)
 
 
-def read_sales(file: Given, options: ReadingOptions) -> Sales:
+def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
+    """Find the table, keep the rows that are sales, read them, and place them in the calendar."""
     set_aside = SetAside()
     grid = read_grid(open_source(file, options), options, set_aside)
 
-    readings = date_readings(grid)
-    is_sale = sales_rows(grid, readings.max(axis=1), set_aside)
+    possible_days = possible_days_of(grid)
+    is_sale, warnings = sales_rows(grid, possible_days.max(axis=1), set_aside)
     if not is_sale.any():
         raise ValueError(f"{grid.source.name} has no rows of sales")
     grid = grid.only(is_sale)
+    possible_days = possible_days[is_sale]
 
-    amounts = read_amounts(grid, options)
+    # --where comes before dates and quantities, so that a row it leaves out cannot stop the run.
     naming = name_rows(grid)
-    dating = date_rows(grid, readings[is_sale], naming.group, options)
+    kept, about_strays = rows_for_calendar(grid, possible_days, naming, options)
+    if not kept.all():
+        put_aside(grid, ~kept, "not picked by --where, and outside the calendar", set_aside)
+        grid = grid.only(kept)
+        naming = naming.only(kept)
+    dating = date_rows(grid, possible_days[kept], naming.group, options)
     if grid.across:
         _refuse_rows_as_periods(grid, dating, options)
-    warnings = [*dating.warnings, *naming.warnings, *amounts.warnings]
+    matters = (naming.fate == Fate.USED)[:, None] & options.uses(dating.days)
+    amounts = read_quantities(grid, matters, options)
+    unread, about_columns = passed_over(grid, amounts.values, options)
+    warnings += [*dating.warnings, *naming.warnings, *amounts.warnings]
+    warnings += about_strays + about_columns
     warnings += doubts(grid, naming, dating.days, amounts.values, options)
 
     products = list_products(grid, naming, dating)
@@ -102,6 +125,8 @@ def read_sales(file: Given, options: ReadingOptions) -> Sales:
         nets_returns=options.returns == "net",
         tells_stock_outs=options.in_stock is not None,
         set_aside=set_aside,
+        passed_over=unread,
+        coded_columns=coded_columns(grid) if placed.calendar.period != "row" or grid.across else [],
         warnings=warnings,
     )
 
@@ -131,14 +156,19 @@ def _histories(
 
 def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOptions) -> None:
     remedies = []
+    flags: Flags = {}
     first_days = np.broadcast_to(dating.days[:, 0], len(grid.cells))
     if not grid.naming and not options.where and len(np.unique(first_days)) < len(first_days):
-        names = products_first(grid.layout.names[i] for i in grid.layout.labels)
-        remedies.append(f"give --by {names[0]!r}" if names else "add a column of names for --by")
+        if names := products_first(grid.layout.names[i] for i in grid.layout.labels):
+            flags["by"] = names[0]
+        remedies.append(
+            f"give --by {quoted(names[0])}" if names else "add a column of names for --by"
+        )
     if options.column or options.count:
         remedies.append("leave out --column and --count")
     if remedies:
-        raise ValueError(f"the headings {dating.column} are periods; {', and '.join(remedies)}")
+        text = f"the headings {dating.column} are periods; {', and '.join(remedies)}"
+        raise refusal(text, **flags)
 
 
 def _doubts_about_mixing(
@@ -160,5 +190,5 @@ def _doubts_about_mixing(
     named = [name for name in mixed if says(name, "product")][:2] or mixed[:1]
     return [
         f"rows that differ in {brief(map(repr, mixed), 3)} are {how}; for a plan each, give "
-        f"--by {','.join([*options.by, *named])!r}, or pick one with --where"
+        f"--by {quoted(','.join([*options.by, *named]))}, or pick one with --where"
     ]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any, AnyStr, TypeAlias, cast
+from typing import IO, Any, AnyStr, NamedTuple, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -43,24 +43,43 @@ class Source:
     timestamps: Mapping[int, pd.Series] = field(default_factory=dict)
 
 
-def open_source(given: Given, options: ReadingOptions, wanted: SheetTest | None = None) -> Source:
-    """`wanted` tells from its first rows whether a workbook's sheet will do, if not for sales."""
+class Content(NamedTuple):
+    """A file that has been read into memory."""
+
+    name: str
+    data: bytes | str
+
+
+def loaded(given: Given | Content) -> Given | Content:
+    """The content of a path, of standard input or of an open file. Anything else is unchanged."""
     if isinstance(given, str | PathLike) and str(given) != "-":
+        name = Path(given).name
         try:
             with Path(given).open("rb") as file:
-                return _from_file(file, Path(given).name, options, wanted)
+                return Content(name, _whole(file, name))
         except OSError as error:
             raise ValueError(f"cannot read {given}: {error.strerror}") from error
     if isinstance(given, str | PathLike):
         stream = getattr(sys.stdin, "buffer", sys.stdin)
-        return _from_file(stream, "standard input", options, wanted)
+        return Content("standard input", _whole(stream, "standard input"))
+    if hasattr(given, "read") and not isinstance(given, pd.DataFrame | pd.Series):
+        name = Path(str(getattr(given, "name", "an open file"))).name
+        return Content(name, _whole(cast(IO[Any], given), name))
+    return given
+
+
+def open_source(
+    given: Given | Content, options: ReadingOptions, wanted: SheetTest | None = None
+) -> Source:
+    """Open sales as rows. For another table, `wanted` picks a sheet by its first rows."""
+    content = loaded(given)
+    if isinstance(content, Content):
+        return _from_file(content, options, wanted)
     if isinstance(given, pd.DataFrame | pd.Series):
         return _from_pandas(given, f"a {type(given).__name__}")
-    if hasattr(given, "read"):
-        name = Path(str(getattr(given, "name", "an open file"))).name
-        return _from_file(cast(IO[Any], given), name, options, wanted)
-    if is_list(given) and not any(map(is_list, given)):
-        return _from_pandas(pd.Series(list(given), dtype=object), "a list")
+    totals: Any = given
+    if is_list(totals) and not any(map(is_list, totals)):
+        return _from_pandas(pd.Series(list(totals), dtype=object), "a list")
     raise TypeError(
         "sales must be a path, an open file, a DataFrame, a Series or a list of totals, "
         f"not a {type(given).__name__}"
@@ -84,10 +103,8 @@ def _unzipped(content: bytes, name: str) -> bytes:
         raise ValueError(f"{name} is not a whole gzip file: {error}") from error
 
 
-def _from_file(
-    file: IO[Any], name: str, options: ReadingOptions, wanted: SheetTest | None
-) -> Source:
-    content = _whole(file, name)
+def _from_file(file: Content, options: ReadingOptions, wanted: SheetTest | None) -> Source:
+    name, content = file
     encoding = options.encoding
     if isinstance(content, str):
         content = content.encode()

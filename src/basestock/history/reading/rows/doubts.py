@@ -6,6 +6,7 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import brief, counted
+from ...flags import Flags, quoted, refusal
 from ..options import ReadingOptions
 from ..shape.columns import COUNTING
 from ..shape.grid import Grid, is_blank
@@ -56,7 +57,7 @@ def doubts(
 
 def _about_names(grid: Grid, naming: Naming) -> list[str]:
     if not grid.by:
-        return []
+        return _about_kept_totals(grid)
     parts = {part for name in naming.names for part in name.by_heading.values()}
     warnings = [
         f"{part!r} is planned as a product, since its rows are not sums of others; if it is a "
@@ -71,6 +72,18 @@ def _about_names(grid: Grid, naming: Naming) -> list[str]:
     return warnings
 
 
+def _about_kept_totals(grid: Grid) -> list[str]:
+    """Warn of rows labelled 'Subtotal', say, that are taken as sales since they add up nothing."""
+    return [
+        f"rows with {tidy(label)!r} count as sales, since they are not sums of others; if they "
+        "are totals, give --where " + quoted(f"{grid.layout.names[i]}!={tidy(label)}")
+        for i in grid.layout.labels
+        if i not in dict(grid.where)
+        for label in distinct(grid.cells[i])[1]
+        if is_just_the_word(label)
+    ]
+
+
 def _about_undone(grid: Grid, selling: Array) -> list[str]:
     """Rows that are counted as sales, though a cell says that they were cancelled or refunded."""
     warnings = []
@@ -81,12 +94,12 @@ def _about_undone(grid: Grid, selling: Array) -> list[str]:
         if _STATE_HEADING.fullmatch(key(heading)):
             undone = ~is_blank(column) & ~each(column, says_no, bool)
             usual = tidy(column[~undone].iloc[0]) if not undone.all() else ""
-            flags = f"--where '{heading}={usual}'"
+            flags = "--where " + quoted(f"{heading}={usual}")
             what = "is set"
         elif i in grid.layout.labels and len(values := distinct(column)[1]) <= _MOST_STATES:
             states = [tidy(value) for value in values if _STATE.fullmatch(key(value))]
             undone = each(column, lambda cell: bool(_STATE.fullmatch(key(cell))), bool)
-            flags = " ".join(f"--where '{heading}!={state}'" for state in states)
+            flags = " ".join("--where " + quoted(f"{heading}!={state}") for state in states)
             what = f"is {brief(map(repr, states))}"
         else:
             continue
@@ -105,7 +118,7 @@ def _about_empty_shelves(grid: Grid, used: Array) -> list[str]:
         if says(heading, "in stock") and each(grid.cells[i][used], says_no, bool).any():
             warnings.append(
                 f"{heading!r} shows days with an empty shelf, which are taken as days of low "
-                f"demand; if it says yes or no, give --in-stock {heading!r}"
+                f"demand; if it says yes or no, give --in-stock {quoted(heading)}"
             )
         elif says(heading, "out of stock"):
             warnings.append(
@@ -119,22 +132,27 @@ def _about_quantity(layout: Layout, i: int, values: Array, is_log: bool, asked: 
     name = layout.names[i]
     values = values[~np.isnan(values)]
     others = [layout.names[j] for j in layout.numeric if j != i]
+    flags: Flags = {"count": True} if is_log and not asked else {}
     if better := [other for other in others if says(other, "quantity")]:
-        remedy = f"for units, give --column {better[0]!r}"
+        flags = {"column": better[0]}
+        remedy = f"for units, give --column {quoted(better[0])}"
     else:
         remedy = COUNTING if is_log else "name a column of units with --column"
     unnamed = not says(name, "counted")
     signs = [says(name, "maybe identifier"), _is_serial(values)]
     if not unnamed or (values % 1).any():
         signs = [False]
-    # In a log, one sign is enough, unless the column was asked for.
-    if says(name, "identifier") or all(signs) or (any(signs) and is_log and not asked):
-        raise ValueError(f"column {name!r} holds identifiers, not quantities; {remedy}")
+    # In a log, one sign is enough, unless the column was asked for. Then a product such as
+    # 'Mobile phone' is told from an identifier by its small numbers.
+    could_be = not asked or _is_serial(values) or (values >= 1000).all()
+    is_named = says(name, "identifier") and could_be
+    if is_named or all(signs) or (any(signs) and is_log and not asked):
+        raise refusal(f"column {name!r} holds identifiers, not quantities; {remedy}", **flags)
     cents = np.array_equal(values, values.round(2)) and not np.array_equal(values, values.round(1))
     if says(name, "money") or (cents and (says(name, "maybe money") or (is_log and unnamed))):
         return [f"column {name!r} looks like money, and then so is the order; {remedy}"]
     large = is_log and (any(signs) or says(name, "maybe money") or (values >= 1000).all())
-    if unnamed and (large or says(name, "maybe identifier")):
+    if unnamed and (large or says(name, "identifier", "maybe identifier")):
         return [f"column {name!r} may hold money or identifiers, not quantities; {remedy}"]
     return []
 

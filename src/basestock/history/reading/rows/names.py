@@ -1,6 +1,6 @@
 """Which product each row is about, whatever the letter case and spacing of its name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 import numpy as np
@@ -8,11 +8,13 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import brief, counted
+from ...flags import quoted, refusal
 from ..account import Fate
 from ..options import Condition
 from ..shape.grid import Grid
 from ..spelling.cells import folded, product_name
 from ..spelling.values import each
+from ..where import meets_where, value_key
 
 _MOST_UNNAMED = 0.05  # of the rows; a few may be tips or postage, and more are likely a layout
 
@@ -34,6 +36,9 @@ class Naming:
     group: Array
     fate: Array
     warnings: list[str]
+
+    def only(self, rows: Array) -> "Naming":
+        return replace(self, group=self.group[rows], fate=self.fate[rows])
 
 
 def name_rows(grid: Grid) -> Naming:
@@ -70,21 +75,9 @@ def _groups(keys: pd.DataFrame, columns: list[int]) -> Array:
     return keys.groupby(columns, sort=False).ngroup().to_numpy()
 
 
-def value_key(condition: Condition) -> str:
-    return folded(product_name(condition.value))
-
-
-def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
-    """Which of one column's folded values meet its conditions. Values to keep are alternatives."""
-    wanted = [value_key(condition) for condition in conditions if condition.keeps]
-    unwanted = [value_key(condition) for condition in conditions if not condition.keeps]
-    meets = ~keys.isin(unwanted).to_numpy()
-    return meets & keys.isin(wanted).to_numpy() if wanted else meets
-
-
 def _refuse_absent(keys: pd.Series, conditions: list[Condition]) -> None:
     """A value to keep that no row has is taken for a slip."""
-    wanted = [value_key(condition) for condition in conditions if condition.keeps]
+    wanted = [value_key(condition.value) for condition in conditions if condition.keeps]
     known = keys.unique().tolist()
     if absent := [value for value in wanted if value not in known]:
         hints = brief(get_close_matches(absent[0], known) or known)
@@ -93,7 +86,7 @@ def _refuse_absent(keys: pd.Series, conditions: list[Condition]) -> None:
 
 
 def _as_above(heading: str) -> str:
-    return f"if an empty cell means the same as the one above, give --fill-down {heading!r}"
+    return f"if an empty cell means the same as the one above, give --fill-down {quoted(heading)}"
 
 
 def _doubts_about_where(grid: Grid, keys: pd.DataFrame) -> list[str]:
@@ -103,12 +96,12 @@ def _doubts_about_where(grid: Grid, keys: pd.DataFrame) -> list[str]:
         conditions = [condition for j, condition in grid.where if j == i]
         known = keys[i].unique().tolist()
         for condition in conditions:
-            if not condition.keeps and value_key(condition) not in known:
+            if not condition.keeps and value_key(condition.value) not in known:
                 warnings.append(
                     f"no row has {heading}={condition.value}, so --where leaves none out for it; "
                     f"there are rows for {brief(filter(None, known))}"
                 )
-        if "" in known and "" not in map(value_key, conditions):
+        if "" in known and all(value_key(each.value) for each in conditions):
             rows = counted(int((keys[i] == "").sum()), "row")
             fate = "leaves out" if any(each.keeps for each in conditions) else "keeps"
             warnings.append(
@@ -135,11 +128,10 @@ def _doubts_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> list
         heading = grid.layout.names[i]
         first = grid.cells.index[keys.index[blank.argmax()]]
         found = f"{heading!r} is empty in {counted(int(blank.sum()), 'row')}, from row {first}"
+        leave_out = f"to leave those rows out, give --where {quoted(heading + '!=')}"
         if np.mean(blank & unnamed) > _MOST_UNNAMED:
-            raise ValueError(
-                f"{found}, and an empty name is no product; {_as_above(heading)}; "
-                f"to leave those rows out, give --where '{heading}!='"
-            )
+            text = f"{found}, and an empty name is no product; {_as_above(heading)}; {leave_out}"
+            raise refusal(text, fill_down=heading)
         fate = "left out" if (blank & unnamed).any() else "planned apart"
         warnings.append(f"{found}, and those are {fate}; {_as_above(heading)}")
     return warnings

@@ -8,13 +8,17 @@ from ....checks import Array
 from ..account import SetAside
 from ..shape.grid import Grid
 from ..spelling.cells import filled, key, read_number, tidy
+from ..spelling.headings import says
+from ..spelling.languages import common_month
 from ..spelling.values import each
-from .totals import ends_in_total, row_sums, starts_with_the_word, total_rows
+from .adding_up import ends_in_total, row_sums
+from .totals import total_rows
 
 
-def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> Array:
-    """Which rows are sales. `days` is 0 for a row without a date."""
-    kinds = np.where(total_rows(grid, days), "totals", "").astype(object)
+def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, list[str]]:
+    """Which rows are sales, and any warnings. The rest are `set_aside`. `days` is 0 if undated."""
+    totals, warnings = total_rows(grid, days)
+    kinds = np.where(totals, "totals", "").astype(object)
     undated = np.flatnonzero((days == 0) & (kinds == ""))
     for n, row in zip(undated.tolist(), grid.cells.iloc[undated].to_numpy(), strict=True):
         kinds[n] = _kind(row, grid)
@@ -24,11 +28,16 @@ def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> Array:
     if len(sales) and not days[sales[-1]] and _ends_in_total(grid, sales):
         kinds[sales[-1]] = "a last row that equals the sum of the others"
     for kind in dict.fromkeys(kinds[kinds != ""]):
-        cells = grid.cells[kinds == kind]
-        with_point, with_comma = row_sums(cells, grid.quantities.chosen).T
-        units = np.where(with_point == 0, with_comma, with_point).sum()
-        set_aside.add(kind, cells.index.tolist(), float(units))
-    return kinds == ""
+        put_aside(grid, kinds == kind, kind, set_aside)
+    return kinds == "", warnings
+
+
+def put_aside(grid: Grid, rows: Array, kind: str, set_aside: SetAside) -> None:
+    """Record these rows, and the units in them, as being of this kind."""
+    cells = grid.cells[rows]
+    with_point, with_comma = row_sums(cells, grid.quantities.chosen).T
+    units = np.where(with_point == 0, with_comma, with_point).sum()
+    set_aside.add(kind, cells.index.tolist(), float(units))
 
 
 def _kind(row: Array, grid: Grid) -> str:
@@ -38,9 +47,6 @@ def _kind(row: Array, grid: Grid) -> str:
     words = [cell for cell in row if isinstance(cell, str) and not cell[:1].isdigit()]
     if not any(map(tidy, words)):
         return ""
-    may_be_a_name = not layout.dates and (grid.naming or (grid.across and layout.labels))
-    if not may_be_a_name and any(map(starts_with_the_word, words)):
-        return "totals"
     read = quantities or list(layout.dates.columns if layout.dates else ())
     if layout.header_row and read and all(key(row[i]) == key(layout.names[i]) for i in read):
         return "repeated header"
@@ -81,12 +87,25 @@ def _ends_in_total(grid: Grid, sales: Array) -> bool:
             return False
         sums = row_sums(grid.cells.iloc[sales], grid.quantities.chosen)
         return any(ends_in_total(column, certain=True) for column in sums.T if column.any())
-    if grid.source.table is not None:
+    if grid.source.table is not None or (not grid.layout.dates and _is_labelled(grid, sales)):
         return False
     for i in grid.quantities.chosen:
         readings = each(grid.cells[i].iloc[sales], read_number)
         misfits = np.isnan(readings).sum(axis=0)
         fitting = readings[:, misfits == misfits.min()]
         if any(ends_in_total(column, bool(grid.layout.dates)) for column in fitting.T):
+            return True
+    return False
+
+
+def _is_labelled(grid: Grid, sales: Array) -> bool:
+    """Whether the last of these rows is labelled as a sale: by a known product, or as a period."""
+    cells = grid.cells.iloc[sales]
+    for i in grid.naming or grid.spare:
+        *earlier, last = map(key, cells[i])
+        shapes = {re.sub(r"\d+", "9", label) for label in earlier}
+        is_period = not grid.naming and (common_month(last) or re.sub(r"\d+", "9", last) in shapes)
+        is_measure = i in grid.layout.numeric and not says(grid.layout.names[i], "period", "year")
+        if last and (last in earlier or is_period) and (grid.naming or not is_measure):
             return True
     return False

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import amount, counted
+from ...flags import refusal
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
@@ -26,21 +27,26 @@ class QuantityValues:
     warnings: list[str]
 
 
-def read_amounts(grid: Grid, options: ReadingOptions) -> QuantityValues:
+def read_quantities(grid: Grid, matters: Array, options: ReadingOptions) -> QuantityValues:
+    """Read the numbers. Only a cell that `matters` can stop the run."""
+    matters = np.broadcast_to(matters, (len(grid.cells), max(len(grid.quantities.all), 1)))
     if options.count:
         values = np.ones((len(grid.cells), 1))
         faults: dict[int, str] = {}
     else:
-        values, faults = _numbers(grid, options)
+        values, faults = _numbers(grid, matters, options)
     if options.negative_sales:
         values = 0 - values  # unlike −values, this leaves no negative zero
-    warnings = _doubts_about_signs(values[:, : len(grid.quantities.chosen)], options)
+    chosen = slice(len(grid.quantities.chosen))
+    warnings = _doubts_about_signs(values[:, chosen], matters[:, chosen], options)
     if grid.in_stock is None:
         return QuantityValues(values, faults, np.zeros(len(values), bool), warnings)
     column = grid.cells[grid.in_stock]
     heading = grid.layout.names[grid.in_stock]
     blank = is_blank(column)
     unclear = ~blank & ~each(column, lambda cell: key(cell) in _YES or key(cell) in _NO, bool)
+    unclear &= matters[:, 0]
+    blank &= matters[:, 0]
     if unclear.any():
         n = unclear.argmax()
         raise ValueError(
@@ -57,7 +63,7 @@ def says_no(cell: object) -> bool:
     return key(cell) in _NO
 
 
-def _numbers(grid: Grid, options: ReadingOptions) -> tuple[Array, dict[int, str]]:
+def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array, dict[int, str]]:
     cells = grid.cells
     columns = grid.quantities.all
     sample = cells.iloc[:SAMPLE_ROWS, grid.layout.numeric].to_numpy().ravel()
@@ -65,14 +71,14 @@ def _numbers(grid: Grid, options: ReadingOptions) -> tuple[Array, dict[int, str]
     rows = cells.index.to_numpy()
     if grid.across:  # one decimal mark for all periods
         flat, faults = read_numbers(
-            cells[columns].to_numpy().ravel(), rows.repeat(len(columns)), clues
+            cells[columns].to_numpy().ravel(), rows.repeat(len(columns)), clues, matters.ravel()
         )
         return flat.reshape(len(cells), -1), faults
     values = np.full((len(cells), len(columns)), np.nan)
     faults = {}
     for n, i in enumerate(columns):
         try:
-            values[:, n], found = read_numbers(cells[i].to_numpy(), rows, clues)
+            values[:, n], found = read_numbers(cells[i].to_numpy(), rows, clues, matters[:, n])
         except ValueError:
             if i in grid.quantities.chosen:
                 raise
@@ -81,17 +87,19 @@ def _numbers(grid: Grid, options: ReadingOptions) -> tuple[Array, dict[int, str]
     return values, faults
 
 
-def _doubts_about_signs(values: Array, options: ReadingOptions) -> list[str]:
+def _doubts_about_signs(values: Array, matters: Array, options: ReadingOptions) -> list[str]:
     """Returns are the exception in a sales file. If they are the rule, the signs are reversed."""
-    sales = values[values > 0]
-    returns = values[values < 0]
+    sales = values[matters & (values > 0)]
+    returns = values[matters & (values < 0)]
     sign = "positive" if options.negative_sales else "negative"
     remedy = "if sales are the negative rows, as in a stock ledger, give --negative-sales"
     if options.negative_sales:
         remedy = "if sales are the positive rows, leave out --negative-sales"
-    if len(returns) > len(sales):
-        total = len(sales) + len(returns)
-        raise ValueError(f"{len(returns):,} of {total:,} quantities are {sign}; {remedy}")
+    # One product that was picked may well have more returns than sales.
+    is_just_returns = options.returns and len(sales) and np.sum(values < 0) <= np.sum(values > 0)
+    if len(returns) > len(sales) and not is_just_returns:
+        text = f"{len(returns):,} of {len(sales) + len(returns):,} quantities are {sign}; {remedy}"
+        raise ValueError(text) if options.negative_sales else refusal(text, negative_sales=True)
     if not options.returns or -returns.sum() <= sales.sum() / 2:
         return []
     if options.negative_sales and options.returns == "ignore":

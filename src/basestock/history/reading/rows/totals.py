@@ -1,136 +1,198 @@
-"""Rows that add up other rows. A word such as "Total" is a hint, since a brand may be called so."""
+"""Rows that are totals. A word such as "Total" says where to look, and the numbers decide.
+
+The word is enough only for a row that could not be a product's sale anyway.
+"""
 
 import re
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from pandas.api.typing import SeriesGroupBy
 
 from ....checks import Array
+from ....tables import brief
 from ..shape.grid import Grid, is_blank
-from ..spelling.cells import key, read_number
-from ..spelling.values import each
+from ..spelling.cells import key, tidy
+from ..spelling.values import distinct, each
+from .adding_up import FEWEST_SUMMED, Sums
 
+_MEAN = "average|mean"
 _WORD = (
     r"(?:grand |sub ?-?|zwischen|eind)?(?:totals?|totale?s?|totaal|sum|summe|suma|somme|gesamt\w*|"
-    r"ergebnis|razem|итого|всего|合計|合计|总计|average|mean)"
+    rf"ergebnis|razem|итого|всего|合計|合计|总计|{_MEAN})"
 )
 _JUST_THE_WORD = re.compile(rf"(?:{_WORD}(?: g[eé]n[eé]rale?| geral| complessivo)?|[σ∑]):?")
-_STARTS_WITH_IT = re.compile(rf"{_WORD}\b.*")
-_ENDS_WITH_IT = re.compile(rf".*\b{_WORD}:?")
-_FEWEST_SUMMED = 5  # sales, for a last row that equals their sum to be no coincidence
+_STARTS_WITH_IT = re.compile(rf"{_WORD}\b[ :-]*(?:for |of )?(.*)")
+_ENDS_WITH_IT = re.compile(rf"(.*?)[ :-]*\b{_WORD}:?")
+_FEWEST_VALUES = 3  # distinct ones, for sums that all match to be no coincidence
+_MOST_LABELS = 8  # that are each tried on their own
+_NEARLY_ALL = 0.8
 
 
 def is_just_the_word(cell: object) -> bool:
     return bool(_JUST_THE_WORD.fullmatch(key(cell)))
 
 
-def starts_with_the_word(cell: object) -> bool:
-    return bool(_STARTS_WITH_IT.fullmatch(key(cell))) or is_just_the_word(cell)
+def _beside_the_word(cell: object) -> str | None:
+    """The rest of a label such as 'North Total'. None if it has no word for a total."""
+    if not isinstance(cell, str):
+        return None
+    if is_just_the_word(cell):
+        return ""
+    found = _STARTS_WITH_IT.fullmatch(key(cell)) or _ENDS_WITH_IT.fullmatch(key(cell))
+    return found[1] if found else None
 
 
 def _has_the_word(cell: object) -> bool:
-    return isinstance(cell, str) and (
-        starts_with_the_word(cell) or bool(_ENDS_WITH_IT.fullmatch(key(cell)))
-    )
+    return _beside_the_word(cell) is not None
 
 
-def total_rows(grid: Grid, days: Array) -> Array:
-    """Which rows are totals. `days` is 0 for a row without a date."""
-    labels = [i for i in {*grid.layout.labels, *grid.naming} if i not in grid.quantities.all]
-    hints = {i: each(grid.cells[i], _has_the_word, bool) for i in labels}
-    hints = {i: hinted for i, hinted in hints.items() if hinted.any()}
+def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
+    """Which rows are totals, and a warning about any that may not be. `days` is 0 if undated."""
+    hints = _hints(grid, days)
     totals = np.zeros(len(days), bool)
+    unsure = np.zeros(len(days), bool)
+    if grid.layout.dates:
+        for i, hinted in hints.items():
+            totals |= _on_no_other_row(grid, i, hinted & (days == 0), totals)
+    if grid.quantities.chosen:
+        sums = Sums(grid, days)
+        for i, suspects in _suspects(grid, hints, totals):
+            is_total, is_sure = _adds_up(grid, sums, i, suspects, totals)
+            totals |= is_total
+            unsure |= is_total & ~is_sure
+        totals |= _undated_subtotals(grid, sums, totals)
     for i, hinted in hints.items():
-        bare = each(grid.cells[i], is_just_the_word, bool)
-        if grid.layout.dates:
-            totals |= hinted & (days == 0)
-        else:  # only "Total" itself is a likely brand
-            is_brand = each(grid.cells[i], key, object) == "total"
-            is_brand &= _is_named_elsewhere(grid, i) | _is_too_small(grid, i, is_brand, hinted)
-            totals |= bare & ~is_brand
-        totals |= hinted & _has_no_product(grid, i, bare, labels)
-    for i, hinted in hints.items():
-        bare = each(grid.cells[i], is_just_the_word, bool)
-        for suspects in (bare & ~totals, hinted & ~bare & ~totals):
-            if suspects.any() and grid.quantities.chosen:
-                totals |= _add_up(grid, i, suspects, totals, days)
-    return totals
+        by_word = _on_no_other_row(grid, i, _has_no_product(grid, i, hinted & ~totals), totals)
+        totals |= by_word
+        unsure |= by_word
+    return totals, _doubts(grid, hints, unsure)
 
 
-def _is_named_elsewhere(grid: Grid, column: int) -> Array:
-    if column in grid.by or not grid.naming:
-        return np.zeros(len(grid.cells), bool)
-    return np.any([~is_blank(grid.cells[i]) for i in grid.naming], axis=0)
+def _hints(grid: Grid, days: Array) -> dict[int, Array]:
+    """By column, the rows that have a word for a total there."""
+    labels = {*grid.layout.labels, *grid.naming}
+    hints = {}
+    for i in sorted(labels) if grid.across else grid.cells.columns:
+        rows = slice(None) if i in labels - set(grid.quantities.all) else days == 0
+        hinted = np.zeros(len(days), bool)
+        hinted[rows] = each(grid.cells[i][rows], _has_the_word, bool)
+        if hinted.any():
+            hints[i] = hinted
+    return hints
 
 
-def _is_too_small(grid: Grid, column: int, suspects: Array, hinted: Array) -> Array:
-    """Whether each block that a product's row might add up has a row that is larger."""
-    if column not in grid.by or not suspects.any():
-        return np.zeros(len(suspects), bool)
-    has_sales = np.zeros(len(suspects), bool)
-    has_larger = np.zeros(len(suspects), bool)
-    may_sum = np.zeros(len(suspects), bool)
-    for units, block in _blocks(grid, column, suspects, hinted, np.zeros(len(suspects))):
-        largest = block.transform("max").to_numpy()
-        has_sales |= units > 0
-        has_larger |= largest > units
-        may_sum |= (largest > 0) & (largest <= units)
-    return has_sales & has_larger & ~may_sum
+def _on_no_other_row(grid: Grid, column: int, rows: Array, totals: Array) -> Array:
+    """Those of these rows whose label no sale has. One that a sale has is a brand's name."""
+    if not rows.any():
+        return rows
+    labels, _ = distinct(grid.cells[column])
+    return rows & ~np.isin(labels, labels[~rows & ~totals])
 
 
-def _has_no_product(grid: Grid, column: int, bare: Array, labels: list[int]) -> Array:
-    """Whether the word stands in place of a product's name, or in a column with nothing else."""
-    unnamed = np.zeros(len(bare), bool)
-    for i in grid.by:
-        if i > column or len(grid.by) == 1:
-            unnamed |= is_blank(grid.cells[i])
-    blank = is_blank(grid.cells[column])
-    if len(labels) == 1 and blank.any() and (bare | blank).all():
-        return unnamed | bare
-    return unnamed
+def _suspects(grid: Grid, hints: dict[int, Array], totals: Array) -> Iterator[tuple[int, Array]]:
+    """Sets of rows to try as totals, each with its column, while the caller adds to `totals`.
+
+    A set is left out of the sums that it is compared with. Since brands, subtotals and a grand
+    total may all have the word, they are tried together and then apart, until no more are found.
+    """
+    found = -1
+    while found < totals.sum():
+        found = totals.sum()
+        for i, hinted in hints.items():
+            if not (hinted & ~totals).any():
+                continue
+            is_bare = each(grid.cells[i], is_just_the_word, bool)
+            labels, _ = distinct(grid.cells[i])
+            sets = [hinted, hinted & ~is_bare, _names_a_group(grid, i, hinted)]
+            bare_first = [*labels[hinted & is_bare & ~totals], *labels[hinted & ~totals]]
+            sets += [labels == label for label in list(dict.fromkeys(bare_first))[:_MOST_LABELS]]
+            for suspects in {rows.tobytes(): rows for rows in sets}.values():
+                if (suspects & ~totals).any():
+                    yield i, suspects & ~totals
 
 
-def _add_up(grid: Grid, column: int, suspects: Array, totals: Array, days: Array) -> Array:
-    """The suspects whose label mostly has the sum of its day, of a block beside it, or of all."""
-    matches = np.zeros(len(days), bool)
-    for units, block in _blocks(grid, column, suspects, totals, days):
-        sums = block.transform("sum").to_numpy()
-        matches |= np.isclose(units, sums, rtol=1e-6, atol=0) & (units != 0)
-    if 2 * matches[suspects].sum() <= suspects.sum() and grid.layout.dates:
-        return np.zeros(len(days), bool)  # in a long log, some rows match by chance
-    label = each(grid.cells[column], key, object)
-    share = pd.Series(matches).groupby(label).transform("mean").to_numpy()
-    return suspects & (share > 0.5)
+def _names_a_group(grid: Grid, column: int, rows: Array) -> Array:
+    """Those of these rows whose label, like 'North Total', names a value of the other rows."""
+    columns = {*grid.layout.labels, *grid.naming}
+    values = {key(cell) for i in columns for cell in distinct(grid.cells[i])[1]} - {""}
+    return rows & each(grid.cells[column], lambda cell: _beside_the_word(cell) in values, bool)
 
 
-def _blocks(
-    grid: Grid, column: int, suspects: Array, totals: Array, days: Array
-) -> Iterator[tuple[Array, SeriesGroupBy]]:
-    """Each row's units, and the other rows' grouped in each way that a suspect may add them up."""
-    own = [i for i in grid.naming if i != column and not is_blank(grid.typed[i][suspects]).all()]
-    groups = [each(grid.cells[i], key, object) for i in own] or [np.zeros(len(days))]
-    marks = pd.Series(suspects)
-    above = marks.groupby(groups).cumsum().to_numpy()  # suspects so far, this row included
-    for units in row_sums(grid.cells, grid.quantities.chosen).T:  # by each decimal mark
-        sold = pd.Series(np.where(suspects | totals, 0, units))
-        for block in (days, above, above - suspects, np.zeros(len(days))):
-            yield units, sold.groupby([*groups, block])
+def _adds_up(
+    grid: Grid, sums: Sums, column: int, suspects: Array, totals: Array
+) -> tuple[Array, Array]:
+    """The suspects whose label mostly adds up other rows, and those of which that is sure."""
+    labels = each(grid.cells[column], key, object)
+    is_bare = each(labels, is_just_the_word, bool)
+    is_plain = is_bare | _names_a_group(grid, column, suspects)
+    is_average = each(labels, lambda label: bool(re.fullmatch(f"(?:{_MEAN}):?", label)), bool)
+    counts = suspects & sums.sizes.any(axis=1)
 
+    def mostly(holds: Array) -> Array:
+        shares = pd.Series(holds[counts]).groupby(labels[counts]).mean()
+        return suspects & pd.Series(labels).isin(shares.index[shares > 0.5]).to_numpy()
 
-def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:
-    """Each row's units with a decimal point, and with a decimal comma."""
-    sums = np.zeros((len(cells), 2))
-    for i in quantities:
-        sums += np.nan_to_num(each(cells[i], read_number).reshape(-1, 2), posinf=0, neginf=0)
-    return sums
-
-
-def ends_in_total(quantities: Array, certain: bool) -> bool:
-    """Whether the last row is the sum of the others. A missing date makes one `certain`."""
-    others = quantities[:-1]
-    plausible = certain or np.count_nonzero(others > 0) >= _FEWEST_SUMMED
-    return bool(
-        plausible and len(others) and np.isclose(quantities[-1], np.nansum(others), 1e-9, 0)
+    numbers = grid.cells.loc[counts, grid.quantities.chosen].set_axis(labels[counts])
+    kinds = numbers.stack().groupby(level=0).nunique()
+    varies = pd.Series(labels).isin(kinds.index[kinds >= _FEWEST_VALUES]).to_numpy()
+    found = sums.matches(suspects, totals, column)
+    is_sure = mostly((found.summed > 0) & varies | (found.summed > 1) & is_plain)
+    is_likely = mostly(
+        (found.summed > 1)
+        | is_plain & ((found.summed > 0) | found.is_near)
+        | is_average & found.is_mean
     )
+    is_empty = suspects & is_bare & ~pd.Series(labels).isin(kinds.index).to_numpy()
+    is_empty &= np.all([is_blank(grid.cells[i]) for i in grid.quantities.chosen], axis=0)
+    return is_sure | is_likely | is_empty, is_sure | is_empty
+
+
+def _undated_subtotals(grid: Grid, sums: Sums, totals: Array) -> Array:
+    """Rows with no date and no word that nearly all add up other rows, even under --fill-down."""
+    found = np.zeros(len(totals), bool)
+    if not grid.layout.dates:
+        return found
+    is_undated = (grid.typed[grid.layout.dates.columns[0]].to_numpy() == "") & ~totals
+    if is_undated.sum() < 2:
+        return found
+    # Subtotals are alike in the cells that they leave empty.
+    gaps = np.zeros(len(totals), int)
+    for i in grid.layout.labels:
+        gaps += is_blank(grid.typed[i])
+    for count in np.unique(gaps[is_undated]):
+        suspects = is_undated & (gaps == count) & sums.sizes.any(axis=1)
+        if suspects.sum() < 2:
+            continue
+        summed = sums.matches(suspects, totals | found, None).summed[suspects]
+        if np.mean(summed > 0) >= _NEARLY_ALL and summed[summed > 1].sum() >= FEWEST_SUMMED:
+            found |= suspects
+    return found
+
+
+def _has_no_product(grid: Grid, column: int, rows: Array) -> Array:
+    """Those of these rows that name no product, so that the word stands in place of a name."""
+    if not rows.any():
+        return rows
+    if grid.naming:
+        return rows & np.all([is_blank(grid.cells[i]) for i in grid.by or grid.naming], axis=0)
+    cells = grid.cells[column]
+    is_single = ~cells.duplicated(keep=False).to_numpy()
+    if grid.layout.dates:  # in a column that holds nothing else
+        return rows & is_single & (rows | is_blank(cells)).all()
+    is_first = np.all([is_blank(grid.cells[i]) for i in range(column)], axis=0)
+    is_label = each(cells, is_just_the_word, bool)
+    if not grid.across:  # the rows are periods, and none is called 'Total 2024'
+        is_label |= each(cells, lambda cell: bool(_STARTS_WITH_IT.fullmatch(key(cell))), bool)
+    return rows & is_single & is_first & is_label
+
+
+def _doubts(grid: Grid, hints: dict[int, Array], unsure: Array) -> list[str]:
+    if not unsure.any():
+        return []
+    labels = (tidy(cell) for i, hinted in hints.items() for cell in grid.cells[i][hinted & unsure])
+    return [
+        f"left out {brief(map(repr, dict.fromkeys(labels)), 3)} as a total, from row "
+        f"{grid.cells.index[unsure.argmax()]}, though the numbers do not prove it; if those are "
+        "sales, change that label"
+    ]

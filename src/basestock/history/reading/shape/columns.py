@@ -1,11 +1,14 @@
 """Which columns hold the quantities."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ....tables import brief
+from ...flags import refusal
 from ..options import ReadingOptions
-from ..spelling.headings import says
+from ..spelling.cells import Row, read_number
+from ..spelling.headings import is_money, says
 from .layout import Layout
 
 COUNTING = "if each row is one unit sold, give --count"
@@ -25,12 +28,12 @@ class QuantityColumns:
 
 
 def choose_quantities(
-    layout: Layout, options: ReadingOptions, taken: Collection[int | None]
+    layout: Layout, sample: list[Row], options: ReadingOptions, taken: Collection[int | None]
 ) -> QuantityColumns:
+    """Follow --column, or else guess. `taken` has the columns that play another part."""
     names = layout.names
     free = [i for i in layout.numeric if i not in taken]
-    unlikely = "identifier", "maybe identifier", "money", "in stock"
-    likely = [i for i in free if not says(names[i], *unlikely)]
+    likely = [i for i in free if _may_be_sales(layout, sample, i)]
     if options.count:
         return QuantityColumns([])
     if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
@@ -42,6 +45,15 @@ def choose_quantities(
     if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
         raise ValueError(f"--column {names[wrong[0]]!r} holds the dates, not quantities")
     return QuantityColumns(chosen, len(chosen) > 1, _other_products(names, chosen, likely))
+
+
+def _may_be_sales(layout: Layout, sample: list[Row], column: int) -> bool:
+    heading = layout.names[column]
+    if says(heading, "identifier", "maybe identifier", "in stock"):
+        return False
+    cells = (row[column] for _, row in sample if column < len(row))
+    has_cents = any(min(read_number(cell), key=math.isnan) % 1 > 0 for cell in cells)
+    return not is_money(heading, layout.names, has_cents)
 
 
 def _other_products(names: list[str], chosen: list[int], likely: list[int]) -> list[int]:
@@ -65,11 +77,12 @@ def _the_one(layout: Layout, free: list[int], likely: list[int]) -> int:
         return plain[0]
     if not likely:
         found = f", only {brief(names[i] for i in free)}" if free else ""
-        raise ValueError(f"found no column of plain numbers that are quantities{found}; {COUNTING}")
-    choices = brief(names[i] for i in sorted(likely, key=lambda i: i not in counted))
-    question = f"which column? Give --column with one of: {choices}"
+        text = f"found no column of plain numbers that are quantities{found}; {COUNTING}"
+        raise refusal(text, count=True)
+    choices = [names[i] for i in sorted(likely, key=lambda i: i not in counted)]
+    question = f"which column? Give --column with one of: {brief(choices)}"
     if layout.dates and not counted and any(says(name, "product") for name in names):
-        raise ValueError(f"{question}; {COUNTING}")
-    if len(likely) > 1:
-        raise ValueError(f"{question}; if each is a product, --column all")
-    raise ValueError(question)
+        question += f"; {COUNTING}"
+    elif len(likely) > 1:
+        question += "; if each is a product, --column all"
+    raise refusal(question, column=choices[0])

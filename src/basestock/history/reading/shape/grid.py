@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, islice, tee
 from typing import Self
 
 import numpy as np
@@ -14,7 +14,9 @@ from ..files.sources import Source
 from ..files.text import SAMPLE_ROWS
 from ..options import Condition, ReadingOptions
 from ..spelling.cells import Row, tidy
+from ..spelling.headings import says
 from ..spelling.values import each
+from ..where import RowTest, row_test
 from .columns import QuantityColumns, choose_quantities
 from .layout import Layout, find_layout, padded
 from .wide import Across, find_wide
@@ -69,24 +71,33 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
         raise ValueError(f"{source.name} is empty")
     layout, across = _find_shape(sample, source, options)
     to_fill = layout.find_all(options.fill_down, "--fill-down")
+    judged = sample
     if to_fill:  # a column may be too sparse to recognise until it is filled
-        layout, across = _find_shape(_filled_sample(sample, layout, to_fill), source, options)
+        judged = _filled_sample(sample, layout, to_fill)
+        layout, across = _find_shape(judged, source, options)
     by = layout.find_all(options.by, "--by")
     where = [(layout.find(each.heading, "--where"), each) for each in options.where]
+    if where and not across and not to_fill:
+        rows, ahead = tee(rows)
+        layout = _as_picked_rows_show(
+            layout, chain(sample, ahead), row_test(where), source, options
+        )
+        del ahead  # or it would keep every row in memory
     in_stock = layout.find(options.in_stock, "--in-stock") if options.in_stock else None
     if across and in_stock is not None:
         raise ValueError("--in-stock needs a row for each product and date, not dates as headings")
     if across:
         quantities = QuantityColumns(layout.numeric)
     else:
-        quantities = choose_quantities(layout, options, {*by, *dict(where), in_stock})
+        filters = _filters(layout, where)
+        quantities = choose_quantities(layout, judged, options, {*by, *filters, in_stock})
     if wrong := set(to_fill) & set(quantities.chosen):
         raise ValueError(f"--fill-down {layout.names[wrong.pop()]!r} would repeat quantities")
     if source.height * len(quantities.all) > MAX_QUANTITIES:
         quantities = replace(quantities, others=[])
     _refuse_size(source, len(quantities.chosen))
     if source.table is None:
-        typed = collect(chain(sample, rows), layout, quantities.chosen, set_aside)
+        typed = collect(chain(sample, rows), layout, quantities.chosen, set_aside, where)
     else:
         typed = source.table.iloc[:, : len(layout.names)]
     for column, first, last in source.merged:
@@ -100,6 +111,36 @@ def _find_shape(
     sample: list[Row], source: Source, options: ReadingOptions
 ) -> tuple[Layout, Across | None]:
     return find_wide(sample) or (find_layout(sample, options, source.table is not None), None)
+
+
+def _as_picked_rows_show(
+    layout: Layout, rows: Iterator[Row], is_picked: RowTest, source: Source, options: ReadingOptions
+) -> Layout:
+    """Look again for dates and numbers, which the rows that --where leaves out may have hidden."""
+    head = []
+    picked = []
+    for count, (number, row) in enumerate(rows):
+        if number < layout.first_row:
+            head.append((number, row))
+        elif is_picked(row):
+            picked.append((number, row))
+        if picked and count >= SAMPLE_ROWS:
+            break
+    try:
+        again = find_layout([*head, *picked], options, source.table is not None)
+    except ValueError:
+        return layout
+    shows_more = set(again.numeric) > set(layout.numeric) or (again.dates and not layout.dates)
+    return again if shows_more and again.names == layout.names else layout
+
+
+def _filters(layout: Layout, where: list[tuple[int, Condition]]) -> list[int]:
+    """The columns of --where, but for the quantities in a condition such as qty!=unknown."""
+    return [
+        i
+        for i, condition in where
+        if condition.keeps or not (layout.numeric == [i] or says(layout.names[i], "counted"))
+    ]
 
 
 def _refuse_size(source: Source, columns: int) -> None:
@@ -123,9 +164,15 @@ def without_blanks(rows: Iterable[Row], set_aside: SetAside) -> Iterator[Row]:
 
 
 def collect(
-    rows: Iterable[Row], layout: Layout, quantities: list[int], set_aside: SetAside
+    rows: Iterable[Row],
+    layout: Layout,
+    quantities: list[int],
+    set_aside: SetAside,
+    where: Sequence[tuple[int, Condition]] = (),
 ) -> pd.DataFrame:
-    """The cells under the header."""
+    """Gather the cells under the header. A row that `where` leaves out may have too many."""
+    # A number that was cut at its comma shifts the cells after it, so only earlier ones can tell.
+    is_picked = row_test([(i, each) for i, each in where if i < min(quantities, default=0)])
     numbers = []
     kept: list[object] = []  # flat, since a million lists keep the garbage collector busy
     width = len(layout.names)
@@ -134,7 +181,7 @@ def collect(
             if number != layout.header_row:
                 set_aside.add("title", [number])
             continue
-        if len(row) > width and _is_split(row, layout, quantities):
+        if len(row) > width and _is_split(row, layout, quantities) and is_picked(row):
             raise ValueError(
                 f"row {number} has more cells than the {width} columns; put quotes around "
                 "cells that contain a comma, or give --delimiter"

@@ -8,8 +8,9 @@ from statistics import median, mode
 
 from ....checks import Array
 from ....tables import brief
+from ...flags import refusal
 from ..options import ReadingOptions
-from ..spelling.cells import Row, filled, is_number, key, tidy
+from ..spelling.cells import Row, filled, has_value, is_number, key, tidy
 from ..spelling.dates import EPOCH_1900, NOT_A_DATE, PossibleDays, read_date, read_label
 from ..spelling.headings import PARTS_OF_A_DATE, says
 
@@ -140,11 +141,11 @@ def _find_dates(
     names = [key(name) for name in layout.names]
 
     def labels(i: int) -> DateColumns | None:
-        named = says(names[i], "period") or options.date_column
+        named = says(layout.names[i], "period") or options.date_column
         if not named or numeric == [i]:
             return _labels(body, i, None)
         # 13.2024 shows that 12.2024 was a week too, whatever the heading says.
-        is_week = says(names[i], "week") or re.search("week|woche|kw|ww", names[i])
+        is_week = says(layout.names[i], "of weeks")
         past_december = [read_label(r[i], "week") and not read_label(r[i], "month") for r in body]
         return _labels(body, i, "week" if is_week or sum(map(bool, past_december)) > 1 else "month")
 
@@ -153,7 +154,8 @@ def _find_dates(
         return (i not in dates and labels(i)) or DateColumns((i,), plain=True)
     if len({tuple(read_date(row[i], EPOCH_1900) for row in body) for i in dates}) > 1:
         choices = brief(layout.names[i] for i in dates)
-        raise ValueError(f"which column? Give --date-column with one of: {choices}")
+        question = f"which column? Give --date-column with one of: {choices}"
+        raise refusal(question, date_column=layout.names[dates[0]])
     if dates:
         return DateColumns((dates[0],), plain=True)
     asked = {key(name) for name in options.column}
@@ -249,7 +251,7 @@ def columns_of(rows: list[list[object]], fits: Callable[[object], object]) -> li
     """The columns that mostly hold such cells, counting from the first that does."""
     found = []
     for i, cells in enumerate(zip(*rows, strict=True)):
-        hits = [bool(fits(cell)) for cell in cells if tidy(cell)]
+        hits = [bool(fits(cell)) for cell in cells if has_value(cell)]
         below = hits[hits.index(True) :] if True in hits else []
         if below and 2 * sum(below) >= len(below) and 10 * sum(below) >= len(rows):
             found.append(i)

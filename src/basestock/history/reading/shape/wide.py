@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
-from ..spelling.cells import Row, is_number, key, tidy
+from ..spelling.cells import Row, has_value, is_number, key, tidy
 from ..spelling.dates import WEEK, PossibleDays, counted_day, read_date, read_label, read_yearless
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
@@ -16,6 +16,7 @@ from .layout import Layout, columns_of, headed, padded, two_headers
 _FEWEST = 3  # headings; a title may well hold two dates
 _TITLE_ROWS = 20
 _SAMPLE_CELLS = 10_000
+_MONTH_AND_YEAR = re.compile(r"[^\W\d]{3,}[ ./'-]+\d\d")
 _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|period|month)?[ ._-]?"}
 
 
@@ -34,7 +35,7 @@ def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
             continue
         body = rows[header + 1 :]
         cells_under = (cells[i] for cells in body for i in across.days)
-        under = list(islice(filter(tidy, cells_under), _SAMPLE_CELLS))
+        under = list(islice(filter(has_value, cells_under), _SAMPLE_CELLS))
         if _is_second_header(body, across):
             raise two_headers(sample[header][0], sample[header + 1][0])
         if 2 * sum(is_number(cell) and not any(read_date(cell)) for cell in under) <= len(under):
@@ -88,8 +89,9 @@ def _yearless_weeks(row: list[object]) -> Across | None:
 def _dated(row: list[object]) -> Across | None:
     if sum(any(map(str.isdigit, tidy(cell))) for cell in row) < _FEWEST:
         return None
-    dated = [cell for cell in row if _is_a_time(cell)]
-    language = language_of({word for cell in dated for word in WORD.findall(key(cell))})
+    dated = [cell for cell in row if _is_a_time(cell) or _MONTH_AND_YEAR.fullmatch(key(cell))]
+    words = {word for cell in dated for word in WORD.findall(key(cell))}
+    language = language_of(words) if len(dated) >= _FEWEST else ""
     days = {i: day for i, cell in enumerate(row) if any(day := read_date(cell, 0, language))}
     if len(days) >= _FEWEST:
         return Across(days, None, real=True)
@@ -99,6 +101,9 @@ def _dated(row: list[object]) -> Across | None:
         for digits in ("month", "week")
     )
     labels = as_weeks if len(as_weeks) > len(as_months) else as_months
+    # Prices such as 1999.10 pass for months too, but they repeat, or stand beside a sale's date.
+    if all(is_number(row[i]) for i in labels) and (days or len(set(labels.values())) < len(labels)):
+        return None
     for unit in ("week", "month"):
         starts = {i: day for i, (kind, day) in labels.items() if kind == unit}
         if len(starts) >= _FEWEST and min(abs(b - a) for a, b in pairwise(starts.values())) <= 31:
@@ -107,7 +112,8 @@ def _dated(row: list[object]) -> Across | None:
 
 
 def _named_months(row: list[object]) -> Across | None:
-    texts = [key(cell).rstrip(".") for cell in row]
+    # pandas writes a second 'Jan' as 'Jan.1'.
+    texts = [re.sub(r"\.*(?:\.\d)?$", "", key(cell)) for cell in row]
     if sum(text.isalpha() and not says(text, "date", "product") for text in texts) < _FEWEST:
         return None  # without loading any language's names
     months = {i: n for i, text in enumerate(texts) if text.isalpha() and (n := common_month(text))}
@@ -125,6 +131,8 @@ def _named_months(row: list[object]) -> Across | None:
 def _foreign_months(words: dict[int, str]) -> dict[int, int]:
     """In another language, months must follow each other, since any short word may be one."""
     if len(words) <= _FEWEST or any(says(word, "date", "counted") for word in words.values()):
+        return {}
+    if sum(bool(any_month(word)) for word in words.values()) < _FEWEST:
         return {}
     language = language_of(set(words.values()))
     months = {i: n for i, word in words.items() if (n := any_month(word, language))}

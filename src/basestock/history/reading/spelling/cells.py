@@ -58,6 +58,11 @@ def is_number(cell: object) -> bool:
     return not all(map(math.isnan, read_number(cell)))
 
 
+def has_value(cell: object) -> bool:
+    """Whether a cell holds more than dashes, which reports print in place of an empty cell."""
+    return bool(tidy(cell).strip("-–—"))
+
+
 def key(cell: object) -> str:
     """What is left of a heading once spaces and letter case do not count."""
     return tidy(cell).casefold()

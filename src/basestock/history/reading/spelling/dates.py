@@ -5,6 +5,7 @@ from datetime import date
 from functools import lru_cache
 
 from .cells import is_number, tidy
+from .headings import WEEK_WORDS
 from .languages import any_month, common_month, is_weekday
 
 PossibleDays = tuple[
@@ -15,12 +16,12 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 NOT_A_DATE = (0, 0, 0)
 EPOCH_1900 = date(1899, 12, 30).toordinal()
 EPOCH_1904 = date(1904, 1, 1).toordinal()
-WEEK = r"(?:w|wk|kw|cw|week|woche|semana|semaine)[ ._-]?"
+WEEK = rf"(?:{WEEK_WORDS})[ ._-]?"
 
 _YEAR = r"(?:19|20)\d\d"
 _YEAR_WEEK = re.compile(rf"(\d{{4}})[ /_-]*{WEEK}(\d\d?)|{WEEK}(\d\d?)[ ,./_-]+(\d{{4}})")
 _TWO_NUMBERS = re.compile(
-    rf"(?P<year>{_YEAR})(?:[./-]|(?=\d\d))(?P<number>\d\d?)|(?P<first>\d\d?)[./-](?P<then>{_YEAR})"
+    rf"(?P<year>{_YEAR})(?:[./-]|(?=\d\d))(?P<number>\d\d|[1-9])|(?P<first>\d\d?)[./-](?P<then>{_YEAR})"
 )
 _PLAIN_DATE = re.compile(r"(\d\d?)[-./](\d\d?)[-./](\d{4})")
 _TIME = re.compile(
@@ -32,19 +33,31 @@ _DATE_PART = re.compile(r"\d+|[^\W\d]+")
 _FILLER = {"st", "nd", "rd", "th", "of", "de", "del", "den", "d", "er", "r", "г", "р"}
 _FILLER |= set("年月日년월일")
 _RANGE_MARK = re.compile(r" (?:to|bis|au|al) |\.\.|[-–—~/]")
+# 'Mar 3 - Mar 9', 'Mar 3-9, 2025' and '24 Feb - 2 Mar' have the parts of a day, since "mar" is
+# also a weekday in some languages, and 9 may be a year.
+_SHORT_RANGE = re.compile(
+    r"[^\W\d]+\.? \d\d? ?[-–—] ?(?:[^\W\d]+\.? )?\d\d?(?:,? \d{4})?|"
+    r"\d\d?\.? [^\W\d]+\.? ?[-–—] ?\d\d?\.? [^\W\d]+\.?"
+)
 _LONGEST = 100  # characters; a whole line of a wide table is not worth searching for a range
 _WEEK_LENGTHS = (6, 5, 4)  # from a week's first open day to its last
 
 
 def read_date(cell: object, epoch: int = 0, language: str = "") -> PossibleDays:
-    """A time of day is ignored. An `epoch` admits a spreadsheet's day numbers."""
+    """Read a day, or a week or month that is given by its ends, which stands for its middle day."""
+    days = read_day(cell, epoch, language)
+    if any(days):
+        return days
+    text = without_time(tidy(cell).lower())
+    return _read_range(text, language) if len(text) <= _LONGEST else NOT_A_DATE
+
+
+def read_day(cell: object, epoch: int = 0, language: str = "") -> PossibleDays:
+    """Read one day, and ignore its time. Given an `epoch`, a spreadsheet's day numbers count."""
     if isinstance(cell, date):
         return _in_any_order(cell.toordinal())
     text = without_time(tidy(cell).lower())
-    if len(text) > _LONGEST:
-        return NOT_A_DATE
-    readings = _read_day(text, epoch, language)
-    return readings if any(readings) else _read_range(text, language)
+    return _read_day(text, epoch, language) if len(text) <= _LONGEST else NOT_A_DATE
 
 
 def read_yearless(text: str) -> PossibleDays:
@@ -75,7 +88,7 @@ def _read_day(text: str, epoch: int, language: str) -> PossibleDays:
     if re.fullmatch(r"(?:19|20)\d{6}", text):
         return _in_any_order(_ordinal(text[:4], text[4:6], text[6:]))
     parts = _without_weekday([part for part in _DATE_PART.findall(text) if part not in _FILLER])
-    if len(parts) != 3 or ":" in text:
+    if len(parts) != 3 or ":" in text or _SHORT_RANGE.fullmatch(text):
         return NOT_A_DATE
     a, b, c = parts
     if len(a) == 4 and a.isdigit():

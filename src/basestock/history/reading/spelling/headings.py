@@ -1,12 +1,14 @@
 """What a column's heading suggests that it holds."""
 
 import re
+from collections.abc import Iterable
 
+WEEK_WORDS = "week|wk|w|cw|kw|woche|semaine|semana"
 PARTS_OF_A_DATE = {
     "year": "year|yr|jahr|année|annee|año|ano|anno|jaar",
     "month": "month|mo|mon|mnth|monat|mois|mes|mês|mese|maand",
     "day": "day|tag|jour|día|dia|giorno|dag|day of month",
-    "week": "week|wk|kw|woche|semaine|semana|iso ?week|week ?(?:no|number|of year)",
+    "week": rf"(?!w$)(?:iso ?)?(?:{WEEK_WORDS})(?: ?(?:no|number|of year))?",
 }
 _THING = (
     "product|produkt|item|article|artikel|sku|stock ?code|store|shop|branch|outlet|filiale|dept|"
@@ -19,9 +21,23 @@ _OF_WHAT = "(?:sales?|order|item|line ?item|line|total)"
 _COUNTED = (
     rf"\b(?:{_MEASURE}|sold|sales?|count|cnt|of|daily|weekly|monthly|kg|weight|lit(?:re|er)s)\b"
 )
+_MONEY = "price|money|revenue|turnover|cost|profit|umsatz|preis|betrag|prix|precio"
+_CURRENCY = r"[$€£¥]|\b(?:usd|eur|gbp)\b"
+_BESIDE_MONEY = (
+    "unit|item|piece|each|per|total|sum|net|gross|netto|brutto|sales?|selling|purchase|list|retail|"
+    "average|avg|daily|in|incl|excl?|vat|tax|of|goods|sold|margin|amount|value|unitaire|unitario|de"
+)
+# A heading with a word for a week. A short one must stand alone, or after a year as in 'yyyyww'.
+_OF_WEEKS = "|".join(
+    word if len(word) > 3 else rf"(?:\b|year|yr|yy){word}(?:no|nr|num)?\b"
+    for word in [*WEEK_WORDS.split("|"), "ww"]
+    if word != "w"
+)
 _KINDS = {
     "date": r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
-    "period": r"date|datum|period|month|monat|week|woche|^(?:ym|yyyy\w+|mois|mes|kw|day)$",
+    "period": rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
+    "of weeks": _OF_WEEKS,
+    "weekday": r"week ?day|day ?of ?week|^dow$",
     **{part: f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
     "quantity": rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
     "counted": _COUNTED,
@@ -40,10 +56,7 @@ _KINDS = {
         rf"^(?:{_THING}|{_DOCUMENT}|index|hour|time|.+ (?:{_NUMBER})|"
         rf"{'|'.join(PARTS_OF_A_DATE.values())})$"
     ),
-    "money": (
-        r"price|money|revenue|turnover|cost|profit|umsatz|preis|betrag|prix|precio|[$€£¥]|"
-        r"\b(?:usd|eur|gbp)\b"
-    ),
+    "money": rf"(?:{_MONEY})[se]?\b|{_CURRENCY}",
     "maybe money": "amount|total|value|sales|paid|payment|net|gross|sum",
     "product": rf"^(?!.*(?:price|cost|{_COUNTED})).*(?:{_THING})",
     "maybe product": (
@@ -64,3 +77,17 @@ def says(heading: str, *kinds: str) -> bool:
     (True, False)
     """
     return any(re.search(_KINDS[kind], words(heading)) for kind in kinds)
+
+
+def is_money(heading: str, headings: Iterable[str], has_cents: bool) -> bool:
+    """Whether a column is money, and not a product such as 'Apple turnover'.
+
+    It is if its heading has a word for money, and it `has_cents` or the heading names no new
+    thing. 'Unit price' names none, nor does 'Tea price' if 'Tea' is among the other `headings`.
+    """
+    if has_cents and re.search(_MONEY, words(heading)):
+        return True
+    rest = [word for word in words(heading).split() if not says(word, "money")]
+    thing = " ".join(word for word in rest if not re.fullmatch(_BESIDE_MONEY, word))
+    is_known = not thing or any(thing == words(other) for other in headings)
+    return says(heading, "money") and (has_cents or is_known or bool(re.search(_CURRENCY, heading)))

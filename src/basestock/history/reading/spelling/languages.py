@@ -73,11 +73,11 @@ def common_month(word: str) -> int:
 
 @lru_cache(maxsize=2**12)
 def any_month(word: str, language: str = "") -> int:
-    """The month of this name in that language, or else in any; or 0."""
+    """The month of this name in that language or a common one, or 0. With no language, in any."""
     plain = _plain(word)
     if language and plain in _months(language):
         return _months(language)[plain]
-    if common_month(word) or len(plain) < _SHORTEST:
+    if language or common_month(word) or len(plain) < _SHORTEST:
         return common_month(word)
     knowing = (names for names in map(_months, _official_languages()) if plain in names)
     return next(knowing, {plain: 0})[plain]
@@ -92,8 +92,28 @@ def is_weekday(word: str) -> bool:
 
 
 def language_of(words: set[str]) -> str:
-    """The language that has most of these as months, since listopad is not one month in all."""
-    plain = {_plain(word) for word in words}
-    if all(common_month(word) or len(word) < _SHORTEST or is_weekday(word) for word in words):
+    """The one language to read these dates' words in, or '' if the common ones will do.
+
+    Raises if two languages fit equally well and disagree, as on 'listopad' alone.
+    """
+    if all(common_month(word) or is_weekday(word) or not any_month(word) for word in words):
         return ""
-    return max(_official_languages(), key=lambda each: len(plain & _months(each).keys()))
+    plain = sorted({_plain(word) for word in words})
+    months = {each: _months(each).keys() & plain for each in _official_languages()}
+    most = max(map(len, months.values()))
+    fitting = [each for each in months if len(months[each]) == most]
+    weekdays = {each: len(_weekdays(each).intersection(plain)) for each in fitting}
+    best, *rivals = (each for each in fitting if weekdays[each] == max(weekdays.values()))
+    for rival in rivals:
+        for word in sorted(months[best] & months[rival]):
+            if _months(best)[word] != _months(rival)[word]:
+                raise ValueError(
+                    f"{word!r} is {_meaning(word, best)} and {_meaning(word, rival)}, and no "
+                    "other date shows which is meant; write the dates like 2024-01-31"
+                )
+    return best
+
+
+def _meaning(word: str, language: str) -> str:
+    month = Locale("en").months["format"]["wide"][_months(language)[word]]
+    return f"{month} in {Locale.parse(language).english_name}"

@@ -8,7 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike, DTypeLike
 
 from ....checks import Array
-from .cells import DECIMAL_MARKS, read_number, tidy
+from ...flags import Fault, refusal
+from .cells import DECIMAL_MARKS, has_value, read_number, tidy
 from .dates import DATE_ORDERS
 
 MAX_QUANTITY = 1e15
@@ -33,31 +34,43 @@ class DecimalClues(NamedTuple):
     commas_split: bool  # whether commas are between the columns
 
 
-def read_numbers(cells: Array, rows: Array, clues: DecimalClues) -> tuple[Array, dict[int, str]]:
-    """Each cell's number, NaN if it has none, and the faults by position. Ambiguity stops."""
+def read_numbers(
+    cells: Array, rows: Array, clues: DecimalClues, matters: Array | bool = True
+) -> tuple[Array, dict[int, str]]:
+    """Each cell's number, NaN if it has none, and a message for each faulty one, by position.
+
+    Raises if the decimal mark is in doubt for a cell that `matters`. Those cells choose it first.
+    """
     codes, texts = distinct(cells)
     readings = np.array([read_number(text) for text in texts]).reshape(-1, 2)
     unread = np.isnan(readings).all(axis=1)
     misfits = np.isnan(readings) & ~unread[:, None]
     differ = (readings[:, 0] != readings[:, 1]) & ~unread
+    matters = np.broadcast_to(matters, len(codes))
+    counts = np.bincount(codes, minlength=len(texts))
+    counts_that_matter = np.bincount(codes[matters], minlength=len(texts))
     if clues.asked:
         mark = DECIMAL_MARKS.index(clues.asked)
     elif misfits.any() or not differ.any():
-        mark = int((np.bincount(codes, minlength=len(texts)) @ misfits).argmin())
+        mark = int(np.lexsort([counts @ misfits, counts_that_matter @ misfits])[0])
     elif (elsewhere := _mark_of(clues.other_cells)) is not None:
         mark = elsewhere
-    elif clues.commas_split and differ[~unread].all() and all("." in c for c in texts[~unread]):
+    elif not counts_that_matter[differ].any() or (
+        clues.commas_split and differ[~unread].all() and all("." in c for c in texts[~unread])
+    ):
         mark = 0
     else:
-        i = differ.argmax()
-        raise ValueError(
-            f"row {rows[np.argmax(codes == i)]}: {tidy(texts[i])!r} could be {readings[i, 0]:g} "
-            f"or {readings[i, 1]:g}; give --decimal point or --decimal comma"
+        n = np.argmax(differ[codes] & matters)
+        point, comma = readings[codes[n]]
+        raise refusal(
+            f"row {rows[n]}: {tidy(cells[n])!r} could be {point:g} or {comma:g}; "
+            "give --decimal point or --decimal comma",
+            decimal="point",
         )
     values = readings[:, mark]
     why = "--decimal asks for" if clues.asked else "other rows use"
     faults = np.full(len(texts), "", object)
-    faults[unread & each(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
+    faults[unread & each(texts, has_value, bool)] = "is not a number"
     faults[misfits[:, mark]] = f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
     faults[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
     faulty = faults != ""
@@ -103,4 +116,4 @@ def read_days(
         f"row {rows[i]}: {tidy(cells[i])!r} is ambiguous, and no other date shows "
         f"whether the day or the month comes first; give {flags}"
     )
-    return readings[:, fits], doubt
+    return readings[:, fits], Fault(doubt, date_order=DATE_ORDERS[fits[0]])

@@ -9,18 +9,21 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
+from ...flags import quoted, refusal
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
 from ..shape.layout import DateColumns
 from ..shape.wide import Across
-from ..spelling.cells import key, read_number
+from ..spelling.cells import key, read_number, tidy
 from ..spelling.dates import WEEK, counted_day, without_time
 from ..spelling.headings import says
-from ..spelling.languages import WORD, common_month, language_of
+from ..spelling.languages import WORD, any_month, common_month, language_of
 from ..spelling.values import distinct, each, read_days
+from .calendar import Clock
 
 _COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
+_YEAR = re.compile(r"(?:fy ?)?((?:19|20)\d\d)(?:\.0|[/-]\d{2,4})?")
 _LARGEST_NUMBER = 10_000  # of a numbered period
 
 
@@ -41,7 +44,7 @@ class SaleDays:
         return self.kind in ("dates", "parts")
 
 
-def date_readings(grid: Grid) -> Array:
+def possible_days_of(grid: Grid) -> Array:
     """Each row's day in each order of day and month, with 0 where that does not fit."""
     dates = grid.layout.dates
     if not dates:
@@ -64,25 +67,64 @@ def _date_cells(grid: Grid, dates: DateColumns) -> Array:
 
 
 def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions) -> SaleDays:
-    """`readings` are from `date_readings`, and `group` tells the products' rows apart."""
+    """`readings` are from `possible_days_of`, and `group` tells the products' rows apart."""
     dates = grid.layout.dates
     if grid.across:
         return _by_headings(grid, grid.across, options)
     if not dates:
         return _by_position(grid, group, options)
     headings = [grid.layout.names[i] for i in dates.columns]
-    undated = grid.cells[~readings.any(axis=1)]
-    for i, heading in zip(dates.columns, headings, strict=True):
-        blank = is_blank(undated[i])
-        if len(undated) and blank[0]:
-            raise ValueError(
-                f"row {undated.index[0]}: the date is empty; if that means the same as the one "
-                f"above, give --fill-down {heading!r}"
-            )
+    undated = readings.max(axis=1) == 0
+    if undated.any():
+        _refuse_undated(grid, dates, undated)
     days, doubt = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
     _refuse_doubt(doubt, options.period != "row", options)
+    if dates.unit == "month" and len(dates.columns) > 1:
+        _refuse_fiscal_years(days, group)
     kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
     return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt)
+
+
+def _refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
+    """Raise for the first of these rows, with the flags that may get past it."""
+    row = grid.cells[undated].iloc[0]
+    names = grid.layout.names
+    for i in dates.columns:
+        if tidy(row[i]):
+            continue
+        condition = f"{names[i]}!="
+        leave_out = f"if such rows are no sales, like subtotals, give --where {quoted(condition)}"
+        # A row that goes on from the one above has the cells that every dated row has.
+        always_filled = [
+            j for j in grid.layout.labels if not is_blank(grid.cells[j][~undated]).any()
+        ]
+        gaps = [j for j in always_filled if not tidy(row[j])]
+        text = f"row {row.name}: the date is empty"
+        if gaps and 5 * undated.sum() < len(undated):
+            raise refusal(f"{text}, and so is {names[gaps[0]]!r}; {leave_out}", where=condition)
+        fill = f"if that means the same as the one above, give --fill-down {quoted(names[i])}"
+        raise refusal(f"{text}; {fill}; {leave_out}", fill_down=names[i])
+    cell = tidy(dates.cell(row.to_numpy()))
+    text = f"row {row.name}: {cell!r} is not a date"
+    if len(dates.columns) > 1 or re.search(r"\d", cell):
+        raise ValueError(text)
+    condition = f"{names[dates.columns[0]]}!={cell}"
+    remedy = f"if such rows are no sales, give --where {quoted(condition)}"
+    raise refusal(f"{text}; {remedy}", where=condition)
+
+
+def _refuse_fiscal_years(days: Array, group: Array) -> None:
+    """Raise if a product's months run on from December to January within one year's number."""
+    months = pd.DataFrame({"group": group, "month": Clock("month").number(days)}).drop_duplicates()
+    for _, own in months[months["group"] >= 0].groupby("group")["month"]:
+        steps = np.diff(own)
+        direction = np.median(steps) if len(steps) else 0
+        # Eleven months back from December is the same year's January.
+        if abs(direction) == 1 and (steps == -11 * direction).any():
+            raise ValueError(
+                "January follows December under the same year, as in fiscal years; give each "
+                "month its calendar year"
+            )
 
 
 def _settled(
@@ -108,16 +150,28 @@ def _by_headings(grid: Grid, across: Across, options: ReadingOptions) -> SaleDay
     column = f"{headings[0]} to {headings[-1]}"
     years = [i for i in layout.labels if says(layout.names[i], "year")]
     if years and across.unit == "month" and not across.real:
-        months = DateColumns((0, 1), "month", "{}-{}")
-        cells = [months.cell([year, month]) for year in grid.cells[years[0]] for month in headings]
-        labels = np.array(cells, object)
-        rows = grid.cells.index.repeat(len(headings))
-        days, _ = _settled(each(labels, months.read), labels, rows, options)
-        return SaleDays(days.reshape(-1, len(headings)), "parts", column, "month")
+        return _years_down(grid.cells[years[0]], headings, across, column)
     rows = np.full(len(headings), layout.header_row)
     days, doubt = _settled(np.array([*across.days.values()]), headings, rows, options)
     _refuse_doubt(doubt, True, options)
     return SaleDays(days[None, :], "parts" if across.real else "numbers", column, across.unit)
+
+
+def _years_down(years: pd.Series, headings: Array, across: Across, column: str) -> SaleDays:
+    """Date a table with a row for each year and a column for each month."""
+    numbers = []
+    for row, cell in years.items():
+        if not (found := _YEAR.fullmatch(key(cell))):
+            raise ValueError(f"row {row}: {tidy(cell)!r} is not a year")
+        numbers.append(int(found[1]))
+    names = [WORD.findall(key(heading))[0] for heading in headings]
+    offsets = Clock("month").number([days[0] for days in across.days.values()])
+    first_month = any_month(names[offsets.argmin()], language_of(set(names)))
+    offsets += first_month - 1 - offsets.min()
+    months = 12 * (np.array(numbers)[:, None] - 1970) + offsets
+    # 'April to March 2023' may start or end in 2023, so fiscal years have an order but no dates.
+    kind: Literal["parts", "numbers"] = "parts" if offsets.max() < 12 else "numbers"
+    return SaleDays(Clock("month").first_day(months), kind, column, "month")
 
 
 def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:

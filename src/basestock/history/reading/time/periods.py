@@ -7,6 +7,7 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import counted
+from ...flags import Flags, as_words, refusal
 from ..options import ReadingOptions
 from .calendar import Clock, day_of
 from .dating import SaleDays
@@ -56,28 +57,40 @@ def choose_period(
                 "once for many rows"
             )
         return "row"
+    is_uneven = bool(spacing.gaps - {1}) and not options.missing_days_closed
+    if across and period == "row" and is_uneven:
+        return "row"
     if across and period in (None, "row"):
         return spacing.unit or "day"
     if period is None and dating.kind == "dates":
-        how = "say how often you order: --period day, week or month; or"
-        if spacing.unit and spacing.is_sparser:
-            how = "they are too far apart for a week or a month, so give"
-        elif spacing.unit:
-            how = f"they are one to a {spacing.unit}, so give --period {spacing.unit}; or"
-        raise ValueError(f"the file has dates; {how} --period row if each row is one period")
+        raise _ask_for_period(spacing, may_be_rows=not (repeats or options.count))
     if period is None:
         is_one_series = not repeats or options.by or options.picks or options.count
         return dating.unit if dating.unit and is_one_series else "row"
     if dating.unit in _SHORTEST and period not in (dating.unit, "row"):
-        raise ValueError(
-            f"{dating.column!r} names whole {dating.unit}s, so give --period {dating.unit}"
-        )
+        text = f"{dating.column!r} names whole {dating.unit}s, so give --period {dating.unit}"
+        raise refusal(text, period=dating.unit)
     return period
 
 
-def gap_flags(dating: SaleDays) -> str:
-    """What to give if a period without a total sold nothing."""
-    return "--missing-days-closed" if dating.unit else "--missing-days-closed --pattern 1"
+def _ask_for_period(spacing: Spacing, may_be_rows: bool) -> ValueError:
+    as_rows = "--period row if each row is one period"
+    if spacing.unit and spacing.is_sparser and may_be_rows:
+        how = f"they are too far apart for a week or a month, so give {as_rows}"
+        return refusal(f"the file has dates; {how}", period="row")
+    how = "say how often you order: --period week, day or month"
+    if spacing.unit and not spacing.is_sparser:
+        how = f"they are one to a {spacing.unit}, so give --period {spacing.unit}"
+    if may_be_rows:
+        how += f"; or {as_rows}"
+    return refusal(f"the file has dates; {how}", period=spacing.unit or "week")
+
+
+def gap_flags(dating: SaleDays) -> Flags:
+    """The flags to give if a period without a total sold nothing."""
+    if dating.unit:
+        return {"missing_days_closed": True}
+    return {"missing_days_closed": True, "pattern": "1"}
 
 
 def doubts_about_rows(
@@ -97,7 +110,7 @@ def doubts_about_rows(
     if unit and len(spacing.gaps) > 1:
         return [
             f"{dating.column!r} skips some {unit}s, which are left out; if nothing was sold then, "
-            f"give --period {unit} {gap_flags(dating)}"
+            f"give --period {unit} {as_words(gap_flags(dating))}"
         ]
     days = sales.groupby("product")["day"]
     since_launch = len(spacing.days) - np.searchsorted(spacing.days, days.min())
@@ -110,7 +123,12 @@ def doubts_about_rows(
 
 
 def holds_totals(
-    period: str, dating: SaleDays, spacing: Spacing, options: ReadingOptions, is_table: bool
+    period: str,
+    dating: SaleDays,
+    spacing: Spacing,
+    options: ReadingOptions,
+    is_table: bool,
+    may_be_rows: bool,
 ) -> bool:
     """Dates a week apart are totals, unless one series says that the days between were closed."""
     unit = spacing.unit
@@ -118,10 +136,14 @@ def holds_totals(
         return dating.unit == period
     gap = min(spacing.gaps)
     if not options.missing_days_closed and (unit != period or spacing.is_sparser):
-        raise ValueError(
-            f"the dates in {dating.column!r} are {counted(gap, unit)} or more apart; if each "
-            f"stands for a period's total, give --period {unit if gap == 1 else 'row'}"
-        )
+        text = f"the dates in {dating.column!r} are {counted(gap, unit)} or more apart"
+        if gap > 1 and not may_be_rows:
+            flags = {"period": unit} | gap_flags(dating)
+            remedy = f"if nothing was sold between them, give {as_words(flags)}"
+            raise refusal(f"{text}; {remedy}", **flags)
+        fitting = unit if gap == 1 else "row"
+        remedy = f"if each stands for a period's total, give --period {fitting}"
+        raise refusal(f"{text}; {remedy}", period=fitting)
     on_month_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
     return unit == period and (is_table or on_month_edges or not options.missing_days_closed)
 

@@ -22,6 +22,7 @@ from .slots import (
     lay_out,
     refuse_gaps,
 )
+from .strays import far_date
 
 _NEVER = np.iinfo(np.int32).max
 
@@ -49,15 +50,20 @@ def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingO
     repeats = bool(asked.duplicated().any())
     period = periods.choose_period(dating, spacing, options, bool(grid.across), repeats)
     launches = _launches(entries, grid)
+    repeats = repeats and not grid.across  # rows of one product are added up under each heading
     if period == "row":
         warnings = periods.doubts_about_rows(asked, dating, spacing, options, repeats)
-        return _a_row_to_a_period(entries, days, launches, options, warnings)
+        return _a_row_to_a_period(entries, days, launches, options, warnings, bool(grid.across))
     is_table = bool(grid.many or grid.across or options.picks)
-    are_totals = periods.holds_totals(period, dating, spacing, options, is_table)
+    may_be_rows = not (repeats or options.count)
+    are_totals = periods.holds_totals(period, dating, spacing, options, is_table, may_be_rows)
     slots = lay_out(period, are_totals, days, dating, options)
     if not options.missing_days_closed:
-        refuse_gaps(slots, days, dating, options)
+        refuse_gaps(slots, days, dating, options, may_be_rows)
     warnings = doubts_about_last_total(slots, options)
+    if options.missing_days_closed and dating.is_real:
+        about_slip, _ = far_date(days.inside())
+        warnings += [about_slip] if about_slip else []
     if not are_totals:
         warnings += doubts_about_last_day(days)
         warnings += periods.doubts_about_stall(period, dating, spacing, options.has_pattern)
@@ -175,15 +181,20 @@ def _a_row_to_a_period(
     launches: Array,
     options: ReadingOptions,
     warnings: list[str],
+    across: bool,
 ) -> Placed:
-    """Each product's rows are its periods, and all products end together."""
+    """Take each product's rows as its periods, or its columns if `across`. All end together."""
     if options.order_date:
         raise ValueError("--order-date needs --period day, week or month")
     fate = _outside(entries, days, launches, options)
     inside = entries[(fate == Fate.USED) & (entries["product"] >= 0)]
-    counts = np.bincount(inside["product"], minlength=len(launches))
+    if across:
+        from_the_end = inside.groupby("product")["day"].rank("dense", ascending=False) - 1
+    else:
+        from_the_end = inside.sort_values("day", kind="stable").groupby("product").cumcount(False)
+    counts = np.zeros(len(launches), int)
+    np.maximum.at(counts, inside["product"][from_the_end.index], from_the_end.to_numpy(int) + 1)
     size = max(int(counts.max()), 1)
-    from_the_end = inside.sort_values("day", kind="stable").groupby("product").cumcount(False)
     slot = np.full(len(entries), -1)
     slot[from_the_end.index] = size - 1 - from_the_end
     for first, last in options.skip:

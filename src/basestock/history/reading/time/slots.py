@@ -7,10 +7,12 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import counted
+from ...flags import as_words, refusal
 from ..options import ReadingOptions
 from .calendar import Calendar, Clock, day_of
 from .dating import SaleDays
 from .periods import all_firsts, gap_flags
+from .strays import far_date
 
 _SHORT = {"month": 25, "week": 7}  # days between two totals, below which one is not whole
 _FEWEST_OPEN_DAYS = 12  # to show that the shop never sells on some weekday
@@ -26,6 +28,10 @@ class DistinctDays:
     first: int  # of the history
     last: int
     cut_short_at: str  # the time of the last day's last row, if that day is not whole
+
+    def inside(self) -> Array:
+        """Those with rows, from the history's first day to its last."""
+        return self.with_rows[(self.with_rows >= self.first) & (self.with_rows <= self.last)]
 
 
 @dataclass(frozen=True)
@@ -102,7 +108,7 @@ def _of_days(clock: Clock, days: DistinctDays, options: ReadingOptions) -> Slots
     last = days.last if is_end_known else _after_closed_days(clock, days)
     after_whole_days = last if days.cut_short_at else last + 1
     numbers = np.arange(int(clock.number(days.first - 1)) + 1, int(clock.number(after_whole_days)))
-    _refuse_none(numbers, clock, days)
+    _refuse_none(numbers, clock, days, has_days=True)
     edges = clock.first_day(np.append(numbers, numbers[-1] + 1))
     spare = {"first": int(edges[0] - days.first), "last": int(after_whole_days - edges[-1])}
     size = int(edges[-1] - edges[0])
@@ -145,7 +151,7 @@ def _of_totals(
         for which, n in _partial_totals(dated, str(clock.unit), options).items():
             numbers = numbers[numbers != known[n]]
             dropped.append(f"the total of {day_of(dated[n])}, an incomplete {which} {clock.unit}")
-    _refuse_none(numbers, clock, days)
+    _refuse_none(numbers, clock, days, has_days=False)
     slot_days = clock.first_day(numbers)
     slot_days[np.isin(numbers, known)] = dated[np.isin(known, numbers)]
     starts = np.arange(len(numbers) + 1)
@@ -170,10 +176,18 @@ def _partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[st
     return partial
 
 
-def _refuse_none(numbers: Array, clock: Clock, days: DistinctDays) -> None:
+def _refuse_none(numbers: Array, clock: Clock, days: DistinctDays, has_days: bool) -> None:
     if not len(numbers):
         span = f"{day_of(days.first)} to {day_of(days.last)}"
-        raise ValueError(f"the dates from {span} hold no complete {clock.unit}")
+        text = f"the dates from {span} hold no complete {clock.unit}"
+        if not has_days:
+            raise ValueError(text)
+        start, after = clock.first_day([clock.number(days.first), clock.number(days.last) + 1])
+        whole = f"--start {day_of(start)} --end {day_of(after - 1)} --missing-days-closed"
+        remedy = f"if nothing was sold on the other days, give {whole}"
+        if clock.unit == "day":
+            raise ValueError(f"{text}; {remedy}")
+        raise refusal(f"{text}; to order daily, give --period day; {remedy}", period="day")
 
 
 def _wait(slots: Slots, options: ReadingOptions) -> int:
@@ -220,9 +234,9 @@ def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
 
 
 def refuse_gaps(
-    slots: Slots, days: DistinctDays, dating: SaleDays, options: ReadingOptions
+    slots: Slots, days: DistinctDays, dating: SaleDays, options: ReadingOptions, may_be_rows: bool
 ) -> None:
-    """A slot with no row at all. One with an empty cell is refused later, with its row."""
+    """Raise for a slot with no row at all. One with an empty cell is refused later, by its row."""
     complete = slots.calendar.starts[-1]
     accounted_for = slots.having(days.with_rows) | slots.skipped(options.skip)
     if not slots.are_totals:
@@ -238,9 +252,12 @@ def refuse_gaps(
         first = str(day_of(slots.clock.first_day(slots.numbers[0]) + absent[0]))
     if not dating.is_real:
         first = f"{unit} {absent[0] + 1} of the table"
-    flags = gap_flags(dating) if slots.are_totals else "--missing-days-closed"
-    remedy = f"if nothing was sold then, give {flags}"
-    if not slots.are_totals and 2 * len(absent) > complete and not options.count:
-        remedy = f"if each row is a whole period, give --period row; {remedy}"
-    count = counted(len(absent), f"missing {unit}")
-    raise ValueError(f"no row for {first} ({count} in all); {remedy}")
+    text = f"no row for {first} ({counted(len(absent), f'missing {unit}')} in all)"
+    about_slip, flags = far_date(days.inside()) if dating.is_real else ("", {})
+    if about_slip:
+        raise refusal(f"{text}; {about_slip}", **flags)
+    flags = gap_flags(dating) if slots.are_totals else {"missing_days_closed": True}
+    text += f"; if nothing was sold then, give {as_words(flags)}"
+    if not slots.are_totals and 2 * len(absent) > complete and may_be_rows:
+        text += "; if each row is a whole period, give --period row"
+    raise refusal(text, **flags)
