@@ -4,8 +4,11 @@ from datetime import date, timedelta
 
 import pandas as pd
 import pytest
+from babel.dates import format_date
 
 from basestock.history import plan
+
+from .test_shapes import DAYS, csv, read, totals
 
 
 def daily(first, last, open_on=range(7)):
@@ -80,3 +83,94 @@ def test_the_total_of_a_month_that_is_not_over_draws_a_warning():
     months = pd.period_range(end=date.today(), periods=24, freq="M").astype(str)
     (warning,) = planned(pd.Series(70, months).rename_axis("month")).warnings
     assert f"--end {date.today().replace(day=1) - timedelta(1)}" in warning
+
+
+@pytest.mark.parametrize(
+    ("last", "lead_time", "dates"),
+    [
+        ("2023-12-31", "30d", ["2024-01-31", "2024-03-01"]),
+        ("2024-01-31", "30 days", ["2024-03-02", "2024-03-30"]),
+        ("2024-01-31", "2w", ["2024-02-15", "2024-03-14"]),
+    ],
+)
+def test_a_lead_time_in_days_is_that_many_days_in_any_month(last, lead_time, dates):
+    result = planned(daily("2023-10-01", last), period="month", lead_time=lead_time)
+    assert [str(result.delivery_date), str(result.lasts_until)] == dates
+
+
+@pytest.mark.parametrize("mark", ["..", " - ", " to ", "–", "/"])
+def test_skip_takes_a_whole_range(mark):
+    sales = daily("2024-01-01", "2024-01-28")
+    result = planned(sales, period="day", skip=f"2024-01-08{mark}2024-01-14")
+    assert result.read["periods"] == 21
+
+
+@pytest.mark.parametrize("name", ["skip", "start", "end"])
+def test_a_range_is_never_taken_for_its_middle_day(name):
+    with pytest.raises(ValueError, match=f"--{name} must be a date"):
+        planned(daily("2024-01-01", "2024-01-28"), period="day", **{name: "Jan 8-14, 2024"})
+
+
+@pytest.mark.parametrize(
+    "heading", ["Wk", "CW", "Semaine", "semana", "YearWeek", "yyyyww", "Fiscal Wk", "Kalenderwoche"]
+)
+def test_every_word_for_a_week(heading):
+    result = read(csv(f"{heading},qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
+    assert str(result.order_date) == "2024-03-25"
+
+
+@pytest.mark.parametrize(
+    ("spelling", "following"),
+    [("EEEE, d MMMM y", "2024-11-29"), ("d MMMM y", None)],
+)
+def test_one_language_is_chosen_or_the_run_stops(spelling, following):
+    days = pd.date_range("2024-11-01", "2024-11-28")
+    content = "data;qty\n" + "".join(f"{format_date(day, spelling, 'pl')};5\n" for day in days)
+    if following:
+        assert str(read(content, period="day").order_date) == following
+    else:
+        with pytest.raises(ValueError, match="October in Croatian and November in Polish"):
+            read(content, period="day")
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    ["{0:%b %d} - {1:%b %d}", "{0:%d %b} – {1:%d %b}", "{0:%b %d}-{1:%d}", "{0:%b %d}-{1:%b %d}"],
+)
+def test_weeks_without_a_year_down_a_column_are_periods(spelling):
+    mondays = pd.date_range("2025-02-24", periods=7, freq="7D")
+    rows = [(spelling.format(day, day + timedelta(6)), n) for n, day in enumerate(mondays)]
+    result = read(csv("week,qty", rows))
+    assert totals(result) == list(range(7)) and result.order_date is None
+
+
+def test_a_weekday_that_is_spelt_like_march_is_still_a_weekday():
+    content = "fecha;qty\nlun 3-10-2022;1\nmar 4-10-2022;2\nmié 5-10-2022;3"
+    assert totals(read(content, period="day", date_order="dmy")) == [1, 2, 3]
+
+
+@pytest.mark.parametrize("years", [(2022, 2023), ("2022/23", "2023/24"), ("FY2022", "FY2023")])
+def test_fiscal_years_keep_their_order_and_claim_no_dates(years):
+    months = [f"{day:%b}" for day in pd.date_range("2022-04-01", periods=12, freq="MS")]
+    rows = [(years[1], *range(12, 24)), (years[0], *range(12))]
+    result = read(csv(",".join(["Year", *months]), rows))
+    assert totals(result) == list(range(24)) and result.order_date is None
+
+
+def test_fiscal_years_in_columns_of_year_and_month_are_refused():
+    rows = [(2022 + n // 12, (n + 3) % 12 + 1, 5) for n in range(24)]
+    with pytest.raises(ValueError, match="fiscal years"):
+        read(csv("year,month,qty", rows))
+
+
+@pytest.mark.parametrize("prices", [[1990.0] * 3, [1999.1, 1999.11, 1999.12], [2010.5] * 3])
+@pytest.mark.parametrize("place", [0, 5])
+def test_prices_that_look_like_months_make_no_header(prices, place):
+    rows = [(day, 2, *(prices if n == place else [4.5] * 3)) for n, day in enumerate(DAYS)]
+    assert totals(read(csv("date,qty,price,net,gross", rows), period="week")) == [14] * 4
+
+
+@pytest.mark.parametrize(("year", "full"), [("69", 2069), ("70", 1970), ("99", 1999), ("00", 2000)])
+def test_two_digit_years_run_from_1970_to_2069(year, full):
+    result = read(f"date,qty\n30 Jan {year},1\n31 Jan {year},2", period="day")
+    assert result.order_date == date(full, 2, 1)

@@ -88,7 +88,7 @@ def first_faults(
         for entry in firsts(entries["quantity"].isna() & ~entries["sold_out"]).itertuples():
             remedy = "if nothing was sold then, give --missing-days-closed"
             column = products[entry.product].column
-            text = f"row {entry.row}: {column!r} is empty, or just a dash; {remedy}"
+            text = f"row {entry.row}: {column!r} is empty; {remedy}"
             gist = f"they have empty cells; {remedy}"
             faults[entry.product] = Fault(text, gist, missing_days_closed=True)
     if not options.returns:

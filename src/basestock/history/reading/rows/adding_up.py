@@ -51,10 +51,14 @@ class Sums:
         marks_agree = np.array_equal(*self.sizes.T)
         for block in self._blocks(suspects, column):
             rows = np.bincount(block, is_ordinary)[block]
+            # Steady sales often equal those of another day, so a single row must be of this one.
+            days = np.bincount(block, self._days * is_ordinary)[block]
+            is_same_day = (days == rows * self._days) | (self._days == 0)
             for sizes in self.sizes.T[: 1 if marks_agree else 2]:
                 sums = np.bincount(block, sizes * is_ordinary)[block]
                 selling = np.bincount(block, (sizes != 0) & is_ordinary)[block] * (sizes != 0)
-                summed = np.maximum(summed, selling * np.isclose(sizes, sums, rtol=1e-6, atol=0))
+                is_sum = np.isclose(sizes, sums, rtol=1e-6, atol=0) & ((selling > 1) | is_same_day)
+                summed = np.maximum(summed, selling * is_sum)
                 is_near |= (selling > 1) & (abs(sizes - sums) <= _NEARLY * abs(sums))
                 rounding = self._weights.sum() / 2
                 is_mean |= (selling > 0) & (abs(sizes - sums / rows.clip(1)) <= rounding)

@@ -6,11 +6,11 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import amount, counted
-from ...flags import refusal
+from ...flags import Fault, refusal
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
-from ..spelling.cells import key, tidy
+from ..spelling.cells import has_value, key, tidy
 from ..spelling.values import DecimalClues, each, read_numbers
 
 _YES = {"yes", "y", "1", "1.0", "true", "t", "ja", "wahr", "oui", "vrai", "sí", "si", "in stock"}
@@ -35,6 +35,7 @@ def read_quantities(grid: Grid, matters: Array, options: ReadingOptions) -> Quan
         faults: dict[int, str] = {}
     else:
         values, faults = _numbers(grid, matters, options)
+        _read_dashes(grid, values, faults, options)
     if options.negative_sales:
         values = 0 - values  # unlike −values, this leaves no negative zero
     chosen = slice(len(grid.quantities.chosen))
@@ -85,6 +86,22 @@ def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array
             continue  # a column that was not asked for must not stop the run
         faults |= {row * len(columns) + n: fault for row, fault in found.items()}
     return values, faults
+
+
+def _read_dashes(
+    grid: Grid, values: Array, faults: dict[int, str], options: ReadingOptions
+) -> None:
+    """Take a dash as 0 under --missing-days-closed, or else suggest that. Changes its arguments."""
+    if not faults:
+        return
+    cells = grid.cells[grid.quantities.all].to_numpy()
+    remedy = "if a dash means that nothing was sold, give --missing-days-closed"
+    for n in [n for n in faults if not has_value(cells.flat[n])]:
+        if options.missing_days_closed:
+            values.flat[n] = 0
+            del faults[n]
+        else:
+            faults[n] = Fault(f"{faults[n]}; {remedy}", remedy, missing_days_closed=True)
 
 
 def _doubts_about_signs(values: Array, matters: Array, options: ReadingOptions) -> list[str]:

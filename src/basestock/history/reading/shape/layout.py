@@ -103,7 +103,7 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     dates = columns_of(rows, lambda cell: any(read_date(cell)))
     numeric = [i for i in columns_of(rows[1:] if has_header else rows, is_number) if i not in dates]
     dated = dates or [i for i in columns_of(rows, read_label) if _labels(rows, i, None)]
-    if not numeric and not dated and not options.count:
+    if not (numeric or dated or options.count or options.where):
         number, row = sample[len(sample) // 2]
         raise ValueError(
             f"found no column of plain numbers: row {number} is {[tidy(c)[:40] for c in row[:8]]}; "

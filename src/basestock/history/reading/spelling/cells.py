@@ -59,7 +59,7 @@ def is_number(cell: object) -> bool:
 
 
 def has_value(cell: object) -> bool:
-    """Whether a cell holds more than dashes, which reports print in place of an empty cell."""
+    """Whether a cell holds more than dashes, which reports print in place of a zero."""
     return bool(tidy(cell).strip("-–—"))
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ....checks import Array
 from ...flags import Fault, refusal
-from .cells import DECIMAL_MARKS, has_value, read_number, tidy
+from .cells import DECIMAL_MARKS, read_number, tidy
 from .dates import DATE_ORDERS
 
 MAX_QUANTITY = 1e15
@@ -70,7 +70,7 @@ def read_numbers(
     values = readings[:, mark]
     why = "--decimal asks for" if clues.asked else "other rows use"
     faults = np.full(len(texts), "", object)
-    faults[unread & each(texts, has_value, bool)] = "is not a number"
+    faults[unread & each(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
     faults[misfits[:, mark]] = f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
     faults[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
     faulty = faults != ""

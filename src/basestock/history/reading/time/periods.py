@@ -145,7 +145,10 @@ def holds_totals(
         remedy = f"if each stands for a period's total, give --period {fitting}"
         raise refusal(f"{text}; {remedy}", period=fitting)
     on_month_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
-    return unit == period and (is_table or on_month_edges or not options.missing_days_closed)
+    is_stall = options.missing_days_closed and not (
+        is_table or on_month_edges or options.has_pattern
+    )
+    return unit == period and not is_stall
 
 
 def all_firsts(days: Array) -> bool:
@@ -153,12 +156,10 @@ def all_firsts(days: Array) -> bool:
     return all(day_of(day).day == 1 for day in days)
 
 
-def doubts_about_stall(
-    period: str, dating: SaleDays, spacing: Spacing, has_pattern: bool
-) -> list[str]:
+def doubts_about_stall(period: str, dating: SaleDays, spacing: Spacing) -> list[str]:
     """For when dates a week or a month apart are taken as days."""
     unit = spacing.unit
-    if dating.unit or not unit or (has_pattern and unit == period):
+    if dating.unit or not unit:
         return []
     remedy = "add --pattern 1" if max(spacing.gaps) > 1 else "leave out --missing-days-closed"
     if unit != period:

@@ -66,7 +66,7 @@ def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingO
         warnings += [about_slip] if about_slip else []
     if not are_totals:
         warnings += doubts_about_last_day(days)
-        warnings += periods.doubts_about_stall(period, dating, spacing, options.has_pattern)
+        warnings += periods.doubts_about_stall(period, dating, spacing)
     opening = slots.numbers.searchsorted(slots.clock.number(launches.clip(max=days.last + 366)))
     if options.start and not grid.many:
         opening[:] = 0
