@@ -18,6 +18,7 @@ from . import parameters
 from .execute import NOTEBOOKS, ROOT, NotebookError, execute, plain_settings, read, use_own_kernel
 
 BEYOND_THE_PAPER = {NOTEBOOKS["wider"].stem, NOTEBOOKS["history"].stem}
+_FAINT = 4 / 255  # of a colour's range
 
 
 @contextmanager
@@ -52,22 +53,33 @@ def _execute_all(figures: Path) -> tuple[dict[str, NotebookNode], dict[str, Note
 def _keep_figures(figures: Path, stems: Iterable[str]) -> None:
     for stem in stems:
         for figure in (figures / stem).iterdir():
-            figure.replace(ROOT / "figures" / figure.name)
+            kept = ROOT / "figures" / figure.name
+            if not (kept.exists() and _look_alike(kept, figure)):
+                figure.replace(kept)
+
+
+def _look_alike(one: Path, other: Path) -> bool:
+    """Whether two pictures differ only by the faint shading that a processor's rounding causes."""
+    from matplotlib.image import imread
+
+    pixels = imread(one)
+    other_pixels = imread(other)
+    return pixels.shape == other_pixels.shape and abs(pixels - other_pixels).max() <= _FAINT
 
 
 def replicate() -> int:
     """The scorecard is always printed, and no page beyond the paper holds back the paper's."""
-    from basestock.paper.scoring import RULES, scorecard
+    from basestock.paper.scoring import in_full, scorecard
 
     from .pages import write_pages
 
     card = scorecard()
     if not card.passed:
-        print(f"{RULES}\n\n{card}")
+        print(in_full(card))
         return 1
     with tempfile.TemporaryDirectory(dir=ROOT) as scratch:
         notebooks, errors = _execute_all(Path(scratch))
-        print(f"\n{RULES}\n\n{card}", flush=True)
+        print(f"\n{in_full(card)}", flush=True)
         if errors.keys() <= BEYOND_THE_PAPER:
             _keep_figures(Path(scratch), notebooks)
             with _staged(ROOT / "build" / "site") as site:

@@ -12,7 +12,7 @@ from nbconvert.filters import markdown2html
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
-from basestock.paper.scoring import RULES, Scorecard
+from basestock.paper.scoring import RULES, Scorecard, headline
 from basestock.paper.typeset import PaperTable
 
 from .execute import ROOT
@@ -20,6 +20,7 @@ from .execute import ROOT
 _MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"
 _LEAD_FIGURE = "levels_5_1.png"
 _LONGEST_UNBROKEN = 17  # characters in a table cell
+_FOLDED = {"parameters": "Parameters", "checks": "Checks on the text above", "setup": "Set-up"}
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -51,6 +52,7 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
         _fold_setup(page, notebook)
         _mark_tables(page)
         _let_code_wrap(page)
+        _let_formulas_wrap(page)
         _link_pages(page, set(notebooks), alone=not card)
         _write(folder / f"{stem}.html", _title(notebook), home + str(page))
     if card:
@@ -63,7 +65,7 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
 def _fold_setup(page: BeautifulSoup, notebook: NotebookNode) -> None:
     for cell in (cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])):
         for code in page.select(f'[id="cell-id={cell.id}"] .input'):
-            label = "Parameters" if "parameters" in cell.metadata["tags"] else "Set-up"
+            label = next(text for tag, text in _FOLDED.items() if tag in cell.metadata["tags"])
             summary = page.new_tag("summary", string=label)
             code.wrap(page.new_tag("details")).insert(0, summary)
 
@@ -90,6 +92,16 @@ def _let_code_wrap(page: BeautifulSoup) -> None:
             code.append(block)
 
 
+def _let_formulas_wrap(page: BeautifulSoup) -> None:
+    """Cut a displayed formula at each \\allowbreak, so that only a narrow screen breaks it."""
+    for paragraph in page.select(".text_cell_render p"):
+        formula = paragraph.text.strip()
+        if formula.startswith("$$") and "\\allowbreak" in formula:
+            parts = formula.strip("$").split("\\allowbreak")
+            paragraph.string = "\u200b".join(f"$\\displaystyle {{}}{part}$" for part in parts)
+            paragraph["class"] = "formula"
+
+
 def _link_pages(page: BeautifulSoup, written: set[str], alone: bool) -> None:
     """Point links at pages. One that is `alone` has the others in the last site, if any."""
     for link in page.select('a[href$=".ipynb"]'):
@@ -113,11 +125,13 @@ def _title(notebook: NotebookNode) -> str:
 def _index(notebooks: dict[str, NotebookNode], card: Scorecard) -> str:
     rules = "\n".join(f"- **{rule.replace(':', '**:', 1)}" for rule in RULES.splitlines())
     links = "\n".join(f"1. [{_title(book)}]({stem}.html)" for stem, book in notebooks.items())
+    verdict, _, conditions = headline(card).partition(", ")
     return f"""# Sakaguchi (2005), replicated
 
-**{card.caption}** Michinori Sakaguchi's *Analysis of a method for calculating an economic
-order quantity in inventory models* asks how much stock to start a period with, when demand
-arrives during it.
+Michinori Sakaguchi's *Analysis of a method for calculating an economic order quantity in
+inventory models* asks how much stock to start a period with, when demand arrives during it.
+
+**{verdict}**, {conditions}
 
 ![The levels of Example 5.1 rise to their limit](figures/{_LEAD_FIGURE})
 
@@ -131,8 +145,8 @@ the paper.
 ## Scorecard
 
 "Level n" is the stock to order up to with n periods left, and $R_2$ bounds the levels. $u_n$ and
-$w - \\theta$ are the curves whose roots they are. Each of our values is rounded as the paper
-rounds, which is why 5.41704 appears as 5.418.
+$w - \\theta$ are the curves whose roots they are. Each of our values is rounded as we infer that
+the paper rounds, which is why 5.41704 appears as 5.418.
 
 {PaperTable(card.header, card.rows).markdown()}
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from ..paper.scoring import RULES, scorecard
+from ..paper.scoring import in_full, scorecard
 from .output import print_json
 
 
@@ -26,5 +26,5 @@ def run(args: Namespace) -> int:
         ]
         print_json({"matched": card.matched, "total": len(numbers), "numbers": numbers})
     else:
-        print(f"{RULES}\n\n{card}")
+        print(in_full(card))
     return 0 if card.passed else 1

@@ -1,6 +1,6 @@
 """What is about the paper alone: its examples, its printed numbers and the audit of its claims."""
 
-from .agreement import agree, agree_with_simulation, require
+from .agreement import agree, agree_with_simulation, as_stated, require
 from .examples import EXAMPLES, paper_model
 from .scoring import compare, scorecard
 
@@ -8,6 +8,7 @@ __all__ = [
     "EXAMPLES",
     "agree",
     "agree_with_simulation",
+    "as_stated",
     "compare",
     "paper_model",
     "require",

@@ -27,6 +27,19 @@ def agree(what: str, ours: ArrayLike, theirs: ArrayLike, within: float) -> None:
         raise AssertionError(f"{what} is {ours!s}, which is not within {within:g} of {theirs!s}")
 
 
+def as_stated(figure: str, value: float) -> None:
+    """Raise unless a value rounds to a `figure` that a page's prose gives, such as '7.04' or '23%'.
+
+    >>> as_stated("23%", 0.25)
+    Traceback (most recent call last):
+    AssertionError: the page says 23%, but it is 25.0%
+    """
+    decimals = len(figure.removesuffix("%").partition(".")[2])
+    kind = "%" if figure.endswith("%") else "f"
+    if f"{value:.{decimals}{kind}}" != figure:
+        raise AssertionError(f"the page says {figure}, but it is {value:.{decimals + 1}{kind}}")
+
+
 def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: int) -> None:
     """Raise unless a cost from an empty shelf is within five standard errors of the trial's."""
     model = policy.model

@@ -158,7 +158,7 @@ def slips() -> Table:
     formulas: list[tuple[str, Evidence, Callable[[float], float]]] = [
         ("Prop. 2.4 in 6.1", uniform, partial(uniform.proposition_2_4_at, amended=False)),
         ("Prop. 2.4 in 6.2", exponential, partial(exponential.proposition_2_4_at, amended=False)),
-        ("w′ in 6.2", exponential, partial(exponential.curvature_gap, lambda z, b: 1 / b)),
+        ("w′ in 6.2", exponential, partial(exponential.section_6_2_at, amended=False)),
     ]
     rows = [[name, f"{gap(e.levels[0]):+.0%}", f"{gap(e.limit):+.0%}"] for name, e, gap in formulas]
     return Table(["formula", "error at level 1", "error at the limit"], rows)
@@ -168,6 +168,19 @@ def slopes_at_zero() -> Table:
     rows = [[name, *(f"{s:.1f}" for s in evidence(name).slopes_at_zero)] for name in EXAMPLES]
     caption = "Slopes just to the right of 0, from the definition of the cost."
     return PaperTable(["example", "H′", "F_1′", "F_2′", "F_3′"], rows, caption)
+
+
+def bracket_at_zero() -> Table:
+    """Section 5.1's bracket as printed and as amended. Raises unless both tend to 0."""
+    example = evidence("5.1")
+    rows = []
+    for z in (1, 0.1, 0.01):
+        brackets = [example.section_5_1_bracket(z, amended) for amended in (False, True)]
+        agree("the amended bracket", brackets[1], example.quotient_at_zero(z), within=1e-5)
+        rows.append([f"{z:g}", *(f"{x:.4f}" for x in (*brackets, example.quotient_at_zero(z)))])
+    near_zero = [example.section_5_1_bracket(1e-12, amended) for amended in (False, True)]
+    agree("each bracket near 0", near_zero, 0, within=1e-9)
+    return Table(["z", "as printed", "amended", "from the cost's definition"], rows)
 
 
 def demand_shapes(mean: float = 20) -> Table:

@@ -19,8 +19,13 @@ from .typeset import PaperTable
 
 AGREE = 1e-4  # finite differences on the grid are good to about 1e-5
 _PERIODS = 4
-_HEAVILY = 0.2  # the change in a level that we take "depends heavily" to mean
-_FAILING = {"Prop. 2.4": ["6.1", "6.2"], "Thm 2.5(2)": list(EXAMPLES)}  # as the report says
+_HEAVILY = 0.2  # the largest change in a level that we take "depends heavily" to mean
+_FAILING = {  # as the report says
+    "Prop. 2.4": ["6.1", "6.2"],
+    "Thm 2.5(2)": list(EXAMPLES),
+    "Section 5.1, H′ at 0": ["5.1"],
+    "Section 6.2, w′": ["6.2"],
+}
 _NODES, _WEIGHTS = special.roots_sh_legendre(200)
 
 
@@ -32,6 +37,7 @@ class Evidence:
     """One example: costs from their definition on one side, the paper's formulas on the other."""
 
     def __init__(self, section: str) -> None:
+        self.section = section
         example = EXAMPLES[section]
         self.model = model = example.model
         self.c = model.purchase_cost
@@ -106,6 +112,31 @@ class Evidence:
 
     def proposition_2_4(self, amended: bool) -> float:
         return max(abs(self.proposition_2_4_at(z, amended)) for z in self.points)
+
+    def section_5_1_bracket(self, z: float, amended: bool) -> float:
+        """What section 5.1 adds to c − p, for the quotient (H(z) − H(0)) / z."""
+        share = z / (2 * self.mean)  # z/d
+        if amended:
+            return (self.h + self.p) * (share / 2 * np.log(1 / share) + 3 * share / 4)
+        return share * np.log(1 / share) - share / 4
+
+    def quotient_at_zero(self, z: float) -> float:
+        """(H(z) − H(0)) / z, less c − p."""
+        return (self.cost(z) - self.cost(0)) / z - (self.c - self.p)
+
+    def section_5_1(self, amended: bool) -> float:
+        if self.section != "5.1":
+            return 0
+        claimed = np.array([self.section_5_1_bracket(z, amended) for z in self.points])
+        return abs(claimed / [self.quotient_at_zero(z) for z in self.points] - 1).max()
+
+    def section_6_2_at(self, z: float, amended: bool) -> float:
+        return self.curvature_gap(lambda z, b: 2 * z / b**2 if amended else 1 / b, z)
+
+    def section_6_2(self, amended: bool) -> float:
+        if self.section != "6.2":
+            return 0
+        return max(abs(self.section_6_2_at(z, amended)) for z in self.points)
 
     def equation_2_8(self) -> float:
         slope = (self.cost(2 * self.end) - self.cost(self.end)) / self.end
@@ -198,7 +229,7 @@ def _shape_matters(example: Evidence) -> float:
 
 
 CLAIMS = [
-    Claim("Abstract", "The levels depend heavily on the distribution of demand", _shape_matters),
+    Claim("Abstract", "The level depends heavily on the properties of demand", _shape_matters),
     Claim("Thm 2.1", "Ordering up to the root of F′ is optimal", Evidence.theorem_2_1),
     Claim("Prop. 2.2", "H has a closed form in φ and g", Evidence.proposition_2_2),
     Claim("Prop. 2.3", "H′ = c − p + (h + p) w", Evidence.proposition_2_3),
@@ -215,6 +246,12 @@ CLAIMS = [
     Claim("Prop. 3.1", "F_n′ = (h + p)(w_n − θ) above level n", Evidence.proposition_3_1),
     Claim("Prop. 3.2", "w_n rises from level n to R_2", Evidence.proposition_3_2),
     Claim("Section 5.1", "κ = 20/41", lambda e: abs(e.model.kappa * 41 / 20 - 1)),
+    Claim(
+        "Section 5.1, H′ at 0", "Its second line equals its first", lambda e: e.section_5_1(False)
+    ),
+    Claim("Section 5.1, amended", "The same with our bracket", lambda e: e.section_5_1(True)),
+    Claim("Section 6.2, w′", "w′ is the integral of φ(b)/b", lambda e: e.section_6_2(False)),
+    Claim("Section 6.2, amended", "The same with 2z φ(b)/b²", lambda e: e.section_6_2(True)),
     Claim("Section 6", "Even demand needs lower levels than the rush", _below_example_2),
 ]
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from ..files import data_file
 
+_COUNTS = {"5.1": 16, "5.2": 6, "6.1": 4, "6.2": 4}  # or a lost row would be a smaller full score
+
 
 @dataclass(frozen=True)
 class Printed:
@@ -28,6 +30,14 @@ class Printed:
 
 
 def published(section: str | None = None) -> list[Printed]:
+    """The numbers of one section, or all of them. Raises if the file lacks one or repeats one."""
     with data_file("published.csv").open(encoding="utf-8", newline="") as file:
         numbers = [Printed(**row) for row in csv.DictReader(file)]
+    for name, count in _COUNTS.items():
+        listed = [number.name for number in numbers if number.section == name]
+        if not len(listed) == len(set(listed)) == count:
+            raise ValueError(
+                f"section {name} prints {count} numbers, but data/published.csv has "
+                f"{len(listed)} rows for it, with {len(set(listed))} different ones"
+            )
     return [number for number in numbers if section in (None, number.section)]

@@ -85,6 +85,31 @@ def _scores(section: str, model: Model) -> list[Score]:
     return [score(number) for number in numbers]
 
 
+def missed_by_ordinary_rounding(card: Scorecard) -> int:
+    """How many numbers differ from the paper's if each exact value is just rounded to nearest."""
+
+    def rounded(score: Score) -> Decimal:
+        if score.number.z:
+            return Decimal(_scientific(score.computed, 4))
+        return to_thousandths(score.computed, "to nearest")
+
+    return sum(rounded(score) != Decimal(score.number.printed) for score in card.scores)
+
+
+def headline(card: Scorecard) -> str:
+    """The verdict in one sentence, with what it rests on."""
+    return (
+        f"{card.caption.removesuffix('.')}, given two things that the paper leaves out and we "
+        "infer: that uniform demand runs up to d = 10, and how it rounds (with ordinary rounding, "
+        f"{missed_by_ordinary_rounding(card)} of the {len(card.scores)} miss)."
+    )
+
+
+def in_full(card: Scorecard) -> str:
+    """The scorecard for a terminal: the rounding rules, the table and the headline."""
+    return f"{RULES}\n\n{Table(card.header, card.rows, headline(card))}"
+
+
 def scorecard() -> Scorecard:
     """Every number that the paper prints, beside ours."""
     return Scorecard([s for name, e in EXAMPLES.items() for s in _scores(name, e.model)])
