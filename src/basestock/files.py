@@ -7,14 +7,14 @@ from pathlib import Path
 
 
 def data_file(name: str) -> Path:
-    """A file of the repository's data/ folder, which a wheel carries inside the package."""
+    """Return the path of the file with this `name` in data/, which a wheel carries too."""
     package = Path(__file__).resolve().parent
     packaged = package / "data" / name
     return packaged if packaged.exists() else package.parents[1] / "data" / name
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """A link is written through, and a file that is replaced keeps its permissions."""
+    """Write a file wholly or not at all. A link is followed, and permissions are kept."""
     target = Path(os.path.realpath(path))
     partial = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:

@@ -18,7 +18,7 @@ _EVEN = power(1)
 
 @dataclass(frozen=True, kw_only=True)
 class Model(WiderOptions):
-    """Costs, demand and pattern. Unmet demand is backlogged.
+    """The costs, demand and pattern of an inventory in which unmet demand is backlogged.
 
     purchase_cost  c, per unit ordered
     holding_cost   h, per unit in stock for a whole period
@@ -27,7 +27,12 @@ class Model(WiderOptions):
     demand         B, a scipy.stats distribution of one period's total
     pattern        g, the share of that total which has arrived by time t in [0, 1]
 
-    `WiderOptions`, and lists of costs or demands by period, go beyond the paper: docs/wider.md.
+    The rest go beyond the paper, as do lists of costs or demands by period (docs/wider.md):
+
+    lead_time           the periods from an order to its delivery, whole or not
+    order_cost          per order, whatever its size
+    salvage_value       earned by each unit that is left after the last period
+    final_backlog_cost  paid for each unit that is still owed then
     """
 
     purchase_cost: Any
@@ -58,7 +63,7 @@ class Model(WiderOptions):
 
     @cached_property
     def ratios(self) -> tuple[Fraction, Fraction]:
-        """κ and θ exactly, because what counts is how far they are from 1, which may be tiny."""
+        """κ and θ as exact fractions, since their distance from 1 matters and may be tiny."""
         if set(self.lists) - {"demand"} or not self.holding_cost + self.shortage_cost:
             raise ValueError("κ and θ need costs that are alike in all periods, and h + p above 0")
         c = Fraction(self.purchase_cost)

@@ -15,7 +15,7 @@ _ROUNDING = 1e-12  # what a user's formula may lose
 
 
 def power(r: float) -> Pattern:
-    """The pattern g(t) = t^r: even for r = 1, early below 1, late above 1.
+    """Return the pattern g(t) = t^r: even for `r` = 1, early below 1, late above 1.
 
     `power(0)` puts all demand at the start, which is the textbook end-of-period model.
 
@@ -26,7 +26,9 @@ def power(r: float) -> Pattern:
 
 
 def from_shares(shares: ArrayLike) -> Pattern:
-    """The piecewise-linear pattern of equally long days that sell in these proportions.
+    """Return the pattern of equally long days that sell in the proportions of `shares`.
+
+    Demand is even within each day. The shares need not add up to 1.
 
     >>> float(from_shares([1, 0, 3])(0.5))
     0.25

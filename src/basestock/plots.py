@@ -46,7 +46,7 @@ def styled() -> Iterator[None]:
 
 @styled()
 def lines(x: ArrayLike, curves: Mapping[str, ArrayLike], title: str, xlabel: str) -> Figure:
-    """Quantities of stock against x, with a gap wherever one is not finite."""
+    """Return a figure of the `curves`, by label, against `x`, with a `title` and `xlabel`."""
     figure = Figure()
     axes = figure.subplots()
     for (label, y), marker in zip(curves.items(), cycle("os^")):
@@ -71,7 +71,7 @@ def save(figure: Figure, path: Path) -> None:
 
 
 def show(figure: Figure, name: str) -> None:
-    """Display a figure in a notebook. Under make, also save it as `name`.png."""
+    """Display a `figure` in a notebook. Under make, also save it as `name`.png."""
     from IPython.display import Image, display
 
     png = _render(figure, "png")

@@ -16,10 +16,13 @@ from .wider.rule import Band, RuleBook
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Policy:
-    """With n periods left, order up to levels[n - 1] at or below reorder_points[n - 1].
+    """The optimal orders for a model, as `solve` returns them.
 
-    Without an order cost the two are equal. An `endless` policy has one of each. `error` is an
-    estimate of the largest relative error in them, and 0 for whole units.
+    levels          levels[n - 1] is the stock to order up to with n periods left
+    reorder_points  the stocks at or below which to order; the levels, if orders cost nothing
+    error           an estimate of the largest relative error in those; 0 for whole units
+    endless         whether there is no last period, and so just one level
+    model           the `Model` that was solved
     """
 
     model: Model
@@ -36,7 +39,7 @@ class Policy:
 
     @cached_property
     def limit(self) -> Any:
-        """The level when the end is far away; None if lists by period leave no such thing."""
+        """The level when the end is far away, or None if costs or demands differ by period."""
         return self._answers.limit() if self.known_limit is None else self.known_limit
 
     @cached_property
@@ -49,7 +52,10 @@ class Policy:
     @overload
     def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> Array: ...
     def order_quantity(self, stock: ArrayLike, periods_left: int | None = None) -> float | Array:
-        """What to order with `stock` on hand and on order; a backlog is a negative stock."""
+        """Return what to order, given the `stock` on hand and on order, less any backlog.
+
+        `stock` is a number or an array. `periods_left` defaults to the whole horizon.
+        """
         stocks = numbers("stock", stock)
         rule = self._book.rule(self._left(periods_left))
         return _plain(rule.after_order(stocks) - stocks)
@@ -59,7 +65,10 @@ class Policy:
     @overload
     def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> Array: ...
     def expected_cost(self, stock: ArrayLike, periods_left: int | None = None) -> float | Array:
-        """f_n(stock): the expected discounted cost of the periods left, this order included."""
+        """Return f_n(stock), the expected discounted cost from now on, this order included.
+
+        `stock` is a number or an array. n is `periods_left`, by default the whole horizon.
+        """
         stocks = numbers("stock", stock)
         n = self._left(periods_left)
         later = self._book.runs(n - 1)
@@ -71,7 +80,11 @@ class Policy:
     @overload
     def time_in_stock(self, level: ArrayLike, periods_left: int | None = None) -> Array: ...
     def time_in_stock(self, level: ArrayLike, periods_left: int | None = None) -> float | Array:
-        """w(level): the expected share of a period without a backlog, starting from `level`."""
+        """Return w(level), the expected share of a period without a backlog.
+
+        `level` is the stock after ordering, as a number or an array. `periods_left` says which
+        period's demand applies, and defaults to the whole horizon.
+        """
         levels = numbers("level", level)
         shares = self._answers.time_in_stock(self._left(periods_left), levels.clip(0).ravel())
         return _plain(np.where(levels < 0, 0, shares.clip(0, 1).reshape(levels.shape)))

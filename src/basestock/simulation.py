@@ -32,9 +32,14 @@ def simulate(
     runs: int = 10_000,
     seed: int = 0,
 ) -> Simulation:
-    """The cost of ordering up to `levels`, where levels[n - 1] applies with n periods left.
+    """Simulate ordering up to given levels. Return the `mean` cost and its `standard_error`.
 
-    The same seed draws the same demands whatever the levels, so policies compare sharply.
+    model           the costs, demand and pattern
+    levels          levels[n - 1] applies with n periods left, so their number is the horizon
+    reorder_points  order only at or below these; by default, whenever below the level
+    stock           the stock at the start
+    runs            how many times to play the horizon through
+    seed            the same seed draws the same demands, so that policies compare sharply
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a basestock.Model, not {model!r}")

@@ -19,7 +19,10 @@ MAX_RISING_PERIODS = 10_000
 
 
 def solve(model: Model, periods: int | None = None) -> Policy:
-    """The optimal policy for a horizon of `periods`, or else for a business that goes on.
+    """Return the optimal `Policy` for a `model`.
+
+    `periods` is the number of periods left. Without it, the business goes on for ever. An
+    `AccuracyWarning` is given if the estimated error is above the tolerance.
 
     >>> from scipy import stats
     >>> model = Model(purchase_cost=100, holding_cost=5, shortage_cost=200, discount=0.95,

@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[-+×]?[\d,]*\.?\d+(e[-+]?\d+|%| to \d+)?")
 
 
 class Table:
-    """Rows of text under a header, with a caption. Numbers align to the right."""
+    """`rows` of text under a `header`, with a `caption`. Numbers align to the right."""
 
     def __init__(
         self, header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = ""
@@ -98,7 +98,7 @@ def _span(first: int, last: int) -> str:
 
 
 def levels_table(levels: Array) -> Table:
-    """The levels by periods left; periods that share a printed level share a row."""
+    """Return a table of `levels` by periods left, with one row for a run of equal ones."""
     rows = [[_span(first, last), *text] for first, last, text in _runs(np.asarray(levels))]
     return Table(["periods left", "order up to"], rows)
 

@@ -24,7 +24,7 @@ _ALIKE = 8  # stocks within this factor of each other share a lattice
 
 
 class Answers:
-    """For one model and horizon. It keeps the curves that it has fitted."""
+    """Works out a policy's costs, limit and time in stock, and keeps the curves it fits."""
 
     def __init__(self, model: Model, periods: int | None) -> None:
         self.model = model

@@ -81,7 +81,7 @@ def average_cost(recursion: Recursion, order: OrderPeriod, rule: Rule) -> float:
 
 
 def value(recursion: Recursion, order: OrderPeriod, rule: Rule) -> Value:
-    """f for ever after, under a discount below 1."""
+    """The cost f of following a rule for ever, under a discount below 1."""
     lattice = recursion.lattice
     discount = recursion.model.discount
     standing = recursion.standing_cost(order)

@@ -27,7 +27,7 @@ _QUICK_UNITS = 2**14
 
 
 class Newsvendor:
-    """For a model whose demand is alike in all periods, or listed for those of one order."""
+    """Finds one order's level as a quantile. Demand is the same each period, or listed."""
 
     def __init__(self, model: Model) -> None:
         (order,) = schedule(model, 1)
@@ -47,7 +47,10 @@ class Newsvendor:
         self.level = level
 
     def _first_to_reach(self, share: float, top: int) -> int | None:
-        """The rise of the stock held from z to z + 1 is the mean of w over that step."""
+        """Find the lowest level up to `top` whose time in stock reaches `share`, or None.
+
+        The rise of the stock held from z to z + 1 is the mean of w over that step.
+        """
         low = 0
         high = top + 1  # the level is in [low, high], where top + 1 stands for any beyond
         tried = _spaced(0 if top < 2 * _CUTS else top // 2, high)
@@ -81,11 +84,11 @@ class Newsvendor:
         return min(max(float(share), 0.0), 1.0)
 
     def average_cost(self) -> float:
-        """Of a period in the long run, goods included."""
+        """The cost of a period in the long run, goods included."""
         return self._running + self._order.c * self._order.demands[0].mean
 
     def expected_cost(self, stock: float) -> float:
-        """Of all periods to come, discounted, from a stock that is not above the level."""
+        """The discounted cost of all periods to come, from a stock that is not above the level."""
         c = self._order.c
         alpha = self._model.discount
         refill = alpha * c * self._order.demands[0].mean
@@ -107,7 +110,7 @@ class _Part(NamedTuple):
     rises: Array
 
     def mean(self, table: Array, stocks: list[int]) -> list[float]:
-        """Of the table's entry for what that demand leaves of each stock."""
+        """For each stock, average the table's entry at what the earlier demand leaves of it."""
         falling = table[::-1].copy()  # so that its end lines up with the start of the masses
         sizes = [max(stock - self.least + 1, 0) for stock in stocks]
         return [self.masses[:size].dot(falling[len(table) - size :]) for size in sizes]

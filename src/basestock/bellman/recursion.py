@@ -30,7 +30,7 @@ _STEEPEST_BEND = 30  # how much more a slope may change within the first cell th
 
 
 class TooNarrow(Exception):
-    """The lattice may leave out a better order."""
+    """Raised when a better order may lie outside the lattice of stocks."""
 
     def __init__(self, below: bool) -> None:
         self.below = below
@@ -99,7 +99,7 @@ class Recursion:
         return np.where(ordering, self.model.order_cost + moves, stays) - order.c * stocks
 
     def follow(self, orders: list[OrderPeriod], runs: list[tuple[Rule, int]]) -> Value | None:
-        """f for these orders, from the last back, under each rule for so many orders in a row."""
+        """Work out f backwards through these orders. `runs` pairs each rule with its length."""
         later = None
         remaining = reversed(orders)
         for run, (rule, length) in enumerate(runs, 1):
@@ -131,7 +131,7 @@ class Recursion:
         return self.total(order, Value(0, -order.c, 0 * self.lattice.rows))[0]
 
     def _repeat(self, order: OrderPeriod, later: Value, level: float, times: int) -> Value:
-        """Many periods at one level, which is a node. Each is the same linear map."""
+        """Carry f through many periods at one level at once, since each is the same linear map."""
         lattice = self.lattice
         alpha = self.model.discount
         standing = self.standing_cost(order)
@@ -179,7 +179,7 @@ class Recursion:
         return rule._replace(others=tuple(others))
 
     def _point_and_level(self, total: Array, end: int, tie: float) -> tuple[float, float]:
-        """For a stretch of stocks at which ordering pays, and which ends before node `end`."""
+        """Find the rule for a stretch of stocks where ordering pays, which ends before `end`."""
         lattice = self.lattice
         best = end + int(np.argmax(total[end:] <= total[end:].min() + tie))
         if best > len(total) - 4:
@@ -213,7 +213,7 @@ class Recursion:
     def _check_top(
         self, order: OrderPeriod, total: Array, surplus_cost: float, is_last: bool
     ) -> None:
-        """Nothing above the lattice is better once F has risen by K, or has become straight."""
+        """Raise unless F has risen by K or become straight, so no higher stock can be better."""
         rise = total[-1] - total[-2]
         if rise >= (1 - _FAR) * surplus_cost * self.lattice.step - _ROUNDING * abs(total).max():
             return

@@ -77,7 +77,7 @@ def is_unbounded(model: Model) -> bool:
 
 
 def _surplus_costs(model: Model, orders: list[OrderPeriod]) -> list[float]:
-    """For each order, the cost of a unit that is never sold. Refuses one that is a gain."""
+    """For each order, the cost of a unit that is never sold. Raises if that is a gain."""
     costs = []
     keeping = -model.salvage_value
     unbounded = False
@@ -97,7 +97,7 @@ def _surplus_costs(model: Model, orders: list[OrderPeriod]) -> list[float]:
 
 
 def _first_range(model: Model, orders: list[OrderPeriod], forever: bool) -> tuple[float, float]:
-    """A guess, from the demand that an order covers and the economic order quantity."""
+    """Guess the range of stocks to search, from the demand and the economic order quantity."""
     covered = max(sum(demand.mean for demand in order.demands) for order in set(orders))
     mean = covered / len(orders[0].demands)
     keeping = orders[0].h + (1 - model.discount) * orders[0].c

@@ -6,9 +6,10 @@ from ..tables import brief
 
 
 class Caution(str):
-    """Its `gist` is what it shares with the same warning about another product.
+    """A warning about one product, which can be merged with the same warning about others.
 
-    A `detail`, such as a date, is worth showing for the first of many.
+    `gist` is its wording without this product's numbers and dates. `detail` has those, and is shown
+    for the first product of a merged line.
     """
 
     gist: str
@@ -22,7 +23,7 @@ class Caution(str):
 
 
 def summed_up(warnings: list[tuple[str, list[str]]]) -> list[str]:
-    """One line for each kind of warning, from each product's name and warnings."""
+    """Merge the products' warnings into one line for each kind. Takes (name, warnings) pairs."""
     kinds: dict[str, list[tuple[str, str]]] = {}
     for name, texts in warnings:
         for text in texts:

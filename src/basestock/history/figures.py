@@ -29,7 +29,7 @@ _MARKS = {
 
 @styled()
 def overview(plan: Answer) -> Figure:
-    """Demand and pattern, and the levels if there is a horizon."""
+    """Draw a plan's sales, demand and pattern, and its levels if it has a horizon."""
     level = plan.levels[-1]
     period = plan.history.calendar.unit
     figure = Figure(figsize=(6.8, 5.6))
@@ -74,7 +74,11 @@ def _draw_sales(axes: Axes, plan: Answer) -> None:
 
 @styled()
 def costs_by_rule(replays: Sequence[Replay]) -> Figure:
-    """Each rule's cost as a share of the fill-rate rule's, for the dearest products and for all."""
+    """Draw each rule's cost as a share of the fill-rate rule's.
+
+    `replays` is a backtest's list of that name. The 25 dearest products get a row each, and all of
+    them together get one more.
+    """
     dearest = sorted(replays, key=lambda each: -scores([each])[RIVAL]["cost"])[:_MOST_PRODUCTS]
     rows = [(each.name[:_LONGEST_NAME], scores([each])) for each in replays if each in dearest]
     if len(replays) > 1:
@@ -98,7 +102,10 @@ def costs_by_rule(replays: Sequence[Replay]) -> Figure:
 
 @styled()
 def replayed_stock(plan: Answer, periods: int = 12) -> Figure:
-    """The stock in the second half, under the paper's level and the textbook's from the first."""
+    """Draw the stock in the first `periods` of the second half of a plan's history.
+
+    It is shown under the paper's level and the textbook's, both fitted on the first half.
+    """
     figure = Figure()
     axes = figure.subplots()
     levels, ledger = second_half(plan)

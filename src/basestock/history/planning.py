@@ -64,10 +64,62 @@ def plan(
     encoding: str | None = None,
     delimiter: str | None = None,
 ) -> Plan | Plans:
-    """What to order: a `Plan`, or `Plans` under `by` or for several columns.
+    """Work out what to order from past sales.
 
-    `file` is a path, an open file, a DataFrame, a Series or a list of totals. The other arguments
-    mirror the command's flags, and docs/history.md explains them.
+    Returns a `Plan`, or `Plans` under `by` or for several columns. Raises ValueError, with the
+    cause, if nothing can be planned. None is the default for any argument. docs/history.md and
+    docs/files.md have the details.
+
+    file                 a path, an open file, a DataFrame, a Series or a list of period totals
+
+    What most plans need:
+    period               how often you order: "day", "week" or "month"; "row" if each row is one
+    by                   the columns that name a product; each product gets a plan
+    forecast             follow recent sales and the season, and not all of the past alike
+    service              the share of time to be in stock, such as 0.97
+    lead_time            from order to delivery: periods, such as 1.5, or text, such as "3d"
+    stock                on hand and on order, less any backlog; under lost sales, on hand
+    pack_size            round the order up to a multiple of this
+    products             a table of each product's own stock, costs, lead time or pack size
+
+    Costs, in place of `service`:
+    holding_cost         per unit in stock for a period
+    shortage_cost        per unit owed for a period, if customers wait
+    lost_sale_cost       per unit of demand that is lost, if they leave
+    purchase_cost        per unit ordered; 0 by default
+    discount             what next period's money is worth today; 1 by default
+    order_cost           per order, whatever its size
+    periods              how many periods are left; by default the business goes on
+    salvage_value        earned by each unit that is left after the last period
+    final_backlog_cost   paid for each unit that is still owed then
+
+    Which rows are sales:
+    column               the column of quantities; several, or "all", if each is a product
+    where                rows to keep or leave out: "sku=tea", "status!=void", a list or a dict
+    fill_down            columns in which an empty cell means the same as the one above
+    in_stock             a column of yes or no; where it is no, sales understate demand
+    count                each row is one unit, as in a till log
+    negative_sales       sales are the negative rows, as in a stock ledger
+    returns              "net" to subtract returns from their period, or "ignore"
+
+    Dates, each as a date or as text such as "2024-01-31":
+    start, end           the history's first and last day
+    order_date           the first day of the order's period; by default the next one
+    skip                 days that say nothing about demand: one, "FIRST..LAST", or a list of those
+    week_start           the weekday on which a week starts
+    missing_days_closed  a missing date, an empty cell or a dash means no demand
+
+    If the file leaves a doubt:
+    date_column          the column of dates
+    date_order           "dmy", "mdy" or "ymd"
+    decimal              "point" or "comma"
+    sheet                the name of a workbook's sheet
+    encoding             the text's encoding, such as "cp1251"
+    delimiter            the character between columns, or "tab"
+
+    In place of what the sales show:
+    pattern              how demand arrives through a period, such as `basestock.power(1)`
+    resolution           the step to count demand in
 
     >>> plan([4, 9, 5, 7, 3, 8], service=0.97).limit
     8
@@ -127,7 +179,7 @@ def plan(
 def read_files(
     file: Given, products: Given | None, reading: ReadingOptions, terms: Terms
 ) -> tuple[Sales, Catalogue]:
-    """The sales, and each product's terms."""
+    """Read the sales, and give each product its terms."""
     if products is None:
         terms.costs()  # fail before a long read
     reading = replace(

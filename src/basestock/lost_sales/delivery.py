@@ -30,7 +30,7 @@ def surplus_charge(lead_time: float) -> float:
 
 
 def largest_order(demands: Sequence[Demand], h: float, p: float) -> float:
-    """No larger order pays for a time that lies within these periods, even from no stock."""
+    """Return a bound on the order: no larger one pays over these periods, even from no stock."""
     share = 1 - h / (h + p) / len(demands)
     return sum(demand.tail_sums().quantile(share) for demand in demands)
 
@@ -47,18 +47,18 @@ class Timing:
         self.late_shares = g(self.part + (1 - self.part) * _NODES) if self.part else np.zeros(0)
 
     def held(self, demand: Demand, stocks: Array) -> Array:
-        """From a period's start until its delivery, with these stocks at its start."""
+        """The stock held from a period's start until its delivery, for each opening stock."""
         if self.part:
             return self._shelf.held_before(demand, stocks)
         return self._shelf.held_after(demand, stocks)
 
     def sold(self, demand: Demand, stocks: Array) -> Array:
-        """Over the same time."""
+        """The units sold from a period's start until its delivery, for each opening stock."""
         return self.early * demand.sales(stocks / self.early) if self.early else 0 * stocks
 
 
 class Delivery:
-    """Today's order, given the stock and the orders under way. `demands` start with today's."""
+    """The costs and service of today's order, by its size. `demands` start with today's."""
 
     def __init__(
         self, timing: Timing, demands: Sequence[Demand], stock: float, on_order: Sequence[float]

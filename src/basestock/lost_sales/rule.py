@@ -84,7 +84,7 @@ class LostSales:
 
     @cached_property
     def _demands(self) -> tuple[Demand, ...]:
-        """From today's period to the one in which the next order is delivered."""
+        """The demands from today's period to the one in which the next order is delivered."""
         needed = math.ceil(self.lead_time) + 1
         demands = checked_demands(self.demand)
         if not is_list(self.demand):
@@ -97,7 +97,7 @@ class LostSales:
         return demands[:needed]
 
     def delivery(self, stock: float, on_order: ArrayLike = ()) -> Delivery:
-        """What the three methods below are worked out from."""
+        """Check `stock` and `on_order`, and return the `Delivery` behind the other methods."""
         stock = number("stock", stock, minimum=0)
         under_way = numbers("on_order", on_order)
         needed = max(math.ceil(self.lead_time) - 1, 0)
@@ -113,16 +113,26 @@ class LostSales:
         return Delivery(self._timing, self._demands, stock, under_way.tolist())
 
     def order_quantity(self, stock: float, on_order: ArrayLike = ()) -> int:
-        """With `stock` on hand after today's delivery, and ⌈L⌉ − 1 orders under way."""
+        """Return the whole number of units to order now.
+
+        `stock` is on hand after today's delivery. `on_order` lists the ⌈L⌉ − 1 orders that are
+        still under way, soonest first.
+        """
         return self._best(self.delivery(stock, on_order))
 
     def time_in_stock(self, stock: float, on_order: ArrayLike = ()) -> float:
-        """After that order, the expected share of time in stock from its delivery to the next."""
+        """Return the expected share of time in stock, from that order's delivery to the next.
+
+        `stock` and `on_order` are as for `order_quantity`.
+        """
         delivery = self.delivery(stock, on_order)
         return delivery.time_in_stock(self._best(delivery))
 
     def fill_rate(self, stock: float, on_order: ArrayLike = ()) -> float:
-        """The expected share of demand that is met in the same time."""
+        """Return the expected share of demand met, from that order's delivery to the next.
+
+        `stock` and `on_order` are as for `order_quantity`.
+        """
         delivery = self.delivery(stock, on_order)
         return delivery.fill_rate(self._best(delivery))
 
@@ -130,7 +140,11 @@ class LostSales:
         return delivery.best_order(self.holding_cost, self.lost_sale_cost)
 
     def simulate(self, periods: int = 20_000, seed: int = 0) -> LongRun:
-        """The cost of a period in the long run. The same seed draws the same demands."""
+        """Follow the rule for so many `periods`. The same `seed` draws the same demands.
+
+        Returns a period's `mean` cost, its `standard_error`, and the `time_in_stock` and
+        `fill_rate`.
+        """
         if is_list(self.demand):
             raise ValueError("a long run needs one demand for all periods, not a list")
         system = SimulatedSystem(

@@ -37,7 +37,7 @@ class Spread(NamedTuple):
         return Spread(self.values[kept], self.masses[kept])
 
     def on_whole_numbers(self, least: float = -math.inf, most: float = math.inf) -> "Spread":
-        """On a run of them, with each value shared between its neighbours to keep the mean."""
+        """Move the values onto consecutive whole numbers, sharing each so that the mean is kept."""
         values = np.minimum(np.maximum(self.values, least), most)
         below = np.floor(values)
         first = below.min()
@@ -48,7 +48,7 @@ class Spread(NamedTuple):
         return Spread(first + np.arange(size), masses)
 
     def merged(self, most: int) -> "Spread":
-        """Rising values in so many groups at their means, none of them very likely or wide."""
+        """Merge sorted values into a few groups at their means, none very likely or very wide."""
         if len(self.values) <= most:
             return self
         position = np.arange(len(self.values)) / len(self.values)
@@ -73,7 +73,7 @@ def without_delivery(stock: Spread, demand: Spread, early: float, shares: Array)
 
 
 def at_period_end(stock: Spread, demand: Spread, early: float) -> Spread:
-    """The same once all of the demand has come."""
+    """Like `without_delivery`, once all of the period's demand has come."""
     if early < 1:
         values, masses = without_delivery(stock, demand, early, np.ones(1))
         return Spread(values[0], masses)

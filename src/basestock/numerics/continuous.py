@@ -33,7 +33,7 @@ def first_root(u: Function, low: float, high: float) -> float:
 
 
 class ContinuousShortage:
-    """s for one demand and pattern, good to `rtol` of itself wherever it is above `least`."""
+    """The share of time short, s = 1 − w, good to `rtol` wherever it is above `least`."""
 
     def __init__(
         self, survival: Survival, g: Pattern, rtol: float = 1e-12, least: float = 0.01

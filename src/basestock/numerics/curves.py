@@ -75,7 +75,7 @@ class Curve:
         return Curve(self.edges, np.column_stack([starts, rises]))
 
     def corners(self) -> Array:
-        """Where the fit homed in on a point: four tiny panels between two wider ones."""
+        """Find the kinks and jumps, which show as four tiny panels between two wider ones."""
         widths = np.diff(self.edges)
         inner = widths[1:-4]
         middles = self.edges[3:-3]
@@ -153,5 +153,5 @@ def _split(left: Array, right: Array) -> tuple[Array, Array]:
 
 
 def _slack(open_panels: ArrayLike, expected: int) -> Array:
-    """Noise never smooths out, so the tolerance gives way as open panels multiply."""
+    """Return the factor that widens the tolerance as panels multiply, as they do on noise."""
     return np.maximum(1, np.divide(open_panels, expected)) ** 3

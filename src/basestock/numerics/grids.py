@@ -19,7 +19,7 @@ _TO_QUARTIC = np.linalg.inv(np.vander(np.linspace(0, 1, 5), increasing=True)).T
 
 @dataclass
 class EvenGrid:
-    """`cells` even cells between the last level and `top`; `cells` is a multiple of 4."""
+    """The algorithm's calculus on even `cells`, a multiple of 4, from a level up to `top`."""
 
     short: Curve  # s = 1 − w
     survival: Curve  # 1 − Φ

@@ -28,7 +28,7 @@ _FEW_TERMS = 2e5
 
 
 class WholeUnitShortage:
-    """s for one demand and pattern: a sum over the values of demand, or over the chords of g."""
+    """The share of time short, s = 1 − w, as a sum over demands or over the chords of g."""
 
     def __init__(self, demand: TailSums, g: Pattern) -> None:
         self.demand = demand

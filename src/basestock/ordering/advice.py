@@ -57,9 +57,10 @@ def advise(
     with_costs: bool = True,
     newsvendor: Newsvendor | None = None,
 ) -> Advice:
-    """`order` is the policy's own, or that rounded to whole packs.
+    """Describe an `order` from a `stock` under a policy: its levels, service and costs.
 
-    The `newsvendor` that found the level, if one did, has most of the answers ready.
+    The order may have been rounded to packs. If a `newsvendor` found the level, it is quicker to
+    ask than the policy.
     """
     level = round(stock + order, 9) if policy.model.whole_units else stock + order
     expected_cost = None

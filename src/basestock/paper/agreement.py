@@ -11,13 +11,13 @@ _FEWEST_SHORTAGES = 1000  # periods in all runs, for a standard error to be trus
 
 
 def require(holds: object, statement: str) -> None:
-    """Unlike `assert`, this holds under `python -O` too."""
+    """Raise, naming the `statement`, unless it `holds`. Unlike `assert`, it survives -O."""
     if not holds:
         raise AssertionError(f"it is not true that {statement}")
 
 
 def agree(what: str, ours: ArrayLike, theirs: ArrayLike, within: float) -> None:
-    """Raise unless the two are at most `within` apart.
+    """Raise, naming `what`, unless `ours` and `theirs` are at most `within` apart.
 
     >>> agree("the root", 1.0, 1.2, within=0.1)
     Traceback (most recent call last):
@@ -41,7 +41,10 @@ def as_stated(figure: str, value: float) -> None:
 
 
 def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: int) -> None:
-    """Raise unless a cost from an empty shelf is within five standard errors of the trial's."""
+    """Raise unless a policy's `cost` from no stock is within five standard errors of a `trial`.
+
+    The trial is a simulation of so many `runs`.
+    """
     model = policy.model
     margin = _STANDARD_ERRORS * trial.standard_error
     time_short = 1 - policy.time_in_stock(policy.levels)

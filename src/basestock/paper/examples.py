@@ -17,7 +17,10 @@ COSTS = {"purchase_cost": 100, "holding_cost": 5, "shortage_cost": 200, "discoun
 def paper_model(
     c: float, h: float, p: float, alpha: float, /, *, demand: Any, pattern: Callable[..., Any]
 ) -> Model:
-    """A `Model` from costs in the paper's symbols, held to its assumption that c < p."""
+    """Return a `Model` with costs c, h and p, discount alpha, and this demand and pattern.
+
+    Raises unless c < p, as the paper assumes.
+    """
     costs = dict(zip(COSTS, (c, h, p, alpha), strict=True))
     model = Model(**costs, demand=demand, pattern=pattern)
     if p <= c:

@@ -131,7 +131,7 @@ def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -
 
 
 def _course(policy: Policy) -> str:
-    """What the eye will see the levels do."""
+    """Describe how the levels move towards the limit, for the figure's title."""
     first, last = policy.levels[[0, -1]] / policy.limit
     if first > 0.995:
         return "the levels start at their limit"

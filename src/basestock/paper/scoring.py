@@ -111,12 +111,15 @@ def in_full(card: Scorecard) -> str:
 
 
 def scorecard() -> Scorecard:
-    """Every number that the paper prints, beside ours."""
+    """Return a table of every number that the paper prints, beside ours."""
     return Scorecard([s for name, e in EXAMPLES.items() for s in _scores(name, e.model)])
 
 
 def compare(section: str, model: Model) -> Table:
-    """One section's scorecard, if `model` is that section's. Raises if a number is missed."""
+    """Return the scorecard of a `section`, such as "5.1". Raises if a number is missed.
+
+    If `model` is not that section's, the table only says that no published values apply.
+    """
     if not EXAMPLES[section].describes(model):
         return Table([], [], "These are not the paper's parameters: no published values apply.")
     card = Scorecard(_scores(section, model))

@@ -11,6 +11,8 @@ from .options import UNIT_COSTS
 
 @dataclass(frozen=True)
 class OrderPeriod:
+    """One order's costs, and the demands that it must meet."""
+
     c: float
     h: float
     p: float

@@ -22,7 +22,7 @@ def shortage(demand: Demand, g: Pattern) -> ContinuousShortage | WholeUnitShorta
 
 
 class Shelf:
-    """For one pattern, cut at one time. It keeps the curves that it has fitted."""
+    """The stock held before and after one time in the period, for one pattern."""
 
     def __init__(self, g: Pattern, cut: float) -> None:
         self._g = g

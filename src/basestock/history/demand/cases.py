@@ -10,7 +10,7 @@ _REPEATS = 2  # of each quantity, on average; a rounded estimate or a trend has 
 
 
 def case_sizes(table: DemandTable) -> Array:
-    """For each product, its case; or 1."""
+    """Return the number of units in each product's case, or 1 if it also sells singly."""
     sold = np.nan_to_num(table.sold)
     sizes = np.gcd.reduce(sold.astype(np.int64), axis=1)
     sizes[(sizes == 0) | (sold != sold.round()).any(axis=1)] = 1
@@ -22,7 +22,11 @@ def case_sizes(table: DemandTable) -> Array:
 
 
 def _are_cases(multiples: Array, size: int) -> bool:
-    """A steady 10 a day has a common factor too, but cases come now and then, or by twos."""
+    """Whether sales that are all `multiples` of `size` really come in cases.
+
+    A steady 10 a day has a common factor too. Cases show either as neighbouring multiples, such as
+    24 and 48, or as sales in at most half of the slots.
+    """
     sales = multiples[multiples > 0]
     kinds = np.unique(sales)
     if len(sales) < max(_FEWEST_SALES, _REPEATS * len(kinds)):

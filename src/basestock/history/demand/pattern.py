@@ -10,7 +10,7 @@ from .table import DemandTable
 
 @cache
 def _stretching(length: int, other: int) -> Array:
-    """The part of each of `length` equal days (rows) that lies in each of `other` (columns)."""
+    """Return the matrix that spreads a month of `length` days over one of `other` days."""
     edges = np.linspace(0, length, other + 1)
     passed = (edges - np.arange(length)[:, None]).clip(0, 1)
     return np.diff(passed, axis=1)
@@ -19,9 +19,10 @@ def _stretching(length: int, other: int) -> Array:
 def daily_shares(
     table: DemandTable, weights: Array | float = 1.0, prior: Array | float = 0
 ) -> Array:
-    """Each product's share of sales on each day of a period.
+    """Return each product's share of a period's sales on each day of the period.
 
-    Periods count by their `weights`, and `prior` is an amount sold evenly, added to them.
+    Each past period counts by its entry in `weights`. `prior` is an imagined number of units, sold
+    evenly, which keeps a few sales from setting the pattern.
     """
     starts = table.calendar.starts
     lengths = np.diff(starts)

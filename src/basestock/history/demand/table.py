@@ -15,7 +15,7 @@ MAX_CELLS = 100_000_000
 
 @dataclass(frozen=True, eq=False)
 class DemandTable:
-    """A row for each product, and a column for each slot."""
+    """Sales, with a row for each product and a column for each slot of the calendar."""
 
     calendar: Calendar
     sold: Array  # NaN if unknown: before the launch, on a skipped day, or with nothing to sell
@@ -23,13 +23,13 @@ class DemandTable:
     opening: Array  # each product's first period
 
     def until(self, periods: int) -> "DemandTable":
-        """What was known after so many periods."""
+        """Return the table as it stood after so many periods."""
         calendar = self.calendar.until(periods)
         slots = slice(calendar.slots)
         return DemandTable(calendar, self.sold[:, slots], self.sold_out[:, slots], self.opening)
 
     def of(self, product: int) -> "DemandTable":
-        """One product's row, from its first period."""
+        """Return a table of one product, from its first period on."""
         opening = self.opening[product]
         cells = slice(product, product + 1), slice(self.calendar.starts[opening], None)
         calendar = self.calendar.since(opening)
@@ -42,17 +42,18 @@ class DemandTable:
 
 
 def by_period(values: Array, calendar: Calendar) -> Array:
-    """Sums over each period's slots, with a last column for one that is not over, if any."""
+    """Add up the slots of each period. An unfinished last period gets a column too."""
     return np.add.reduceat(values, calendar.starts[calendar.starts < calendar.slots], axis=1)
 
 
 def as_whole(sums: Array) -> Array:
-    """Returns are shared out over the days, and must add up to whole units again."""
+    """Round sums that miss a whole number by floating-point error, as shared-out returns do."""
     whole = sums.round()
     return np.where(abs(sums - whole) < 1e-14 * sums, whole, sums)
 
 
 def tabulate(sales: Sales) -> DemandTable:
+    """Add up the entries by product and slot, and mark the cells whose demand is unknown."""
     calendar = sales.calendar
     shape = len(sales.opening), calendar.slots
     if shape[0] * shape[1] > MAX_CELLS:
@@ -82,7 +83,7 @@ def tabulate(sales: Sales) -> DemandTable:
 
 
 def _less_returns(sold: Array, net: Array, calendar: Calendar) -> Array:
-    """Each day gives up its share of the period's returns."""
+    """Subtract each period's returns from its days, in proportion to their sales."""
     gross = by_period(sold, calendar)
     left = by_period(net, calendar).clip(0)
     kept = np.divide(left, gross, out=np.zeros_like(gross), where=gross > 0)

@@ -15,7 +15,7 @@ ROUNDS = 5  # of raising the lower bounds and estimating again
 
 @dataclass(frozen=True, eq=False)
 class Totals:
-    """Products by periods. A last period that is not over is one that was partly seen."""
+    """Sales by product and period, with the share of each period that is known."""
 
     sold: Array  # on the days that are known
     seen: Array  # those days' usual share of the period's demand
@@ -24,9 +24,10 @@ class Totals:
     in_whole_units: Array  # by product
 
     def raised(self, expected: Array, dispersion: Array) -> tuple[Array, Array]:
-        """The demand on the known days, and its variance, given that some of them sold out.
+        """Estimate the demand on the known days, and its variance, where the shelf sold out.
 
-        A whole period's demand is negative binomial, with this mean and variance over mean.
+        A whole period's demand is taken as negative binomial, with the `expected` mean and this
+        `dispersion`, or variance over mean. Sales on a day that sold out are a lower bound.
         """
         cells = np.nonzero(self.bounded)
         products, _ = cells
@@ -59,7 +60,7 @@ def _at_least(bound: Array, mean: Array, dispersion: Array) -> tuple[Array, Arra
 
 
 def period_totals(table: DemandTable, shares: Array) -> Totals:
-    """`shares` are each product's, by day."""
+    """Add up each period's known days. `shares` has each product's usual share by day."""
     calendar = table.calendar
     known = ~np.isnan(table.sold)
     sold = np.where(known, table.sold, 0)
@@ -77,7 +78,11 @@ def period_totals(table: DemandTable, shares: Array) -> Totals:
 
 
 def whole_periods(table: DemandTable, shares: Array) -> Array:
-    """The demand of each complete period, as if all were alike; NaN where too little was seen."""
+    """Estimate the demand of each complete period, for a plan without a forecast.
+
+    A period with unknown days is scaled up, and one that sold out is raised. It is NaN if under
+    half of it is known.
+    """
     has_days = by_period(~np.isnan(table.sold), table.calendar) > 0
     is_partial = np.isnan(table.totals) & has_days[:, : table.calendar.periods]
     if not (is_partial.any() or table.sold_out.any()):

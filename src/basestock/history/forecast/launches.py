@@ -14,7 +14,10 @@ _UNITS_TO_A_SALE = 10
 
 
 def since_launch(table: DemandTable) -> DemandTable:
-    """With the slots before a launch unknown, and the one that it falls in, if that is a period."""
+    """Return the table with the zeros before each product's launch marked as unknown.
+
+    If the slots are whole periods, the period of the launch is unknown too.
+    """
     is_launch = _chance_of_first_zeros(table.sold) < _LAUNCH_CHANCE
     if not is_launch.any():
         return table
@@ -28,12 +31,12 @@ def since_launch(table: DemandTable) -> DemandTable:
 
 
 def have_stopped(sold: Array) -> Array:
-    """For each product, whether it has been quiet for too long since its last sale."""
+    """Whether each product ends in more zeros than its earlier sales make likely."""
     return _chance_of_first_zeros(sold[:, ::-1]) < _STOP_CHANCE
 
 
 def _chance_of_first_zeros(sold: Array) -> Array:
-    """Of as many zeros in a row as each product starts with, given how often it sells after."""
+    """Return the probability of each product's opening run of zeros, given its later sales."""
     selling = sold > 0
     zeros = sold == 0
     first = selling.argmax(axis=1)  # 0 for a product that never sold

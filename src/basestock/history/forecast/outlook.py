@@ -23,13 +23,14 @@ class Outlook:
     forecast: Forecast | None = None
 
     def means(self, periods: int) -> Array:
-        """The mean demand of the order's period, and of those after it."""
+        """Return the mean demand in each of so many periods, starting with the order's."""
         if self.forecast is None:
             return np.full(periods, self.totals.mean())
         return self.forecast.means[np.arange(periods) % len(self.forecast.means)]
 
 
 def whole_past(table: DemandTable, products: Iterable[int]) -> dict[int, Outlook]:
+    """Return an outlook without a forecast for each of these rows of the table."""
     shares = daily_shares(table)
     totals = whole_periods(table, shares)
     known = ~np.isnan(totals)

@@ -32,7 +32,7 @@ _TRUST = 2  # on the season that repeats; in the replay, the plain estimate shra
 
 
 def cycle(period: str) -> int:
-    """After how many periods the factors repeat."""
+    """Return the number of periods after which the factors repeat: 7, 52, 12 or 1."""
     return WEEK if period == "day" else round(YEAR.get(period, 1))
 
 
@@ -171,7 +171,7 @@ def _own(demand: Array, usual: Array, found: Array, peaks: Array, year: float, w
 
 
 def _lumpiness(demand: Array, usual: Array) -> Array:
-    """The least noise of a slow mover, two of whose sales may fall a year apart by chance."""
+    """Return a floor for a slow mover's noise, so two sales a year apart make no season."""
     idle = 1 - ratio(total(demand > 0), total(usual > 0))
     return 2 * idle * ratio(total(demand**2), total(demand))
 

@@ -23,7 +23,10 @@ _TINY = 1e-300
 
 
 def cover_of(lead_time: float) -> Array:
-    """How much of each period, from an order's on, passes before the next order is delivered."""
+    """Return the share of each period that passes between an order and the next delivery.
+
+    A lead time of 1.5 gives 1, 1 and 0.5.
+    """
     return np.minimum(lead_time + 1 - np.arange(math.ceil(lead_time) + 1), 1)
 
 
@@ -47,9 +50,10 @@ def fading(pace: Array, periods: int, fade: float = _FADE) -> Array:
 
 
 def levels(demand: Array, exposure: Array, pace: Array) -> Array:
-    """A blend of exponentially weighted means, favouring the best so far. NaN before any is known.
+    """Return the level of demand after each period, or NaN before any demand is known.
 
-    A period's `exposure` is the number of ordinary periods' demand to be expected in it.
+    It is a blend of four exponential smoothings, weighted towards those that erred least. A
+    period's `exposure` is its seasonal factor times the share of it that is known.
     """
     periods = demand.shape[1]
     kept = 1 - _SMOOTHINGS[:, None, None] * pace**_PATIENCE
@@ -71,7 +75,7 @@ def levels(demand: Array, exposure: Array, pace: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """What was expected of each product in each period, and what came."""
+    """Each product's past demand beside its forecasts, with a column for each period."""
 
     demand: Array
     doubt: Array  # the variance of that demand, where it was estimated from a lower bound
@@ -83,7 +87,7 @@ class Record:
         return Record(*(values[products] for values in vars(self).values()))
 
     def dispersion(self, lead_time: float) -> Array:
-        """A period's variance over its mean, from the errors over the time that an order covers."""
+        """Return each product's variance over mean for one period, from its past forecast errors."""
         found, errors = self._from_errors(np.ones(1))
         if lead_time:  # a wrong level lasts through the wait, but long errors are few and overlap
             longer, count = self._from_errors(cover_of(lead_time))
@@ -98,7 +102,7 @@ class Record:
         return found * (1 + margin * np.where(is_late, units / (units + _FEW_UNITS), 1))
 
     def _from_errors(self, cover: Array) -> tuple[Array, Array]:
-        """The dispersion, and the number of errors that it rests on."""
+        """Return the dispersion of the errors over the time in `cover`, and their number."""
         products, periods = self.demand.shape
         if periods <= len(cover):
             return np.ones(products), np.zeros(products)

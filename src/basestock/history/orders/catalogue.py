@@ -25,6 +25,8 @@ class Skipped(TypedDict):
 
 @dataclass(frozen=True)
 class Item:
+    """One product, with the terms that it is planned under."""
+
     row: int  # of the demand table
     history: History
     terms: Terms
@@ -34,17 +36,22 @@ class Item:
 
 @dataclass(frozen=True)
 class Catalogue:
+    """All the products of a run."""
+
     items: list[Item]
     many: bool
     unsold: list[Skipped]  # products that are listed, but have no sales
 
     @property
     def lead_times(self) -> dict[int, float]:
-        """Of the products that can be planned, by their rows."""
+        """The lead time in periods of each product that can be planned, by its row."""
         return {item.row: item.terms.wait for item in self.items if not item.fault}
 
     def each(self, work: Callable[[Item], Result]) -> tuple[dict[int, Result], list[Skipped]]:
-        """The results by row, and the products that were skipped. Raises if all were."""
+        """Do the work for each product. Return the results by row, and the products that failed.
+
+        Raises if all of them failed.
+        """
         results = {}
         skipped = []
         items: Iterable[Item] = with_progress(self.items) if self.many else self.items
@@ -69,6 +76,7 @@ class Catalogue:
 def list_items(
     sales: Sales, flags: Terms, products: Given | None, options: ReadingOptions
 ) -> Catalogue:
+    """Give each product its terms: its own from `products`, and otherwise the flags'."""
     listings: Listings = {}
     warnings = list(sales.warnings)
     if products is not None:

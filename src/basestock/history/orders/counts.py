@@ -16,7 +16,7 @@ _MOST_VALUES = 4_000_000
 
 
 class Counts(Demand):
-    """A table of whole values. SciPy's takes a millisecond to make, which 4,000 products feel."""
+    """A distribution of whole values, like SciPy's `rv_discrete` but much quicker to make."""
 
     whole_units = True
 
@@ -40,7 +40,7 @@ class Counts(Demand):
 
 
 def coming_demand(outlook: Outlook, periods: int, step: float) -> Counts | list[Counts]:
-    """For so many periods from the order's: a list, unless they are all alike."""
+    """Return the demand, in steps, of each of so many periods; or one, if all are alike."""
     if outlook.forecast is None:
         return observed(outlook.totals, step)
     large_orders = outlook.forecast.large_orders
@@ -54,7 +54,7 @@ def coming_demand(outlook: Outlook, periods: int, step: float) -> Counts | list[
 
 
 def observed(totals: Array, step: float) -> Counts:
-    """Each past period's total, equally likely."""
+    """Return the distribution in which each of these totals is equally likely, in steps."""
     return Counts(*np.unique(np.floor(totals / step + 0.5 + 1e-9), return_counts=True))
 
 
@@ -67,7 +67,7 @@ def _mixed(ordinary: Counts, large: Counts, chance: float) -> Counts:
 
 
 def spread_quantile(mean: float, dispersion: float, share: float) -> float:
-    """The least value that `spread` stays within with this probability."""
+    """Return the quantile of `spread(mean, dispersion)` at this probability."""
     if dispersion > 1.001 and mean > 1:  # without a table
         value = special.nbdtrik(share, mean / (dispersion - 1), 1 / dispersion)
         return float(max(math.ceil(value - 1e-6), 0))
@@ -75,9 +75,10 @@ def spread_quantile(mean: float, dispersion: float, share: float) -> float:
 
 
 def spread(mean: float, dispersion: float) -> Counts:
-    """Counts with this mean and variance over mean: negative binomial above 1, binomial below.
+    """Return a distribution of counts with this mean and `dispersion`, or variance over mean.
 
-    They are close to normal for a large mean, and mostly 0 for a small one.
+    It is negative binomial for a dispersion above 1, and binomial below. That is close to normal
+    for a large mean, and mostly 0 for a small one.
     """
     if mean < _TAIL:
         return Counts(np.zeros(1), np.ones(1))

@@ -20,7 +20,11 @@ def order_for(outlook: Outlook, terms: Terms) -> Order:
 
 
 def lost_sales_order(outlook: Outlook, terms: Terms) -> Order:
-    """`on_order` is spread evenly over the deliveries still due. With none due, it is here."""
+    """Work out one product's order by the lost-sales rule.
+
+    The units on order are spread evenly over the deliveries still due. If none is due, they count
+    as on hand.
+    """
     due = terms.deliveries_due
     stock = terms.stock if due else terms.stock + terms.on_order
     problem = LostSalesProblem(outlook, terms, stock, [terms.on_order / max(due, 1)] * due)
@@ -41,7 +45,7 @@ def lost_sales_order(outlook: Outlook, terms: Terms) -> Order:
 
 
 class LostSalesProblem:
-    """The rule counts in steps, but `stock`, `on_order` and `order` are in the file's units."""
+    """One lost-sales order. `stock`, `on_order` and `order` are in the file's units."""
 
     def __init__(self, outlook: Outlook, terms: Terms, stock: float, on_order: list[float]) -> None:
         costs = terms.costs()
@@ -63,7 +67,10 @@ class LostSalesProblem:
 
 
 def _ceiling(outlook: Outlook, h: float, p: float) -> float:
-    """Totals far above the one that an order would at most cover do not set the step."""
+    """Return the largest period total that may set the step size.
+
+    One huge total would otherwise make the step too coarse for ordinary orders.
+    """
     sales = outlook.totals[outlook.totals > 0]
     if outlook.forecast or not len(sales) or not h + p > 0:
         return math.inf

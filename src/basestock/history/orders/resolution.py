@@ -12,6 +12,7 @@ _MOST_QUICK_STEPS = 20_000  # a lattice or a forecast has a number for every ste
 
 
 def given_step(resolution: float, largest: float) -> float:
+    """Check the step that --resolution gives against the `largest` period total."""
     step = number("--resolution", resolution)
     if step <= 0 or largest > _MOST_WHOLE_STEPS * step or 0 < 2 * largest < step:
         raise ValueError(
@@ -22,7 +23,10 @@ def given_step(resolution: float, largest: float) -> float:
 
 
 def natural_step(totals: Array, largest: float, quick: bool) -> float:
-    """The coarsest power of ten that rounds nothing, if `largest` is then not too many steps."""
+    """Choose the step: 1, or a smaller power of ten if the totals have decimals.
+
+    It is coarser if `largest` would be too many steps. `quick` lowers that limit.
+    """
     if quick and largest > _MOST_QUICK_STEPS:
         return 10.0 ** math.ceil(math.log10(largest / _MOST_QUICK_STEPS))
     if largest > _MOST_WHOLE_STEPS:
@@ -39,6 +43,7 @@ def _rounds(totals: Array, decimals: int) -> bool:
 
 
 def in_units(steps: Array | float, step: float) -> Array:
+    """Convert steps to the file's units, without a trail of floating-point digits."""
     if step % 1 == 0:
         return np.asarray(steps) * int(step)
     return np.round(np.asarray(steps) * step, 9 - math.floor(math.log10(step)))

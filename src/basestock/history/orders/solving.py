@@ -27,6 +27,8 @@ FEWEST_STEPS = 100  # in a level, for the largest total to set the step
 
 @dataclass(frozen=True, eq=False)
 class Order:
+    """One product's order, with the demand, step and pattern that it was worked out from."""
+
     advice: Advice
     outlook: Outlook
     step: float
@@ -35,6 +37,7 @@ class Order:
 
 
 def backlog_order(outlook: Outlook, terms: Terms) -> Order:
+    """Work out one product's order by the paper's model, in which customers wait."""
     problem = posed(outlook, terms)
     return Order(problem.advice(), outlook, problem.step, problem.model.g)
 
@@ -53,7 +56,7 @@ def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
 
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
-    """Totals above the `ceiling` are too rare to bear on the level."""
+    """Choose the step to count a product in. Totals above `ceiling` do not make it coarser."""
     _refuse_too_little(outlook)
     largest = float(outlook.totals.max())
     if terms.resolution is not None:
@@ -66,7 +69,10 @@ def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.
 
 
 def posed(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
-    """At a step that is fine enough for its level, which one huge total must not decide."""
+    """Set up one product's problem, with a step that is fine enough for its level.
+
+    If one huge total made the first step too coarse, the step is refined.
+    """
     quick = bool(quick or outlook.forecast or terms.wait or terms.order_cost)
     problem = Problem(outlook, terms, step_for(outlook, terms, quick))
     while not outlook.forecast:
@@ -82,7 +88,7 @@ def posed(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The model counts in steps, and so in money per step."""
+    """One product's model. It counts demand in steps, so its costs are scaled to match."""
 
     outlook: Outlook
     terms: Terms
@@ -90,7 +96,11 @@ class Problem:
 
     @cached_property
     def horizon(self) -> int | None:
-        """The orders to solve for. One with no order cost needs to look at no later one."""
+        """The number of periods to solve for, or None for a business that goes on.
+
+        With an order cost and a forecast that varies, later periods affect today's order, so a
+        horizon that covers a few orders stands in for none.
+        """
         terms = self.terms
         forecast = self.outlook.forecast
         if terms.periods or not (terms.order_cost and forecast and np.ptp(forecast.means)):
@@ -121,7 +131,7 @@ class Problem:
 
     @cached_property
     def newsvendor(self) -> Newsvendor | None:
-        """If the level is just a quantile."""
+        """The quick solver, if the level is just a quantile; else None."""
         model = self.model
         if self.horizon or model.order_cost:
             return None

@@ -22,6 +22,8 @@ _RIVALS = ("service", "shortage_cost", "lost_sale_cost")  # each says what a sho
 
 @dataclass(frozen=True)
 class Terms:
+    """The arguments of `plan` that decide an order once the sales are read."""
+
     service: float | None = None
     purchase_cost: float = 0
     holding_cost: float | None = None
@@ -42,16 +44,19 @@ class Terms:
 
     @classmethod
     def given(cls, **arguments: Any) -> Self:
-        """None is the default."""
+        """Make terms from `plan`'s arguments, where None means the default."""
         return cls(**{name: value for name, value in arguments.items() if value is not None})
 
     def updated(self, own: Mapping[str, Any]) -> Self:
-        """With one product's own terms. Its own price of a shortage replaces any other."""
+        """Return these terms, overridden by one product's `own` from --products.
+
+        Its own service level, shortage cost or lost-sale cost replaces all three.
+        """
         replaced: dict[str, Any] = dict.fromkeys(_RIVALS) if own.keys() & _RIVALS else {}
         return replace(self, **replaced | dict(own))
 
     def checked(self, period: str) -> Self:
-        """With the lead time in periods. Raises for terms that no product could be planned on."""
+        """Check the terms, and return them with the lead time converted to periods."""
         self.costs()
         if self.pack_size is not None and number("pack_size", self.pack_size) <= 0:
             raise ValueError(f"the pack size must be above 0, not {self.pack_size:g}")
@@ -72,7 +77,7 @@ class Terms:
 
     @property
     def deliveries_due(self) -> int:
-        """After today's, from earlier orders."""
+        """The number of earlier orders that arrive after today."""
         return max(math.ceil(self.wait) - 1, 0)
 
     @property
@@ -129,7 +134,7 @@ class Terms:
         }
 
     def _costs_for_service(self, costs: dict[str, float]) -> dict[str, float]:
-        """With the shortage cost that makes θ the service level."""
+        """Add a holding cost, and the shortage cost for which θ is the service level."""
         service = number("service", self.service)
         if not 0 < service < 1:
             raise ValueError(f"--service must be between 0 and 1, such as 0.97, not {service:g}")
@@ -150,12 +155,12 @@ class Terms:
         return costs
 
     def keeping_cost(self) -> float:
-        """Of a unit for a period: holding, and the interest on its price."""
+        """The cost of keeping a unit for a period: holding, plus the interest on its price."""
         costs = self.costs()
         return costs["holding_cost"] + (1 - costs["discount"]) * costs["purchase_cost"]
 
     def in_packs(self, orders: Array) -> Array:
-        """Rounded up to whole packs."""
+        """Round orders up to whole packs."""
         if self.pack_size is None:
             return orders
         packs = np.ceil(orders / self.pack_size - 1e-9) + 0  # adding 0 turns −0 into 0
@@ -163,7 +168,7 @@ class Terms:
 
 
 def _in_periods(lead_time: float | str, period: str) -> float:
-    """From a number, or from text such as 2/7, 3d or 2 weeks."""
+    """Convert a lead time to periods, from a number or from text such as 2/7, 3d or 2 weeks."""
     if isinstance(lead_time, str):
         length = _from_text(lead_time.strip().lower().replace(",", "."), period)
     else:

@@ -38,7 +38,7 @@ _TRUTH_OR_ERROR = re.compile(
 
 
 def order_sheet(plans: Sequence[Answer], skipped: list[Skipped]) -> pd.DataFrame:
-    """A skipped product has no numbers, and its reason under `warnings`."""
+    """Make a row for each product. A skipped one has only its reason, under `warnings`."""
     names = [plan.product or {"column": plan.read["column"]} for plan in plans]
     names += [each["product"] for each in skipped]
     rows = [_row(plan) for plan in plans]
@@ -84,13 +84,13 @@ def write_sheet(plans: Sequence[Answer], skipped: list[Skipped], path: Path) -> 
 
 
 def _as_csv(frame: pd.DataFrame) -> bytes:
-    """With a byte-order mark, without which Excel takes UTF-8 for a code page."""
+    """Encode the sheet with a byte-order mark, without which Excel misreads UTF-8."""
     guarded = frame.map(_guarded).rename(columns=_guarded)
     return guarded.to_csv(index=False, float_format="%.15g").encode("utf-8-sig")
 
 
 def _guarded(cell: object) -> object:
-    """Text that a spreadsheet would run, or take for anything but text, marked as text."""
+    """Mark a cell as text if a spreadsheet would take it for a formula, number or date."""
     if not isinstance(cell, str) or _SAFE_NUMBER.fullmatch(cell):
         return cell
     if _FORMULA.match(cell):

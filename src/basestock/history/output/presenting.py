@@ -24,6 +24,7 @@ def present(
     orders: dict[int, Order],
     inputs: list[Path],
 ) -> list[Plan]:
+    """Make a `Plan` of each order, with its warnings. `fit` is None without a forecast."""
     account = sales.account(answered=orders)
     outlooks = {row: order.outlook for row, order in orders.items()}
     items = [catalogue.items[row] for row in orders]

@@ -24,6 +24,8 @@ _RECENT_PERIODS = {"day": 7, "week": 4, "month": 3, "row": 4}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Answer(Advice):
+    """One product's order with what it was made from. `Plan` adds printing and saving."""
+
     product: dict[str, str]
     resolution: float
     read: dict[str, Any]
@@ -36,11 +38,12 @@ class Answer(Advice):
 
     @property
     def name(self) -> str:
+        """The product's name, or else the heading of its column."""
         return name_of(self.product) if self.product else self.read["column"]
 
     @property
     def on_order(self) -> float | None:
-        """Under lost sales. Otherwise it is part of `stock`."""
+        """The units on order under lost sales. Otherwise None, since `stock` includes them."""
         return self.terms.on_order if self.terms.loses_sales else None
 
     @property
@@ -57,6 +60,11 @@ class Answer(Advice):
 
     @cached_property
     def forecast(self) -> dict[str, Any] | None:
+        """The forecast as a dict, or None without one.
+
+        `mean` and `standard_deviation` are those of the order's period, and `season` is the share
+        that the time of year adds. `means` has each period that the order covers.
+        """
         forecast = self.outlook.forecast
         if forecast is None:
             return None
@@ -96,7 +104,7 @@ class Answer(Advice):
 
 
 def what_was_read(sales: Sales, item: Item, table: DemandTable, order: Order) -> dict[str, Any]:
-    """A plan's `read`. The `table` is the product's own."""
+    """Describe what was read of one product, for `Plan.read`. `table` has it alone."""
     history = item.history
     totals = order.outlook.totals
     given = item.terms.pattern

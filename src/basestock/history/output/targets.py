@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def paths_of(sources: Iterable[object]) -> list[Path]:
-    """Where these paths and open files are on disk."""
+    """Return the paths of those sources that are files on disk."""
     paths = []
     for source in sources:
         name = source if isinstance(source, str | PathLike) else getattr(source, "name", None)
@@ -18,6 +18,7 @@ def paths_of(sources: Iterable[object]) -> list[Path]:
 
 
 def refuse_inputs(file: str | PathLike[str], inputs: list[Path]) -> Path:
+    """Return `file` as a path to write to, and raise if it is one of the `inputs`."""
     path = Path(file)
     if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
         raise ValueError(f"{path} is an input file; choose another name to write to")
@@ -25,6 +26,6 @@ def refuse_inputs(file: str | PathLike[str], inputs: list[Path]) -> Path:
 
 
 def need(package: str, purpose: str) -> None:
-    """Say so if a package of the 'plan' extra is missing, before it is imported."""
+    """Raise a plain error if this package of the 'plan' extra is not installed."""
     if find_spec(package) is None:
         raise ValueError(f"{purpose} needs {package}, from the 'plan' extra")

@@ -116,7 +116,7 @@ def _lost_sales(plan: Answer) -> str:
 def named_table(
     heading: str, names: list[str], header: list[str], rows: Sequence[Sequence[str]]
 ) -> Table:
-    """Long names go last, where they are whole and push nothing off the screen."""
+    """Make a table with a name on each row: first, or last if any is too long for that."""
     pairs = list(zip(names, rows, strict=True))
     if max(map(len, [heading, *names])) > _LONGEST_NAME:
         return Table([*header, heading], [[*row, name] for name, row in pairs])

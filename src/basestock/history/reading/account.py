@@ -16,7 +16,7 @@ _LONGEST_LIST = 100  # characters
 
 
 class Fate(IntEnum):
-    """What becomes of one quantity. The planner learns from the first alone."""
+    """What becomes of one quantity in the file: it is USED, or left out for this reason."""
 
     USED = 0
     RETURN = 1
@@ -46,7 +46,7 @@ _REASONS = {
 
 @dataclass
 class SetAside:
-    """The rows that are no sales at all, such as titles and totals, by what they are."""
+    """The numbers and units of the rows that are no sales, by kind, such as "totals"."""
 
     rows: dict[str, list[int]] = field(default_factory=dict)
     units: dict[str, float] = field(default_factory=dict)

@@ -31,7 +31,7 @@ def name_of(names: dict[str, str]) -> str:
 
 
 def list_products(grid: Grid, naming: Naming, dating: SaleDays) -> list[Product]:
-    """Those that were asked for."""
+    """List the products that the flags ask for."""
     headings = [grid.layout.names[i] for i in grid.quantities.chosen]
     if grid.quantities.each_is_a_product:
         return [
@@ -46,7 +46,11 @@ def list_products(grid: Grid, naming: Naming, dating: SaleDays) -> list[Product]
 def long_table(
     grid: Grid, naming: Naming, amounts: QuantityValues, dating: SaleDays
 ) -> pd.DataFrame:
-    """`product` is an index into `list_products`, past its end for the file's others, or −1."""
+    """Make a table with an entry for each quantity in the grid.
+
+    An entry's `product` is an index into `list_products`. A product that was not asked for has a
+    higher number, and a row that is no product's sale has −1.
+    """
     shape = amounts.values.shape
     group = naming.group[:, None]
     product = group
@@ -78,7 +82,7 @@ def first_faults(
     products: list[Product],
     options: ReadingOptions,
 ) -> dict[int, str]:
-    """By product, the first reason why these entries cannot be its sales."""
+    """Return, by product, why it cannot be planned: a bad number, a return or an empty cell."""
 
     def firsts(wrong: pd.Series) -> pd.DataFrame:
         return entries[wrong].drop_duplicates("product")

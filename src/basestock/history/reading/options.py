@@ -33,7 +33,7 @@ class Condition(NamedTuple):
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """Days are ordinals, as from `date.toordinal`."""
+    """The arguments of `plan` that say how to read the file. Days are `date` ordinals."""
 
     column: tuple[str, ...] = ()
     by: tuple[str, ...] = ()
@@ -62,7 +62,7 @@ class ReadingOptions:
 
     @classmethod
     def given(cls, **arguments: object) -> Self:
-        """Checked, from arguments as users give them. None is the default."""
+        """Check and convert `plan`'s arguments, where None means the default."""
         named = {name: value for name, value in arguments.items() if value is not None}
         options = cls(**{name: _checked(name, value) for name, value in named.items()})
         if options.count and options.column:
@@ -91,12 +91,12 @@ class ReadingOptions:
 
     @property
     def picks(self) -> bool:
-        """Whether --where picks out some products, and does not only leave rows out."""
+        """Whether any --where has the form COL=VALUE, and so may pick a product."""
         return any(condition.keeps for condition in self.where)
 
     @property
     def names(self) -> list[str]:
-        """The headings that were asked for."""
+        """The headings that the flags name."""
         conditions = [condition.heading for condition in self.where]
         return [*self.column, *self.by, *conditions, *self.fill_down]
 

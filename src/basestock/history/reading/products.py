@@ -58,9 +58,10 @@ Listings = dict[tuple[str, ...], Listing]
 def read_products(
     file: Given, keys: list[str], names: list[str], options: ReadingOptions
 ) -> tuple[Listings, list[str]]:
-    """Each product's listing, by its folded names under `keys`, and warnings about the file.
+    """Read --products. Return each listing under its folded name, and any warnings.
 
-    The `names` in the sales help to settle this file's code page.
+    `keys` are the headings of the columns that name a product. `names` are the products in the
+    sales, which are never taken for totals and help to settle this file's code page.
     """
     try:
         reading = ReadingOptions(by=(*keys, *names), sheet=options.sheet)
@@ -70,7 +71,7 @@ def read_products(
 
 
 def _term(heading: object) -> tuple[str, str] | None:
-    """The term under a heading, and its unit, as in 'Lead time (days)'."""
+    """Return the term that a heading names and its unit, as for 'Lead time (days)'; or None."""
     for term, names in _HEADINGS.items():
         if found := re.fullmatch(names, words(tidy(heading))):
             return term, "".join(found.groups(""))
@@ -135,7 +136,7 @@ def _read(
 
 
 def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
-    """Products that are columns of the sales have no heading there, and go by the first here."""
+    """Find the column of names. If the products are columns of the sales, it is the first."""
     if heading == "column" and others and heading not in map(key, layout.names):
         return others[0]
     return layout.find(heading, "column")

@@ -41,9 +41,10 @@ class History:
 
 @dataclass(frozen=True)
 class Sales:
-    """Each of the `entries` has a `product`, a `slot`, a `quantity`, `sold_out` and a `fate`.
+    """A file's sales, placed in its calendar.
 
-    A product is an index into `histories`, or past their end for the file's other products.
+    Each of the `entries` has a `product`, a `slot`, a `quantity`, `sold_out` and a `fate`. A
+    product is an index into `histories`. One that was not asked for has a higher number.
     """
 
     file: str

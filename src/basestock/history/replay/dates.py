@@ -11,14 +11,14 @@ WARM_UP = 26
 
 
 def warm_up(item: Item) -> int:
-    """The periods that every rule learns from before its first order."""
+    """The number of periods that every rule learns from before its first order."""
     return max(WARM_UP, math.ceil(item.terms.wait) + 2)
 
 
 def order_dates(
     table: DemandTable, catalogue: Catalogue, starts: dict[int, int]
 ) -> Iterator[tuple[int, dict[int, float]]]:
-    """Each period in which orders are placed, and the lead times of the products that place one."""
+    """Yield each period of the replay, with the lead times of the products ordered in it."""
     periods = table.calendar.periods
     lead_times = catalogue.lead_times
     for now in with_progress(range(min(starts.values(), default=periods), periods)):

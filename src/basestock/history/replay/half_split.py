@@ -23,7 +23,7 @@ FEWEST_PERIODS = 4
 
 
 def second_half(plan: Answer) -> tuple[Array, Ledger]:
-    """Each rule's level for each order, and the sales that they meet."""
+    """Fit each rule on the first half. Return its levels, and a ledger of the second half."""
     half = plan.history.calendar.periods // 2
     past = plan.history.until(half)
     outlooks = whole_past(past, [0])
@@ -41,7 +41,7 @@ def second_half(plan: Answer) -> tuple[Array, Ledger]:
 
 
 def comparison(plans: Sequence[Answer]) -> Table:
-    """The level and the discounted cost of each rule, for each plan's column."""
+    """Return a table of each rule's level and discounted cost, for each of these plans."""
     if plans[0].read["periods"] < FEWEST_PERIODS:
         return Table([], [], f"A replay needs at least {FEWEST_PERIODS} periods.")
     rows = []

@@ -25,9 +25,9 @@ _LONGEST_SHORTAGE = 0.75  # of a period; about the best for these rules on the b
 
 
 def suitable_shortage_cost(rule: str, terms: Terms, variation: float) -> float:
-    """What a lost sale is worth to a rule which thinks that customers wait.
+    """Convert the cost of a lost sale to a shortage cost, for a rule that assumes a backlog.
 
-    `variation` is the deviation of the demand that an order covers, over a period's mean.
+    `variation` is the standard deviation of the demand that an order covers, over a period's mean.
     """
     # Such a rule sees a shortage again in each period of the lead time, but it is lost just once.
     cost = terms.costs()["shortage_cost"] / (terms.wait + 1)

@@ -16,7 +16,7 @@ _OWED = 1e-9  # of the period's sales: any less is rounding, not a backlog
 
 @dataclass(frozen=True)
 class Outcome:
-    """Each array has a row for each rule, and a column for each order."""
+    """How the rules did. Each array has a row for each rule, and a column for each order."""
 
     costs: Array
     time_in_stock: Array
@@ -25,9 +25,10 @@ class Outcome:
 
 
 class Timeline:
-    """One product's sales from a period on, even within a day, cut at each day and delivery.
+    """One product's sales from period `start` on, as a line that is straight within a day.
 
-    Time is in periods from then. Between two `times` lies a piece, in which stock falls evenly.
+    Time is counted in periods from `start`. The line is cut into pieces at each day and each
+    delivery, so within a piece the stock falls evenly.
     """
 
     def __init__(self, history: DemandTable, terms: Terms, start: int) -> None:
@@ -53,7 +54,7 @@ class Timeline:
         return np.searchsorted(self.times, times)
 
     def by_order(self, rates: Array) -> Array:
-        """Integrals over the time that each order answers for, of one value for each piece."""
+        """Integrate `rates`, one for each piece, from each order's delivery to the next."""
         edges = self.at(self.deliveries)
         amounts = rates * np.diff(self.times) * self.known
         return np.add.reduceat(amounts[..., : edges[-1]], edges[:-1], axis=-1)
@@ -63,7 +64,7 @@ class Timeline:
         return self.by_order(np.ones(len(self.known)))
 
     def shelf(self, before: Array, after: Array) -> tuple[Array, Array]:
-        """Each piece's share of time in stock and mean stock on hand, from its two ends."""
+        """From the stock at both ends of each piece: its time in stock, and mean stock on hand."""
         covered = after >= -_OWED * (1 + self.sold[1:])
         runs_out = ~covered & (before > 0)
         in_stock = np.divide(before, before - after, out=covered.astype(float), where=runs_out)
@@ -76,7 +77,7 @@ def orders_up_to(points: Array, levels: Array, stock: Array, terms: Terms) -> Ar
 
 
 class Ledger:
-    """For a shop whose customers wait."""
+    """Follows one product's stock and costs under given levels, if customers wait."""
 
     def __init__(self, history: DemandTable, terms: Terms, start: int) -> None:
         self.timeline = Timeline(history, terms, start)
@@ -84,7 +85,7 @@ class Ledger:
         self._terms = terms
 
     def stock(self, points: Array, levels: Array) -> tuple[Array, Array, Array]:
-        """From no stock: what each rule buys, and its stock at the start and end of each piece."""
+        """Return each rule's orders, and its stock at the start and end of each piece."""
         line = self.timeline
         sold_before = line.sold[line.at(np.arange(self.orders))]
         bought = np.zeros(levels.shape)

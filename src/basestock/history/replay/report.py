@@ -20,6 +20,14 @@ _MOST_PRODUCTS = 5
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest:
+    """What each rule would have cost on past sales. Print it for the totals.
+
+    replays   a record for each product
+    skipped   a dict for each product that could not be replayed, with its `product` and `reason`
+    warnings  a list of sentences
+    account   the rows and units of the file that were used or left out
+    """
+
     replays: list[Replay]
     skipped: list[Skipped]
     warnings: list[str]
@@ -28,11 +36,11 @@ class Backtest:
 
     @property
     def total(self) -> dict[str, dict[str, float]]:
-        """By rule: `cost`, `time_in_stock` and `mean_stock`, over all products."""
+        """A dict by rule of its `cost`, `time_in_stock` and `mean_stock`, over all products."""
         return scores(self.replays)
 
     def to_frame(self) -> pd.DataFrame:
-        """The same, with a row for each product and rule."""
+        """Return cost, time in stock and mean stock, with a row for each product and rule."""
         rows = [
             {"product": each.name, "rule": rule, **score}
             for each in self.replays
@@ -41,7 +49,7 @@ class Backtest:
         return pd.DataFrame(rows)
 
     def plot(self, file: str | PathLike[str]) -> None:
-        """Draw each rule's cost against the fill-rate rule's to a .png, .svg or .pdf file."""
+        """Draw each rule's cost against the fill-rate rule's to `file`, a .png, .svg or .pdf."""
         need("matplotlib", "plotting")
         from ...plots import save
         from ..figures import costs_by_rule

@@ -18,7 +18,7 @@ _LOSSES = np.exp(-(_FACTORS**2) / 2) / math.sqrt(2 * math.pi) - _FACTORS * speci
 def smoothed_outlooks(
     outlooks: dict[int, Outlook], lead_times: dict[int, float]
 ) -> dict[int, tuple[float, float]]:
-    """By product: a period's mean, and the root-mean-square error over the lead time and one."""
+    """Return each product's smoothed mean, and its error over the lead time and one period."""
     longest = max(1, *(len(outlook.totals) for outlook in outlooks.values()))
     totals = np.full((len(outlooks), longest), np.nan)
     for row, outlook in zip(totals, outlooks.values(), strict=True):
@@ -28,7 +28,7 @@ def smoothed_outlooks(
 
 
 def _smoothed(totals: Array, lead_times: Array) -> tuple[Array, Array]:
-    """With the weight that fits each product best. A shorter history starts with NaN."""
+    """Smooth each row with the weight that fits it best. A shorter history starts with NaN."""
     squares, _ = _smooth(totals, _WEIGHTS[None, :])
     _, levels = _smooth(totals, _WEIGHTS[squares.argmin(axis=1), None])
     errors = np.zeros(len(totals))

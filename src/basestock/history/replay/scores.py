@@ -11,6 +11,8 @@ from .ledger import Outcome
 
 @dataclass(frozen=True, eq=False)
 class Replay:
+    """One product's replay."""
+
     name: str
     product: dict[str, str]
     period: str
@@ -34,7 +36,7 @@ def replay_of(item: Item, table: DemandTable, levels: dict[str, Array], outcome:
 
 
 def scores(replays: Sequence[Replay]) -> dict[str, dict[str, float]]:
-    """By rule: the cost and mean stock added over these products, and their mean time in stock."""
+    """Return each rule's total cost, total mean stock and mean time in stock."""
     outcomes = [each.outcome for each in replays]
     time = sum(each.time_known.sum() for each in outcomes)
     return {

@@ -11,7 +11,10 @@ _EMPTY = 1e-9  # units
 
 
 class Shop:
-    """For one product. Arrays have a row for each rule, and periods count from the first order."""
+    """One product's shelf under each rule, if customers leave.
+
+    Arrays have a row for each rule, and periods count from the first order.
+    """
 
     def __init__(self, history: DemandTable, terms: Terms, start: int, rules: int) -> None:
         self._line = Timeline(history, terms, start)
@@ -40,7 +43,7 @@ class Shop:
         self._bought[:, self.period] = quantities
 
     def trade(self) -> tuple[Array, Array]:
-        """Let a period pass. What was sold in each of its slots, and whether the shelf ran out."""
+        """Let a period pass. Return the sales in each slot, and whether the shelf ran out there."""
         line = self._line
         due = self.period - int(self._terms.wait)
         first, after = line.at(np.array([self.period, self.period + 1]))
@@ -56,7 +59,7 @@ class Shop:
         return np.add.reduceat(sold, slot_starts, axis=1), ran_out
 
     def _sell(self, first: int, after: int) -> None:
-        """Over pieces with no delivery between them."""
+        """Sell through a run of the timeline's pieces that has no delivery inside it."""
         wanted = self._line.sold[first : after + 1] - self._line.sold[first]
         stock = self._stock[:, None] - wanted
         self._before[:, first:after] = stock[:, :-1]
@@ -64,7 +67,7 @@ class Shop:
         self._stock = stock[:, -1].clip(0)
 
     def outcome(self) -> Outcome:
-        """Once the periods after the last order have passed too."""
+        """Let the remaining periods pass, and return each rule's costs and service."""
         while self.period < self._periods:
             self.trade()
         line = self._line

@@ -23,7 +23,15 @@ _ABOUT_TODAY = ("periods", "stock", "salvage_value", "final_backlog_cost", "orde
 
 
 def backtest(file: Given, **options: Any) -> Backtest:
-    """What each rule would have cost on these sales. It takes the arguments of `plan`."""
+    """Replay past sales under several ordering rules, and return what each would have cost.
+
+    `file` and the `options` are those of `plan`; see `help(plan)`. Each rule learns from 26
+    periods, and is then refitted before every order. The replay starts with no stock and has no
+    end, so it ignores `stock`, `periods`, `order_date`, `salvage_value` and `final_backlog_cost`.
+    It runs with and without a forecast, so it ignores `forecast` too.
+
+    Returns a `Backtest`, with `total`, `to_frame()` and `plot(file)`.
+    """
     signature(plan).bind(file, **options)
     products = options.get("products")
     reading = ReadingOptions.given(

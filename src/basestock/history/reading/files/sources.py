@@ -143,7 +143,7 @@ def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
 
 
 def _as_cells(column: pd.Series) -> Array:
-    """Each distinct value becomes a Python object once, and a missing one an empty cell."""
+    """Convert a pandas column to cells as a file would give them, with "" for a missing one."""
     if isinstance(column.dtype, pd.PeriodDtype) and column.dtype.name.startswith("period[W"):
         column = column.dt.end_time.dt.strftime("%G-W%V")
     elif pd.api.types.is_datetime64_any_dtype(column):

@@ -34,7 +34,7 @@ class Text(NamedTuple):
 def read_text(
     content: bytes, name: str, hint: str, encoding: str | None, delimiter: str | None
 ) -> Text:
-    """`hint` is a name that settles the code page."""
+    """Decode and split a file. If its code page is in doubt, one that spells `hint` wins."""
     text, encoding = _decode(content, encoding, hint)
     if "\0" in text:
         raise ValueError(f"{name} is not CSV, TSV or a workbook; if it is text, give --encoding")
@@ -92,7 +92,7 @@ def _delimiter(text: str) -> str:
 
 
 def _has_lone_quotes(text: str, delimiter: str) -> bool:
-    """Many programs quote nothing in a TSV. Then each line is a whole row, whatever it holds."""
+    """Whether a TSV's quotation marks are plain characters, as in 12" pizza."""
     if delimiter != "\t" or '"' not in text:
         return False
     lines = [line for line in _LINE_END.split(text) if "\t" in line or '"' in line]

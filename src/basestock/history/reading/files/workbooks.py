@@ -45,7 +45,7 @@ class Sheet(NamedTuple):
 
 
 def read_workbook(content: bytes, name: str | None, wanted: SheetTest | None) -> Page:
-    """The sheet of sales, or the one that is `wanted`. A `name` settles any doubt."""
+    """Open the sheet with this `name`, or else the only one that has sales or is `wanted`."""
     try:
         sheets = _xlsx(content) if content.startswith(b"PK") else _xls(content)
     except ImportError as error:
@@ -92,7 +92,7 @@ def _guarded(sheet: Sheet) -> Iterator[Row]:
 
 
 def _unmerged(rows: Iterable[Row], merged: list[Merged]) -> Iterator[Row]:
-    """With each merged cell's value in all of its rows. A row that is empty stays so."""
+    """Copy each merged cell's value into all of its rows, except rows that are empty."""
     starting: dict[int, list[Merged]] = {}
     for merge in merged:
         starting.setdefault(merge.first_row, []).append(merge)
@@ -141,7 +141,7 @@ def _xlsx(content: bytes) -> list[Sheet]:
 
 
 def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int]:
-    """A copy with its sheets mended, and its epoch."""
+    """Return a copy of the workbook with its sheets `mended`, and the epoch of its dates."""
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise ValueError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES:,} bytes")
     buffer = io.BytesIO()

@@ -16,8 +16,11 @@ _MERGES = re.compile(rb"<((?:\w+:)?)mergeCells\b.*?</\1mergeCells>", re.DOTALL)
 
 
 def mended(xml: bytes) -> bytes:
-    """A sheet that calamine reads truly. It would take errors and uncalculated formulas for empty
-    cells, and set aside memory for every cell up to a stray one."""
+    """Rewrite a sheet's XML so that calamine reads it rightly.
+
+    Otherwise it would take errors and uncalculated formulas for empty cells, and set aside memory
+    for every cell up to a stray one.
+    """
 
     def as_text(cell: re.Match[bytes]) -> bytes:
         if b"str" in _TYPE.findall(cell[2]):  # the formula's value is an empty text

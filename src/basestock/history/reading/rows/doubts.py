@@ -33,7 +33,10 @@ _STATE_HEADING = re.compile(rf"(?:is[ _]?)?(?:{_UNDONE})(?:[ _]?(?:at|on|date|fl
 def doubts(
     grid: Grid, naming: Naming, days: Array, values: Array, options: ReadingOptions
 ) -> list[str]:
-    """`days` and `values` have a row for each of the grid's."""
+    """Warn of rows and columns that may not be sales, and raise if they cannot be.
+
+    `days` and `values` have a row for each row of the grid.
+    """
     used = (naming.group >= 0) & (naming.group < len(naming.names))
     warnings = _about_names(grid, naming)
     warnings += _about_undone(grid, used & (values > 0).any(axis=1))

@@ -14,7 +14,10 @@ _NEVER_A_PRODUCT = ("document", "money", "maybe money", "state", "in stock", "co
 
 
 def mixed_columns(grid: Grid, used: Array, group: Array, days: Array | None) -> list[str]:
-    """Their headings, the likeliest product first. `days` is None for a file without dates."""
+    """Find the columns that seem to name products which are being added together.
+
+    Returns their headings, the likeliest first. `days` is None for a file without dates.
+    """
     names = grid.layout.names
     filtered = dict(grid.where)
     spare = [

@@ -27,9 +27,10 @@ class Name:
 
 @dataclass(frozen=True)
 class Naming:
-    """Each row's `group` is an index into `names`, or past them if --where does not pick it.
+    """Which product each row belongs to.
 
-    It is −1 for a row that is no product's sale. Its `fate` says why a row is not used.
+    A row's `group` is an index into `names`. A product that --where does not pick has a higher
+    number, and a row that is no product's sale has −1. Its `fate` says whether it is used.
     """
 
     names: list[Name]
@@ -42,6 +43,7 @@ class Naming:
 
 
 def name_rows(grid: Grid) -> Naming:
+    """Apply --where, and group the rows into products by their --by columns."""
     columns = list(dict.fromkeys([*grid.by, *dict(grid.where)]))
     index = pd.RangeIndex(len(grid.cells))
     names = pd.DataFrame({i: each(grid.cells[i], product_name, object) for i in columns}, index)
@@ -76,7 +78,7 @@ def _groups(keys: pd.DataFrame, columns: list[int]) -> Array:
 
 
 def _refuse_absent(keys: pd.Series, conditions: list[Condition]) -> None:
-    """A value to keep that no row has is taken for a slip."""
+    """Raise if --where asks for a value that no row has, which is probably a typing error."""
     wanted = [value_key(condition.value) for condition in conditions if condition.keeps]
     known = keys.unique().tolist()
     if absent := [value for value in wanted if value not in known]:
@@ -111,7 +113,7 @@ def _doubts_about_where(grid: Grid, keys: pd.DataFrame) -> list[str]:
 
 
 def _unnamed(grid: Grid, keys: pd.DataFrame) -> Array:
-    """A name may end in empty parts, as for a product with no variants, but not start with one."""
+    """Which rows have no product name. Only its last parts, such as a variant, may be empty."""
     unnamed = np.zeros(len(keys), bool)
     if not grid.by:
         return unnamed

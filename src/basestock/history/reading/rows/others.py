@@ -41,7 +41,7 @@ def put_aside(grid: Grid, rows: Array, kind: str, set_aside: SetAside) -> None:
 
 
 def _kind(row: Array, grid: Grid) -> str:
-    """What a row without a date is, if it is not a sale."""
+    """Say what an undated row is, such as a repeated header, or '' if it may be a sale."""
     layout = grid.layout
     quantities = grid.quantities.chosen
     words = [cell for cell in row if isinstance(cell, str) and not cell[:1].isdigit()]
@@ -57,7 +57,10 @@ def _kind(row: Array, grid: Grid) -> str:
 
 
 def _closing_notes(grid: Grid, days: Array) -> list[int]:
-    """Below the last sale, a row with no date or quantity is a note, unless labelled alike."""
+    """Find the notes under the last sale: rows that have no date and no quantity.
+
+    A row that is labelled like the sales and follows them directly is a period with no sales.
+    """
     rows = grid.cells.to_numpy()
     numbers = grid.cells.index
     quantities = grid.quantities.chosen
@@ -75,7 +78,7 @@ def _closing_notes(grid: Grid, days: Array) -> list[int]:
 
 
 def _shape(row: Array, quantities: list[int]) -> str:
-    """'W12' and 'W7' are alike, and so are 'Jan' and 'February'."""
+    """Reduce a row's label to its form, so 'W12' matches 'W7', and 'Jan' matches 'February'."""
     first = next((tidy(cell) for i, cell in enumerate(row) if i not in quantities), "")
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", first))
 

@@ -19,7 +19,7 @@ _NO = {"no", "n", "0", "0.0", "false", "f", "nein", "falsch", "non", "faux", "ou
 
 @dataclass(frozen=True)
 class QuantityValues:
-    """`values` has a column for each of the grid's quantities, and NaN where there is none."""
+    """The numbers in the grid's columns of quantities, with NaN where a cell has none."""
 
     values: Array
     faults: dict[int, str]  # by position in the flattened values
@@ -105,7 +105,7 @@ def _read_dashes(
 
 
 def _doubts_about_signs(values: Array, matters: Array, options: ReadingOptions) -> list[str]:
-    """Returns are the exception in a sales file. If they are the rule, the signs are reversed."""
+    """Raise if most quantities are negative, and warn if returns are over half of sales."""
     sales = values[matters & (values > 0)]
     returns = values[matters & (values < 0)]
     sign = "positive" if options.negative_sales else "negative"

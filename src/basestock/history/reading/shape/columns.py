@@ -16,7 +16,7 @@ COUNTING = "if each row is one unit sold, give --count"
 
 @dataclass(frozen=True)
 class QuantityColumns:
-    """Under --count there are none."""
+    """The columns that hold quantities. Under --count there are none."""
 
     chosen: list[int]
     each_is_a_product: bool = False
@@ -57,7 +57,7 @@ def _may_be_sales(layout: Layout, sample: list[Row], column: int) -> bool:
 
 
 def _other_products(names: list[str], chosen: list[int], likely: list[int]) -> list[int]:
-    """The columns that seem to be products too. They belong to the file's calendar and season."""
+    """Find the products among the columns not chosen, which share the calendar and season."""
     if not set(chosen) <= set(likely) or any(says(names[i], "quantity") for i in likely):
         return []
     is_counted = says(names[chosen[0]], "counted")

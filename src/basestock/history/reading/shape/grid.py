@@ -26,7 +26,10 @@ MAX_QUANTITIES = 20_000_000
 
 @dataclass(frozen=True)
 class Grid:
-    """`cells` has the rows' numbers as its index, and `typed` is the same before --fill-down."""
+    """A file's cells, and the part that each column plays. Columns are known by position.
+
+    `cells` is indexed by the rows' numbers in the file. `typed` is the same before --fill-down.
+    """
 
     source: Source
     layout: Layout
@@ -46,7 +49,7 @@ class Grid:
 
     @property
     def spare(self) -> list[int]:
-        """The columns that play no part."""
+        """The columns that hold no dates, quantities, product names or --in-stock."""
         taken = {*self.naming, *self.quantities.all, self.in_stock}
         return [i for i in (*self.layout.labels, *self.layout.numeric) if i not in taken]
 
@@ -65,6 +68,7 @@ class Grid:
 
 
 def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> Grid:
+    """Find the header and the columns that the flags name, and gather the cells."""
     rows = source.rows if source.table is not None else without_blanks(source.rows, set_aside)
     sample = list(islice(rows, SAMPLE_ROWS))
     if not sample or (source.table is not None and not len(source.table)):
@@ -212,7 +216,10 @@ def _filled_sample(sample: list[Row], layout: Layout, columns: list[int]) -> lis
 
 
 def _filled_down(typed: pd.DataFrame, columns: list[int], quantities: list[int]) -> pd.DataFrame:
-    """A row with no quantity, such as a group's heading, gives its cells but takes none."""
+    """Fill the empty cells of these columns from above.
+
+    A row with no quantity, such as a group's heading, passes its cells down but is not filled.
+    """
     if not columns:
         return typed
     is_heading = np.zeros(len(typed), bool)

@@ -22,7 +22,7 @@ _DAYS_IN_A_YEAR = 365
 
 @dataclass(frozen=True)
 class DateColumns:
-    """How a row tells its day."""
+    """The columns that hold a row's date, and how to read them."""
 
     columns: tuple[int, ...]
     unit: str | None = None  # "week" or "month", if the cells name whole periods
@@ -44,6 +44,8 @@ class DateColumns:
 
 @dataclass(frozen=True)
 class Layout:
+    """A table's header, and which of its columns hold numbers, text and dates."""
+
     names: list[str]  # column numbers, if there is no header
     header_row: int | None
     first_row: int
@@ -62,7 +64,7 @@ class Layout:
         return found[0] if found else int(wanted) - 1
 
     def find_all(self, wanted: Sequence[str], flag: str) -> list[int]:
-        """The same for several. A comma separates names, unless it is part of one."""
+        """Find several columns. A comma separates their names, unless it is part of one."""
         headings = {key(name) for name in self.names}
         names = [
             n for text in wanted for n in ([text] if key(text) in headings else text.split(","))
@@ -81,7 +83,7 @@ def padded(sample: list[Row]) -> list[list[object]]:
 
 
 def headed(sample: list[Row], header: int | None, start: int) -> Layout:
-    """The names, and where the sales start, given the index of the header or of the first sale."""
+    """Make the layout for the header at this index, or for sales from `start` without one."""
     rows = padded(sample)
     used = rows[start if header is None else header]
     names = [str(i + 1) for i in range(len(used))]
@@ -98,7 +100,7 @@ def headed(sample: list[Row], header: int | None, start: int) -> Layout:
 
 
 def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) -> Layout:
-    """`sample` holds the first rows that are not empty."""
+    """Judge a table's layout from `sample`, its first rows that are not empty."""
     rows = padded(sample)
     dates = columns_of(rows, lambda cell: any(read_date(cell)))
     numeric = [i for i in columns_of(rows[1:] if has_header else rows, is_number) if i not in dates]
@@ -137,7 +139,7 @@ def _find_dates(
     numeric: list[int],
     options: ReadingOptions,
 ) -> DateColumns | None:
-    """Full dates first, then a year with a month and a day, then labels of weeks or months."""
+    """Find the dates: full ones first, then year, month and day apart, then weeks or months."""
     names = [key(name) for name in layout.names]
 
     def labels(i: int) -> DateColumns | None:
@@ -176,7 +178,7 @@ def _find_dates(
 
 
 def _labels(rows: list[list[object]], i: int, digits: str | None) -> DateColumns | None:
-    """Column i, if it holds weeks or months."""
+    """Return column i as the dates, if it holds labels of weeks or months."""
     found = [label for row in rows if (label := read_label(row[i], digits))]
     days = [day for (_, day), _ in groupby(found)]
     # Jan-01, Jan-02 are days, and 2010-11, 2011-12 are seasons: as months, they leap by years.
@@ -187,7 +189,7 @@ def _labels(rows: list[list[object]], i: int, digits: str | None) -> DateColumns
 def _find_header(
     rows: list[list[object]], dates: list[int], numeric: list[int], wanted: list[str]
 ) -> tuple[int | None, int]:
-    """The index of the header, if there is one, and else of the first sale."""
+    """Return the index of the header, or None, and that of the first row of sales."""
 
     def has_name(row: Sequence[object]) -> bool:
         return any(key(c) == key(name) and not is_number(c) for c in row for name in wanted)
@@ -229,7 +231,10 @@ def two_headers(upper: int, lower: int) -> ValueError:
 
 
 def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
-    """A title above a header can look just like a header above a faulty first sale."""
+    """Raise if two rows could each be the header.
+
+    A title above a header can look just like a header above a faulty first sale.
+    """
     (upper_number, above) = upper
     (number, row) = lower
     first = tidy(above[0])
@@ -248,7 +253,7 @@ def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
 
 
 def columns_of(rows: list[list[object]], fits: Callable[[object], object]) -> list[int]:
-    """The columns that mostly hold such cells, counting from the first that does."""
+    """Find the columns in which most cells fit, counting from the first cell that does."""
     found = []
     for i, cells in enumerate(zip(*rows, strict=True)):
         hits = [bool(fits(cell)) for cell in cells if has_value(cell)]

@@ -22,12 +22,15 @@ _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|per
 
 @dataclass(frozen=True)
 class Across:
+    """The periods that a table has as its headings."""
+
     days: dict[int, PossibleDays]  # by column
     unit: str | None  # None for full dates
     real: bool  # whether the days are the calendar's, or only in the right order
 
 
 def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
+    """Look for a header of periods among the first rows. Return None if there is none."""
     rows = padded(sample)
     for header, row in enumerate(rows[:-1][:_TITLE_ROWS]):
         across = _yearless_weeks(row) or _dated(row) or _named_months(row) or _numbered(row)
@@ -129,7 +132,10 @@ def _named_months(row: list[object]) -> Across | None:
 
 
 def _foreign_months(words: dict[int, str]) -> dict[int, int]:
-    """In another language, months must follow each other, since any short word may be one."""
+    """Read headings as months in any language, but only if they follow each other.
+
+    Almost any short word is a month somewhere.
+    """
     if len(words) <= _FEWEST or any(says(word, "date", "counted") for word in words.values()):
         return {}
     if sum(bool(any_month(word)) for word in words.values()) < _FEWEST:

@@ -41,7 +41,7 @@ def tidy(cell: object) -> str:
 
 @lru_cache(maxsize=2**16, typed=True)
 def read_number(cell: object) -> tuple[float, float]:
-    """The value with a decimal point and with a decimal comma; NaN where that does not fit."""
+    """Read a cell with a decimal point, and with a decimal comma. NaN if that does not fit."""
     if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         value = float(str(cell) if isinstance(cell, np.floating) else cell)
         return value, value
@@ -64,18 +64,18 @@ def has_value(cell: object) -> bool:
 
 
 def key(cell: object) -> str:
-    """What is left of a heading once spaces and letter case do not count."""
+    """A cell in the form in which headings are compared: tidied, and in lower case."""
     return tidy(cell).casefold()
 
 
 def product_name(cell: object) -> str:
-    """Gentler than `tidy`, since the quotation mark in 'Pizza 12"' is part of the name."""
+    """Tidy a name, but keep its quotation marks, as in 'Pizza 12"'."""
     text = " ".join(_INVISIBLE.sub("", cell).split()) if isinstance(cell, str) else tidy(cell)
     return unicodedata.normalize("NFC", re.sub(r"""^="(.*)"$|^'(?=[-=+@\d])""", r"\1", text))
 
 
 def folded(name: str) -> str:
-    """What is left of a product's name once letter case and width do not count."""
+    """A name in the form in which names are compared: one letter case and character width."""
     return unicodedata.normalize("NFKC", name).casefold()
 
 

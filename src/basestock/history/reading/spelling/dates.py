@@ -61,7 +61,7 @@ def read_day(cell: object, epoch: int = 0, language: str = "") -> PossibleDays:
 
 
 def read_yearless(text: str) -> PossibleDays:
-    """As if in a common year, or else in a leap year."""
+    """Read a date such as 'Jan 6' as if in 2001, or in 2004 if it needs a leap year."""
     if not re.search(r"\d", text):
         return NOT_A_DATE
     common = read_date(f"{text} 2001")
@@ -196,7 +196,7 @@ def _week(year: int, week: int) -> tuple[str, int] | None:
 
 
 def counted_day(n: int, unit: str) -> int:
-    """A day for the n-th of some periods that have numbers but no dates. The 0th is a Monday."""
+    """Make up a day for the n-th of some periods that have no dates. The 0th is a Monday."""
     if unit == "month":
         return date(2001 + n // 12, n % 12 + 1, 1).toordinal()
     return date(2001, 1, 1).toordinal() + n * (7 if unit == "week" else 1)

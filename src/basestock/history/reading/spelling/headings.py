@@ -66,7 +66,7 @@ _KINDS = {
 
 
 def words(heading: str) -> str:
-    """'InvoiceNo.' and 'invoice_no' are both 'invoice no'."""
+    """Split a heading into lower-case words: 'InvoiceNo.' and 'invoice_no' give 'invoice no'."""
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.:()-]", " ", heading).casefold().split())
 
 

@@ -18,7 +18,7 @@ Names = Mapping[str, Mapping[str, Mapping[int, str]]]  # by context, width and n
 
 
 def _plain(word: str) -> str:
-    """Without case or accents, which exports often lose."""
+    """Drop a word's letter case and accents, which exports often lose."""
     letters = unicodedata.normalize("NFD", word.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
@@ -46,7 +46,7 @@ def _weekdays(language: str) -> set[str]:
 
 @cache
 def _official_languages() -> list[str]:
-    """Those of some country. Loading them takes half a second, so they are the last resort."""
+    """List the official languages of all countries. Their names take half a second to load."""
     found = {
         language
         for spoken in get_global("territory_languages").values()

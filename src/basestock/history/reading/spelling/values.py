@@ -16,12 +16,12 @@ MAX_QUANTITY = 1e15
 
 
 def distinct(cells: ArrayLike) -> tuple[Array, Array]:
-    """Each cell's index into the distinct cells, and those in order of appearance."""
+    """Return each cell's index into the distinct cells, and those cells in order."""
     return pd.factorize(np.asarray(cells, object), use_na_sentinel=False)
 
 
 def each(cells: ArrayLike, read: Callable[[Any], object], dtype: DTypeLike | None = None) -> Array:
-    """read(cell) for each cell, with each distinct one read once."""
+    """Apply `read` to every cell, working out each distinct cell only once."""
     codes, values = distinct(cells)
     return np.array([read(cell) for cell in values], dtype)[codes]
 
@@ -91,7 +91,10 @@ def _mark_of(cells: Iterable[object]) -> int | None:
 def read_days(
     readings: Array, cells: Array, rows: Array, date_order: str | None
 ) -> tuple[Array, str]:
-    """The days in each order of day and month that fits, and what to say if those differ."""
+    """Choose the order of day and month that fits all the cells, and raise if none does.
+
+    Returns a column of days for each order that fits, and a message if those columns differ.
+    """
     misfits = (readings == 0).sum(axis=0)
     order = DATE_ORDERS.index(date_order) if date_order else int(misfits.argmin())
     if misfits[order]:

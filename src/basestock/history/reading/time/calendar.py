@@ -20,7 +20,7 @@ def day_of(ordinal: Array | int) -> date:
 
 @dataclass(frozen=True)
 class Clock:
-    """Numbers the days, weeks or months, from some fixed one."""
+    """Gives each day, week or month a running number."""
 
     unit: str | None
     week_start: int = 0
@@ -43,7 +43,7 @@ class Clock:
 
     @lru_cache(maxsize=256)  # noqa: B019 (clocks are few, and each product asks the same)
     def day_at(self, number: int, time: float) -> date:
-        """The day that begins nearest to so many periods after the start of that one."""
+        """The day that begins nearest to `time` periods after the start of period `number`."""
         whole = math.floor(time)
         first, after = self.first_day([number + whole, number + whole + 1]).tolist()
         return day_of(min(first + round((time - whole) * (after - first)), date.max.toordinal()))
@@ -51,10 +51,11 @@ class Clock:
 
 @dataclass(frozen=True)
 class Calendar:
-    """A slot is a day, or a whole period if that is all that the file tells.
+    """A history's periods, each cut into slots.
 
-    Period i has the slots from starts[i] to starts[i + 1]. Any after the last of `starts` are
-    the first days of a period that is not over.
+    A slot is a day, or a whole period if the file has only period totals. Period i has the slots
+    from starts[i] to starts[i + 1]. Any slots after the last of `starts` are the first days of a
+    period that is not over.
     """
 
     period: str  # day, week, month or row
@@ -95,7 +96,7 @@ class Calendar:
         )
 
     def next_length(self) -> int:
-        """The slots of the period after the last complete one."""
+        """The number of slots in the period after the last complete one."""
         if self.clock is None or self.numbers is None or self.starts[1] == 1:
             return int(self.starts[-1] - self.starts[-2])
         first, after = self.clock.first_day(self.numbers[-1] + np.array([1, 2]))
@@ -122,7 +123,7 @@ class Calendar:
         return day_of(start), day_of(after - 1)
 
     def name_of(self, slot: int) -> str:
-        """For a message: the date that the file gives a slot, or else its period's number."""
+        """Name a slot for a message: by its date in the file, or else by its period's number."""
         if self.slot_days is not None:
             return day_of(self.slot_days[slot]).isoformat()
         return f"{self.unit} {np.searchsorted(self.starts, slot, side='right')} of {self.periods}"

@@ -29,7 +29,7 @@ _LARGEST_NUMBER = 10_000  # of a numbered period
 
 @dataclass(frozen=True)
 class SaleDays:
-    """`days` has a row for each of the grid's, or a column for each of its quantities, or both."""
+    """The day of each quantity. `days` broadcasts to the grid's rows by its quantities."""
 
     days: Array
     # Full dates; parts of dates, such as 2024-01; numbered periods; or nothing but the rows.
@@ -130,7 +130,10 @@ def _refuse_fiscal_years(days: Array, group: Array) -> None:
 def _settled(
     readings: Array, cells: Array, rows: Array, options: ReadingOptions
 ) -> tuple[Array, str]:
-    """The reading of the days that is nearest the file's order, and any doubt about it."""
+    """Choose a day for each cell, and return any doubt whether day or month comes first.
+
+    If in doubt, it takes the order under which the days follow each other most closely.
+    """
     days, doubt = read_days(readings, cells, rows, options.date_order)
     if doubt and options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any():
         raise ValueError(doubt)
@@ -138,13 +141,13 @@ def _settled(
 
 
 def _refuse_doubt(doubt: str, dates_matter: bool, options: ReadingOptions) -> None:
-    """When each row is a period, which day it has may not matter."""
+    """Raise if day and month could be swapped, unless the plan would be the same either way."""
     if doubt and (dates_matter or options.start or options.end or options.skip):
         raise ValueError(doubt)
 
 
 def _by_headings(grid: Grid, across: Across, options: ReadingOptions) -> SaleDays:
-    """Each heading's day; or each cell's, if the headings are months and the rows years."""
+    """Date the quantities of a table that has its periods as headings."""
     layout = grid.layout
     headings = np.array([layout.names[i] for i in across.days], object)
     column = f"{headings[0]} to {headings[-1]}"
@@ -175,7 +178,7 @@ def _years_down(years: pd.Series, headings: Array, across: Across, column: str) 
 
 
 def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
-    """Without dates, a column may number the weeks. If none does, each row is the next."""
+    """Order a file without dates: by a column that numbers its periods, or else row by row."""
     names = grid.layout.names
     newest_first = _runs_backwards(grid, group)
     warnings = []
@@ -204,12 +207,12 @@ def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
 
 
 def _steps(numbers: Array, group: Array) -> Array:
-    """From each of a product's rows to its next."""
+    """Return the change in a number from each of a product's rows to its next."""
     return pd.Series(numbers).groupby(group).diff()[group >= 0].dropna().to_numpy()
 
 
 def _runs_backwards(grid: Grid, group: Array) -> str:
-    """The heading of a column of periods that mostly fall, if there is one."""
+    """Return the heading of a column of periods that runs newest first, or ''."""
     for i in sorted(grid.spare):
         heading = grid.layout.names[i]
         is_named = says(heading, "period", "year", "quarter") and not says(heading, "counted")

@@ -17,7 +17,10 @@ _SHORTEST = {"month": 27, "week": 6}  # the usual gap in days, at least, between
 
 @dataclass(frozen=True)
 class Spacing:
-    """The distinct `days` of a file, the `unit` that they are one to, and their `gaps` in it."""
+    """How far apart a file's distinct `days` lie.
+
+    `unit` is "week" or "month" if there is at most one date in each, and `gaps` are in that unit.
+    """
 
     days: Array
     unit: str | None
@@ -47,7 +50,10 @@ def spacing_of(days: Array, dating: SaleDays, options: ReadingOptions) -> Spacin
 def choose_period(
     dating: SaleDays, spacing: Spacing, options: ReadingOptions, across: bool, repeats: bool
 ) -> str:
-    """`repeats` says whether a product has several rows on one day."""
+    """Check --period against the dates, or choose it where the file leaves no choice.
+
+    `repeats` says whether a product has several rows on one day.
+    """
     period = options.period
     if dating.kind == "rows" or dating.unit == "row":
         if period not in (None, "row"):
@@ -96,7 +102,7 @@ def gap_flags(dating: SaleDays) -> Flags:
 def doubts_about_rows(
     sales: pd.DataFrame, dating: SaleDays, spacing: Spacing, options: ReadingOptions, repeats: bool
 ) -> list[str]:
-    """For when each of these rows is taken as a period."""
+    """Warn of repeated or missing dates, given that each row is taken as a period."""
     if options.count:
         raise ValueError("--count needs dates and --period day, week or month to count rows in")
     if not dating.is_real:
@@ -130,7 +136,11 @@ def holds_totals(
     is_table: bool,
     may_be_rows: bool,
 ) -> bool:
-    """Dates a week apart are totals, unless one series says that the days between were closed."""
+    """Whether each row is a whole period's total, rather than one day's sales.
+
+    Dates a week or a month apart are totals. The exception is a single series under --missing-days-
+    closed, which is taken for a market stall unless a pattern is given.
+    """
     unit = spacing.unit
     if dating.unit or not unit:
         return dating.unit == period
@@ -157,7 +167,7 @@ def all_firsts(days: Array) -> bool:
 
 
 def doubts_about_stall(period: str, dating: SaleDays, spacing: Spacing) -> list[str]:
-    """For when dates a week or a month apart are taken as days."""
+    """Warn if dates a week or a month apart are being taken as single days of sales."""
     unit = spacing.unit
     if dating.unit or not unit:
         return []

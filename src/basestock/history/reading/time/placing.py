@@ -29,7 +29,7 @@ _NEVER = np.iinfo(np.int32).max
 
 @dataclass(frozen=True)
 class Placed:
-    """The arrays but `unknown` are by product."""
+    """The entries with their slots. `opening` and `closed` have a value for each product."""
 
     entries: pd.DataFrame  # with a `slot`, which is −1 for one that is not in the history
     calendar: Calendar
@@ -42,6 +42,7 @@ class Placed:
 
 
 def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingOptions) -> Placed:
+    """Choose the period, lay out the calendar, and give each entry its slot."""
     days = _days(entries, grid, dating, options)
     spacing = periods.spacing_of(
         days.with_quantities if grid.has_every_cell else days.with_rows, dating, options
@@ -111,7 +112,7 @@ def _launches(entries: pd.DataFrame, grid: Grid) -> Array:
 def _outside(
     entries: pd.DataFrame, days: DistinctDays, launches: Array, options: ReadingOptions
 ) -> Array:
-    """Why each entry is outside its product's history, or else that it is used."""
+    """Return each entry's fate: outside --start and --end, before its launch, or used."""
     day = entries["day"].to_numpy()
     is_cut = (day < (options.start or -1)) | (day > (options.end or _NEVER))
     is_blank = (day < launches[entries["product"]]) | (day < days.first) | (day > days.last)
@@ -121,7 +122,7 @@ def _outside(
 def _settled(
     entries: pd.DataFrame, slot: Array, fate: Array, options: ReadingOptions
 ) -> pd.DataFrame:
-    """The entries with their slots, and a fate for each that had none."""
+    """Add the slots to the entries, and settle the fate of those that were still in use."""
     quantity = entries["quantity"].to_numpy()
     is_return = (quantity < 0) & (options.returns != "net")
     is_bare = entries["sold_out"].to_numpy() & ~(abs(quantity) > 0)

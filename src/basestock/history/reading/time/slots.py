@@ -74,7 +74,7 @@ class Slots:
 
 
 def history_span(days: Array, dating: SaleDays, options: ReadingOptions) -> tuple[int, int]:
-    """The history's first and last day, where the file has these days."""
+    """Return the history's first and last day: --start and --end, or else the file's own."""
     if not dating.is_real:
         for flag in ("start", "end", "skip", "order_date"):
             if getattr(options, flag):
@@ -90,6 +90,7 @@ def history_span(days: Array, dating: SaleDays, options: ReadingOptions) -> tupl
 def lay_out(
     period: str, are_totals: bool, days: DistinctDays, dating: SaleDays, options: ReadingOptions
 ) -> Slots:
+    """Make the calendar, with a slot for each period if rows `are_totals`, else each day."""
     clock = Clock(period, options.week_start)
     if are_totals:
         slots = _of_totals(clock, days, dating, options)
@@ -127,7 +128,10 @@ def _of_days(clock: Clock, days: DistinctDays, options: ReadingOptions) -> Slots
 
 
 def _after_closed_days(clock: Clock, days: DistinctDays) -> int:
-    """The end of the last period, if the shop never sells on the weekdays that are left of it."""
+    """Return the history's last day, moved on over weekdays on which nothing ever sells.
+
+    So a shop that is closed on Sundays has a complete week on Saturday.
+    """
     end = int(clock.first_day(clock.number(days.last) + 1)) - 1
     left = np.arange(days.last + 1, end + 1)
     is_shown = len(days.with_sales) >= _FEWEST_OPEN_DAYS
@@ -137,7 +141,7 @@ def _after_closed_days(clock: Clock, days: DistinctDays) -> int:
 def _of_totals(
     clock: Clock, days: DistinctDays, dating: SaleDays, options: ReadingOptions
 ) -> Slots:
-    """The periods whose date, or the date that they would have, lies inside the history."""
+    """Lay out one slot for each period of the history, for a file of period totals."""
     dated = days.with_quantities
     known = clock.number(dated)
     outside = (dated < days.first) | (dated > days.last)
@@ -160,7 +164,7 @@ def _of_totals(
 
 
 def _partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[str, int]:
-    """The first or last total, if its date breaks the step of the others by coming too close."""
+    """Find a first or last total that is not whole, like 5 January after months' ends."""
     partial: dict[str, int] = {}
     if len(dated) < 4:
         return partial
@@ -191,7 +195,7 @@ def _refuse_none(numbers: Array, clock: Clock, days: DistinctDays, has_days: boo
 
 
 def _wait(slots: Slots, options: ReadingOptions) -> int:
-    """The periods between the last complete one and the order's."""
+    """Count the periods between the last complete one and the order's."""
     clock = slots.clock
     following = int(slots.numbers[-1]) + 1
     if options.order_date is None:
@@ -222,7 +226,7 @@ def doubts_about_last_day(days: DistinctDays) -> list[str]:
 
 
 def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
-    """A total that is dated by its first day does not show that its period is still going on."""
+    """Warn if the last total is for the current week or month, which is not over."""
     is_current = slots.numbers[-1] == slots.clock.number(date.today().toordinal())
     if not (slots.are_totals and slots.calendar.clock and is_current and not options.end):
         return []
