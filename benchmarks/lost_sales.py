@@ -2,6 +2,7 @@
 
 from concurrent.futures import ProcessPoolExecutor
 
+import pandas as pd
 from scipy import stats
 
 from basestock import power
@@ -53,27 +54,34 @@ def long_lead_times() -> Table:
 
 
 def own_sales() -> Table:
-    rules = "planner", "textbook", "paper", "forecast", "lost_sales"
+    """Each rule learns from what it would have sold. At a lead time of 2, ours must win."""
+    bakery = ROOT / "data" / "bakery_daily_demand.csv"
+    fifth = pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz").iloc[3::5]
+    cases = [("bakery", bakery, "store,product", wait) for wait in ("0", "3d", "1", "2")]
+    cases += [("VN2, a fifth", fifth, "Store,Product", wait) for wait in ("0", "3d", "1", "2")]
     rows = []
-    for lead_time in ("0", "3d", "1", "2"):
+    for name, sales, by, lead_time in cases:
         total = backtest(
-            ROOT / "data" / "bakery_daily_demand.csv",
-            by="store,product",
+            sales,
+            by=by,
             period="week",
             holding_cost=vn2.HOLDING_COST,
             lost_sale_cost=vn2.LOST_SALE_COST,
             lead_time=lead_time,
         ).total
-        shares = [f"{total[rule]['cost'] / total['fill_rate']['cost']:.3f}" for rule in rules]
-        rows.append([lead_time, *shares])
-    return Table(["lead time", *rules], rows, "The bakery, as a share of fill_rate's cost.")
+        ours = total.pop("lost_sales")["cost"]
+        best = min(total, key=lambda rule: total[rule]["cost"])
+        ratio = total[best]["cost"] / ours
+        target = verdict("above 1", ratio > 1) if lead_time == "2" else ""
+        rows.append([name, lead_time, best, f"{ratio:.3f}", target])
+    return Table(["sales", "lead time", "best backlog rule", "its cost / ours", "target"], rows)
 
 
 def challenge() -> Table:
     ours = vn2.cost(vn2.ours)
     rows = [
         ["the challenge's benchmark", f"{vn2.cost(vn2.four_weeks_of_cover):,.0f}", ""],
-        ["plan --lost-sale-cost", f"{ours:,.0f}", verdict("37,000", ours <= 37_000)],
+        ["plan --lost-sale-cost", f"{ours:,.0f}", verdict("36,000", ours <= 36_000)],
     ]
     return Table(["VN2 replay", "cost", "target"], rows)
 

@@ -20,7 +20,7 @@ from basestock.tables import Table
 
 from .timing import KITCHEN, ROOT, verdict
 
-RELEASE = "902b0bc"
+RELEASE = "cafd39b"  # which nothing may be slower than
 BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 WEEKLY = [
     "--period=week",
@@ -94,9 +94,9 @@ def against_the_release(folder: Path) -> Table:
         files.extractall(folder, filter="data")
     catalogue = log_of(folder, 4000, 500_000)
     rows = []
-    for name, words, target in [
-        ("plan, 4,000 products", ["plan", catalogue, "--by=sku", "--forecast"], 2.5),
-        ("backtest, the bakery", ["backtest", BAKERY, "--by=store,product"], 3),
+    for name, words in [
+        ("plan, 4,000 products", ["plan", catalogue, "--by=sku", "--forecast"]),
+        ("backtest, the bakery", ["backtest", BAKERY, "--by=store,product"]),
     ]:
         words += [*WEEKLY, "--lead-time=3d"]
         old = []
@@ -107,9 +107,7 @@ def against_the_release(folder: Path) -> Table:
         ratio = _median(old) / _median(new)
         memory = max(run.megabytes for run in new)
         measured = f"{_median(old):.1f}", f"{_median(new):.1f}", f"{ratio:.2f}", f"{memory:.0f}"
-        rows.append(
-            [name, *measured, verdict(f"{target}, 1 GB", ratio >= target and memory <= 1e3)]
-        )
+        rows.append([name, *measured, verdict("1, 1 GB", ratio >= 1 and memory <= 1e3)])
     return Table(["with --lead-time 3d", RELEASE, "now", "ratio", "MB", "target"], rows)
 
 

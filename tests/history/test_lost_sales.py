@@ -10,7 +10,7 @@ from basestock.history import backtest, plan
 from basestock.history.replay.shop import Shop
 from basestock.lost_sales import LostSales
 
-from ..helpers import BAKERY, ROOT, table
+from ..helpers import BAKERY, table
 
 COSTS = {"holding_cost": 0.2, "lost_sale_cost": 1}
 TOTALS = [3, 9, 20, 9]
@@ -86,15 +86,17 @@ def test_no_rule_sees_the_demand_that_it_could_not_meet():
         assert round(larger.total[rule]["cost"] - large.total[rule]["cost"]) == 4000
 
 
-def vn2():
-    return pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz").iloc[3::5]
-
-
-@pytest.mark.parametrize(
-    ("sales", "options"),
-    [(lambda: BAKERY, {"by": "product", "where": "store=2"}), (vn2, {"by": "Store,Product"})],
-)
-def test_it_beats_the_rules_that_think_customers_wait(sales, options):
-    total = backtest(sales(), period="week", **COSTS, lead_time=2, **options).total
+def test_it_beats_the_rules_that_think_customers_wait():
+    options = {"by": "product", "where": "store=2", "period": "week", "lead_time": 2}
+    total = backtest(BAKERY, **COSTS, **options).total
     ours = total.pop("lost_sales")["cost"]
     assert ours < min(score["cost"] for score in total.values())
+
+
+@pytest.mark.parametrize("lead_time", [0, 0.5, 1])
+def test_what_is_on_order_counts_as_on_hand_if_no_delivery_is_due(lead_time):
+    def order(stock, on_order):
+        products = pd.DataFrame({"name": ["sales"], "stock": [stock], "on order": [on_order]})
+        return plan(TOTALS, **COSTS, lead_time=lead_time, products=products).order_quantity
+
+    assert order(4, 14) == order(18, 0) < order(4, 0)

@@ -168,3 +168,13 @@ def test_many_coded_columns_take_one_short_line():
     line = account.text().splitlines()[-1]
     assert line.startswith("Added together: unit (piece 3,024, box 28)") and len(line) < 200
     assert len(account.added_together) == 7 == line.count("Field") + 1
+
+
+def test_a_product_with_units_in_its_cells_is_named():
+    content = csv("date,tea,rice", [(day, 2, "10 kg") for day in DAYS])
+    assert "'rice';" in read(content, period="week", column="all").warnings[0]
+
+
+def test_a_subtotal_and_a_grand_total_with_one_label():
+    content = "store,sku,W1,W2,W3\nA,tea,1,2,3\nA,rice,4,4,4\nA,Total,5,6,7\n,Total,5,6,7"
+    assert list(by_name(read(content, by="store,sku"))) == ["A / tea", "A / rice"]

@@ -38,7 +38,7 @@ class Survival:
         self.sales = self.curve.integral()  # y ↦ E min(B, y)
 
     def mean(self, stated: Callable[[], float]) -> float:
-        """The mean: the area under the curve and its tail. `stated` is the mean that SciPy gives."""
+        """The area under the curve and its tail. `stated` is the mean that SciPy gives."""
         stops_short = len(self._tail) < 2 or (self._tail[-1] <= 0 and self._tail[-2] > _NOISY)
         if self.end == self.highest or stops_short:
             return self.sales(self.end)

@@ -87,7 +87,7 @@ class Record:
         return Record(*(values[products] for values in vars(self).values()))
 
     def dispersion(self, lead_time: float) -> Array:
-        """Return each product's variance over mean for one period, from its past forecast errors."""
+        """Return each product's variance over mean for a period, from its forecast errors."""
         found, errors = self._from_errors(np.ones(1))
         if lead_time:  # a wrong level lasts through the wait, but long errors are few and overlap
             longer, count = self._from_errors(cover_of(lead_time))

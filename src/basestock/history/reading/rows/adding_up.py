@@ -68,9 +68,11 @@ class Sums:
         """Ways to number the rows so that a suspect has the same number as those it may add up."""
         grid = self._grid
         columns = sorted({*grid.layout.labels, *grid.naming} - {column, *grid.quantities.all})
-        filled = [i for i in columns if not is_blank(grid.typed[i][suspects]).all()]
-        naming = [i for i in filled if i in grid.naming]
-        for alike_in in [naming] if naming == filled else [naming, filled]:
+        blanks = {i: is_blank(grid.typed[i][suspects]) for i in columns}
+        filled = tuple(i for i in columns if not blanks[i].all())
+        naming = tuple(i for i in filled if i in grid.naming)
+        always_naming = tuple(i for i in naming if not blanks[i].any())  # for a grand total
+        for alike_in in {filled, naming, always_naming}:
             group = np.zeros(len(suspects), int)
             for i in alike_in:
                 group = _paired(group, distinct(each(grid.cells[i], key, object))[0])

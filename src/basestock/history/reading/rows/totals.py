@@ -131,9 +131,7 @@ def _adds_up(
 
     def mostly(holds: Array) -> Array:
         shares = pd.Series(holds[counts]).groupby(labels[counts]).mean()
-        # A match of a whole row of periods is no chance, but that of one quantity may be.
-        enough = shares >= 0.5 if grid.across else shares > 0.5
-        return suspects & pd.Series(labels).isin(shares.index[enough]).to_numpy()
+        return suspects & pd.Series(labels).isin(shares.index[shares > 0.5]).to_numpy()
 
     numbers = grid.cells.loc[counts, grid.quantities.chosen].set_axis(labels[counts])
     kinds = numbers.stack().groupby(level=0).nunique()

@@ -1,11 +1,13 @@
 """The columns of numbers that are not read, when the quantities come from several columns."""
 
+import re
+
 import numpy as np
 
 from ....checks import Array
 from ....tables import brief
 from ..options import ReadingOptions
-from ..spelling.cells import has_value, is_number, read_number
+from ..spelling.cells import has_value, is_number, read_number, tidy
 from ..spelling.headings import says
 from ..spelling.values import each
 from .grid import Grid
@@ -34,7 +36,12 @@ def passed_over(grid: Grid, values: Array, options: ReadingOptions) -> tuple[lis
 
 def _has_numbers(grid: Grid, column: int) -> bool:
     cells = grid.cells[column]
-    return bool(2 * each(cells, is_number, bool).sum() > each(cells, has_value, bool).sum())
+    return bool(2 * each(cells, _is_an_amount, bool).sum() > each(cells, has_value, bool).sum())
+
+
+def _is_an_amount(cell: object) -> bool:
+    """Whether a cell is a number, perhaps with a unit, as in '12 kg'."""
+    return is_number(cell) or bool(re.fullmatch(r"\d[\d.,]* [^\W\d]{1,6}", tidy(cell)))
 
 
 def _is_their_total(grid: Grid, column: int, sums: Array) -> bool:
