@@ -9,9 +9,12 @@ from inspect import signature
 from itertools import pairwise
 
 import nbformat
+import numpy as np
 import pytest
+from matplotlib.image import imsave
 
 from basestock.history import plan
+from tools import __main__ as steps
 from tools import parameters
 from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags, read
 
@@ -185,3 +188,17 @@ def test_every_notebook_is_run_and_free_of_warnings():
 def test_the_history_notebook_takes_every_option_of_plan():
     options = set(signature(plan).parameters) - {"forecast"}  # it shows both
     assert set(declared_parameters(NOTEBOOKS["history"])) == options
+
+
+@pytest.mark.parametrize(("change", "is_replaced"), [(1, False), (40, True)])
+def test_a_figure_is_not_replaced_for_a_faint_pixel(monkeypatch, tmp_path, change, is_replaced):
+    pixels = np.full((5, 5, 3), 100, np.uint8)
+    kept = tmp_path / "figures" / "plot.png"
+    for path in (kept, tmp_path / "page" / "plot.png"):
+        path.parent.mkdir()
+        imsave(path, pixels)
+        pixels[2, 2] += change
+    before = kept.read_bytes()
+    monkeypatch.setattr(steps, "ROOT", tmp_path)
+    steps._keep_figures(tmp_path, ["page"])
+    assert (kept.read_bytes() != before) == is_replaced

@@ -135,6 +135,8 @@ def check(*paths: str) -> int:
         if not code or any(cell.execution_count is None for cell in code):
             raise ValueError(f"{path} has cells without stored outputs; run `make refresh`")
     nbval = ["--nbval", "--nbval-current-env"]
+    if len(paths) > 1:
+        nbval += ["-n", "2", "--dist", "loadscope"]  # each notebook's cells stay in one process
     with plain_settings():
         return subprocess.call([sys.executable, "-m", "pytest", "-q", *nbval, *paths])
 

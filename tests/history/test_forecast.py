@@ -217,3 +217,25 @@ def test_a_product_that_has_stopped_is_named_with_its_last_sale():
     frame = pd.DataFrame({"a": dated(NOISE[:40], "7D"), "b": dated([70] * 30 + [0] * 10, "7D")})
     (warning,) = weekly(frame, column="all").warnings
     assert warning.startswith("b: no sales since 2021-07-26")
+
+
+def test_a_steady_forecast_with_an_order_cost_is_the_solvers_policy():
+    result = plan(NOISE[:40], **KITCHEN, order_cost=150, stock=20, forecast=True)
+    variance = result.forecast["standard_deviation"] ** 2
+    demand = stats.rv_discrete(values=counts.spread(result.mean, variance / result.mean).table)
+    policy = solve(model(demand, **KITCHEN, order_cost=150))
+    assert [*result.reorder_points, *result.levels] == [*policy.reorder_points, *policy.levels]
+    assert result.order_quantity == policy.order_quantity(20) > 2 * result.mean
+
+
+def test_with_an_order_cost_the_order_looks_ahead_to_a_busy_day():
+    def level(saturday):
+        sales = dated(np.resize([10, 10, 10, 10, 10, saturday, 10], 73), "D")  # ends on a Wednesday
+        terms = {"holding_cost": 1, "shortage_cost": 500, "order_cost": 200}
+        result = plan(sales, period="day", forecast=True, **terms)
+        assert result.forecast["means"][:3] == pytest.approx([10, 10, saturday])
+        return result.order_quantity
+
+    # Steady sales ask for √(2 × 200 × 10) = 63. But to keep Saturday's 40 for two days is dear,
+    # so today's order is for Thursday and Friday alone.
+    assert (level(10), level(40)) == (60, 20)

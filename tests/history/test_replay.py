@@ -10,6 +10,7 @@ from scipy import stats
 from basestock.cli import main
 from basestock.history import backtest, figures, plan
 from basestock.history.forecast.outlook import whole_past
+from basestock.history.replay import rules
 from basestock.history.replay.ledger import Ledger
 from basestock.history.replay.rivals import fill_rate_stock, smoothed_outlooks
 
@@ -190,3 +191,11 @@ def test_no_safety_factor_beats_hindsight(service):
     levels = means + np.arange(-30, 10, 0.05)[:, None] * errors
     costs = Ledger(history.history, history.terms, 26).follow(levels, levels).costs.sum(axis=1)
     assert total["hindsight"]["cost"] == pytest.approx(costs.min(), rel=1e-3)
+
+
+def test_a_rule_that_is_not_in_the_table_does_not_run_as_ours():
+    planned = plan([4, 9, 5], service=0.97)
+    known = rules.Knowledge(planned.outlook, None)
+    assert rules.decide("paper", known, planned.terms) == (planned.limit, planned.limit)
+    with pytest.raises(KeyError, match="croston"):
+        rules.decide("croston", known, planned.terms)

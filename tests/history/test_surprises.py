@@ -103,16 +103,17 @@ def test_an_empty_shelf_is_told_the_order_that_restocks_it(command, tmp_path, la
     words = ["plan", tmp_path / "sales.csv", picking, "--period=week", *terms]
     messages = command(*words).messages
     assert "if it is off sale, do not order it" in messages
-    promised = int(re.search(r"never restocked.* an order of (\d+)", messages)[1])
     answer = command(*words, *advice(messages, "never restocked")).json
     (restocked,) = answer.get("plans", [answer])
-    assert restocked["order_quantity"] == promised and 18 <= promised <= 28
+    assert 18 <= restocked["order_quantity"] <= 28
+    if LOST[0] in terms:
+        assert f"an order of {restocked['order_quantity']:g}:" in messages
 
 
 def test_without_dates_an_empty_shelf_is_pointed_to_in_stock():
     sales = pd.DataFrame({"qty": [20] * 30 + [0] * 10, "there": [1] * 30 + [0] * 10})
-    options = {"column": "qty", "service": 0.999, "forecast": True}
-    assert "order of 20: mark" in plan(sales, **options).warnings[-1]
+    options = {"column": "qty", "holding_cost": 0.2, "lost_sale_cost": 1, "forecast": True}
+    assert "order of 20: mark" in plan(sales, **options).warnings[-2]
     assert plan(sales, **options, in_stock="there").order_quantity == 20
 
 

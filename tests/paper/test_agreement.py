@@ -1,5 +1,6 @@
 """Wherever a page says that two things agree, a fault in one of them stops the page."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -96,3 +97,25 @@ def test_the_shape_of_demand_matters_at_equal_means():
     uniform, exponential = claims.levels_at_mean(20, 1)
     assert uniform.round(2).tolist() == [7.18, 21.67, 27.25, 28.18]
     assert exponential.round(2).tolist() == [5.11, 18.94, 28.07, 36.01]
+
+
+def test_a_moved_lead_time_level_fails_the_wider_page(monkeypatch):
+    exact = basestock.solve
+
+    def solve(model, *periods):
+        is_even = model.g.exponent == 1 and model.lead_time == 3 / 7
+        policy = exact(model, *periods)
+        return replace(policy, known_limit=1.002 * policy.limit) if is_even else policy
+
+    monkeypatch.setattr(basestock, "solve", solve)
+    with pytest.raises(AssertionError, match=r"lead time of 0\.43"):
+        run_page("wider")
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_each_figure_that_is_checked_stands_in_the_prose(name):
+    cells = read(NOTEBOOKS[name]).cells
+    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    for cell in cells:
+        for figure in re.findall(r'as_stated\("(.*?)"', cell.source):
+            assert re.search(rf"(?<![\d.]){re.escape(figure)}(?!\d)", prose), figure

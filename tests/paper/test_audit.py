@@ -1,8 +1,18 @@
+import copy
+
 import numpy as np
 import pytest
 
 from basestock import solve
-from basestock.paper import EXAMPLES, audit, claims, error_transmission, report_figures, simulated
+from basestock.paper import (
+    EXAMPLES,
+    assumptions,
+    audit,
+    claims,
+    error_transmission,
+    report_figures,
+    simulated,
+)
 
 
 @pytest.mark.parametrize("section", EXAMPLES)
@@ -62,3 +72,21 @@ def test_the_plotted_sensitivities_go_the_right_way():
     for axes, sign in zip(panels, (-1, 1, 1, -1), strict=True):
         for line in axes.lines[1:4]:
             assert np.all(sign * np.diff(line.get_ydata()) > 0)
+
+
+@pytest.mark.parametrize(
+    ("number", "added"),
+    [
+        (1, lambda z: 20 * z),  # which moves the minimum
+        (2, lambda z: 3 * max(z - 10, 0)),
+        (3, lambda z: -3 * max(z - 15, 0)),
+        (4, lambda z: -6 * max(z - 8, 0)),
+        (5, lambda z: -2 * max(z - 6, 0)),
+        (6, lambda z: 0.1 * np.sqrt(max(z, 0))),
+    ],
+)
+def test_each_assumption_can_fail(number, added):
+    example = copy.copy(claims.evidence("5.1"))
+    cost = example.cost
+    example.cost = lambda z: cost(z) + added(z)
+    assert not assumptions._which_hold(example)[number - 1]

@@ -9,9 +9,12 @@ from scipy import stats
 
 from basestock import power, solve
 from basestock.cli import main
+from basestock.files import data_file
 from basestock.paper import EXAMPLES, compare, figures, paper_model, scorecard, scoring
 from basestock.paper.published import published
 from basestock.plots import styled
+
+from ..helpers import ROOT
 
 
 def test_the_data_holds_the_thirty_numbers():
@@ -95,3 +98,20 @@ def test_the_examples_refuse_what_the_paper_excludes():
 def test_the_plotted_stock_follows_the_pattern():
     t, stock = figures.stock_through_period(EXAMPLES["6.1"].model, 5).axes[1].lines[0].get_data()
     assert_allclose(stock, 5 - 8 * np.sqrt(t), atol=1e-12)
+
+
+@pytest.mark.parametrize("replacement", [[], ["5.1,text,level,1,,1.795"]], ids=["lost", "repeated"])
+def test_a_lost_row_of_the_published_numbers_is_no_full_score(monkeypatch, tmp_path, replacement):
+    lines = data_file("published.csv").read_text().splitlines()
+    lines[2:3] = replacement
+    (tmp_path / "published.csv").write_text("\n".join(lines))
+    monkeypatch.setattr("basestock.paper.published.data_file", tmp_path.joinpath)
+    with pytest.raises(ValueError, match=r"section 5\.1 prints 16 numbers"):
+        scorecard()
+    assert main(["replicate"]) == 2
+
+
+def test_the_readme_has_the_headlines_conditions():
+    _, _, conditions = scoring.headline(scorecard()).partition(", ")
+    assert "d = 10" in conditions and "8 of the 30 miss" in conditions
+    assert conditions in " ".join((ROOT / "README.md").read_text("utf-8").split())

@@ -1,5 +1,6 @@
 """Warnings that an empty shelf may be hiding demand, each by the product's row in the table."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from ..caution import Caution
 from ..demand.table import DemandTable
 from ..flags import flag
 from ..forecast.launches import have_stopped
-from ..forecast.outlook import Outlook, whole_past, with_forecasts
+from ..forecast.outlook import whole_past, with_forecasts
 from ..forecast.recent import fit_sales
 from ..reading.sales import Sales
 from ..reading.time.calendar import Calendar
@@ -24,10 +25,11 @@ _NEARLY_ALL = 0.8
 def about_stops(
     table: DemandTable, items: list[Item], is_forecast: bool, many: bool
 ) -> dict[int, list[str]]:
-    """Warn of products that have stopped selling, with the order that would restock each.
+    """Warn of products that have stopped selling, and say how to restock each.
 
     A forecast follows the zeros down, and under lost sales any plan that is fed its own sales does.
-    So a shelf that was never restocked would stay empty.
+    So a shelf that was never restocked would stay empty. Under lost sales the warning has the
+    order too, which takes a second forecast.
     """
     calendar = table.calendar
     last_period = table.sold[:, -calendar.starts[1] :]  # a few quiet days are no news
@@ -35,19 +37,16 @@ def about_stops(
     stopped = [
         item for item in items if has_stopped[item.row] and (is_forecast or item.terms.loses_sales)
     ]
-    if not stopped:
-        return {}
     last_sales = {item.row: int(np.flatnonzero(table.sold[item.row] > 0)[-1]) for item in stopped}
-    outlooks = _outlooks_before(table, stopped, last_sales, is_forecast)
+    losing = [item for item in stopped if item.terms.loses_sales]
+    orders = _restocking_orders(table, losing, last_sales, is_forecast) if losing else {}
     found: dict[int, list[str]] = {}
     for item in stopped:
         last_sale = last_sales[item.row]
         how = _how_to_restock(calendar, last_sale, item if many else None)
-        try:
-            order = order_for(outlooks[item.row], item.terms).advice.order_quantity
-            restock = f"its earlier sales ask for an order of {amount(order)}: {how}"
-        except ValueError:  # it sold for too short a time to be planned on
-            restock = "order it by hand"
+        restock = f"go by its earlier sales: {how}"
+        if item.row in orders:
+            restock = f"its earlier sales ask for an order of {amount(orders[item.row])}: {how}"
         text = (
             f"no sales since {calendar.name_of(last_sale)}; if it was never restocked, {restock}; "
             "if it is off sale, do not order it"
@@ -57,19 +56,23 @@ def about_stops(
     return found
 
 
-def _outlooks_before(
-    table: DemandTable, stopped: list[Item], last_sales: dict[int, int], is_forecast: bool
-) -> dict[int, Outlook]:
-    """These products' outlooks, with the zeros since their last sales taken as unknown."""
+def _restocking_orders(
+    table: DemandTable, items: list[Item], last_sales: dict[int, int], is_forecast: bool
+) -> dict[int, float]:
+    """These products' orders, with the zeros since their last sales taken as unknown."""
     sold = table.sold.copy()
-    for row, slot in last_sales.items():
-        sold[row, slot + 1 :] = np.nan
+    for item in items:
+        sold[item.row, last_sales[item.row] + 1 :] = np.nan
     table = replace(table, sold=sold)
-    outlooks = whole_past(table, last_sales)
-    if not is_forecast:
-        return outlooks
-    lead_times = {item.row: item.terms.wait for item in stopped}
-    return with_forecasts(outlooks, fit_sales(table), lead_times)
+    lead_times = {item.row: item.terms.wait for item in items}
+    outlooks = whole_past(table, lead_times)
+    if is_forecast:
+        outlooks = with_forecasts(outlooks, fit_sales(table), lead_times)
+    orders = {}
+    for item in items:
+        with suppress(ValueError):  # it sold for too short a time to be planned on
+            orders[item.row] = order_for(outlooks[item.row], item.terms).advice.order_quantity
+    return orders
 
 
 def _how_to_restock(calendar: Calendar, last_sale: int, one_of_many: Item | None) -> str:

@@ -51,13 +51,25 @@ def possible_days_of(grid: Grid) -> Array:
         return np.zeros((len(grid.cells), 3), int)
     cells = _date_cells(grid, dates)
     if any(":" in str(cell) for cell in cells[:SAMPLE_ROWS]):  # then far fewer are distinct
-        written = (without_time(cell) if isinstance(cell, str) else cell for cell in cells.tolist())
-        cells = np.fromiter(written, object, len(cells))
+        cells = _without_times(cells)
     codes, days = distinct(cells)
     texts = [cell for cell in days if isinstance(cell, str) and re.search(r"\d", cell)]
     words = {word for text in texts for word in WORD.findall(text)}
     language = language_of(words) if words and dates.unit != "week" else ""
     return np.array([dates.read(cell, grid.source.epoch, language) for cell in days])[codes]
+
+
+def _without_times(cells: Array) -> Array:
+    """Cut the time of day off each cell of text."""
+    if pd.api.types.infer_dtype(cells) == "string":
+        # A million stamps such as 2024-01-31T09:30 are cut far quicker all at once.
+        starts = cells.astype("U14")
+        marks = starts.view(np.uint32).reshape(-1, 14)
+        has_dashes_and_colon = (marks[:, [4, 7, 13]] == [ord(mark) for mark in "--:"]).all()
+        if has_dashes_and_colon and np.isin(marks[:, 10], [ord("T"), ord(" ")]).all():
+            return starts.astype("U10").astype(object)
+    written = (without_time(cell) if isinstance(cell, str) else cell for cell in cells.tolist())
+    return np.fromiter(written, object, len(cells))
 
 
 def _date_cells(grid: Grid, dates: DateColumns) -> Array:
