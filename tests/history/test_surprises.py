@@ -175,3 +175,37 @@ def test_a_shop_that_always_closes_early_on_that_weekday_has_a_whole_last_day():
     log = till(18)
     log = log[(log["date"].dt.day_of_week < 6) | (log["date"].dt.hour < 12)]
     assert plan(log, period="week", service=0.97).read["periods"] == 4
+
+
+def test_an_opening_sale_does_not_cast_doubt_on_a_real_season():
+    factors = np.where(np.isin(np.arange(62), [0, 10]), 2.5, 1)
+    assert weekly(shop(factors), column="tea").mean > 200
+
+
+def test_a_december_that_is_a_spike_still_leaves_the_level_alone():
+    sales = shop(np.select([np.arange(24) == 11, np.arange(24) == 23], [3, 20], 1))
+    sales.index = pd.period_range("2022-01", periods=24, freq="M", name="month").astype(str)
+    result = plan(sales, column="tea", service=0.97, forecast=True)
+    assert result.mean == pytest.approx(100, abs=12)
+
+
+def test_a_spike_does_not_set_the_pattern():
+    sales = dated([10] * 140, "D")
+    sales.iloc[-7] = 5000
+    shares = plan(sales, period="week", service=0.97, forecast=True).read["cumulative_shares"]
+    assert shares == pytest.approx(np.arange(8) / 7)
+
+
+def test_one_freak_period_does_not_set_the_spread():
+    sales = [98, 102] * 40 + [2] + [98, 102] * 8
+    # In full, its error of 98 at a weight of 2% would make the deviation 14.
+    assert plan(sales, service=0.97, forecast=True).forecast["standard_deviation"] < 9
+
+
+def test_selling_out_does_not_narrow_the_spread():
+    demand = np.random.default_rng(0).normal(100, 20, 40 * 100).round()
+    sales = pd.DataFrame({"sku": np.repeat(range(40), 100), "qty": demand.clip(max=105)})
+    options = {"by": "sku", "in_stock": "there", "service": 0.97, "forecast": True}
+    plans = plan(sales.assign(there=demand < 105), **options)
+    deviations = [each.forecast["standard_deviation"] for each in plans]
+    assert 20 <= np.mean(deviations) < 24  # the level is uncertain too
