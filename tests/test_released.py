@@ -1,4 +1,4 @@
-"""What releases 0.1.0 and 0.2.0 made public, and what their notebooks import, keeps working."""
+"""What releases 0.1.0 to 0.3.0 made public, and what their notebooks import, keeps working."""
 
 import importlib
 import inspect
@@ -23,7 +23,7 @@ WIDER = "lead_time order_cost salvage_value final_backlog_cost"
 PLANNING = f"{WIDER} service pack_size products by where count returns start end"
 AUDIT = (
     "grid_convergence error_growth recovered_d single_rules slips textbook_penalty "
-    "slopes_at_zero error_amplified"
+    "slopes_at_zero error_amplified demand_shapes"
 )
 # Each callable's arguments: those before the bar may be given by position too.
 CALLS = {
@@ -39,6 +39,11 @@ CALLS = {
     "basestock.history:backtest": f"file | {COSTS} periods stock forecast {READING} {PLANNING}",
     **{f"basestock.history:{name}.save": "self file |" for name in ("Plan", "Plans")},
     **{f"basestock.history:{name}.to_frame": "self |" for name in ("Plan", "Plans")},
+    "basestock.paper:agree": "what ours theirs within |",
+    "basestock.paper:require": "holds statement |",
+    "basestock.paper:agree_with_simulation": "policy cost trial runs |",
+    "basestock.paper.figures:curves_to_theta": "z w curves levels theta |",
+    "basestock.lost_sales:LostSales": "| demand holding_cost lost_sale_cost lead_time pattern",
     "basestock.history.figures:costs_by_rule": "replays |",
     "basestock.plots:lines": "x curves title xlabel |",
     "basestock.tables:Table": "header rows caption |",

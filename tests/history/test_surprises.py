@@ -183,10 +183,10 @@ def test_an_opening_sale_does_not_cast_doubt_on_a_real_season():
 
 
 def test_a_december_that_is_a_spike_still_leaves_the_level_alone():
-    sales = shop(np.select([np.arange(24) == 11, np.arange(24) == 23], [3, 20], 1))
+    sales = shop(np.select([np.arange(24) == 11, np.arange(24) == 23], [4, 30], 1))
     sales.index = pd.period_range("2022-01", periods=24, freq="M", name="month").astype(str)
     result = plan(sales, column="tea", service=0.97, forecast=True)
-    assert result.mean == pytest.approx(100, abs=12)
+    assert result.mean == pytest.approx(100, abs=8)
 
 
 def test_a_spike_does_not_set_the_pattern():

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from scipy import fft, special
+from scipy import special
 
 from ..checks import Array, Function
 from .continuous import first_root
@@ -76,5 +76,7 @@ def convolve(values: Array, weights: Array) -> Array:
     size = len(values)
     if size <= _DIRECT:
         return np.convolve(values, weights)[:size]
+    from scipy import fft  # most runs never get here, and it takes time to load
+
     padded = fft.next_fast_len(2 * size, real=True)
     return fft.irfft(fft.rfft(values, padded) * fft.rfft(weights, padded), padded)[:size]

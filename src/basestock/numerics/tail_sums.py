@@ -51,7 +51,8 @@ class _Sums:
 
     def __init__(self, terms: Array) -> None:
         self._terms = terms
-        self.beyond = np.concatenate([terms[::-1].cumsum()[::-1], [0]])
+        self.beyond = np.zeros(len(terms) + 1)
+        terms[::-1].cumsum(out=self.beyond[-2::-1])
 
     @cached_property
     def _rounded_away(self) -> Array:
@@ -118,7 +119,9 @@ class TailSums:
 
     @cached_property
     def _moment_below(self) -> Array:
-        return np.concatenate([[0], (self.masses * self.values).cumsum()])
+        sums = np.zeros(len(self.values) + 1)
+        (self.masses * self.values).cumsum(out=sums[1:])
+        return sums
 
     def _power_sum(self, q: float, z: Array, i: Array, j: Array | None = None) -> Array:
         """Σ p (z/b)^q over values[i:j], all of which are at least z."""

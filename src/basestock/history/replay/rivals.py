@@ -1,6 +1,7 @@
 """What planners use: exponential smoothing, and a safety stock from its own past errors."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import special
@@ -29,8 +30,12 @@ def smoothed_outlooks(
 
 def _smoothed(totals: Array, lead_times: Array) -> tuple[Array, Array]:
     """Smooth each row with the weight that fits it best. A shorter history starts with NaN."""
-    squares, _ = _smooth(totals, _WEIGHTS[None, :])
-    _, levels = _smooth(totals, _WEIGHTS[squares.argmin(axis=1), None])
+    squares = np.zeros((len(totals), len(_WEIGHTS)))
+    for error, _ in _smooth(totals, _WEIGHTS[None, :]):
+        squares += error**2
+    best = _WEIGHTS[squares.argmin(axis=1), None]
+    levels = np.hstack([level for _, level in _smooth(totals, best)])
+    levels[np.isnan(totals).cumprod(axis=1, dtype=bool)] = np.nan
     errors = np.zeros(len(totals))
     for lead_time in np.unique(lead_times).tolist():
         alike = lead_times == lead_time
@@ -44,19 +49,15 @@ def _smoothed(totals: Array, lead_times: Array) -> tuple[Array, Array]:
     return np.nan_to_num(levels[:, -1]), errors
 
 
-def _smooth(totals: Array, weights: Array) -> tuple[Array, Array]:
-    """The squared errors by product and weight, and the first weight's level after each period."""
+def _smooth(totals: Array, weights: Array) -> Iterator[tuple[Array, Array]]:
+    """Yield each period's forecast error and the level after it, by product and weight."""
     known = ~np.isnan(totals)
-    first = totals[np.arange(len(totals)), known.argmax(axis=1)]
-    level = first[:, None] + 0 * weights
-    squares = np.zeros_like(level)
-    levels = np.empty_like(totals)
-    for t, total in enumerate(np.where(known, totals, first[:, None]).T):
-        error = total[:, None] - level
-        squares += error**2
-        level += weights * error
-        levels[:, t] = level[:, 0]
-    return squares, np.where(known.cumsum(axis=1) > 0, levels, np.nan)
+    first = totals[np.arange(len(totals)), known.argmax(axis=1), None]
+    level = first + 0 * weights
+    for total in np.where(known, totals, first).T[:, :, None]:
+        error = total - level
+        level = level + weights * error
+        yield error, level
 
 
 def fill_rate_stock(error: float, allowed: float) -> float:

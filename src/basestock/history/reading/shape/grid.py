@@ -180,18 +180,22 @@ def collect(
     numbers = []
     kept: list[object] = []  # flat, since a million lists keep the garbage collector busy
     width = len(layout.names)
+    first_row = layout.first_row
     for number, row in rows:
-        if number < layout.first_row:
+        if number < first_row:
             if number != layout.header_row:
                 set_aside.add("title", [number])
+            continue
+        numbers.append(number)
+        if len(row) == width:
+            kept.extend(row)
             continue
         if len(row) > width and _is_split(row, layout, quantities) and is_picked(row):
             raise ValueError(
                 f"row {number} has more cells than the {width} columns; put quotes around "
                 "cells that contain a comma, or give --delimiter"
             )
-        numbers.append(number)
-        kept.extend(row if len(row) == width else (*row, *[""] * width)[:width])
+        kept.extend((*row, *[""] * width)[:width])
     cells = np.fromiter(kept, object, len(kept)).reshape(-1, width)
     return pd.DataFrame(cells, np.array(numbers), dtype=object, copy=False)
 

@@ -17,7 +17,11 @@ MAX_QUANTITY = 1e15
 
 def distinct(cells: ArrayLike) -> tuple[Array, Array]:
     """Return each cell's index into the distinct cells, and those cells in order."""
-    return pd.factorize(np.asarray(cells, object), use_na_sentinel=False)
+    cells = np.asarray(cells, object)
+    codes, values = pd.factorize(cells)
+    if codes.min(initial=0) >= 0:
+        return codes, values
+    return pd.factorize(cells, use_na_sentinel=False)  # slower, but it keeps None and NaN
 
 
 def each(cells: ArrayLike, read: Callable[[Any], object], dtype: DTypeLike | None = None) -> Array:
