@@ -177,6 +177,8 @@ def bracket_at_zero() -> Table:
     for z in (1, 0.1, 0.01):
         brackets = [example.section_5_1_bracket(z, amended) for amended in (False, True)]
         agree("the amended bracket", brackets[1], example.quotient_at_zero(z), within=1e-5)
+        with_factor = (example.h + example.p) * brackets[0]
+        require(abs(with_factor / brackets[1] - 1) > 0.05, "the factor h + p alone is no cure")
         rows.append([f"{z:g}", *(f"{x:.4f}" for x in (*brackets, example.quotient_at_zero(z)))])
     near_zero = [example.section_5_1_bracket(1e-12, amended) for amended in (False, True)]
     agree("each bracket near 0", near_zero, 0, within=1e-9)
