@@ -153,7 +153,7 @@ def test_a_weekday_that_is_spelt_like_march_is_still_a_weekday():
 def test_fiscal_years_keep_their_order_and_claim_no_dates(years):
     months = [f"{day:%b}" for day in pd.date_range("2022-04-01", periods=12, freq="MS")]
     rows = [(years[1], *range(12, 24)), (years[0], *range(12))]
-    result = read(csv(",".join(["Year", *months]), rows))
+    result = read(csv(",".join(["Fiscal Year", *months]), rows))
     assert totals(result) == list(range(24)) and result.order_date is None
 
 

@@ -58,3 +58,9 @@ def test_a_day_that_is_left_out_may_hold_anything(leaving):
     assert by_name(weekly(csv(HEADER, PAID + odd), **options)) == by_name(
         weekly(csv(HEADER, PAID), **options)
     )
+
+
+@pytest.mark.parametrize("where", ["status=ok", "status!=gone"])
+def test_a_row_of_a_wide_table_that_is_left_out_may_hold_anything(where):
+    content = "sku,status,W1,W2,W3\nold,gone,n/a,n/a,n/a\nolder,gone,x,x,x\ntea,ok,1,2,3"
+    assert by_name(read(content, by="sku", where=where)) == {"tea": [1, 2, 3]}

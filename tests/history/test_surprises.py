@@ -209,3 +209,8 @@ def test_selling_out_does_not_narrow_the_spread():
     plans = plan(sales.assign(there=demand < 105), **options)
     deviations = [each.forecast["standard_deviation"] for each in plans]
     assert 20 <= np.mean(deviations) < 24  # the level is uncertain too
+
+
+def test_goods_with_an_off_season_are_expected_back():
+    sales = np.random.default_rng(0).poisson(np.where(np.arange(157) % 52 < 18, 200, 0))
+    assert weekly(sales[:150]).order_quantity < 10 and weekly(sales[:156]).mean > 120

@@ -178,3 +178,8 @@ def test_a_product_with_units_in_its_cells_is_named():
 def test_a_subtotal_and_a_grand_total_with_one_label():
     content = "store,sku,W1,W2,W3\nA,tea,1,2,3\nA,rice,4,4,4\nA,Total,5,6,7\n,Total,5,6,7"
     assert list(by_name(read(content, by="store,sku"))) == ["A / tea", "A / rice"]
+
+
+def test_filling_down_does_not_make_a_sale_of_a_single_subtotal():
+    rows = [*((day, "tea", 2) for day in DAYS), ("", "tea", 56)]
+    assert by_name(weekly(csv("date,sku,qty", rows), fill_down="date")) == {"tea": [14] * 4}

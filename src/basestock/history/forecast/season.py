@@ -10,6 +10,7 @@ import numpy as np
 
 from ...checks import Array
 from .arrays import ratio, total
+from .smoothing import paces
 from .weekdays import WEEK, weekday_factors
 from .years import YEAR, other_years, reached_twice
 
@@ -172,7 +173,7 @@ def _own(demand: Array, usual: Array, found: Array, peaks: Array, year: float, w
 
 def _lumpiness(demand: Array, usual: Array) -> Array:
     """Return a floor for a slow mover's noise, so two sales a year apart make no season."""
-    idle = 1 - ratio(total(demand > 0), total(usual > 0))
+    idle = 1 - paces(demand, usual > 0)[:, None]
     return 2 * idle * ratio(total(demand**2), total(demand))
 
 

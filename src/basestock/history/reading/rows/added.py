@@ -13,7 +13,7 @@ from ..spelling.values import distinct, each
 from ..where import value_key
 
 _MOST_VALUES = 12
-_OF_TIME = ("day", "week", "month", "year", "quarter", "weekday")
+_OF_TIME = ("day", "week", "month", "of years", "quarter", "weekday")
 
 
 def coded_columns(grid: Grid) -> list[pd.Series]:

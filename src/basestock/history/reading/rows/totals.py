@@ -154,7 +154,7 @@ def _undated_subtotals(grid: Grid, sums: Sums, totals: Array) -> Array:
     if not grid.layout.dates:
         return found
     is_undated = (grid.typed[grid.layout.dates.columns[0]].to_numpy() == "") & ~totals
-    if is_undated.sum() < 2:
+    if not is_undated.any():
         return found
     # Subtotals are alike in the cells that they leave empty.
     gaps = np.zeros(len(totals), int)
@@ -162,7 +162,7 @@ def _undated_subtotals(grid: Grid, sums: Sums, totals: Array) -> Array:
         gaps += is_blank(grid.typed[i])
     for count in np.unique(gaps[is_undated]):
         suspects = is_undated & (gaps == count) & sums.sizes.any(axis=1)
-        if suspects.sum() < 2:
+        if not suspects.any():
             continue
         summed = sums.matches(suspects, totals | found, None).summed[suspects]
         if np.mean(summed > 0) >= _NEARLY_ALL and summed[summed > 1].sum() >= FEWEST_SUMMED:

@@ -114,7 +114,10 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
 def _find_shape(
     sample: list[Row], source: Source, options: ReadingOptions
 ) -> tuple[Layout, Across | None]:
-    return find_wide(sample) or (find_layout(sample, options, source.table is not None), None)
+    return find_wide(sample, options.where) or (
+        find_layout(sample, options, source.table is not None),
+        None,
+    )
 
 
 def _as_picked_rows_show(

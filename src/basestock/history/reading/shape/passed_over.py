@@ -21,7 +21,7 @@ def passed_over(grid: Grid, values: Array, options: ReadingOptions) -> tuple[lis
         return [], []
     names = grid.layout.names
     columns = [i for i in sorted([*grid.spare, *grid.quantities.others]) if _has_numbers(grid, i)]
-    columns = [i for i in columns if i not in dict(grid.where) and not says(names[i], "year")]
+    columns = [i for i in columns if i not in dict(grid.where) and not says(names[i], "of years")]
     sums = np.nansum(values[:, : len(grid.quantities.chosen)], axis=1)
     doubtful = [names[i] for i in columns if not _is_their_total(grid, i, sums)]
     remedy = "if one is a product, list it with the others in --column"

@@ -3,14 +3,16 @@
 import math
 import re
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
+from ..options import Condition
 from ..spelling.cells import Row, has_value, is_number, key, tidy
 from ..spelling.dates import WEEK, PossibleDays, counted_day, read_date, read_label, read_yearless
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
+from ..where import row_test
 from .layout import Layout, columns_of, headed, padded, two_headers
 
 _FEWEST = 3  # headings; a title may well hold two dates
@@ -29,14 +31,14 @@ class Across:
     real: bool  # whether the days are the calendar's, or only in the right order
 
 
-def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
+def find_wide(sample: list[Row], where: Sequence[Condition]) -> tuple[Layout, Across] | None:
     """Look for a header of periods among the first rows. Return None if there is none."""
     rows = padded(sample)
     for header, row in enumerate(rows[:-1][:_TITLE_ROWS]):
         across = _yearless_weeks(row) or _dated(row) or _named_months(row) or _numbered(row)
         if not across:
             continue
-        body = rows[header + 1 :]
+        body = _picked(rows[header + 1 :], row, where)
         cells_under = (cells[i] for cells in body for i in across.days)
         under = list(islice(filter(has_value, cells_under), _SAMPLE_CELLS))
         if _is_second_header(body, across):
@@ -58,6 +60,18 @@ def find_wide(sample: list[Row]) -> tuple[Layout, Across] | None:
         others = [i for i in range(len(layout.names)) if i not in across.days]
         return replace(layout, numeric=list(across.days), labels=others), across
     return None
+
+
+def _picked(
+    body: list[list[object]], header: list[object], where: Sequence[Condition]
+) -> list[list[object]]:
+    """The rows that --where keeps, since the others may hold anything; all, if it keeps none."""
+    columns = {key(cell): i for i, cell in enumerate(header)}
+    known = [each for each in where if key(each.heading) in columns]
+    is_picked = row_test([(columns[key(each.heading)], each) for each in known])
+    picked = [row for row in body if is_picked(row)]
+    has_numbers = any(is_number(cell) for row in picked for cell in row)
+    return picked if has_numbers else body
 
 
 def _is_a_time(cell: object) -> bool:

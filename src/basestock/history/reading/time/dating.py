@@ -163,7 +163,7 @@ def _by_headings(grid: Grid, across: Across, options: ReadingOptions) -> SaleDay
     layout = grid.layout
     headings = np.array([layout.names[i] for i in across.days], object)
     column = f"{headings[0]} to {headings[-1]}"
-    years = [i for i in layout.labels if says(layout.names[i], "year")]
+    years = [i for i in layout.labels if says(layout.names[i], "of years")]
     if years and across.unit == "month" and not across.real:
         return _years_down(grid.cells[years[0]], headings, across, column)
     rows = np.full(len(headings), layout.header_row)
