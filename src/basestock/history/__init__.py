@@ -6,6 +6,8 @@ forecast/    the table to each product's coming demand
 orders/      that demand and the product's terms to an order, through the solver
 output/      the orders as text and as a sheet; figures.py draws them
 replay/      the same steps at each past date, beside other rules, and what they would have cost
+
+caution.py and flags.py have the warnings and the suggested flags that all of those use.
 """
 
 from .output.plans import Plan, Plans

@@ -122,7 +122,11 @@ def _names_a_group(grid: Grid, column: int, rows: Array) -> Array:
 def _adds_up(
     grid: Grid, sums: Sums, column: int, suspects: Array, totals: Array
 ) -> tuple[Array, Array]:
-    """The suspects whose label mostly adds up other rows, and those of which that is sure."""
+    """Return the suspects whose label mostly adds up other rows, and those of which that is sure.
+
+    A match says more if it sums several rows, if the label is plainly a total's, like 'Subtotal'
+    or 'North Total', and if the numbers vary. It takes two of the three to be sure.
+    """
     labels = each(grid.cells[column], key, object)
     is_bare = each(labels, is_just_the_word, bool)
     is_plain = is_bare | _names_a_group(grid, column, suspects)
@@ -137,12 +141,11 @@ def _adds_up(
     kinds = numbers.stack().groupby(level=0).nunique()
     varies = pd.Series(labels).isin(kinds.index[kinds >= _FEWEST_VALUES]).to_numpy()
     found = sums.matches(suspects, totals, column)
-    is_sure = mostly((found.summed > 0) & varies | (found.summed > 1) & is_plain)
-    is_likely = mostly(
-        (found.summed > 1)
-        | is_plain & ((found.summed > 0) | found.is_near)
-        | is_average & found.is_mean
-    )
+    sums_several = found.summed > 1
+    equals_one = found.summed == 1
+    is_sure = mostly((sums_several & (is_plain | varies)) | (equals_one & is_plain & varies))
+    is_close = (is_plain & found.is_near) | (is_average & found.is_mean)
+    is_likely = mostly(sums_several | (equals_one & (is_plain | varies)) | is_close)
     is_empty = suspects & is_bare & ~pd.Series(labels).isin(kinds.index).to_numpy()
     is_empty &= np.all([is_blank(grid.cells[i]) for i in grid.quantities.chosen], axis=0)
     return is_sure | is_likely | is_empty, is_sure | is_empty

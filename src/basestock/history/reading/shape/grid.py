@@ -13,7 +13,7 @@ from ..account import SetAside
 from ..files.sources import Source
 from ..files.text import SAMPLE_ROWS
 from ..options import Condition, ReadingOptions
-from ..spelling.cells import Row, tidy
+from ..spelling.cells import Row, key, tidy
 from ..spelling.headings import says
 from ..spelling.values import each
 from ..where import RowTest, row_test
@@ -114,10 +114,9 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
 def _find_shape(
     sample: list[Row], source: Source, options: ReadingOptions
 ) -> tuple[Layout, Across | None]:
-    return find_wide(sample, options.where) or (
-        find_layout(sample, options, source.table is not None),
-        None,
-    )
+    if wide := find_wide(sample, options.where):
+        return wide
+    return find_layout(sample, options, source.table is not None), None
 
 
 def _as_picked_rows_show(
@@ -137,7 +136,10 @@ def _as_picked_rows_show(
         again = find_layout([*head, *picked], options, source.table is not None)
     except ValueError:
         return layout
-    shows_more = set(again.numeric) > set(layout.numeric) or (again.dates and not layout.dates)
+    asked = {key(name) for name in options.column}
+    gained = [again.names[i] for i in set(again.numeric) - set(layout.numeric)]
+    shows_quantities = any(says(name, "counted") or key(name) in asked for name in gained)
+    shows_more = shows_quantities or not layout.numeric or (again.dates and not layout.dates)
     return again if shows_more and again.names == layout.names else layout
 
 

@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
-from ...flags import quoted, refusal
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
-from ..shape.grid import Grid, is_blank
+from ..shape.grid import Grid
 from ..shape.layout import DateColumns
 from ..shape.wide import Across
 from ..spelling.cells import key, read_number, tidy
@@ -20,6 +19,7 @@ from ..spelling.dates import WEEK, counted_day, without_time
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from ..spelling.values import distinct, each, read_days
+from .bad_dates import refuse_fiscal_years, refuse_undated
 from .calendar import Clock
 
 _COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
@@ -88,55 +88,13 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
     headings = [grid.layout.names[i] for i in dates.columns]
     undated = readings.max(axis=1) == 0
     if undated.any():
-        _refuse_undated(grid, dates, undated)
+        refuse_undated(grid, dates, undated)
     days, doubt = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
     _refuse_doubt(doubt, options.period != "row", options)
     if dates.unit == "month" and len(dates.columns) > 1:
-        _refuse_fiscal_years(days, group)
+        refuse_fiscal_years(days, group)
     kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
     return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt)
-
-
-def _refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
-    """Raise for the first of these rows, with the flags that may get past it."""
-    row = grid.cells[undated].iloc[0]
-    names = grid.layout.names
-    for i in dates.columns:
-        if tidy(row[i]):
-            continue
-        condition = f"{names[i]}!="
-        leave_out = f"if such rows are no sales, like subtotals, give --where {quoted(condition)}"
-        # A row that goes on from the one above has the cells that every dated row has.
-        always_filled = [
-            j for j in grid.layout.labels if not is_blank(grid.cells[j][~undated]).any()
-        ]
-        gaps = [j for j in always_filled if not tidy(row[j])]
-        text = f"row {row.name}: the date is empty"
-        if gaps and 5 * undated.sum() < len(undated):
-            raise refusal(f"{text}, and so is {names[gaps[0]]!r}; {leave_out}", where=condition)
-        fill = f"if that means the same as the one above, give --fill-down {quoted(names[i])}"
-        raise refusal(f"{text}; {fill}; {leave_out}", fill_down=names[i])
-    cell = tidy(dates.cell(row.to_numpy()))
-    text = f"row {row.name}: {cell!r} is not a date"
-    if len(dates.columns) > 1 or re.search(r"\d", cell):
-        raise ValueError(text)
-    condition = f"{names[dates.columns[0]]}!={cell}"
-    remedy = f"if such rows are no sales, give --where {quoted(condition)}"
-    raise refusal(f"{text}; {remedy}", where=condition)
-
-
-def _refuse_fiscal_years(days: Array, group: Array) -> None:
-    """Raise if a product's months run on from December to January within one year's number."""
-    months = pd.DataFrame({"group": group, "month": Clock("month").number(days)}).drop_duplicates()
-    for _, own in months[months["group"] >= 0].groupby("group")["month"]:
-        steps = np.diff(own)
-        direction = np.median(steps) if len(steps) else 0
-        # Eleven months back from December is the same year's January.
-        if abs(direction) == 1 and (steps == -11 * direction).any():
-            raise ValueError(
-                "January follows December under the same year, as in fiscal years; give each "
-                "month its calendar year"
-            )
 
 
 def _settled(

@@ -13,15 +13,8 @@ from . import periods
 from .calendar import Calendar
 from .closing import early_end
 from .dating import SaleDays
-from .slots import (
-    DistinctDays,
-    Slots,
-    doubts_about_last_day,
-    doubts_about_last_total,
-    history_span,
-    lay_out,
-    refuse_gaps,
-)
+from .gaps import doubts_about_last_day, doubts_about_last_total, refuse_gaps
+from .slots import DistinctDays, Slots, history_span, lay_out
 from .strays import far_date
 
 _NEVER = np.iinfo(np.int32).max

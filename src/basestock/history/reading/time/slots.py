@@ -1,18 +1,16 @@
-"""Laying a file's days out in slots: which periods are complete, and which slots are missing."""
+"""Laying a file's days out in slots: which periods are complete, and when the order is."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 
 from ....checks import Array
 from ....tables import counted
-from ...flags import as_words, refusal
+from ...flags import refusal
 from ..options import ReadingOptions
 from .calendar import Calendar, Clock, day_of
 from .dating import SaleDays
-from .periods import all_firsts, gap_flags
-from .strays import far_date
+from .periods import all_firsts
 
 _SHORT = {"month": 25, "week": 7}  # days between two totals, below which one is not whole
 _FEWEST_OPEN_DAYS = 12  # to show that the shop never sells on some weekday
@@ -212,56 +210,3 @@ def _wait(slots: Slots, options: ReadingOptions) -> int:
             f"of then, give --end {day_of(options.order_date - 1)}"
         )
     return number - following
-
-
-def doubts_about_last_day(days: DistinctDays) -> list[str]:
-    """Say so if the last day was left out for stopping early."""
-    if not days.cut_short_at:
-        return []
-    day = day_of(days.last)
-    return [
-        f"the rows of {day} stop at {days.cut_short_at}, well before the usual closing time, so "
-        f"that day is left out; if it is a whole day, give --end {day}"
-    ]
-
-
-def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
-    """Warn if the last total is for the current week or month, which is not over."""
-    is_current = slots.numbers[-1] == slots.clock.number(date.today().toordinal())
-    if not (slots.are_totals and slots.calendar.clock and is_current and not options.end):
-        return []
-    end = day_of(slots.clock.first_day(slots.numbers[-1]) - 1)
-    return [
-        f"the last total is for this {slots.clock.unit}, which is not over, and is taken as "
-        f"whole; to leave it out, give --end {end}"
-    ]
-
-
-def refuse_gaps(
-    slots: Slots, days: DistinctDays, dating: SaleDays, options: ReadingOptions, may_be_rows: bool
-) -> None:
-    """Raise for a slot with no row at all. One with an empty cell is refused later, by its row."""
-    complete = slots.calendar.starts[-1]
-    accounted_for = slots.having(days.with_rows) | slots.skipped(options.skip)
-    if not slots.are_totals:
-        accounted_for |= slots.having(np.arange(days.last + 1, slots.last + 1))
-    absent = np.flatnonzero(~accounted_for[:complete])
-    if not len(absent):
-        return
-    unit = str(slots.clock.unit) if slots.are_totals else "day"
-    if slots.are_totals:
-        day = day_of(slots.clock.first_day(slots.numbers[absent[0]]))
-        first = f"{day:%Y-%m}" if unit == "month" else f"the week of {day} ({day:%G-W%V})"
-    else:
-        first = str(day_of(slots.clock.first_day(slots.numbers[0]) + absent[0]))
-    if not dating.is_real:
-        first = f"{unit} {absent[0] + 1} of the table"
-    text = f"no row for {first} ({counted(len(absent), f'missing {unit}')} in all)"
-    about_slip, flags = far_date(days.inside()) if dating.is_real else ("", {})
-    if about_slip:
-        raise refusal(f"{text}; {about_slip}", **flags)
-    flags = gap_flags(dating) if slots.are_totals else {"missing_days_closed": True}
-    text += f"; if nothing was sold then, give {as_words(flags)}"
-    if not slots.are_totals and 2 * len(absent) > complete and may_be_rows:
-        text += "; if each row is a whole period, give --period row"
-    raise refusal(text, **flags)
