@@ -18,7 +18,7 @@ _NEARLY = 0.05  # of a sum, as when a report rounds its rows or hides a small on
 
 @dataclass(frozen=True)
 class Matches:
-    """How each row compares with the blocks of rows that it may add up."""
+    """How each suspect compares with the blocks of rows that it may add up."""
 
     summed: Array  # the most rows with sales that it is the exact sum of, or 0
     is_near: Array  # whether it is close to the sum of two or more
@@ -39,35 +39,52 @@ class Sums:
         """Each row's weighted units: a column for a decimal point, and one for a decimal comma."""
         return row_sums(self._grid.cells, self._grid.quantities.chosen, self._weights)
 
+    @cached_property
+    def _labels(self) -> dict[int, tuple[Array, Array]]:
+        """For each column of labels, every row's index into its distinct values, and those."""
+        grid = self._grid
+        columns = {*grid.layout.labels, *grid.naming} - set(grid.quantities.all)
+        return {i: distinct(each(grid.cells[i], key, object)) for i in sorted(columns)}
+
+    @cached_property
+    def label_values(self) -> set[str]:
+        """Every label in the grid, as a `key`."""
+        return {value for _, values in self._labels.values() for value in values} - {""}
+
     def matches(self, suspects: Array, totals: Array, column: int | None) -> Matches:
         """Compare the `suspects` with the rows that are neither suspects nor known `totals`.
 
         `column` has the word that made them suspects, and so does not name their product.
         """
         is_ordinary = ~suspects & ~totals
-        summed = np.zeros(len(suspects))
-        is_near = np.zeros(len(suspects), bool)
-        is_mean = np.zeros(len(suspects), bool)
+        days = self._days[suspects]
+        summed = np.zeros(len(days))
+        is_near = np.zeros(len(days), bool)
+        is_mean = np.zeros(len(days), bool)
         marks_agree = np.array_equal(*self.sizes.T)
+
+        def over_block(values: Array | int, block: Array) -> Array:
+            return np.bincount(block, values * is_ordinary)[block[suspects]]
+
         for block in self._blocks(suspects, column):
-            rows = np.bincount(block, is_ordinary)[block]
+            rows = over_block(1, block)
             # Steady sales often equal those of another day, so a single row must be of this one.
-            days = np.bincount(block, self._days * is_ordinary)[block]
-            is_same_day = (days == rows * self._days) | (self._days == 0)
+            is_same_day = (over_block(self._days, block) == rows * days) | (days == 0)
             for sizes in self.sizes.T[: 1 if marks_agree else 2]:
-                sums = np.bincount(block, sizes * is_ordinary)[block]
-                selling = np.bincount(block, (sizes != 0) & is_ordinary)[block] * (sizes != 0)
-                is_sum = np.isclose(sizes, sums, rtol=1e-6, atol=0) & ((selling > 1) | is_same_day)
+                own = sizes[suspects]
+                sums = over_block(sizes, block)
+                selling = over_block(sizes != 0, block) * (own != 0)
+                is_sum = np.isclose(own, sums, rtol=1e-6, atol=0) & ((selling > 1) | is_same_day)
                 summed = np.maximum(summed, selling * is_sum)
-                is_near |= (selling > 1) & (abs(sizes - sums) <= _NEARLY * abs(sums))
+                is_near |= (selling > 1) & (abs(own - sums) <= _NEARLY * abs(sums))
                 rounding = self._weights.sum() / 2
-                is_mean |= (selling > 0) & (abs(sizes - sums / rows.clip(1)) <= rounding)
+                is_mean |= (selling > 0) & (abs(own - sums / rows.clip(1)) <= rounding)
         return Matches(summed, is_near, is_mean)
 
     def _blocks(self, suspects: Array, column: int | None) -> Iterator[Array]:
         """Ways to number the rows so that a suspect has the same number as those it may add up."""
         grid = self._grid
-        columns = sorted({*grid.layout.labels, *grid.naming} - {column, *grid.quantities.all})
+        columns = [i for i in self._labels if i != column]
         blanks = {i: is_blank(grid.typed[i][suspects]) for i in columns}
         filled = tuple(i for i in columns if not blanks[i].all())
         naming = tuple(i for i in filled if i in grid.naming)
@@ -75,8 +92,10 @@ class Sums:
         for alike_in in {filled, naming, always_naming}:
             group = np.zeros(len(suspects), int)
             for i in alike_in:
-                group = _paired(group, distinct(each(grid.cells[i], key, object))[0])
-            so_far = pd.Series(suspects).groupby(group).cumsum().to_numpy()
+                group = _paired(group, self._labels[i][0])
+            so_far = suspects.cumsum()
+            if alike_in:
+                so_far = pd.Series(suspects).groupby(group).cumsum().to_numpy()
             yield group
             yield _paired(group, self._days)
             yield _paired(group, so_far)  # the rows below a suspect
@@ -85,6 +104,9 @@ class Sums:
 
 def _paired(first: Array, second: Array) -> Array:
     """A number for each distinct pair."""
+    second = second - second.min()
+    if not first.any():
+        return second
     return pd.factorize(first * (int(second.max()) + 1) + second)[0]
 
 

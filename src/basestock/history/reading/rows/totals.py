@@ -57,7 +57,7 @@ def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
             totals |= _on_no_other_row(grid, i, hinted & (days == 0), totals)
     if grid.quantities.chosen:
         sums = Sums(grid, days)
-        for i, suspects in _suspects(grid, hints, totals):
+        for i, suspects in _suspects(grid, sums, hints, totals):
             is_total, is_sure = _adds_up(grid, sums, i, suspects, totals)
             totals |= is_total
             unsure |= is_total & ~is_sure
@@ -90,7 +90,9 @@ def _on_no_other_row(grid: Grid, column: int, rows: Array, totals: Array) -> Arr
     return rows & ~np.isin(labels, labels[~rows & ~totals])
 
 
-def _suspects(grid: Grid, hints: dict[int, Array], totals: Array) -> Iterator[tuple[int, Array]]:
+def _suspects(
+    grid: Grid, sums: Sums, hints: dict[int, Array], totals: Array
+) -> Iterator[tuple[int, Array]]:
     """Sets of rows to try as totals, each with its column, while the caller adds to `totals`.
 
     A set is left out of the sums that it is compared with. Since brands, subtotals and a grand
@@ -104,7 +106,7 @@ def _suspects(grid: Grid, hints: dict[int, Array], totals: Array) -> Iterator[tu
                 continue
             is_bare = each(grid.cells[i], is_just_the_word, bool)
             labels, _ = distinct(grid.cells[i])
-            sets = [hinted, hinted & ~is_bare, _names_a_group(grid, i, hinted)]
+            sets = [hinted, hinted & ~is_bare, hinted & _name_groups(sums, grid.cells[i])]
             bare_first = [*labels[hinted & is_bare & ~totals], *labels[hinted & ~totals]]
             sets += [labels == label for label in list(dict.fromkeys(bare_first))[:_MOST_LABELS]]
             for suspects in {rows.tobytes(): rows for rows in sets}.values():
@@ -112,11 +114,9 @@ def _suspects(grid: Grid, hints: dict[int, Array], totals: Array) -> Iterator[tu
                     yield i, suspects & ~totals
 
 
-def _names_a_group(grid: Grid, column: int, rows: Array) -> Array:
-    """Those of these rows whose label, like 'North Total', names a value of the other rows."""
-    columns = {*grid.layout.labels, *grid.naming}
-    values = {key(cell) for i in columns for cell in distinct(grid.cells[i])[1]} - {""}
-    return rows & each(grid.cells[column], lambda cell: _beside_the_word(cell) in values, bool)
+def _name_groups(sums: Sums, labels: pd.Series) -> Array:
+    """Which of these labels, like 'North Total', name a value that other rows have."""
+    return each(labels, lambda label: _beside_the_word(label) in sums.label_values, bool)
 
 
 def _adds_up(
@@ -127,28 +127,32 @@ def _adds_up(
     A match says more if it sums several rows, if the label is plainly a total's, like 'Subtotal'
     or 'North Total', and if the numbers vary. It takes two of the three to be sure.
     """
-    labels = each(grid.cells[column], key, object)
+    labels = pd.Series(each(grid.cells[column][suspects], key, object))
+    numbers = grid.cells.loc[suspects, grid.quantities.chosen].set_axis(labels)
     is_bare = each(labels, is_just_the_word, bool)
-    is_plain = is_bare | _names_a_group(grid, column, suspects)
+    is_plain = is_bare | _name_groups(sums, labels)
     is_average = each(labels, lambda label: bool(re.fullmatch(f"(?:{_MEAN}):?", label)), bool)
-    counts = suspects & sums.sizes.any(axis=1)
+    has_sales = sums.sizes[suspects].any(axis=1)
 
     def mostly(holds: Array) -> Array:
-        shares = pd.Series(holds[counts]).groupby(labels[counts]).mean()
-        return suspects & pd.Series(labels).isin(shares.index[shares > 0.5]).to_numpy()
+        shares = pd.Series(holds).groupby(labels[has_sales]).mean()
+        return labels.isin(shares.index[shares > 0.5]).to_numpy()
 
-    numbers = grid.cells.loc[counts, grid.quantities.chosen].set_axis(labels[counts])
-    kinds = numbers.stack().groupby(level=0).nunique()
-    varies = pd.Series(labels).isin(kinds.index[kinds >= _FEWEST_VALUES]).to_numpy()
+    kinds = numbers[has_sales].stack().groupby(level=0).nunique()
+    varies = labels.isin(kinds.index[kinds >= _FEWEST_VALUES]).to_numpy()
     found = sums.matches(suspects, totals, column)
     sums_several = found.summed > 1
     equals_one = found.summed == 1
     is_sure = mostly((sums_several & (is_plain | varies)) | (equals_one & is_plain & varies))
     is_close = (is_plain & found.is_near) | (is_average & found.is_mean)
     is_likely = mostly(sums_several | (equals_one & (is_plain | varies)) | is_close)
-    is_empty = suspects & is_bare & ~pd.Series(labels).isin(kinds.index).to_numpy()
-    is_empty &= np.all([is_blank(grid.cells[i]) for i in grid.quantities.chosen], axis=0)
-    return is_sure | is_likely | is_empty, is_sure | is_empty
+    is_empty = is_bare & ~labels.isin(kinds.index).to_numpy()
+    is_empty &= np.all([is_blank(numbers[i]) for i in grid.quantities.chosen], axis=0)
+    is_total = suspects.copy()
+    is_total[suspects] = is_sure | is_likely | is_empty
+    is_certain = suspects.copy()
+    is_certain[suspects] = is_sure | is_empty
+    return is_total, is_certain
 
 
 def _undated_subtotals(grid: Grid, sums: Sums, totals: Array) -> Array:
@@ -167,7 +171,7 @@ def _undated_subtotals(grid: Grid, sums: Sums, totals: Array) -> Array:
         suspects = is_undated & (gaps == count) & sums.sizes.any(axis=1)
         if not suspects.any():
             continue
-        summed = sums.matches(suspects, totals | found, None).summed[suspects]
+        summed = sums.matches(suspects, totals | found, None).summed
         if np.mean(summed > 0) >= _NEARLY_ALL and summed[summed > 1].sum() >= FEWEST_SUMMED:
             found |= suspects
     return found
