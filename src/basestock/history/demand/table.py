@@ -87,5 +87,4 @@ def _less_returns(sold: Array, net: Array, calendar: Calendar) -> Array:
     gross = by_period(sold, calendar)
     left = by_period(net, calendar).clip(0)
     kept = np.divide(left, gross, out=np.zeros_like(gross), where=gross > 0)
-    period_of_slot = np.searchsorted(calendar.starts, np.arange(calendar.slots), side="right") - 1
-    return sold * kept[:, period_of_slot]
+    return sold * kept[:, calendar.period_of(np.arange(calendar.slots))]

@@ -84,11 +84,11 @@ def _about_file(table: DemandTable) -> list[str]:
 
 def _about_spikes(history: DemandTable, periods: Array, high: float, is_forecast: bool) -> str:
     calendar = history.calendar
-    edges = np.append(calendar.starts, calendar.slots)
     named = []
     for period in periods[::-1]:
-        sold = np.nan_to_num(history.sold[0, edges[period] : edges[period + 1]])
-        named.append(f"{amount(sold.sum())} ({calendar.name_of(edges[period] + sold.argmax())})")
+        slots = calendar.slots_of(period)
+        sold = np.nan_to_num(history.sold[0, slots])
+        named.append(f"{amount(sold.sum())} ({calendar.name_of(slots.start + sold.argmax())})")
     effect = "the forecast counts a spike as a high period and no more"
     if not is_forecast:
         effect = "the plan expects a spike again, so mend or --skip a mistake"

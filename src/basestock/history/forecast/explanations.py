@@ -81,9 +81,8 @@ def _shows_move(fit: Fit, row: int, period: int, move: float) -> bool:
 
 
 def _about_season(calendar: Calendar, source: range, move: float) -> Caution:
-    edges = np.append(calendar.starts, calendar.slots)
-    first = edges[source.start]
-    last = edges[source.stop] - 1
+    first = calendar.slots_of(source.start).start
+    last = calendar.slots_of(source.stop - 1).stop - 1
     if days := calendar.days_of(first, last):
         when = f"{days[0]} to {days[1]}"
         remedy = f"give --skip {days[0]}..{days[1]}"

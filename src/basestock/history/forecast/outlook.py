@@ -26,7 +26,7 @@ class Outlook:
         """Return the mean demand in each of so many periods, starting with the order's."""
         if self.forecast is None:
             return np.full(periods, self.totals.mean())
-        return self.forecast.means[np.arange(periods) % len(self.forecast.means)]
+        return self.forecast.means_over(periods)
 
 
 def whole_past(table: DemandTable, products: Iterable[int]) -> dict[int, Outlook]:

@@ -33,6 +33,10 @@ class Forecast:
     shares: Array  # of a period's demand, by day
     large_orders: LargeOrders | None = None
 
+    def means_over(self, periods: int) -> Array:
+        """The means of so many periods, starting with the order's."""
+        return self.means[np.arange(periods) % len(self.means)]
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:

@@ -45,7 +45,7 @@ def coming_demand(outlook: Outlook, periods: int, step: float) -> Counts | list[
         return observed(outlook.totals, step)
     large_orders = outlook.forecast.large_orders
     forecast = large_orders.ordinary if large_orders else outlook.forecast
-    means = forecast.means[np.arange(periods) % len(forecast.means)].tolist()
+    means = forecast.means_over(periods).tolist()
     by_mean = {mean: spread(mean / step, forecast.dispersion / step) for mean in set(means)}
     if large_orders:
         large = observed(large_orders.totals, step)

@@ -97,7 +97,7 @@ def about_selling_out(sales: Sales) -> dict[int, list[str]]:
         return {}
     calendar = sales.calendar
     entries = sales.entries[sales.entries["sold_out"] & (sales.entries["slot"] >= 0)]
-    period = np.searchsorted(calendar.starts, entries["slot"], side="right") - 1
+    period = calendar.period_of(entries["slot"])
     is_recent = (period >= calendar.periods - _RECENT_PERIODS) & (period < calendar.periods)
     counts = entries.assign(period=period)[is_recent].groupby("product")["period"].nunique()
     found: dict[int, list[str]] = {}

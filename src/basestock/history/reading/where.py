@@ -8,6 +8,7 @@ import pandas as pd
 from ...checks import Array
 from .options import Condition
 from .spelling.cells import folded, product_name
+from .spelling.values import each
 
 RowTest = Callable[[Sequence[object]], bool]
 
@@ -17,24 +18,24 @@ def value_key(cell: object) -> str:
     return folded(product_name(cell))
 
 
+def _value_test(conditions: list[Condition]) -> Callable[[str], bool]:
+    """A test of a `value_key` against one column's conditions. Values to keep are alternatives."""
+    wanted = {value_key(condition.value) for condition in conditions if condition.keeps}
+    unwanted = {value_key(condition.value) for condition in conditions if not condition.keeps}
+    return lambda value: value not in unwanted and (value in wanted or not wanted)
+
+
 def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
-    """Which of one column's `value_key`s meet its conditions. Values to keep are alternatives."""
-    wanted = [value_key(each.value) for each in conditions if each.keeps]
-    unwanted = [value_key(each.value) for each in conditions if not each.keeps]
-    meets = ~keys.isin(unwanted).to_numpy()
-    return meets & keys.isin(wanted).to_numpy() if wanted else meets
+    """Which of one column's `value_key`s meet its conditions."""
+    return each(keys, _value_test(conditions), bool)
 
 
 def row_test(where: list[tuple[int, Condition]]) -> RowTest:
     """A test of one row at a time against these conditions, each given with its column."""
-    columns = list(dict(where))
+    tests = {i: _value_test([condition for j, condition in where if j == i]) for i in dict(where)}
 
     @cache
     def meets(column: int, cell: object) -> bool:
-        own = [condition for i, condition in where if i == column]
-        matches = [each for each in own if value_key(each.value) == value_key(cell)]
-        if any(each.keeps for each in own) and not matches:
-            return False
-        return all(each.keeps for each in matches)
+        return tests[column](value_key(cell))
 
-    return lambda row: all(meets(i, row[i] if i < len(row) else "") for i in columns)
+    return lambda row: all(meets(i, row[i] if i < len(row) else "") for i in tests)

@@ -87,7 +87,7 @@ class LostSalesReplay:
 
     def _show(self, row: int, now: int, sold: Array, ran_out: Array) -> None:
         """Write a period's sales into each rule's own table."""
-        slots = slice(*self._table.calendar.starts[now : now + 2])
+        slots = self._table.calendar.slots_of(now)
         demand = self._table.sold[row, slots]
         sold = np.where(demand % 1 == 0, sold.round(), sold)  # a till counts whole units
         ran_out = ran_out | self._table.sold_out[row, slots]

@@ -8,9 +8,8 @@ from .cells import is_number, tidy
 from .headings import WEEK_WORDS
 from .languages import any_month, common_month, is_weekday
 
-PossibleDays = tuple[
-    int, int, int
-]  # a day's ordinal in each of DATE_ORDERS; 0 where that does not fit
+# A day's ordinal in each of DATE_ORDERS, or 0 where that order does not fit.
+PossibleDays = tuple[int, int, int]
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 NOT_A_DATE = (0, 0, 0)

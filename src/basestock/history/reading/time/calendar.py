@@ -113,6 +113,15 @@ class Calendar:
             return None
         return self.clock.day_at(int(self.numbers[period]), 0)
 
+    def period_of(self, slots: ArrayLike) -> Array:
+        """The period that each of these slots is in."""
+        return np.searchsorted(self.starts, np.asarray(slots), side="right") - 1
+
+    def slots_of(self, period: int) -> slice:
+        """A period's slots. The one after the last complete period has those that are left."""
+        after = self.starts[period + 1] if period < self.periods else self.slots
+        return slice(int(self.starts[period]), int(after))
+
     def days_of(self, first: int, last: int) -> tuple[date, date] | None:
         """The first and last day of the slots from `first` to `last`, or None without dates."""
         if self.clock is None or self.numbers is None or self.slot_days is None:
@@ -126,4 +135,4 @@ class Calendar:
         """Name a slot for a message: by its date in the file, or else by its period's number."""
         if self.slot_days is not None:
             return day_of(self.slot_days[slot]).isoformat()
-        return f"{self.unit} {np.searchsorted(self.starts, slot, side='right')} of {self.periods}"
+        return f"{self.unit} {self.period_of(slot) + 1} of {self.periods}"
