@@ -10,7 +10,7 @@ from ..shape.grid import Grid
 from ..spelling.cells import filled, key, read_number, tidy
 from ..spelling.headings import says
 from ..spelling.languages import common_month
-from ..spelling.values import each
+from ..spelling.values import distinct, each
 from .adding_up import ends_in_total, row_sums
 from .totals import total_rows
 
@@ -105,7 +105,8 @@ def _is_labelled(grid: Grid, sales: Array) -> bool:
     """Whether the last of these rows is labelled as a sale: by a known product, or as a period."""
     cells = grid.cells.iloc[sales]
     for i in grid.naming or grid.spare:
-        *earlier, last = map(key, cells[i])
+        earlier = {key(cell) for cell in distinct(cells[i].iloc[:-1])[1]}
+        last = key(cells[i].iloc[-1])
         shapes = {re.sub(r"\d+", "9", label) for label in earlier}
         is_period = not grid.naming and (common_month(last) or re.sub(r"\d+", "9", last) in shapes)
         is_measure = i in grid.layout.numeric and not says(grid.layout.names[i], "period", "year")

@@ -88,7 +88,9 @@ def is_money(heading: str, headings: Iterable[str], has_cents: bool) -> bool:
     """
     if has_cents and re.search(_MONEY, words(heading)):
         return True
+    if not says(heading, "money"):
+        return False
     rest = [word for word in words(heading).split() if not says(word, "money")]
     thing = " ".join(word for word in rest if not re.fullmatch(_BESIDE_MONEY, word))
     is_known = not thing or any(thing == words(other) for other in headings)
-    return says(heading, "money") and (has_cents or is_known or bool(re.search(_CURRENCY, heading)))
+    return has_cents or is_known or bool(re.search(_CURRENCY, heading))
