@@ -68,6 +68,7 @@ bench: $(READY) build/bench/installed ## measure time and error beside other sol
 	@build/bench/bin/python -m benchmarks.forecasts
 	@$(PY) -m benchmarks.scaling
 	@$(PY) -m benchmarks.sales
+	@$(PY) -m benchmarks.exports
 	@$(PY) -m benchmarks.shops
 	@$(PY) -m benchmarks.service
 	@$(PY) -m benchmarks.lost_sales

@@ -193,9 +193,9 @@ CASES = {
         TEA,
     ),
     "subtotals that add up nothing": (
-        "week,qty\nW1,4\nSubtotal,50\nW2,4\nSubtotal,70",
+        "week,qty\nW1,4\nTotal,3\nW2,4\nTotal,2",
         "",
-        "--where 'week!=Subtotal'",
+        "--where 'week!=Total'",
         {"": [2, 4]},
     ),
     "empty shelves": (
@@ -266,8 +266,11 @@ def test_one_message_has_all_the_flags(command, save, monkeypatch, by, piped):
         monkeypatch.setattr("sys.stdin", stream)
         first = command("plan", "-" if piped else file, "--service=0.97", *by.split())
     advice = first.messages.partition("add: ")[2].strip()
-    assert advice == "--column 'units out' --period week --missing-days-closed --returns net"
-    after = command("plan", file, "--service=0.97", *by.split(), *shlex.split(advice))
+    assert advice == "--period week --missing-days-closed --returns net"
+    assert "one of: units out, units back" in first.messages
+    assert "Decide on --column yourself" in first.messages
+    flags = [*by.split(), *shlex.split(advice), "--column=units out"]
+    after = command("plan", file, "--service=0.97", *flags)
     assert list(what_was_read(after.json).values()) == [[4, 13]]
 
 

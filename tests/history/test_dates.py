@@ -174,3 +174,43 @@ def test_prices_that_look_like_months_make_no_header(prices, place):
 def test_two_digit_years_run_from_1970_to_2069(year, full):
     result = read(f"date,qty\n30 Jan {year},1\n31 Jan {year},2", period="day")
     assert result.order_date == date(full, 2, 1)
+
+
+@pytest.mark.parametrize("heading", ["Vecka", "År-vecka", "Номер недели", "Tydzień", "Hafta", "周"])
+@pytest.mark.parametrize("spelling", ["2024-{:02}", "2024{:02}", "{:02}.2024"])
+def test_the_word_for_a_week_in_any_language(heading, spelling):
+    result = read(csv(f"{heading},qty", [(spelling.format(n), 30) for n in range(1, 13)]))
+    assert str(result.order_date) == "2024-03-25"
+
+
+@pytest.mark.parametrize("heading", ["Månad", "Месяц", "Ay", "月", "when", "Data", "Periodo"])
+def test_no_other_heading_makes_weeks_of_months(heading):
+    result = read(csv(f"{heading},qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
+    assert str(result.order_date) == "2025-01-01"
+
+
+@pytest.mark.parametrize("step", [1, 7])
+def test_a_day_and_a_year_with_a_dash_between(step):
+    days = pd.date_range("2024-12-09", periods=70 // step, freq=f"{step}D").strftime("%b %d-%y")
+    down = read(csv("when,qty", [(day, step) for day in days]), period="week")
+    (across,) = read(
+        csv(",".join(["sku", *days]), [["tea", *[step] * len(days)]]), by="sku", period="week"
+    )
+    for result in (down, across):
+        assert totals(result) == [7] * 10 and str(result.order_date) == "2025-02-17"
+
+
+@pytest.mark.parametrize(
+    "ranges", ["Jan 06-12,Jan 13-19,Jan 20-26,Jan 27-02", "Jan 01-15,Jan 16-31,Feb 01-15,Feb 16-28"]
+)
+def test_ranges_of_days_are_not_days_and_years(ranges):
+    result = read(csv("date,qty", zip(ranges.split(","), [4, 5, 6, 7], strict=True)))
+    assert totals(result) == [4, 5, 6, 7] and result.order_date is None
+
+
+@pytest.mark.parametrize("months", [6, 18])
+def test_chinese_months_as_headings(months):
+    names = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二"]
+    headings = [f"{names[n % 12]}月 {2023 + n // 12}" for n in range(months)]
+    (result,) = read(csv(",".join(["sku", *headings]), [["tea", *range(months)]]), by="sku")
+    assert totals(result) == list(range(months)) and result.read["first_day"] == "2023-01-01"

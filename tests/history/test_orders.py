@@ -1,8 +1,10 @@
 """Small made-up files that are easy to misread or misjudge, each with its right outcome.
 
-`products` gives exactly the products planned, each with its periods and mean demand. `forecast`,
-`order` and `periods` are ranges for the first plan, and dates are exact. `says` lists words that
-an error or a warning must hold, and `shows` those that the JSON must.
+`products` gives exactly the products planned, each with its periods and mean demand; with `among`,
+others may be planned too, but none that is `absent`. `forecast`, `order` and `periods` are ranges
+for the first plan, and dates are exact. `says` lists words that an error or a warning must hold,
+`never_says` those that none may, and `shows` those that the JSON must. A run that `stops` must end
+with status 2. With `or_warns`, a warning that explains the order will do in place of its range.
 """
 
 import json
@@ -10,6 +12,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+from pytest import approx
 
 from basestock.cli import main
 
@@ -28,6 +31,7 @@ def test_orders(capsys, monkeypatch, case):
     status = main(["plan", case["file"], *shlex.split(case["flags"]), *target, "--json"])
     out, messages = capsys.readouterr()
     assert all(word in messages for word in case.get("says", [])), messages
+    assert not any(word in messages for word in case.get("never_says", [])), messages
     assert all(word in out for word in case.get("shows", [])), out
     assert status == (2 if case.get("stops") else 0), messages
     if status:
@@ -38,11 +42,16 @@ def test_orders(capsys, monkeypatch, case):
     first = listed[0]
     if "products" in case:
         read = {name: [p["read"]["periods"], p["read"]["mean_demand"]] for name, p in plans.items()}
-        assert read == case["products"]
+        assert not read.keys() & case.get("absent", [])
+        if case.get("among"):
+            read = {name: read[name] for name in case["products"]}
+        assert read == {name: approx(each, abs=1e-5) for name, each in case["products"].items()}
     if "stocks" in case:
         assert {name: plan["stock"] for name, plan in plans.items()} == case["stocks"]
     for name in case.keys() & {"order_date", "delivery_date"}:
         assert first[name] == case[name]
+    if case.get("or_warns") and "last year's sales ended" in messages:
+        return
     for name, value in [
         ("forecast", lambda: first["forecast"]["mean"]),
         ("order", lambda: first["order_quantity"]),

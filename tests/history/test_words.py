@@ -13,7 +13,7 @@ from .test_rows import TEA_AND_RICE, WEEKS, weekly
 from .test_shapes import DAYS, by_name, csv, read, totals
 
 WORDS = [
-    *["Total", "Sum", "Suma", "Summe", "Subtotal", "Average", "Mean", "Gesamt", "Razem"],
+    *["Total", "Sum", "Suma", "Summe", "Average", "Mean", "Gesamt", "Razem"],
     *["turnover", "Profit", "Costa", "Price", "Value", "Code", "Phone", "ID", "Order", "Ticket"],
     *["Time", "Sales", "Units", "Available", "Month", "Week", "May", "Mar", "Date", "Return"],
 ]

@@ -65,7 +65,8 @@ def tabulate(sales: Sales) -> DemandTable:
     cells = np.ravel_multi_index((entries["product"], entries["slot"]), shape)
 
     def added_up(values: Array) -> Array:
-        return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape)
+        sums = np.bincount(cells, values, shape[0] * shape[1])
+        return sums.astype(float, copy=False).reshape(shape)  # the sums of nothing are integers
 
     quantities = np.nan_to_num(entries["quantity"].to_numpy())
     is_skipped = (entries["fate"] == Fate.SKIPPED).to_numpy() | sales.unknown[entries["slot"]]

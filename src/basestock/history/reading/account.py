@@ -7,6 +7,7 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from ...checks import Array
 from ...tables import amount, brief, counted
 
 _DIGITS = 12  # so that the units are seen to add up
@@ -92,6 +93,7 @@ class Account:
     left_out: list[Tally]
     passed_over: list[str]  # the headings of columns of numbers
     added_together: list[AddedTogether]
+    filled_down: Tally  # the rows in which --fill-down filled a cell, used or not
 
     @property
     def rows(self) -> int:
@@ -110,6 +112,7 @@ class Account:
             "left_out": [vars(tally) for tally in self.left_out],
             "passed_over": self.passed_over,
             "added_together": [vars(added) for added in self.added_together],
+            "filled_down": {"rows": self.filled_down.rows, "units": self.filled_down.units},
         }
 
     def text(self) -> str:
@@ -120,6 +123,11 @@ class Account:
         for tally in self.left_out:
             size = f"{counted(tally.rows, 'row')}, " if tally.rows else ""
             lines.append(f"  Left out {size}{_units(tally.units)} units: {tally.reason}.")
+        if self.filled_down.rows:
+            rows = counted(self.filled_down.rows, "row")
+            lines.append(
+                f"  --fill-down filled {rows}, with {_units(self.filled_down.units)} units."
+            )
         if self.passed_over:
             lines.append(f"  Passed over columns: {brief(self.passed_over, _MOST_COLUMNS)}.")
         if self.added_together:
@@ -159,3 +167,11 @@ def tallies(entries: pd.DataFrame, set_aside: SetAside) -> tuple[Tally, list[Tal
         if rows[fate] or units[fate]:
             left_out.append(Tally(reason, int(rows[fate]), float(units[fate])))
     return Tally("used", int(rows[Fate.USED]), float(units[Fate.USED])), left_out
+
+
+def tally_of_rows(entries: pd.DataFrame, numbers: Array, reason: str) -> Tally:
+    """Count the rows with these numbers, and their units."""
+    if not len(numbers):
+        return Tally(reason, 0, 0.0)
+    is_counted = entries["row"].isin(numbers) & (entries["fate"] != Fate.OTHER_COLUMN)
+    return Tally(reason, len(numbers), round(float(entries["quantity"][is_counted].sum()), 9))

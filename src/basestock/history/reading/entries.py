@@ -78,7 +78,7 @@ def long_table(
 
 def first_faults(
     entries: pd.DataFrame,
-    messages: dict[int, str],
+    amounts: QuantityValues,
     products: list[Product],
     options: ReadingOptions,
 ) -> dict[int, str]:
@@ -95,21 +95,15 @@ def first_faults(
             text = f"row {entry.row}: {column!r} is empty; {remedy}"
             gist = f"they have empty cells; {remedy}"
             faults[entry.product] = Fault(text, gist, missing_days_closed=True)
-    if not options.returns:
+    if not options.returns and (remedy_for_sign := amounts.about_negatives):
+        sign = "positive" if options.negative_sales else "negative"
         for entry in firsts(entries["quantity"] < 0).itertuples():
             what = f"{amount(entry.quantity)} is negative"
             if options.negative_sales:
                 what = f"{amount(-entry.quantity)} is positive, so it is no sale"
-            remedy = "give --returns net to subtract returns from their period, or --returns ignore"
-            likely = "net"
-            if options.negative_sales:
-                remedy = "give --returns ignore for goods received, or --returns net for returns"
-                likely = "ignore"
-            text = f"row {entry.row}: the quantity {what}; {remedy}"
-            gist = (
-                f"they have {'positive' if options.negative_sales else 'negative'} rows; {remedy}"
-            )
-            faults[entry.product] = Fault(text, gist, returns=likely)
+            text = f"row {entry.row}: the quantity {what}; {remedy_for_sign}"
+            gist = f"they have {sign} rows; {remedy_for_sign}"
+            faults[entry.product] = Fault(text, gist, **remedy_for_sign.flags)
     for entry in firsts(entries["faulty"]).itertuples():
-        faults[entry.product] = messages[entry.Index]
+        faults[entry.product] = amounts.faults[entry.Index]
     return faults

@@ -14,12 +14,12 @@ from .files.sources import Given, Source, open_source
 from .files.text import SAMPLE_ROWS
 from .options import ReadingOptions
 from .rows.others import sales_rows
-from .rows.totals import is_just_the_word
 from .shape.columns import QuantityColumns
 from .shape.grid import Grid, collect, without_blanks
 from .shape.layout import Layout, headed
 from .spelling.cells import Row, filled, folded, key, product_name, tidy
 from .spelling.headings import words
+from .spelling.total_words import is_just_the_word
 from .spelling.values import DecimalClues, each, read_numbers
 from .where import meets_where, value_key
 

@@ -6,6 +6,9 @@ from .options import ReadingOptions
 from .sales import Sales, read_sales
 
 _MOST_TRIES = 8
+# A wrong guess at one of these would give a wrong order in silence. They are tried, to find the
+# faults behind them, but never pasted.
+_LEFT_TO_THE_USER = ("column", "count", "negative_sales", "decimal", "date_order", "date_column")
 
 
 def read_or_advise(file: Given, options: ReadingOptions) -> Sales:
@@ -33,17 +36,28 @@ def _refuse_several(content: Content | Given, options: ReadingOptions, first: li
         found = [fault for fault in _faults(content, options) if fault.flags not in tried]
     if len(faults) < 2:
         return
+    lines = [f"{len(faults)} things need settling:", *(f"  - {fault}" for fault in faults)]
+    raise ValueError("\n".join([*lines, _line_to_paste(faults)])) from None
+
+
+def _line_to_paste(faults: list[Fault]) -> str:
+    """The flags that are safe to paste, and which points are the user's to decide."""
     words = {}
+    choices = []
+    doubts_sign = any("negative_sales" in fault.flags for fault in faults)
     for fault in faults:
+        open_flags = [name for name in fault.flags if name in _LEFT_TO_THE_USER]
+        if open_flags or (doubts_sign and "returns" in fault.flags):
+            choices += [flag(name, True) for name in open_flags]
+            continue
         for name, value in fault.flags.items():
             # A later flag replaces an earlier one, but each --where counts.
             words[name, name == "where" and value] = flag(name, value)
-    lines = [
-        f"{len(faults)} things need settling:",
-        *(f"  - {fault}" for fault in faults),
-        f"If the first choice fits in each case, add: {' '.join(words.values())}",
-    ]
-    raise ValueError("\n".join(lines)) from None
+    pasted = " ".join(words.values())
+    if not choices:
+        return f"If the first choice fits in each case, add: {pasted}"
+    decide = f"Decide on {' and '.join(dict.fromkeys(choices))} yourself."
+    return f"{decide} If the first choice fits in the rest, add: {pasted}" if pasted else decide
 
 
 def _faults(content: Content | Given, options: ReadingOptions) -> list[Fault]:

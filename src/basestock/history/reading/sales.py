@@ -9,17 +9,20 @@ import pandas as pd
 from ...checks import Array
 from ...tables import amount, brief
 from ..flags import Flags, quoted, refusal
-from .account import Account, Fate, SetAside, tallies
+from .account import Account, Fate, SetAside, tallies, tally_of_rows
 from .entries import Product, first_faults, list_products, long_table
 from .files.sources import Content, Given, open_source
 from .options import ReadingOptions
 from .rows.added import added_together, coded_columns
-from .rows.doubts import doubts
+from .rows.evidence import doubts_about_kept_words
+from .rows.in_stock import doubts_about_shelves
 from .rows.mixing import mixed_columns, products_first
-from .rows.names import Naming, name_rows
+from .rows.names import Naming, doubts_about_encoding, name_rows
 from .rows.others import put_aside, sales_rows
 from .rows.quantities import QuantityValues, read_quantities
+from .rows.undone import doubts_about_undone
 from .shape.grid import Grid, read_grid
+from .shape.measures import doubts_about_measures
 from .shape.passed_over import passed_over
 from .spelling.headings import says
 from .time.calendar import Calendar
@@ -59,6 +62,7 @@ class Sales:
     tells_stock_outs: bool
     set_aside: SetAside
     passed_over: list[str]  # the headings of columns of numbers that were not read
+    filled_down: Array  # the numbers of the rows in which --fill-down filled a cell
     coded_columns: list[pd.Series]  # whose rows may be added together
     warnings: list[str]
 
@@ -76,7 +80,8 @@ class Sales:
         fates[self.entries["product"].isin(skipped)] = Fate.NOT_PLANNED
         entries = self.entries.assign(fate=fates)
         added = added_together(entries, self.coded_columns)
-        return Account(*tallies(entries, self.set_aside), self.passed_over, added)
+        filled = tally_of_rows(entries, self.filled_down, "--fill-down")
+        return Account(*tallies(entries, self.set_aside), self.passed_over, added, filled)
 
 
 def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
@@ -106,7 +111,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
     unread, about_columns = passed_over(grid, amounts.values, options)
     warnings += [*dating.warnings, *naming.warnings, *amounts.warnings]
     warnings += about_strays + about_columns
-    warnings += doubts(grid, naming, dating.days, amounts.values, options)
+    warnings += _doubts_about_rows(grid, naming, dating.days, amounts.values, options)
 
     products = list_products(grid, naming, dating)
     placed = place(long_table(grid, naming, amounts, dating), grid, dating, options)
@@ -118,7 +123,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         file=grid.source.name,
         format=grid.source.format,
         many=grid.many,
-        histories=_histories(products, placed, amounts.faults, set_aside, options),
+        histories=_histories(products, placed, amounts, set_aside, options),
         entries=placed.entries,
         calendar=placed.calendar,
         opening=placed.opening[:in_table],
@@ -127,6 +132,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         tells_stock_outs=options.in_stock is not None,
         set_aside=set_aside,
         passed_over=unread,
+        filled_down=grid.filled_rows(grid.layout.find_all(options.fill_down, "--fill-down")),
         coded_columns=coded_columns(grid) if placed.calendar.period != "row" or grid.across else [],
         warnings=warnings,
     )
@@ -135,13 +141,13 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
 def _histories(
     products: list[Product],
     placed: Placed,
-    messages: dict[int, str],
+    amounts: QuantityValues,
     set_aside: SetAside,
     options: ReadingOptions,
 ) -> list[History]:
     inside = (Fate.USED, Fate.RETURN, Fate.OFF_THE_SHELF, Fate.INCOMPLETE)
     entries = placed.entries[placed.entries["fate"].isin(inside)]
-    faults = placed.faults | first_faults(entries, messages, products, options)
+    faults = placed.faults | first_faults(entries, amounts, products, options)
     rows = np.bincount(entries["product"], minlength=len(products))
     returns = -np.bincount(entries["product"], np.fmin(entries["quantity"], 0), len(products))
     dropped = [*set_aside.notes(), *placed.dropped]
@@ -170,6 +176,22 @@ def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOption
     if remedies:
         text = f"the headings {dating.column} are periods; {', and '.join(remedies)}"
         raise refusal(text, **flags)
+
+
+def _doubts_about_rows(
+    grid: Grid, naming: Naming, days: Array, values: Array, options: ReadingOptions
+) -> list[str]:
+    """Warn of rows and columns that may not be sales, and raise if they cannot be."""
+    used = (naming.group >= 0) & (naming.group < len(naming.names))
+    warnings = doubts_about_kept_words(grid, naming)
+    warnings += doubts_about_encoding(grid, naming)
+    warnings += doubts_about_undone(grid, used & (values > 0).any(axis=1))
+    if grid.across:
+        return warnings
+    if options.forecast and grid.in_stock is None:
+        warnings += doubts_about_shelves(grid, used)
+    chosen = grid.quantities.chosen
+    return warnings + doubts_about_measures(grid.layout, chosen, values, days, bool(options.column))
 
 
 def _doubts_about_mixing(

@@ -1,6 +1,5 @@
-"""Whether a row's numbers are the sum of other rows': of its day, a block beside it, or all."""
+"""How some rows compare, cell by cell, with the blocks of sales that they may add up."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,115 +7,124 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
-from ..shape.grid import Grid, is_blank
+from ..shape.grid import Grid
 from ..spelling.cells import key, read_number
 from ..spelling.values import distinct, each
+from .labels import label_columns
 
-FEWEST_SUMMED = 5  # sales, for a row without a label that equals their sum to be no coincidence
+FEWEST_SUMMED = 5  # sales, for a sum to be no coincidence
 _NEARLY = 0.05  # of a sum, as when a report rounds its rows or hides a small one
+_COUNTS = 4  # columns that are added up beside the quantities; see `Sums.compare`
 
 
 @dataclass(frozen=True)
-class Matches:
-    """How each suspect compares with the blocks of rows that it may add up."""
+class Comparison:
+    """Each suspect beside one block of rows."""
 
-    summed: Array  # the most rows with sales that it is the exact sum of, or 0
-    is_near: Array  # whether it is close to the sum of two or more
-    is_mean: Array  # whether it is a block's mean, to the nearest unit
+    is_sum: Array  # exactly, of this block or of all the sales
+    is_near: Array  # within 5% of the sum of several rows
+    is_mean: Array  # to the nearest unit
+    has_several: Array  # whether two or more of the block's rows have sales
+    sales: Array  # how many of the block's cells have one
+
+    def only(self, suspects: Array) -> "Comparison":
+        return Comparison(*(values[suspects] for values in vars(self).values()))
 
 
 class Sums:
-    """The sums in a grid. `days` has each row's day, or 0."""
+    """The quantities of a grid, and their sums. `days` has each row's day, or 0."""
 
     def __init__(self, grid: Grid, days: Array) -> None:
         self._grid = grid
         self._days = days
-        # Each column gets a weight of its own, so that two rows match only cell by cell.
-        self._weights = np.sqrt(np.arange(len(grid.quantities.chosen)) + 1)
+
+    @cached_property
+    def units(self) -> Array:
+        """The quantities by row and column, and 0 for a cell that is no number."""
+        cells = self._grid.cells[self._grid.quantities.chosen].to_numpy()
+        codes, values = distinct(cells.ravel())
+        readings = np.array([read_number(value) for value in values]).reshape(-1, 2)
+        misfits = np.isnan(readings).sum(axis=0)
+        readings = np.nan_to_num(readings, posinf=0, neginf=0)
+        # If both decimal marks fit, 1.250 is taken for a thousand, to go with a plain 500.
+        mark = np.lexsort([-abs(readings).sum(axis=0), misfits])[0]
+        return readings[codes, mark].reshape(cells.shape)
 
     @cached_property
     def sizes(self) -> Array:
-        """Each row's weighted units: a column for a decimal point, and one for a decimal comma."""
-        return row_sums(self._grid.cells, self._grid.quantities.chosen, self._weights)
+        """Each row's units, whatever their sign."""
+        return abs(self.units).sum(axis=1)
 
-    @cached_property
-    def _labels(self) -> dict[int, tuple[Array, Array]]:
-        """For each column of labels, every row's index into its distinct values, and those."""
-        grid = self._grid
-        columns = {*grid.layout.labels, *grid.naming} - set(grid.quantities.all)
-        return {i: distinct(each(grid.cells[i], key, object)) for i in sorted(columns)}
+    def compare(self, suspects: Array, kinds: Array, totals: Array) -> list[Comparison]:
+        """Compare the `suspects` with five blocks each. Known `totals` are in none of them.
 
-    @cached_property
-    def label_values(self) -> set[str]:
-        """Every label in the grid, as a `key`."""
-        return {value for _, values in self._labels.values() for value in values} - {""}
-
-    def matches(self, suspects: Array, totals: Array, column: int | None) -> Matches:
-        """Compare the `suspects` with the rows that are neither suspects nor known `totals`.
-
-        `column` has the word that made them suspects, and so does not name their product.
+        The blocks are the rows that share a suspect's date and other labels; the rows above it,
+        and those below it, as far as the next suspect; and the same as far as the next of its kind.
         """
-        is_ordinary = ~suspects & ~totals
-        days = self._days[suspects]
-        summed = np.zeros(len(days))
-        is_near = np.zeros(len(days), bool)
-        is_mean = np.zeros(len(days), bool)
-        marks_agree = np.array_equal(*self.sizes.T)
+        is_sale = self.units != 0
+        counts = [np.ones(len(totals)), is_sale.any(axis=1), is_sale.sum(axis=1), self._days]
+        table = np.column_stack([self.units, *counts])
+        table[totals] = 0
+        places = np.flatnonzero(suspects)
+        blocks = [
+            self._alike(table, suspects),
+            *_runs(table, places, np.zeros(len(places))),
+            *_runs(table, places, kinds[places]),
+        ]
+        everything = table[~suspects].sum(axis=0)
+        own = self.units[places]
+        return [_compared(own, self._days[places], block, everything) for block in blocks]
 
-        def over_block(values: Array | int, block: Array) -> Array:
-            return np.bincount(block, values * is_ordinary)[block[suspects]]
+    def _alike(self, table: Array, suspects: Array) -> Array:
+        """For each suspect, the sum of the other rows that have its date and its other labels."""
+        keys = [np.zeros(len(suspects), int)]
+        for codes in self._descriptions:
+            is_shared = np.isin(codes[suspects], codes[~suspects]) & (codes[suspects] > 0)
+            if is_shared.mean() > 0.5:
+                keys.append(codes)
+        others = pd.DataFrame(table * ~suspects[:, None])
+        return others.groupby(keys, sort=False).transform("sum").to_numpy()[suspects]
 
-        for block in self._blocks(suspects, column):
-            rows = over_block(1, block)
-            # Steady sales often equal those of another day, so a single row must be of this one.
-            is_same_day = (over_block(self._days, block) == rows * days) | (days == 0)
-            for sizes in self.sizes.T[: 1 if marks_agree else 2]:
-                own = sizes[suspects]
-                sums = over_block(sizes, block)
-                selling = over_block(sizes != 0, block) * (own != 0)
-                is_sum = np.isclose(own, sums, rtol=1e-6, atol=0) & ((selling > 1) | is_same_day)
-                summed = np.maximum(summed, selling * is_sum)
-                is_near |= (selling > 1) & (abs(own - sums) <= _NEARLY * abs(sums))
-                rounding = self._weights.sum() / 2
-                is_mean |= (selling > 0) & (abs(own - sums / rows.clip(1)) <= rounding)
-        return Matches(summed, is_near, is_mean)
-
-    def _blocks(self, suspects: Array, column: int | None) -> Iterator[Array]:
-        """Ways to number the rows so that a suspect has the same number as those it may add up."""
-        grid = self._grid
-        columns = [i for i in self._labels if i != column]
-        blanks = {i: is_blank(grid.typed[i][suspects]) for i in columns}
-        filled = tuple(i for i in columns if not blanks[i].all())
-        naming = tuple(i for i in filled if i in grid.naming)
-        always_naming = tuple(i for i in naming if not blanks[i].any())  # for a grand total
-        for alike_in in {filled, naming, always_naming}:
-            group = np.zeros(len(suspects), int)
-            for i in alike_in:
-                group = _paired(group, self._labels[i][0])
-            so_far = suspects.cumsum()
-            if alike_in:
-                so_far = pd.Series(suspects).groupby(group).cumsum().to_numpy()
-            yield group
-            yield _paired(group, self._days)
-            yield _paired(group, so_far)  # the rows below a suspect
-            yield _paired(group, so_far - suspects)  # the rows above it
+    @cached_property
+    def _descriptions(self) -> list[Array]:
+        """Each row's day, and a number for each of its labels. An empty one is 0."""
+        found = [self._days]
+        for i in label_columns(self._grid):
+            texts = each(self._grid.cells[i], key, object)
+            found.append((distinct(texts)[0] + 1) * (texts != ""))
+        return found
 
 
-def _paired(first: Array, second: Array) -> Array:
-    """A number for each distinct pair."""
-    second = second - second.min()
-    if not first.any():
-        return second
-    return pd.factorize(first * (int(second.max()) + 1) + second)[0]
+def _runs(table: Array, places: Array, kinds: Array) -> tuple[Array, Array]:
+    """Add up the rows above each place, and those below it, as far as the next of its kind."""
+    before = np.vstack([np.zeros(table.shape[1]), table.cumsum(axis=0)])
+    by_kind = pd.Series(places).groupby(kinds)
+    previous = by_kind.shift(1, fill_value=-1).to_numpy()
+    following = by_kind.shift(-1, fill_value=len(table)).to_numpy()
+    return before[places] - before[previous + 1], before[following] - before[places + 1]
 
 
-def row_sums(cells: pd.DataFrame, quantities: list[int], weights: Array | float = 1) -> Array:
+def _compared(own: Array, days: Array, block: Array, everything: Array) -> Comparison:
+    def equals(sums: Array) -> Array:
+        return np.asarray(np.isclose(own, sums, rtol=1e-6, atol=1e-6).all(axis=1))
+
+    block = np.where(equals(everything[:-_COUNTS])[:, None], everything, block)
+    sums = block[:, :-_COUNTS]
+    rows, selling_rows, sales, sum_of_days = block[:, -_COUNTS:].T
+    has_several = selling_rows > 1
+    # Steady sales often equal those of another day, so a single row must be of this one.
+    is_same_day = (sum_of_days == rows * days) | (days == 0)
+    is_sum = equals(sums) & (has_several | is_same_day | (sales == 0))
+    is_close = abs(own - sums).sum(axis=1) <= _NEARLY * abs(sums).sum(axis=1)
+    is_mean = (abs(own - sums / rows.clip(1)[:, None]) <= 0.5).all(axis=1) & (sales > 0)
+    return Comparison(is_sum, is_close & has_several, is_mean, has_several, sales)
+
+
+def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:
     """Each row's units with a decimal point, and with a decimal comma."""
-    sums = np.zeros((len(cells), 2))
-    for i, weight in zip(quantities, np.broadcast_to(weights, len(quantities)), strict=True):
-        numbers = each(cells[i], read_number).reshape(-1, 2)
-        sums += weight * np.nan_to_num(numbers, posinf=0, neginf=0)
-    return sums
+    numbers = each(cells[quantities].to_numpy().ravel(), read_number, float)
+    numbers = np.nan_to_num(numbers, posinf=0, neginf=0)
+    return numbers.reshape(len(cells), len(quantities), 2).sum(axis=1)
 
 
 def ends_in_total(quantities: Array, certain: bool) -> bool:

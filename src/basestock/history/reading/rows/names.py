@@ -1,4 +1,4 @@
-"""Which product each row is about, whatever the letter case and spacing of its name."""
+"""Which product each row is about, whatever the letter case and stray spaces of its name."""
 
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -69,6 +69,17 @@ def name_rows(grid: Grid) -> Naming:
     group[others] = group.max() + 1 + _groups(keys[others], grid.naming)
     fate = np.select([used, picked], [Fate.USED, Fate.NO_NAME], Fate.NOT_PICKED)
     return Naming(_names(grid, names[used], group[used]), group, fate, warnings)
+
+
+def doubts_about_encoding(grid: Grid, naming: Naming) -> list[str]:
+    """Warn if the products' names depend on a code page that was only guessed."""
+    parts = (part for name in naming.names for part in name.by_heading.values())
+    if not (grid.by and grid.source.guess) or "".join(parts).isascii():
+        return []
+    return [
+        f"the file is not UTF-8, and was read as {grid.source.guess}; if the products' names "
+        "look wrong, give --encoding"
+    ]
 
 
 def _groups(keys: pd.DataFrame, columns: list[int]) -> Array:

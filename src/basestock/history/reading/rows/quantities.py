@@ -1,20 +1,18 @@
-"""Each row's quantities, and whether the product was in stock."""
+"""Each row's quantities."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....checks import Array
-from ....tables import amount, counted
-from ...flags import Fault, refusal
+from ...flags import Fault
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
-from ..shape.grid import Grid, is_blank
-from ..spelling.cells import has_value, key, tidy
-from ..spelling.values import DecimalClues, each, read_numbers
-
-_YES = {"yes", "y", "1", "1.0", "true", "t", "ja", "wahr", "oui", "vrai", "sí", "si", "in stock"}
-_NO = {"no", "n", "0", "0.0", "false", "f", "nein", "falsch", "non", "faux", "out of stock"}
+from ..shape.grid import Grid
+from ..spelling.cells import has_value
+from ..spelling.values import DecimalClues, read_numbers
+from .in_stock import sold_out_rows
+from .signs import doubts_about_signs
 
 
 @dataclass(frozen=True)
@@ -25,6 +23,7 @@ class QuantityValues:
     faults: dict[int, str]  # by position in the flattened values
     sold_out: Array  # by row
     warnings: list[str]
+    about_negatives: Fault | None  # the remedy for a product that has a negative row
 
 
 def read_quantities(grid: Grid, matters: Array, options: ReadingOptions) -> QuantityValues:
@@ -39,29 +38,11 @@ def read_quantities(grid: Grid, matters: Array, options: ReadingOptions) -> Quan
     if options.negative_sales:
         values = 0 - values  # unlike −values, this leaves no negative zero
     chosen = slice(len(grid.quantities.chosen))
-    warnings = _doubts_about_signs(values[:, chosen], matters[:, chosen], options)
-    if grid.in_stock is None:
-        return QuantityValues(values, faults, np.zeros(len(values), bool), warnings)
-    column = grid.cells[grid.in_stock]
-    heading = grid.layout.names[grid.in_stock]
-    blank = is_blank(column)
-    unclear = ~blank & ~each(column, lambda cell: key(cell) in _YES or key(cell) in _NO, bool)
-    unclear &= matters[:, 0]
-    blank &= matters[:, 0]
-    if unclear.any():
-        n = unclear.argmax()
-        raise ValueError(
-            f"row {column.index[n]}: --in-stock {heading!r} must be yes or no, 1 or 0, or true "
-            f"or false, not {tidy(column.iloc[n])[:40]!r}"
-        )
-    if blank.any():
-        rows = counted(int(blank.sum()), "row")
-        warnings.append(f"{heading!r} is empty in {rows}, which is taken as in stock")
-    return QuantityValues(values, faults, each(column, says_no, bool), warnings)
-
-
-def says_no(cell: object) -> bool:
-    return key(cell) in _NO
+    warnings, about_negatives = doubts_about_signs(
+        grid, values[:, chosen], matters[:, chosen], options
+    )
+    sold_out, about_shelves = sold_out_rows(grid, matters[:, 0])
+    return QuantityValues(values, faults, sold_out, warnings + about_shelves, about_negatives)
 
 
 def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array, dict[int, str]]:
@@ -81,7 +62,7 @@ def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array
         try:
             values[:, n], found = read_numbers(cells[i].to_numpy(), rows, clues, matters[:, n])
         except ValueError:
-            if i in grid.quantities.chosen:
+            if n < len(grid.quantities.chosen):
                 raise
             continue  # a column that was not asked for must not stop the run
         faults |= {row * len(columns) + n: fault for row, fault in found.items()}
@@ -102,26 +83,3 @@ def _read_dashes(
             del faults[n]
         else:
             faults[n] = Fault(f"{faults[n]}; {remedy}", remedy, missing_days_closed=True)
-
-
-def _doubts_about_signs(values: Array, matters: Array, options: ReadingOptions) -> list[str]:
-    """Raise if most quantities are negative, and warn if returns are over half of sales."""
-    sales = values[matters & (values > 0)]
-    returns = values[matters & (values < 0)]
-    sign = "positive" if options.negative_sales else "negative"
-    remedy = "if sales are the negative rows, as in a stock ledger, give --negative-sales"
-    if options.negative_sales:
-        remedy = "if sales are the positive rows, leave out --negative-sales"
-    # One product that was picked may well have more returns than sales.
-    is_just_returns = options.returns and len(sales) and np.sum(values < 0) <= np.sum(values > 0)
-    if len(returns) > len(sales) and not is_just_returns:
-        text = f"{len(returns):,} of {len(sales) + len(returns):,} quantities are {sign}; {remedy}"
-        raise ValueError(text) if options.negative_sales else refusal(text, negative_sales=True)
-    if not options.returns or -returns.sum() <= sales.sum() / 2:
-        return []
-    if options.negative_sales and options.returns == "ignore":
-        return []
-    if options.negative_sales:
-        remedy = "if they are goods received, give --returns ignore"
-    size = f"{amount(-returns.sum())} units, against sales of {amount(sales.sum())}"
-    return [f"the {sign} rows come to {size}; {remedy}"]

@@ -1,205 +1,145 @@
-"""Rows that are totals. A word such as "Total" says where to look, and the numbers decide.
+"""Rows that are totals. Each rule here is a row of the table in docs/files.md, in the same order.
 
-The word is enough only for a row that could not be a product's sale anyway.
+A row's shape comes first, since a total lacks something that the sales around it have. Sums come
+last: small quantities add up by chance, and real totals often do not add up.
 """
-
-import re
-from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from ....checks import Array
-from ....tables import brief
 from ..shape.grid import Grid, is_blank
-from ..spelling.cells import key, tidy
-from ..spelling.values import distinct, each
-from .adding_up import FEWEST_SUMMED, Sums
-
-_MEAN = "average|mean"
-_WORD = (
-    r"(?:grand |sub ?-?|zwischen|eind)?(?:totals?|totale?s?|totaal|sum|summe|suma|somme|gesamt\w*|"
-    rf"ergebnis|razem|итого|всего|合計|合计|总计|{_MEAN})"
-)
-_JUST_THE_WORD = re.compile(rf"(?:{_WORD}(?: g[eé]n[eé]rale?| geral| complessivo)?|[σ∑]):?")
-_STARTS_WITH_IT = re.compile(rf"{_WORD}\b[ :-]*(?:for |of )?(.*)")
-_ENDS_WITH_IT = re.compile(rf"(.*?)[ :-]*\b{_WORD}:?")
-_FEWEST_VALUES = 3  # distinct ones, for sums that all match to be no coincidence
-_MOST_LABELS = 8  # that are each tried on their own
-_NEARLY_ALL = 0.8
-
-
-def is_just_the_word(cell: object) -> bool:
-    return bool(_JUST_THE_WORD.fullmatch(key(cell)))
-
-
-def _beside_the_word(cell: object) -> str | None:
-    """The rest of a label such as 'North Total'. None if it has no word for a total."""
-    if not isinstance(cell, str):
-        return None
-    if is_just_the_word(cell):
-        return ""
-    found = _STARTS_WITH_IT.fullmatch(key(cell)) or _ENDS_WITH_IT.fullmatch(key(cell))
-    return found[1] if found else None
-
-
-def _has_the_word(cell: object) -> bool:
-    return _beside_the_word(cell) is not None
+from ..spelling.cells import is_number, key
+from ..spelling.total_words import beside_the_word, is_never_a_name
+from ..spelling.values import each
+from .adding_up import Sums
+from .evidence import doubts_about_totals, keep_adding_up, nearly_all_add_up
+from .labels import Labels, label_columns, worded_labels
 
 
 def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
     """Which rows are totals, and a warning about any that may not be. `days` is 0 if undated."""
-    hints = _hints(grid, days)
-    totals = np.zeros(len(days), bool)
-    unsure = np.zeros(len(days), bool)
-    if grid.layout.dates:
-        for i, hinted in hints.items():
-            totals |= _on_no_other_row(grid, i, hinted & (days == 0), totals)
-    if grid.quantities.chosen:
-        sums = Sums(grid, days)
-        for i, suspects in _suspects(grid, sums, hints, totals):
-            is_total, is_sure = _adds_up(grid, sums, i, suspects, totals)
-            totals |= is_total
-            unsure |= is_total & ~is_sure
-        totals |= _undated_subtotals(grid, sums, totals)
-    for i, hinted in hints.items():
-        by_word = _on_no_other_row(grid, i, _has_no_product(grid, i, hinted & ~totals), totals)
-        totals |= by_word
-        unsure |= by_word
-    return totals, _doubts(grid, hints, unsure)
+    columns = worded_labels(grid, days)
+    sums = Sums(grid, days)
+    by_shape = np.zeros(len(days), bool)
+    for labels in columns:
+        by_shape |= _is_never_a_name(labels)
+        by_shape |= _lacks_what_its_group_has(grid, labels)
+        by_shape |= _lacks_a_date_a_product_or_numbers(grid, labels, days, by_shape)
+        by_shape |= _stands_among_periods(grid, labels)
+    for labels in columns:
+        by_shape |= _ends_the_table(grid, labels, sums, by_shape)
+
+    # A total of totals adds up only once those are left out, so look until no more are found.
+    totals = by_shape
+    while (found := _add_up_others(grid, columns, sums, totals)).any():
+        totals = totals | found
+    return totals, doubts_about_totals(grid, columns, sums, totals, by_shape)
 
 
-def _hints(grid: Grid, days: Array) -> dict[int, Array]:
-    """By column, the rows that have a word for a total there."""
-    labels = {*grid.layout.labels, *grid.naming}
-    hints = {}
-    for i in sorted(labels) if grid.across else grid.cells.columns:
-        rows = slice(None) if i in labels - set(grid.quantities.all) else days == 0
-        hinted = np.zeros(len(days), bool)
-        hinted[rows] = each(grid.cells[i][rows], _has_the_word, bool)
-        if hinted.any():
-            hints[i] = hinted
-    return hints
+def _is_never_a_name(labels: Labels) -> Array:
+    """'Subtotal' or 'Grand Total', whatever its numbers."""
+    return each(np.where(labels.has_word, labels.texts, ""), is_never_a_name, bool)
 
 
-def _on_no_other_row(grid: Grid, column: int, rows: Array, totals: Array) -> Array:
-    """Those of these rows whose label no sale has. One that a sale has is a brand's name."""
-    if not rows.any():
-        return rows
-    labels, _ = distinct(grid.cells[column])
-    return rows & ~np.isin(labels, labels[~rows & ~totals])
-
-
-def _suspects(
-    grid: Grid, sums: Sums, hints: dict[int, Array], totals: Array
-) -> Iterator[tuple[int, Array]]:
-    """Sets of rows to try as totals, each with its column, while the caller adds to `totals`.
-
-    A set is left out of the sums that it is compared with. Since brands, subtotals and a grand
-    total may all have the word, they are tried together and then apart, until no more are found.
-    """
-    found = -1
-    while found < totals.sum():
-        found = totals.sum()
-        for i, hinted in hints.items():
-            if not (hinted & ~totals).any():
-                continue
-            is_bare = each(grid.cells[i], is_just_the_word, bool)
-            labels, _ = distinct(grid.cells[i])
-            sets = [hinted, hinted & ~is_bare, hinted & _name_groups(sums, grid.cells[i])]
-            bare_first = [*labels[hinted & is_bare & ~totals], *labels[hinted & ~totals]]
-            sets += [labels == label for label in list(dict.fromkeys(bare_first))[:_MOST_LABELS]]
-            for suspects in {rows.tobytes(): rows for rows in sets}.values():
-                if (suspects & ~totals).any():
-                    yield i, suspects & ~totals
-
-
-def _name_groups(sums: Sums, labels: pd.Series) -> Array:
-    """Which of these labels, like 'North Total', name a value that other rows have."""
-    return each(labels, lambda label: _beside_the_word(label) in sums.label_values, bool)
-
-
-def _adds_up(
-    grid: Grid, sums: Sums, column: int, suspects: Array, totals: Array
-) -> tuple[Array, Array]:
-    """Return the suspects whose label mostly adds up other rows, and those of which that is sure.
-
-    A match says more if it sums several rows, if the label is plainly a total's, like 'Subtotal'
-    or 'North Total', and if the numbers vary. It takes two of the three to be sure.
-    """
-    labels = pd.Series(each(grid.cells[column][suspects], key, object))
-    numbers = grid.cells.loc[suspects, grid.quantities.chosen].set_axis(labels)
-    is_bare = each(labels, is_just_the_word, bool)
-    is_plain = is_bare | _name_groups(sums, labels)
-    is_average = each(labels, lambda label: bool(re.fullmatch(f"(?:{_MEAN}):?", label)), bool)
-    has_sales = sums.sizes[suspects].any(axis=1)
-
-    def mostly(holds: Array) -> Array:
-        shares = pd.Series(holds).groupby(labels[has_sales]).mean()
-        return labels.isin(shares.index[shares > 0.5]).to_numpy()
-
-    kinds = numbers[has_sales].stack().groupby(level=0).nunique()
-    varies = labels.isin(kinds.index[kinds >= _FEWEST_VALUES]).to_numpy()
-    found = sums.matches(suspects, totals, column)
-    sums_several = found.summed > 1
-    equals_one = found.summed == 1
-    is_sure = mostly((sums_several & (is_plain | varies)) | (equals_one & is_plain & varies))
-    is_close = (is_plain & found.is_near) | (is_average & found.is_mean)
-    is_likely = mostly(sums_several | (equals_one & (is_plain | varies)) | is_close)
-    is_empty = is_bare & ~labels.isin(kinds.index).to_numpy()
-    is_empty &= np.all([is_blank(numbers[i]) for i in grid.quantities.chosen], axis=0)
-    is_total = suspects.copy()
-    is_total[suspects] = is_sure | is_likely | is_empty
-    is_certain = suspects.copy()
-    is_certain[suspects] = is_sure | is_empty
-    return is_total, is_certain
-
-
-def _undated_subtotals(grid: Grid, sums: Sums, totals: Array) -> Array:
-    """Rows with no date and no word that nearly all add up other rows, even under --fill-down."""
-    found = np.zeros(len(totals), bool)
-    if not grid.layout.dates:
+def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
+    """'North Total' in the column of North, if it lacks a cell that all of North's rows have."""
+    found = np.zeros(len(labels.texts), bool)
+    if not labels.names_group.any():
         return found
-    is_undated = (grid.typed[grid.layout.dates.columns[0]].to_numpy() == "") & ~totals
-    if not is_undated.any():
-        return found
-    # Subtotals are alike in the cells that they leave empty.
-    gaps = np.zeros(len(totals), int)
-    for i in grid.layout.labels:
-        gaps += is_blank(grid.typed[i])
-    for count in np.unique(gaps[is_undated]):
-        suspects = is_undated & (gaps == count) & sums.sizes.any(axis=1)
-        if not suspects.any():
-            continue
-        summed = sums.matches(suspects, totals | found, None).summed
-        if np.mean(summed > 0) >= _NEARLY_ALL and summed[summed > 1].sum() >= FEWEST_SUMMED:
-            found |= suspects
+    described = grid.typed.drop(columns=[labels.column, *grid.quantities.all], errors="ignore")
+    is_filled = pd.DataFrame({i: ~is_blank(described[i]) for i in described}, range(len(found)))
+    always_filled = is_filled.groupby(labels.texts).all()
+    needed = dict(zip(always_filled.index, always_filled.to_numpy(bool), strict=True))
+    is_empty = ~is_filled.to_numpy(bool)
+    for row in np.flatnonzero(labels.names_group):
+        groups = [name for name in beside_the_word(labels.texts[row]) if name in needed]
+        found[row] = any((needed[name] & is_empty[row]).any() for name in groups)
     return found
 
 
-def _has_no_product(grid: Grid, column: int, rows: Array) -> Array:
-    """Those of these rows that name no product, so that the word stands in place of a name."""
-    if not rows.any():
-        return rows
+def _lacks_a_date_a_product_or_numbers(
+    grid: Grid, labels: Labels, days: Array, totals: Array
+) -> Array:
+    """A row with the word that could not be a sale. A label that a sale has too is a brand."""
+    lacks = np.zeros(len(days), bool)
+    if grid.layout.dates:
+        lacks |= days == 0
     if grid.naming:
-        return rows & np.all([is_blank(grid.cells[i]) for i in grid.by or grid.naming], axis=0)
-    cells = grid.cells[column]
-    is_single = ~cells.duplicated(keep=False).to_numpy()
-    if grid.layout.dates:  # in a column that holds nothing else
-        return rows & is_single & (rows | is_blank(cells)).all()
-    is_first = np.all([is_blank(grid.cells[i]) for i in range(column)], axis=0)
-    is_label = each(cells, is_just_the_word, bool)
-    if not grid.across:  # the rows are periods, and none is called 'Total 2024'
-        is_label |= each(cells, lambda cell: bool(_STARTS_WITH_IT.fullmatch(key(cell))), bool)
-    return rows & is_single & is_first & is_label
+        lacks |= grid.are_blank(grid.by or grid.naming)
+    if grid.quantities.chosen:
+        lacks[labels.is_bare] |= grid.only(labels.is_bare).are_blank(grid.quantities.chosen)
+    of_sales = labels.texts[labels.has_word & ~lacks & ~totals]
+    return labels.has_word & lacks & ~pd.Index(labels.texts).isin(of_sales)
 
 
-def _doubts(grid: Grid, hints: dict[int, Array], unsure: Array) -> list[str]:
-    if not unsure.any():
+def _stands_among_periods(grid: Grid, labels: Labels) -> Array:
+    """'Total 2024', once and at the start of its row, where undated rows are periods."""
+    if grid.layout.dates or grid.naming:
+        return np.zeros(len(labels.texts), bool)
+    has_word = labels.is_bare if grid.across else labels.has_word  # one row may be one product
+    is_single = ~pd.Index(labels.texts).duplicated(keep=False)
+    return has_word & is_single & grid.are_blank(list(range(labels.column)))
+
+
+def _ends_the_table(grid: Grid, labels: Labels, sums: Sums, totals: Array) -> Array:
+    """Just 'Total', below the last sale and perhaps below each group, and larger than its rows."""
+    found = np.zeros(len(totals), bool)
+    is_bare = labels.is_bare & ~totals
+    if not is_bare.any():
+        return found
+    sale_sizes = sums.sizes * ~(totals | is_bare)
+    after_sales = max(np.flatnonzero(sale_sizes), default=-1) + 1
+    for text in set(labels.texts[after_sales:][is_bare[after_sales:]]):
+        rows = is_bare & (labels.texts == text)
+        closed_by = rows.cumsum() - rows
+        largest = pd.Series(sale_sizes).groupby(closed_by).max().to_numpy()[: rows.sum()]
+        own = sums.sizes[rows]
+        is_larger = (largest > 0) & ((own > largest) | (own == 0))  # a formula may be saved as 0
+        if np.mean(is_larger & _say_nothing_new(grid, labels.column, rows)) > 0.5:
+            found |= rows
+    return found
+
+
+def _say_nothing_new(grid: Grid, column: int, rows: Array) -> Array:
+    """Whether each of these rows has no other text. Several may repeat their groups' names."""
+    places = np.flatnonzero(rows)
+    are_several = len(places) > 1
+    is_plain = ~_has_a_date(grid)[places] if are_several else np.ones(1, bool)
+    for i in set(label_columns(grid)) - {column}:
+        cells = grid.cells[i].to_numpy()
+        is_text = ~is_blank(grid.typed[i][rows]) & ~each(cells[places], is_number, bool)
+        is_as_above = each(cells[places], key, object) == each(cells[places - 1], key, object)
+        is_plain &= ~is_text | (is_as_above & are_several)
+    return is_plain
+
+
+def _add_up_others(grid: Grid, columns: list[Labels], sums: Sums, totals: Array) -> Array:
+    """Any other label with the word, or rows without a date, that keep adding up others."""
+    found = np.zeros(len(totals), bool)
+    if not grid.quantities.chosen:
+        return found
+    for labels in columns:
+        found |= keep_adding_up(labels, sums, totals | found)
+    for alike in _undated_rows(grid, totals | found):
+        if nearly_all_add_up(alike, sums, totals | found):
+            found |= alike
+    return found
+
+
+def _undated_rows(grid: Grid, totals: Array) -> list[Array]:
+    """The rows that a dated file has without a date, in sets that lack as many labels."""
+    is_undated = ~_has_a_date(grid) & ~totals
+    if not (grid.layout.dates and is_undated.any()):
         return []
-    labels = (tidy(cell) for i, hinted in hints.items() for cell in grid.cells[i][hinted & unsure])
-    return [
-        f"left out {brief(map(repr, dict.fromkeys(labels)), 3)} as a total, from row "
-        f"{grid.cells.index[unsure.argmax()]}, though the numbers do not prove it; if those are "
-        "sales, change that label"
-    ]
+    gaps = np.zeros(len(totals), int)
+    for i in grid.layout.labels:
+        gaps += is_blank(grid.typed[i])
+    return [is_undated & (gaps == count) for count in np.unique(gaps[is_undated])]
+
+
+def _has_a_date(grid: Grid) -> Array:
+    """Whether each row has a date of its own, and not one from --fill-down."""
+    if not grid.layout.dates:
+        return np.zeros(len(grid.typed), bool)
+    return grid.typed[grid.layout.dates.columns[0]].to_numpy() != ""

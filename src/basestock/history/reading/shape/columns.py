@@ -1,17 +1,20 @@
 """Which columns hold the quantities."""
 
-import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 
+import numpy as np
+
+from ....checks import Array
 from ....tables import brief
 from ...flags import refusal
 from ..options import ReadingOptions
 from ..spelling.cells import Row, read_number
-from ..spelling.headings import is_money, says
-from .layout import Layout
-
-COUNTING = "if each row is one unit sold, give --count"
+from ..spelling.headings import is_money, says, words
+from ..spelling.total_words import is_average, is_just_the_word, is_never_a_name
+from .layout import Layout, padded
+from .measures import COUNTING, are_a_log, measure_of
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class QuantityColumns:
     each_is_a_product: bool = False
     others: list[int] = field(default_factory=list)  # products that were not asked for
 
-    @property
+    @cached_property
     def all(self) -> list[int]:
         return [*self.chosen, *self.others]
 
@@ -31,42 +34,65 @@ def choose_quantities(
     layout: Layout, sample: list[Row], options: ReadingOptions, taken: Collection[int | None]
 ) -> QuantityColumns:
     """Follow --column, or else guess. `taken` has the columns that play another part."""
-    names = layout.names
-    free = [i for i in layout.numeric if i not in taken]
-    likely = [i for i in free if _may_be_sales(layout, sample, i)]
     if options.count:
         return QuantityColumns([])
+    names = layout.names
+    body = padded(sample)[sum(number < layout.first_row for number, _ in sample) :]
+    free = {i: _numbers(body, i) for i in layout.numeric if i not in taken}
+    headings = {words(name) for name in names}
+    likely = {i: values for i, values in free.items() if _may_be_sales(names[i], values, headings)}
     if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
-        products = [i for i in likely if not says(names[i], "total")]
-        return QuantityColumns(products or likely, each_is_a_product=True)
+        return QuantityColumns(_without_totals(names, likely) or [*likely], each_is_a_product=True)
     if not options.column:
-        return QuantityColumns([_the_one(layout, free, likely)])
+        the_one = _the_one(names, [*free], [*likely])
+        if the_one is None:
+            raise _which_column(layout, body, free, [*likely])
+        return QuantityColumns([the_one])
     chosen = layout.find_all(options.column, "--column")
     if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
         raise ValueError(f"--column {names[wrong[0]]!r} holds the dates, not quantities")
     return QuantityColumns(chosen, len(chosen) > 1, _other_products(names, chosen, likely))
 
 
-def _may_be_sales(layout: Layout, sample: list[Row], column: int) -> bool:
-    heading = layout.names[column]
+def _numbers(body: list[list[object]], column: int) -> Array:
+    """A column's numbers, with a decimal point wherever that fits."""
+    readings = np.array([read_number(row[column]) for row in body]).reshape(-1, 2)
+    with_point, with_comma = readings.T
+    numbers = np.where(np.isnan(with_point), with_comma, with_point)
+    return numbers[np.isfinite(numbers)]
+
+
+def _may_be_sales(heading: str, values: Array, headings: set[str]) -> bool:
     if says(heading, "identifier", "maybe identifier", "in stock"):
         return False
-    cells = (row[column] for _, row in sample if column < len(row))
-    has_cents = any(min(read_number(cell), key=math.isnan) % 1 > 0 for cell in cells)
-    return not is_money(heading, layout.names, has_cents)
+    return not is_money(heading, headings, has_cents=bool((values % 1).any()))
 
 
-def _other_products(names: list[str], chosen: list[int], likely: list[int]) -> list[int]:
+def _without_totals(names: list[str], columns: dict[int, Array]) -> list[int]:
+    """Leave out a column headed 'Total', say, unless most others are too large to be part of it."""
+    sizes = {i: abs(values).sum() for i, values in columns.items()}
+    usual = np.median(list(sizes.values()))
+
+    def is_total(i: int) -> bool:
+        if is_never_a_name(names[i]) or is_average(names[i]):
+            return True
+        return is_just_the_word(names[i]) and not 0 < sizes[i] < usual
+
+    return [i for i in columns if not is_total(i)]
+
+
+def _other_products(names: list[str], chosen: list[int], likely: dict[int, Array]) -> list[int]:
     """Find the products among the columns not chosen, which share the calendar and season."""
-    if not set(chosen) <= set(likely) or any(says(names[i], "quantity") for i in likely):
+    asked = set(chosen)
+    if not asked <= set(likely) or any(says(names[i], "quantity") for i in likely):
         return []
     is_counted = says(names[chosen[0]], "counted")
-    others = [i for i in likely if i not in chosen and not says(names[i], "total")]
+    others = [i for i in _without_totals(names, likely) if i not in asked]
     return [i for i in others if says(names[i], "counted") == is_counted]
 
 
-def _the_one(layout: Layout, free: list[int], likely: list[int]) -> int:
-    names = layout.names
+def _the_one(names: list[str], free: list[int], likely: list[int]) -> int | None:
+    """The column of quantities, if the headings leave no doubt."""
     if len(free) == 1:
         return free[0]
     counted = [i for i in likely if says(names[i], "counted")]
@@ -75,14 +101,30 @@ def _the_one(layout: Layout, free: list[int], likely: list[int]) -> int:
     plain = [i for i in counted if says(names[i], "quantity") or "sold" in names[i].casefold()]
     if len(plain) == 1 and says(names[plain[0]], "quantity"):
         return plain[0]
-    if not likely:
-        found = f", only {brief(names[i] for i in free)}" if free else ""
-        text = f"found no column of plain numbers that are quantities{found}; {COUNTING}"
-        raise refusal(text, count=True)
-    choices = [names[i] for i in sorted(likely, key=lambda i: i not in counted)]
-    question = f"which column? Give --column with one of: {brief(choices)}"
-    if layout.dates and not counted and any(says(name, "product") for name in names):
+    return None
+
+
+def _which_column(
+    layout: Layout, body: list[list[object]], free: dict[int, Array], likely: list[int]
+) -> ValueError:
+    """Ask for --column, and offer only those that the next run would take for units."""
+    names = layout.names
+    dates = layout.dates
+    days = [max(dates.read(dates.cell(row))) for row in body] if dates else []
+    is_log = are_a_log(np.array([day for day in days if day], int))
+    offered = [i for i in likely if measure_of(names[i], free[i], is_log, asked=True) == "units"]
+    rest = brief(names[i] for i in sorted(free.keys() - offered))
+    aside = f" (what may be money or identifiers is not offered: {rest})" if rest else ""
+    if not offered:
+        text = f"found no column of plain numbers that are quantities{aside}; {COUNTING}"
+        if likely:
+            text += "; if one holds units after all, name it with --column"
+        return refusal(text, count=True)
+    offered.sort(key=lambda i: not says(names[i], "counted"))
+    question = f"which column? Give --column with one of: {brief(names[i] for i in offered)}{aside}"
+    is_unnamed = not says(names[offered[0]], "counted")
+    if dates and is_unnamed and any(says(name, "product") for name in names):
         question += f"; {COUNTING}"
     elif len(likely) > 1:
         question += "; if each is a product, --column all"
-    raise refusal(question, column=choices[0])
+    return refusal(question, column=names[offered[0]])

@@ -63,6 +63,18 @@ class Grid:
         """Whether a product has a cell for each period, even those before its launch."""
         return bool(self.across or self.quantities.each_is_a_product or self.quantities.others)
 
+    def are_blank(self, columns: list[int]) -> Array:
+        """Whether each row is empty in all of these columns."""
+        cells = self.cells[columns].to_numpy()
+        return np.asarray(is_blank(cells.ravel()).reshape(cells.shape).all(axis=1))
+
+    def filled_rows(self, columns: list[int]) -> Array:
+        """The numbers of the rows in which --fill-down filled a cell of these columns."""
+        is_filled = np.zeros(len(self.cells), bool)
+        for i in columns:
+            is_filled |= is_blank(self.typed[i]) & ~is_blank(self.cells[i])
+        return self.cells.index[is_filled].to_numpy()
+
     def only(self, rows: Array | slice) -> Self:
         return replace(self, cells=self.cells[rows], typed=self.typed[rows])
 
@@ -212,7 +224,7 @@ def _is_split(row: Sequence[object], layout: Layout, quantities: list[int]) -> b
     return extra and any(isinstance(cell, str) and cell[:1].isdigit() for cell in following)
 
 
-def is_blank(column: pd.Series) -> Array:
+def is_blank(column: pd.Series | Array) -> Array:
     return each(column, lambda cell: not tidy(cell), bool)
 
 

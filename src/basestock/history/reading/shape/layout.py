@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby, pairwise
 from statistics import median, mode
 
@@ -11,8 +12,17 @@ from ....tables import brief
 from ...flags import refusal
 from ..options import ReadingOptions
 from ..spelling.cells import Row, filled, has_value, is_number, key, tidy
-from ..spelling.dates import EPOCH_1900, NOT_A_DATE, PossibleDays, read_date, read_label
+from ..spelling.dates import (
+    EPOCH_1900,
+    NOT_A_DATE,
+    PossibleDays,
+    are_ranges,
+    is_two_numbers,
+    read_date,
+    read_label,
+)
 from ..spelling.headings import PARTS_OF_A_DATE, says
+from ..spelling.languages import names_a_week
 
 _PLACEHOLDER = re.compile(
     r"[-–—?.]*|#?n/?a|nan|-?inf(?:inity)?|null|none|missing|closed|#\w+[!?]|#div/0!"
@@ -102,7 +112,7 @@ def headed(sample: list[Row], header: int | None, start: int) -> Layout:
 def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) -> Layout:
     """Judge a table's layout from `sample`, its first rows that are not empty."""
     rows = padded(sample)
-    dates = columns_of(rows, lambda cell: any(read_date(cell)))
+    dates = _date_columns(rows, epoch=0)
     numeric = [i for i in columns_of(rows[1:] if has_header else rows, is_number) if i not in dates]
     dated = dates or [i for i in columns_of(rows, read_label) if _labels(rows, i, None)]
     if not (numeric or dated or options.count or options.where):
@@ -120,16 +130,21 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     names = layout.names
     body = rows[start if header is None else header + 1 :]
     # Day numbers such as 45292 are dates only under a heading that says so.
-    serial = columns_of(body, lambda cell: any(read_date(cell, EPOCH_1900)))
+    serial = _date_columns(body, EPOCH_1900)
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
     numeric = [i for i in numeric if i < len(names)]
     found = _find_dates(layout, body, dates, numeric, options)
-    taken = [*dates, *(found.columns if found else ())]
-    labels = [i for i in range(len(names)) if i not in (*numeric, *taken)]
+    taken = {*dates, *(found.columns if found else ())}
+    labels = sorted(set(range(len(names))) - set(numeric) - taken)
     numeric = [i for i in numeric if i not in taken]
     return Layout(
         names, layout.header_row, layout.first_row, layout.usual_cells, numeric, labels, found
     )
+
+
+def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
+    found = columns_of(rows, lambda cell: any(read_date(cell, epoch)))
+    return [i for i in found if not are_ranges(row[i] for row in rows)]
 
 
 def _find_dates(
@@ -143,11 +158,14 @@ def _find_dates(
     names = [key(name) for name in layout.names]
 
     def labels(i: int) -> DateColumns | None:
-        named = says(layout.names[i], "period") or options.date_column
+        heading = layout.names[i]
+        is_week = says(heading, "of weeks")
+        if not says(heading, "period") and _has_two_numbers(body, i):  # all languages load slowly
+            is_week = names_a_week(heading)
+        named = is_week or says(heading, "period") or options.date_column
         if not named or numeric == [i]:
             return _labels(body, i, None)
         # 13.2024 shows that 12.2024 was a week too, whatever the heading says.
-        is_week = says(layout.names[i], "of weeks")
         past_december = [read_label(r[i], "week") and not read_label(r[i], "month") for r in body]
         return _labels(body, i, "week" if is_week or sum(map(bool, past_december)) > 1 else "month")
 
@@ -175,6 +193,11 @@ def _find_dates(
             if 2 * sum(any(split.read(split.cell(row))) for row in body) > len(body):
                 return split
     return min(filter(None, map(labels, free)), key=lambda d: d.unit != "week", default=None)
+
+
+def _has_two_numbers(rows: list[list[object]], i: int) -> bool:
+    """Whether a column's first cells are like 2024-01, which may be a week or a month."""
+    return any(is_two_numbers(row[i]) for row in rows[:3])
 
 
 def _labels(rows: list[list[object]], i: int, digits: str | None) -> DateColumns | None:
@@ -254,9 +277,14 @@ def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
 
 def columns_of(rows: list[list[object]], fits: Callable[[object], object]) -> list[int]:
     """Find the columns in which most cells fit, counting from the first cell that does."""
+
+    @lru_cache(maxsize=None, typed=True)  # a table of sales has few distinct cells
+    def judged(cell: object) -> bool | None:
+        return bool(fits(cell)) if has_value(cell) else None
+
     found = []
     for i, cells in enumerate(zip(*rows, strict=True)):
-        hits = [bool(fits(cell)) for cell in cells if has_value(cell)]
+        hits = [hit for hit in map(judged, cells) if hit is not None]
         below = hits[hits.index(True) :] if True in hits else []
         if below and 2 * sum(below) >= len(below) and 10 * sum(below) >= len(rows):
             found.append(i)

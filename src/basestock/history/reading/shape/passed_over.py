@@ -1,4 +1,4 @@
-"""The columns of numbers that are not read, when the quantities come from several columns."""
+"""The columns of numbers that are not read."""
 
 import re
 
@@ -6,36 +6,42 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import brief
+from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..spelling.cells import has_value, is_number, read_number, tidy
 from ..spelling.headings import says
+from ..spelling.total_words import is_just_the_word
 from ..spelling.values import each
 from .grid import Grid
 
-_NO_PERIOD = ("money", "maybe money", "identifier", "maybe identifier", "total")
+_NO_PERIOD = ("money", "maybe money", "identifier", "maybe identifier")
 
 
 def passed_over(grid: Grid, values: Array, options: ReadingOptions) -> tuple[list[str], list[str]]:
     """Their headings, and a warning about any that may be sales. `values` are those read."""
-    if not (grid.across or grid.quantities.each_is_a_product):
-        return [], []
     names = grid.layout.names
     columns = [i for i in sorted([*grid.spare, *grid.quantities.others]) if _has_numbers(grid, i)]
     columns = [i for i in columns if i not in dict(grid.where) and not says(names[i], "of years")]
+    headings = [names[i] for i in columns]
+    if not grid.across and options.column != ("all",):  # then the quantities are not in doubt
+        return headings, []
     sums = np.nansum(values[:, : len(grid.quantities.chosen)], axis=1)
     doubtful = [names[i] for i in columns if not _is_their_total(grid, i, sums)]
     remedy = "if one is a product, list it with the others in --column"
     if grid.across:
-        doubtful = [name for name in doubtful if not says(name, *_NO_PERIOD)]
+        doubtful = [name for name in doubtful if not _is_no_period(name)]
         remedy = "if one is a period, write its heading as the others are"
-    elif options.column != ("all",):  # then the user chose
-        doubtful = []
     warning = f"passed over the numbers under {brief(map(repr, doubtful))}; {remedy}"
-    return [names[i] for i in columns], [warning] if doubtful else []
+    return headings, [warning] if doubtful else []
+
+
+def _is_no_period(heading: str) -> bool:
+    return says(heading, *_NO_PERIOD) or is_just_the_word(heading)
 
 
 def _has_numbers(grid: Grid, column: int) -> bool:
-    cells = grid.cells[column]
+    cells = grid.cells[column].to_numpy()
+    cells = cells[cells != ""][:SAMPLE_ROWS]
     return bool(2 * each(cells, _is_an_amount, bool).sum() > each(cells, has_value, bool).sum())
 
 
@@ -45,7 +51,7 @@ def _is_an_amount(cell: object) -> bool:
 
 
 def _is_their_total(grid: Grid, column: int, sums: Array) -> bool:
-    if not says(grid.layout.names[column], "total"):
+    if not is_just_the_word(grid.layout.names[column]):
         return False
     numbers = np.nan_to_num(each(grid.cells[column], read_number))
     return any(np.allclose(by_mark, sums) for by_mark in numbers.T)

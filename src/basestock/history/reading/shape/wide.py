@@ -9,7 +9,15 @@ from itertools import accumulate, islice, pairwise
 
 from ..options import Condition
 from ..spelling.cells import Row, has_value, is_number, key, tidy
-from ..spelling.dates import WEEK, PossibleDays, counted_day, read_date, read_label, read_yearless
+from ..spelling.dates import (
+    WEEK,
+    PossibleDays,
+    are_ranges,
+    counted_day,
+    read_date,
+    read_label,
+    read_yearless,
+)
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from ..where import row_test
@@ -110,7 +118,7 @@ def _dated(row: list[object]) -> Across | None:
     words = {word for cell in dated for word in WORD.findall(key(cell))}
     language = language_of(words) if len(dated) >= _FEWEST else ""
     days = {i: day for i, cell in enumerate(row) if any(day := read_date(cell, 0, language))}
-    if len(days) >= _FEWEST:
+    if len(days) >= _FEWEST and not are_ranges(row[i] for i in days):
         return Across(days, None, real=True)
     # 13.2024 shows that 12.2024 was a week too.
     as_months, as_weeks = (

@@ -1,6 +1,7 @@
 """Dates, weeks and months as people type them, as the ordinals of days."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
@@ -38,6 +39,7 @@ _SHORT_RANGE = re.compile(
     r"[^\W\d]+\.? \d\d? ?[-–—] ?(?:[^\W\d]+\.? )?\d\d?(?:,? \d{4})?|"
     r"\d\d?\.? [^\W\d]+\.? ?[-–—] ?\d\d?\.? [^\W\d]+\.?"
 )
+_DAY_AND_YEAR = re.compile(r"[^\W\d]+\.? \d\d?-(\d\d)")  # 'Jan 06-25', if not such a range
 _LONGEST = 100  # characters; a whole line of a wide table is not worth searching for a range
 _WEEK_LENGTHS = (6, 5, 4)  # from a week's first open day to its last
 
@@ -67,6 +69,14 @@ def read_yearless(text: str) -> PossibleDays:
     return common if any(common) else read_date(f"{text} 2004")
 
 
+def are_ranges(cells: Iterable[object]) -> bool:
+    """Whether cells like 'Jan 06-12' are ranges of days. In dates, the last number seldom moves."""
+    texts = dict.fromkeys(tidy(cell) for cell in cells if isinstance(cell, str))
+    ends = [found[1] for text in texts if (found := _DAY_AND_YEAR.fullmatch(text))]
+    distinct_ends = len(set(ends))
+    return 2 * len(ends) >= len(texts) and distinct_ends > 1 and 3 * distinct_ends > len(ends)
+
+
 def without_time(text: str) -> str:
     if text[4:14:3] in ("--T:", "-- :"):  # the marks of 2024-01-31T09:30
         return text[:10]
@@ -87,7 +97,8 @@ def _read_day(text: str, epoch: int, language: str) -> PossibleDays:
     if re.fullmatch(r"(?:19|20)\d{6}", text):
         return _in_any_order(_ordinal(text[:4], text[4:6], text[6:]))
     parts = _without_weekday([part for part in _DATE_PART.findall(text) if part not in _FILLER])
-    if len(parts) != 3 or ":" in text or _SHORT_RANGE.fullmatch(text):
+    is_range = _SHORT_RANGE.fullmatch(text) and not _DAY_AND_YEAR.fullmatch(text)
+    if len(parts) != 3 or ":" in text or is_range:
         return NOT_A_DATE
     a, b, c = parts
     if len(a) == 4 and a.isdigit():
@@ -185,6 +196,12 @@ def read_label(
         if is_year and (day := _ordinal(year, month, "1", language)):
             return "month", day
     return None
+
+
+def is_two_numbers(cell: object) -> bool:
+    """Whether a cell is like 2024-01 or 202401: a year, and the number of a week or a month."""
+    text = f"{cell:.4f}" if isinstance(cell, float) and cell < 54 else tidy(cell)
+    return bool(_TWO_NUMBERS.fullmatch(text))
 
 
 def _week(year: int, week: int) -> tuple[str, int] | None:

@@ -1,7 +1,10 @@
 """What a column's heading suggests that it holds."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container
+from functools import lru_cache
+
+from .currencies import ends_in_a_currency, without_currencies
 
 WEEK_WORDS = "week|wk|w|cw|kw|woche|semaine|semana"
 PARTS_OF_A_DATE = {
@@ -42,7 +45,6 @@ _KINDS = {
     **{part: f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
     "quantity": rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
     "counted": _COUNTED,
-    "total": r"^(?:grand |sub ?)?(?:total|totale|totaal|sum|summe|gesamt)$",
     "quarter": r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
     "document": rf"\b(?:{_DOCUMENT}|line|row)(?:s|{_NUMBER})?\b",
     "state": r"\b(?:status|state|payment)\b",
@@ -66,9 +68,10 @@ _KINDS = {
 }
 
 
+@lru_cache(maxsize=2**14)
 def words(heading: str) -> str:
     """Split a heading into lower-case words: 'InvoiceNo.' and 'invoice_no' give 'invoice no'."""
-    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.:()-]", " ", heading).casefold().split())
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.:()\[\],-]", " ", heading).casefold().split())
 
 
 def says(heading: str, *kinds: str) -> bool:
@@ -77,20 +80,38 @@ def says(heading: str, *kinds: str) -> bool:
     >>> says("InvoiceNo.", "identifier"), says("No. of units", "identifier", "money")
     (True, False)
     """
+    if "money" in kinds and _names_a_currency(heading):
+        return True
     return any(re.search(_KINDS[kind], words(heading)) for kind in kinds)
 
 
-def is_money(heading: str, headings: Iterable[str], has_cents: bool) -> bool:
+def _names_a_currency(heading: str) -> bool:
+    """Whether a heading has a currency's code where no product's name would: 'Sales INR'."""
+    rest = without_currencies(heading)
+    if rest == heading:
+        return False
+    is_about_money = re.search(_KINDS["money"], words(rest)) or says(rest, "maybe money")
+    return ends_in_a_currency(heading) or bool(is_about_money and not _thing_in(rest))
+
+
+def _thing_in(heading: str) -> str:
+    """A heading without its words for money, or those that go with them."""
+    rest = [word for word in words(heading).split() if not re.search(_KINDS["money"], word)]
+    return " ".join(word for word in rest if not re.fullmatch(_BESIDE_MONEY, word))
+
+
+def is_money(heading: str, headings: Container[str], has_cents: bool) -> bool:
     """Whether a column is money, and not a product such as 'Apple turnover'.
 
     It is if its heading has a word for money, and it `has_cents` or the heading names no new
-    thing. 'Unit price' names none, nor does 'Tea price' if 'Tea' is among the other `headings`.
+    thing. 'Unit price' names none, nor does 'Tea price' if 'tea' is among the `headings`, which
+    are given as `words`.
     """
     if has_cents and re.search(_MONEY, words(heading)):
         return True
     if not says(heading, "money"):
         return False
-    rest = [word for word in words(heading).split() if not says(word, "money")]
-    thing = " ".join(word for word in rest if not re.fullmatch(_BESIDE_MONEY, word))
-    is_known = not thing or any(thing == words(other) for other in headings)
-    return has_cents or is_known or bool(re.search(_CURRENCY, heading))
+    if has_cents or re.search(_CURRENCY, heading) or _names_a_currency(heading):
+        return True
+    things = {_thing_in(heading), _thing_in(without_currencies(heading))}
+    return any(not thing or thing in headings for thing in things)

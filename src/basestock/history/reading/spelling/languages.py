@@ -1,4 +1,4 @@
-"""The names of months and weekdays, from the Unicode locale data that Babel carries."""
+"""The names of months and weekdays, and the word for a week, from Babel's Unicode locale data."""
 
 import re
 import unicodedata
@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from babel import Locale, localedata
 from babel.core import get_global
+from babel.units import format_unit
 
 WORD = re.compile(r"[^\W\d]+")
 # A heading such as "jan" is looked up in these alone, since every short word is a month somewhere.
@@ -77,7 +78,8 @@ def any_month(word: str, language: str = "") -> int:
     plain = _plain(word)
     if language and plain in _months(language):
         return _months(language)[plain]
-    if language or common_month(word) or len(plain) < _SHORTEST:
+    is_too_short = len(plain) < _SHORTEST and not plain.endswith("月")  # 一月 is a whole name
+    if language or common_month(word) or is_too_short:
         return common_month(word)
     knowing = (names for names in map(_months, _official_languages()) if plain in names)
     return next(knowing, {plain: 0})[plain]
@@ -89,6 +91,26 @@ def is_weekday(word: str) -> bool:
     if any(name.startswith(plain) for each in _COMMON for name in _weekdays(each)):
         return True
     return any(plain in _weekdays(each) for each in _official_languages())
+
+
+def names_a_week(heading: str) -> bool:
+    """Whether a heading has the word for a week in any country's official language."""
+    return any(word in _week_words() for word in WORD.findall(_plain(heading)))
+
+
+@cache
+def _week_words() -> set[str]:
+    def words_for(unit: str) -> set[str]:
+        phrases = (
+            format_unit(count, f"duration-{unit}", locale=language)
+            for language in _official_languages()
+            for count in (1, 2, 5)  # for the plural forms, which a heading may have too
+        )
+        return {word for phrase in phrases for word in WORD.findall(_plain(phrase))}
+
+    # This drops what a phrase has beside the word, and what is a month in another language.
+    found = words_for("week") - words_for("month")
+    return {word for word in found if len(word) >= _SHORTEST or not word.isascii()}
 
 
 def language_of(words: set[str]) -> str:

@@ -1,0 +1,72 @@
+"""The labels that have a word for a total, and what else each of them says."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....checks import Array
+from ..shape.grid import Grid
+from ..spelling.cells import key
+from ..spelling.total_words import beside_the_word, is_just_the_word
+from ..spelling.values import distinct, each
+
+
+@dataclass(frozen=True)
+class Labels:
+    """One column in which some rows have such a word. Each array has a value for every row."""
+
+    column: int
+    texts: Array  # the cells, in lower case
+    has_word: Array
+    is_bare: Array  # just the word, like 'Total'
+    names_group: Array  # like 'North Total', where North is a label of other rows
+    kinds: Array  # a number that 'Week 1 total' and 'Week 2 total' share, as groups' totals do
+
+
+def label_columns(grid: Grid) -> list[int]:
+    """The columns that describe a row: those of text, and those that name its product."""
+    return sorted({*grid.layout.labels, *grid.naming} - set(grid.quantities.all))
+
+
+def worded_labels(grid: Grid, days: Array) -> list[Labels]:
+    """Find the columns with a word for a total. An undated row may have it in any column."""
+    describing = label_columns(grid)
+    is_undated = days == 0
+    columns = describing if grid.across or not is_undated.any() else list(grid.cells.columns)
+    found = []
+    for i in columns:
+        rows = slice(None) if i in describing else is_undated
+        has_word = np.zeros(len(days), bool)
+        has_word[rows] = each(grid.cells[i].to_numpy()[rows], _has_word, bool)
+        if has_word.any():
+            found.append(_labels(grid, i, has_word))
+    return found
+
+
+def _has_word(cell: object) -> bool:
+    return bool(beside_the_word(cell))
+
+
+def _labels(grid: Grid, column: int, has_word: Array) -> Labels:
+    texts = each(grid.cells[column], key, object)
+    groups = {key(cell): i for i in label_columns(grid) for cell in distinct(grid.cells[i])[1]}
+
+    def group_column(text: str) -> int | None:
+        return next(
+            (groups[rest] for rest in beside_the_word(text) if rest and rest in groups), None
+        )
+
+    def kind(text: str) -> str | int:
+        i = group_column(text)
+        return re.sub(r"\d+", "9", text) if i is None else i
+
+    worded = np.where(has_word, texts, "")
+    return Labels(
+        column=column,
+        texts=texts,
+        has_word=has_word,
+        is_bare=each(worded, is_just_the_word, bool),
+        names_group=each(worded, lambda text: group_column(text) is not None, bool),
+        kinds=distinct(each(worded, kind, object))[0],
+    )

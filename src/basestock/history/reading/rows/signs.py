@@ -1,0 +1,109 @@
+"""Negative rows, which are either returns or the sales of a stock ledger."""
+
+import numpy as np
+import pandas as pd
+
+from ....checks import Array
+from ....tables import amount
+from ...flags import Fault, Flags, as_words, refusal
+from ..options import ReadingOptions
+from ..shape.grid import Grid
+from .added import coded_columns
+from .undone import says_undone
+
+_MANY = 0.2  # of the quantities; few shops have so many returns
+_NEARLY_ALL = 0.9
+_AS_RETURNS = "give --returns net to subtract returns from their period, or --returns ignore"
+
+
+def doubts_about_signs(
+    grid: Grid, values: Array, matters: Array, options: ReadingOptions
+) -> tuple[list[str], Fault | None]:
+    """Raise if the sales may well be the rows of the other sign. In `values`, they are positive.
+
+    Returns any warnings, and what to tell a product with a negative row, unless --returns does.
+    """
+    used = np.where(matters, values, np.nan)
+    if options.returns and not (values < 0).any():
+        sign = "positive" if options.negative_sales else "negative"
+        return [f"--returns changes nothing, since no quantity that was read is {sign}"], None
+    if not (used < 0).any():
+        return [], None
+    if options.negative_sales:
+        remedy = "give --returns ignore for goods received, or --returns net for returns"
+        return _about_receipts(values, used, options), Fault(remedy, returns="ignore")
+    return _about_returns(grid, values, used, options)
+
+
+def _about_receipts(values: Array, used: Array, options: ReadingOptions) -> list[str]:
+    """Under --negative-sales: raise if most rows are positive, or warn if they cancel the sales."""
+    if _are_mostly_wrong(values, used, options):
+        remedy = "if sales are the positive rows, leave out --negative-sales"
+        raise ValueError(f"{_count_of(used, 'positive')}; {remedy}")
+    if options.returns == "net" and _are_large(used):
+        remedy = "if they are goods received, give --returns ignore"
+        return [f"{_size_of(used, 'positive')}; {remedy}"]
+    return []
+
+
+def _about_returns(
+    grid: Grid, values: Array, used: Array, options: ReadingOptions
+) -> tuple[list[str], Fault]:
+    """Without --negative-sales: offer it if the negative rows are many, or a kind of their own."""
+    heading, kind = _kind_of_negative_rows(grid, used)
+    flags: Flags = {"negative_sales": True}
+    if heading and not says_undone(kind):
+        flags["where"] = f"{heading}={kind}"
+    as_ledger = f"if sales are the negative rows, as in a stock ledger, give {as_words(flags)}"
+    either = f"{as_ledger}; if those rows are returns, {_AS_RETURNS}"
+    count = _count_of(used, "negative")
+    are_many = np.sum(used < 0) >= _MANY * np.sum(abs(used) > 0) and not says_undone(kind)
+    if _are_mostly_wrong(values, used, options):
+        raise refusal(f"{count}; {as_ledger}", **flags)
+    if are_many and not options.returns:
+        raise refusal(f"{count}; {either}", **flags)
+    if "where" in flags and not options.returns:
+        return [f"{count}; {as_ledger}"], Fault(either, "", **flags)
+    warnings = []
+    if options.returns and (are_many or _are_large(used)):
+        warnings.append(f"{_size_of(used, 'negative')}; {as_ledger}")
+    return warnings, Fault(_AS_RETURNS, returns="net")
+
+
+def _kind_of_negative_rows(grid: Grid, used: Array) -> tuple[str, str]:
+    """A heading whose values tell negative rows from positive ones, and its main negative value.
+
+    Both are '' if there is none.
+    """
+    is_negative = (used < 0).any(axis=1)
+    has_sign = is_negative | (used > 0).any(axis=1)
+    negative = pd.Series(is_negative, grid.cells.index)[has_sign]
+    if negative.all():
+        return "", ""
+    for column in coded_columns(grid):
+        by_value = negative.groupby(column[has_sign], observed=True)
+        counts = by_value.sum()[by_value.mean() >= _NEARLY_ALL]
+        if 2 * counts.sum() > negative.sum():
+            return str(column.name), str(counts.idxmax())
+    return "", ""
+
+
+def _are_mostly_wrong(values: Array, used: Array, options: ReadingOptions) -> bool:
+    # One product that was picked may well have more returns than sales.
+    is_usual_in_file = (used > 0).any() and np.sum(values < 0) <= np.sum(values > 0)
+    return bool(np.sum(used < 0) > np.sum(used > 0) and not (options.returns and is_usual_in_file))
+
+
+def _are_large(used: Array) -> bool:
+    """Whether the returns come to over half of the sales."""
+    return bool(-used[used < 0].sum() > used[used > 0].sum() / 2)
+
+
+def _count_of(used: Array, sign: str) -> str:
+    return f"{np.sum(used < 0):,} of {np.sum(abs(used) > 0):,} quantities are {sign}"
+
+
+def _size_of(used: Array, sign: str) -> str:
+    returns = amount(-used[used < 0].sum())
+    sales = amount(used[used > 0].sum())
+    return f"the {sign} rows come to {returns} units, against sales of {sales}"
