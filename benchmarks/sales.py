@@ -20,7 +20,7 @@ from basestock.tables import Table
 
 from .timing import KITCHEN, ROOT, verdict
 
-RELEASE = "cafd39b"  # which nothing may be slower than
+RELEASE = "fa3a2fa"  # which nothing may be slower than
 BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 WEEKLY = [
     "--period=week",
@@ -82,6 +82,26 @@ def large_files(folder: Path) -> Table:
     return Table(["products", "rows", "flags", "seconds", "MB", "target"], rows)
 
 
+def wide_files(folder: Path) -> Table:
+    """Half a year of days, with a column for each product and perhaps another for its price."""
+    rows = []
+    for has_prices in (False, True):
+        seconds = []
+        for products in (1000, 3000):
+            sold = np.random.default_rng(0).poisson(5, (182, products))
+            table = pd.DataFrame(sold, pd.date_range("2024-01-01", periods=182)).add_prefix("good ")
+            if has_prices:
+                table = table.join(table.add_suffix(" price") * 0 + 25)
+            table.to_csv(folder / "wide.csv", index_label="date")
+            run = command("plan", folder / "wide.csv", "--column=all", *WEEKLY)
+            assert len(run.answer["plans"]) == products
+            seconds.append(run.seconds)
+        ratio = seconds[1] / seconds[0]
+        measured = [f"{value:.1f}" for value in (*seconds, ratio)]
+        rows.append(["yes" if has_prices else "no", *measured, verdict("3", ratio <= 3)])
+    return Table(["prices", "1,000 products", "3,000", "ratio", "target"], rows, "In seconds.")
+
+
 def _median(runs: list[Run]) -> float:
     return statistics.median(run.seconds for run in runs)
 
@@ -140,6 +160,6 @@ def replays() -> Table:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for measure in (against_the_release, large_files, with_lost_sales):
+        for measure in (against_the_release, large_files, wide_files, with_lost_sales):
             print("", measure(Path(scratch)), sep="\n", flush=True)
     print("", replays(), sep="\n")

@@ -101,7 +101,7 @@ def with_column(heading):
 
 @pytest.mark.parametrize(
     "heading",
-    ["Revenue (INR)", "revenue_inr", "Sales TRY", "Price CUP", "Tea price JPY", "Oms (SEK)"],
+    ["Revenue (INR)", "revenue_inr", "Sales TRY", "Revenue (PEN)", "Tea price JPY", "Oms (SEK)"],
 )
 def test_a_currency_code_makes_money(heading):
     assert with_column(heading) == WEEKS
@@ -109,7 +109,20 @@ def test_a_currency_code_makes_money(heading):
 
 @pytest.mark.parametrize(
     "heading",
-    ["Cup", "TOP", "Top sales", "PEN", "Coffee (CUP)", "Shower GEL", "INR strips", "Cup turnover"],
+    [
+        "Cup",
+        "TOP",
+        "Top sales",
+        "PEN",
+        "Coffee (CUP)",
+        "Shower GEL",
+        "INR strips",
+        "Cup turnover",
+        "PEN SALES",
+        "Sales KGS",
+        "Rice (KGS)",
+        "Rub sales",
+    ],
 )
 def test_a_name_is_no_currency(heading):
     assert heading in with_column(heading)

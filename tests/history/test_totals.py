@@ -85,3 +85,23 @@ def test_a_column_has_the_words_that_a_row_has(heading):
 def test_a_small_column_is_no_total():
     content = csv("date,tea,rice,Suma", [(day, 2, 10, 1) for day in DAYS])
     assert by_name(read(content, period="week", column="all")) == WEEKS | {"Suma": [7] * 4}
+
+
+@pytest.mark.parametrize("label", ["Total", "North Total"])
+def test_of_two_equal_rows_with_the_word_one_is_a_sale(label):
+    content = f"store,sku,W1,W2,W3\nNorth,Dim Sum,5,1,7\nNorth,{label},5,1,7"
+    plans = read(content, by="sku")
+    assert by_name(plans) == {"Dim Sum": [5, 1, 7]} and repr(label) in named(plans)[0]
+
+
+def test_a_steady_product_is_no_total_for_its_suppliers_name():
+    content = "sku,supplier,W1,W2,W3\ntea,Acme,3,3,3\nrice,Acme,4,4,4\noil,Suma,7,7,7"
+    assert list(by_name(read(content, by="sku"))) == ["tea", "rice", "oil"]
+
+
+def test_a_total_that_is_called_all_is_no_product():
+    rows = [
+        *((day, "A", sku, qty) for day, sku, qty in TEA_AND_RICE),
+        (DAYS[-1], "Total", "All", 336),
+    ]
+    assert by_name(weekly(csv("date,store,sku,qty", rows))) == WEEKS

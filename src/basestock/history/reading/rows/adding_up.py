@@ -24,8 +24,12 @@ class Comparison:
     is_sum: Array  # exactly, of this block or of all the sales
     is_near: Array  # within 5% of the sum of several rows
     is_mean: Array  # to the nearest unit
-    has_several: Array  # whether two or more of the block's rows have sales
-    sales: Array  # how many of the block's cells have one
+    rows: Array  # how many of the block's rows have sales
+    sales: Array  # how many of its cells have
+
+    @property
+    def has_several(self) -> Array:
+        return self.rows > 1
 
     def only(self, suspects: Array) -> "Comparison":
         return Comparison(*(values[suspects] for values in vars(self).values()))
@@ -117,7 +121,7 @@ def _compared(own: Array, days: Array, block: Array, everything: Array) -> Compa
     is_sum = equals(sums) & (has_several | is_same_day | (sales == 0))
     is_close = abs(own - sums).sum(axis=1) <= _NEARLY * abs(sums).sum(axis=1)
     is_mean = (abs(own - sums / rows.clip(1)[:, None]) <= 0.5).all(axis=1) & (sales > 0)
-    return Comparison(is_sum, is_close & has_several, is_mean, has_several, sales)
+    return Comparison(is_sum, is_close & has_several, is_mean, selling_rows, sales)
 
 
 def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:

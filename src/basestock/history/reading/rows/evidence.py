@@ -21,24 +21,38 @@ _NEARLY_ALL = 0.8
 def keep_adding_up(labels: Labels, sums: Sums, totals: Array) -> Array:
     """The rows with the word whose kind keeps adding up others, always in the same way."""
     suspects = labels.has_word & ~totals
-    if not suspects.any():
-        return suspects
+    if not suspects.any() or not sums.sizes[suspects].any():
+        return np.zeros(len(totals), bool)
     selling = suspects & (sums.sizes > 0)
     kinds = labels.kinds[selling]
-    is_bare = labels.is_bare[selling]
-    may_be_near = is_bare | labels.names_group[selling]
+    is_plain = labels.is_plain[selling]
     may_be_mean = each(labels.texts[selling], is_average, bool)
     varies = _varies(kinds, sums.units[selling])
-    is_total = np.zeros(len(kinds), bool)
-    for block in sums.compare(suspects, labels.kinds, totals):
-        block = block.only(selling[suspects])
-        fits = block.is_sum | (block.is_near & may_be_near) | (block.is_mean & may_be_mean)
+    row_varies = _varies(np.arange(len(kinds)), sums.units[selling])
+    sums_several = np.zeros(len(kinds), bool)
+    equals_one = np.zeros(len(kinds), bool)
+    for whole_block in sums.compare(suspects, labels.kinds, totals):
+        block = whole_block.only(selling[suspects])
+        fits = block.is_sum | (block.is_near & is_plain) | (block.is_mean & may_be_mean)
+        # A steady product from a supplier called Suma may well equal a few of its neighbours.
+        fits &= ~labels.has_own_product[selling] | varies | (block.rows >= FEWEST_SUMMED)
         share = _over_kind(fits, kinds) / _over_kind(np.ones(len(kinds)), kinds)
-        is_total |= (share > 0.5) & _sum_several(block, fits, kinds)
+        sums_several |= (share > 0.5) & _sum_several(block, fits, kinds)
+        # In a table of many periods, one row is evidence in itself.
+        is_proof = block.is_sum & block.has_several & row_varies & (block.sales >= FEWEST_SUMMED)
+        sums_several |= (share >= 0.5) & (_over_kind(is_proof, kinds) > 0)
         # Rows that each equal just one other say less, so none of them may miss.
-        is_total |= (share == 1) & varies
-        is_total |= (share == 1) & is_bare & (_over_kind(block.sales, kinds) > 1)
-    return suspects & np.isin(labels.kinds, kinds[is_total])
+        is_repeated = _over_kind(block.sales, kinds) >= _FEWEST_VALUES
+        equals_one |= (share == 1) & (varies | (is_plain & is_repeated))
+    found = kinds[sums_several] if sums_several.any() else _plainest(kinds, equals_one, is_plain)
+    return suspects & np.isin(labels.kinds, found)
+
+
+def _plainest(kinds: Array, is_candidate: Array, is_plain: Array) -> Array:
+    """The kind of the last candidate, a plain one if possible. Of two equal rows, one is a sale."""
+    if (is_candidate & is_plain).any():
+        is_candidate = is_candidate & is_plain
+    return kinds[is_candidate][-1:]
 
 
 def nearly_all_add_up(rows: Array, sums: Sums, totals: Array) -> bool:
@@ -101,13 +115,14 @@ def doubts_about_totals(
 
 
 def _are_proved(labels: Labels, rows: Array, sums: Sums, totals: Array, by_shape: Array) -> Array:
-    """Whether each of these totals is an exact sum, and not one of steady sales alone."""
+    """Whether each of these totals is an exact sum, and had more than chance to show it."""
+    kinds = labels.kinds[rows]
     blocks = sums.compare(rows, labels.kinds, totals)
     is_sum = np.any([block.is_sum for block in blocks], axis=0)
-    sums_several = np.any([block.is_sum & block.has_several for block in blocks], axis=0)
-    is_plain = (labels.is_bare | labels.names_group)[rows]
-    varies = _varies(labels.kinds[rows], sums.units[rows])
-    return (is_sum & (by_shape[rows] | varies)) | (sums_several & is_plain)
+    is_sum_of_several = np.any([block.is_sum & block.has_several for block in blocks], axis=0)
+    is_no_chance = _over_kind(is_sum_of_several, kinds) > 0
+    is_no_chance &= labels.is_plain[rows] | _varies(kinds, sums.units[rows])
+    return is_sum & (by_shape[rows] | is_no_chance)
 
 
 def doubts_about_kept_words(grid: Grid, naming: Naming) -> list[str]:

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from ....checks import Array
-from ..shape.grid import Grid
+from ..shape.grid import Grid, is_blank
 from ..spelling.cells import key
 from ..spelling.total_words import beside_the_word, is_just_the_word
 from ..spelling.values import distinct, each
@@ -22,6 +23,12 @@ class Labels:
     is_bare: Array  # just the word, like 'Total'
     names_group: Array  # like 'North Total', where North is a label of other rows
     kinds: Array  # a number that 'Week 1 total' and 'Week 2 total' share, as groups' totals do
+    has_own_product: Array  # another column names a product that no row without the word has
+
+    @property
+    def is_plain(self) -> Array:
+        """Whether the label reads as a total, and not as a name."""
+        return self.is_bare | self.names_group
 
 
 def label_columns(grid: Grid) -> list[int]:
@@ -62,11 +69,26 @@ def _labels(grid: Grid, column: int, has_word: Array) -> Labels:
         return re.sub(r"\d+", "9", text) if i is None else i
 
     worded = np.where(has_word, texts, "")
+    forms, _ = distinct(each(worded, kind, object))
+    gaps = empty_labels(grid)  # a grand total has more than a subtotal with the same label
+    has_own_product = np.zeros(len(texts), bool)
+    for i in set(grid.by) - {column}:
+        names = pd.Index(each(grid.cells[i], key, object))
+        has_own_product |= ~names.isin(["", *names[~has_word].unique()])
     return Labels(
         column=column,
         texts=texts,
         has_word=has_word,
         is_bare=each(worded, is_just_the_word, bool),
         names_group=each(worded, lambda text: group_column(text) is not None, bool),
-        kinds=distinct(each(worded, kind, object))[0],
+        kinds=forms * (gaps.max() + 1) + gaps,
+        has_own_product=has_own_product,
     )
+
+
+def empty_labels(grid: Grid) -> Array:
+    """How many of each row's labels are empty, before --fill-down."""
+    gaps = np.zeros(len(grid.typed), int)
+    for i in label_columns(grid):
+        gaps += is_blank(grid.typed[i])
+    return gaps

@@ -14,7 +14,7 @@ from ..spelling.total_words import beside_the_word, is_never_a_name
 from ..spelling.values import each
 from .adding_up import Sums
 from .evidence import doubts_about_totals, keep_adding_up, nearly_all_add_up
-from .labels import Labels, label_columns, worded_labels
+from .labels import Labels, empty_labels, label_columns, worded_labels
 
 
 def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
@@ -90,8 +90,8 @@ def _ends_the_table(grid: Grid, labels: Labels, sums: Sums, totals: Array) -> Ar
         return found
     sale_sizes = sums.sizes * ~(totals | is_bare)
     after_sales = max(np.flatnonzero(sale_sizes), default=-1) + 1
-    for text in set(labels.texts[after_sales:][is_bare[after_sales:]]):
-        rows = is_bare & (labels.texts == text)
+    for kind in set(labels.kinds[after_sales:][is_bare[after_sales:]]):
+        rows = is_bare & (labels.kinds == kind)
         closed_by = rows.cumsum() - rows
         largest = pd.Series(sale_sizes).groupby(closed_by).max().to_numpy()[: rows.sum()]
         own = sums.sizes[rows]
@@ -132,9 +132,7 @@ def _undated_rows(grid: Grid, totals: Array) -> list[Array]:
     is_undated = ~_has_a_date(grid) & ~totals
     if not (grid.layout.dates and is_undated.any()):
         return []
-    gaps = np.zeros(len(totals), int)
-    for i in grid.layout.labels:
-        gaps += is_blank(grid.typed[i])
+    gaps = empty_labels(grid)
     return [is_undated & (gaps == count) for count in np.unique(gaps[is_undated])]
 
 

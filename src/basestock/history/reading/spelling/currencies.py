@@ -5,10 +5,11 @@ from functools import cache
 
 from babel.core import get_global
 
-_CODE = re.compile(r"(?<![^\W_])[A-Za-z]{3}(?![^\W_])")
+# In one letter case, since 'Cup' and 'Top' are names.
+_CODE = re.compile(r"(?<![^\W_])(?:[A-Z]{3}|[a-z]{3})(?![^\W_])")
 _IN_BRACKETS = re.compile(r".*\S ?[(\[](?:in )?([A-Z]{3})[)\]]")
-# These codes are words too, as in 'Coffee (CUP)'.
-_ALSO_WORDS = {"ALL", "BOB", "CUP", "GEL", "MAD", "MOP", "PEN", "SOS", "TOP"}
+# These are words or units too, as in 'PEN SALES' and 'Rice (KGS)'.
+_AMBIGUOUS = {"ALL", "BOB", "CUP", "GEL", "KGS", "MAD", "MOP", "PEN", "SOS", "TOP"}
 
 
 @cache
@@ -18,11 +19,13 @@ def _codes() -> set[str]:
     return {code for used in territories for code, _, end, tender in used if tender and not end}
 
 
-def without_currencies(heading: str) -> str:
-    """Drop the codes from a heading. One that is also a word is a code only in capitals."""
+def without_currencies(heading: str, surely: bool = False) -> str:
+    """Drop the codes from a heading: with `surely`, only those that can mean nothing else."""
 
     def is_code(word: str) -> bool:
-        return word.upper() in _codes() and (word.isupper() or word.upper() not in _ALSO_WORDS)
+        if word.upper() in _AMBIGUOUS:
+            return word.isupper() and not surely
+        return word.upper() in _codes()
 
     return _CODE.sub(lambda found: "" if is_code(found[0]) else found[0], heading)
 
@@ -30,4 +33,4 @@ def without_currencies(heading: str) -> str:
 def ends_in_a_currency(heading: str) -> bool:
     """Whether a heading is like 'Omsättning (SEK)', which is money in any language."""
     found = _IN_BRACKETS.fullmatch(heading)
-    return bool(found and found[1] in _codes() and found[1] not in _ALSO_WORDS)
+    return bool(found and found[1] in _codes() and found[1] not in _AMBIGUOUS)

@@ -87,11 +87,10 @@ def says(heading: str, *kinds: str) -> bool:
 
 def _names_a_currency(heading: str) -> bool:
     """Whether a heading has a currency's code where no product's name would: 'Sales INR'."""
-    rest = without_currencies(heading)
+    rest = without_currencies(heading, surely=True)
     if rest == heading:
         return False
-    is_about_money = re.search(_KINDS["money"], words(rest)) or says(rest, "maybe money")
-    return ends_in_a_currency(heading) or bool(is_about_money and not _thing_in(rest))
+    return ends_in_a_currency(heading) or (says(rest, "maybe money") and not _thing_in(rest))
 
 
 def _thing_in(heading: str) -> str:
