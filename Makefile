@@ -71,6 +71,7 @@ bench: $(READY) build/bench/installed ## measure time and error beside other sol
 	@$(PY) -m benchmarks.exports
 	@$(PY) -m benchmarks.shops
 	@$(PY) -m benchmarks.service
+	@$(PY) -m benchmarks.long_tail
 	@$(PY) -m benchmarks.lost_sales
 
 floors: $(READY) ## run the package's tests on the lowest versions that pyproject.toml allows

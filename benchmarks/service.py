@@ -63,6 +63,21 @@ def rises_noticed() -> Table:
     return Table(header, rows, "The share of products that are warned of rising sales.")
 
 
+def with_promotions() -> Table:
+    """Sixty made-up products over three years, each on promotion in one week of ten at random."""
+    generator = np.random.default_rng(0)
+    mondays = pd.date_range("2021-01-04", periods=156, freq="7D").astype(str)
+    shape = 60, len(mondays)
+    rows = []
+    for lift in (1, 3, 6):
+        lifts = np.where(generator.random(shape) < 0.1, lift * generator.gamma(4, 0.25, shape), 1)
+        rates = 100 * (lifts.clip(1) if lift > 1 else 1) * generator.gamma(25, 0.04, shape)
+        sales = pd.DataFrame(generator.poisson(rates), columns=mondays).rename_axis("sku")
+        total = backtest(sales, by="sku", period="week", service=0.97, lead_time=1).total
+        rows.append([lift, f"{total['forecast']['time_in_stock']:.1%}"])
+    return Table(["a promotion's mean lift", "in stock"], rows, "For 97% and a lead time of 1.")
+
+
 if __name__ == "__main__":
-    for measure in (rises_noticed, time_in_stock):
+    for measure in (rises_noticed, with_promotions, time_in_stock):
         print("", measure(), sep="\n", flush=True)

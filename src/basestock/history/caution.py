@@ -9,16 +9,19 @@ class Caution(str):
     """A warning about one product, which can be merged with the same warning about others.
 
     `gist` is its wording without this product's numbers and dates. `detail` has those, and is shown
-    for the first product of a merged line.
+    for the first product of a merged line. One that `is_shared` has a cause that is the whole
+    file's, and so marks no row in the table of orders.
     """
 
     gist: str
     detail: str
+    is_shared: bool
 
-    def __new__(cls, text: str, gist: str = "", detail: str = "") -> Self:
+    def __new__(cls, text: str, gist: str = "", detail: str = "", is_shared: bool = False) -> Self:
         caution = super().__new__(cls, text)
         caution.gist = gist or text
         caution.detail = detail
+        caution.is_shared = is_shared
         return caution
 
 

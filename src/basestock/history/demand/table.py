@@ -1,6 +1,6 @@
 """What each product sold in each slot of the calendar."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,19 +21,32 @@ class DemandTable:
     sold: Array  # NaN if unknown: before the launch, on a skipped day, or with nothing to sell
     sold_out: Array  # where that is only a lower bound
     opening: Array  # each product's first period
+    unlisted: Array  # where `sold` is NaN only because a log has no row for the product yet
 
     def until(self, periods: int) -> "DemandTable":
         """Return the table as it stood after so many periods."""
         calendar = self.calendar.until(periods)
-        slots = slice(calendar.slots)
-        return DemandTable(calendar, self.sold[:, slots], self.sold_out[:, slots], self.opening)
+        cells = slice(None), slice(calendar.slots)
+        return self._part(calendar, cells, self.opening)
 
     def of(self, product: int) -> "DemandTable":
         """Return a table of one product, from its first period on."""
         opening = self.opening[product]
         cells = slice(product, product + 1), slice(self.calendar.starts[opening], None)
         calendar = self.calendar.since(opening)
-        return DemandTable(calendar, self.sold[cells], self.sold_out[cells], np.zeros(1, int))
+        return self._part(calendar, cells, np.zeros(1, int))
+
+    def _part(
+        self, calendar: Calendar, cells: tuple[slice, slice], opening: Array
+    ) -> "DemandTable":
+        sold = self.sold[cells]
+        return DemandTable(calendar, sold, self.sold_out[cells], opening, self.unlisted[cells])
+
+    def with_first_zeros(self) -> "DemandTable":
+        """Return the table with the zeros that a log leaves out before each product's first row."""
+        if not self.unlisted.any():
+            return self
+        return replace(self, sold=np.where(self.unlisted, 0, self.sold))
 
     @cached_property
     def totals(self) -> Array:
@@ -76,11 +89,32 @@ def tabulate(sales: Sales) -> DemandTable:
         sold = _less_returns(sold, added_up(quantities), calendar)
     sold_out = np.zeros(shape, bool)
     sold_out.flat[cells[entries["sold_out"]]] = True
-    unknown = sales.unknown | (np.arange(shape[1]) < calendar.starts[sales.opening, None])
+    is_early = np.arange(shape[1]) < calendar.starts[sales.opening, None]
+    unknown = sales.unknown | is_early
     unknown |= sold_out & (sold == 0)
     unknown.flat[cells[entries["fate"] == Fate.SKIPPED]] = True
     sold[unknown] = np.nan
-    return DemandTable(calendar, sold, sold_out & ~unknown, sales.opening)
+    unlisted = is_early & ~sales.unknown & _lack_zeros(sales, sold)[:, None]
+    return DemandTable(calendar, sold, sold_out & ~unknown, sales.opening, unlisted)
+
+
+def _lack_zeros(sales: Sales, sold: Array) -> Array:
+    """Whether each product has rows for its sales alone, as in a log.
+
+    If it has empty cells, or most of its zeros are written down, it was not on sale before that.
+    """
+    if sales.calendar.period == "row":
+        return np.zeros(len(sold), bool)
+    entries = sales.entries
+
+    def count(which: Array) -> Array:
+        products = entries["product"].to_numpy()[which]
+        return np.bincount(products[products >= 0], minlength=len(sold))[: len(sold)]
+
+    quantity = entries["quantity"].to_numpy()
+    is_placed = entries["slot"].to_numpy() >= 0
+    has_empty_start = count(np.isnan(quantity) & ~is_placed) > 0
+    return ~has_empty_start & (2 * count((quantity == 0) & is_placed) <= (sold == 0).sum(axis=1))
 
 
 def _less_returns(sold: Array, net: Array, calendar: Calendar) -> Array:

@@ -12,15 +12,16 @@ from ..caution import Caution
 from ..demand.sums import sums_of_neighbours
 from ..demand.table import DemandTable, by_period
 from ..reading.time.calendar import day_of
-from .launches import have_stopped
 from .outlook import Outlook
 from .recent import Fit
 from .season import has_yearly_season
-from .spikes import find_spikes
+from .spikes import MEND_OR_SKIP, Spikes, find_spikes
+from .stops import last_sale_of_all
 
 FEW_PERIODS = 20
 _FEWEST_TO_TEST = 6
 _ABSURD = 10  # times a high period; without a forecast, a lesser spike is just part of the past
+_SPIKE_MEMORY = {"day": 28, "week": 26, "month": 6, "row": 26}  # periods
 _SIGNIFICANT = 0.01
 _NOTICEABLE = 0.1  # a long history makes even a negligible correlation significant
 
@@ -32,13 +33,11 @@ def cautions(
     calendar = table.calendar
     about_file = _about_file(table) if fit else []
     sold = by_period(np.nan_to_num(table.sold), calendar)
-    spikes = fit.spikes if fit else find_spikes(sold, calendar.period, _ABSURD)
-    is_reported = spikes.found
-    if fit:  # large orders and a shop-wide season have warnings of their own
-        is_seasonal = spikes.shop_wide & has_yearly_season(calendar.period, sold.shape[1])
-        is_reported = spikes.found & ~spikes.regular & ~is_seasonal
     rows = list(outlooks)
     sums = {rows[n] for n in sums_of_neighbours(sold[rows])}
+    about_lengths = _about_lengths(outlooks, fit, calendar.periods)
+    spikes = fit.spikes if fit else find_spikes(sold, calendar.period, _ABSURD)
+    is_reported = _still_count(spikes, calendar.period) if fit else spikes.found
     by_product = {}
     for row, outlook in outlooks.items():
         totals = outlook.totals
@@ -48,26 +47,48 @@ def cautions(
             found.append(
                 Caution(f"its sales are {what}; if it is a total, leave it out with --where")
             )
-        if len(totals) < FEW_PERIODS:
-            why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
-            size = counted(len(totals), "period")
-            found.append(Caution(f"only {size}: {why}", f"the periods are {why}"))
+        found += about_lengths.get(row, [])
         if is_reported[row].any():
-            periods = np.flatnonzero(is_reported[row]) - table.opening[row]
-            found.append(_about_spikes(table.of(row), periods, spikes.high[row, 0], bool(fit)))
+            found.append(_about_spikes(table, row, is_reported[row], spikes, bool(fit)))
         if not fit and len(totals) >= _FEWEST_TO_TEST and np.ptp(totals) > 0:
             found += _not_alike(totals, lags=(1, 7) if calendar.period == "day" else (1,))
     return by_product
 
 
+def _about_lengths(
+    outlooks: dict[int, Outlook], fit: Fit | None, periods: int
+) -> dict[int, list[str]]:
+    """Warn of each short history, or once for all if none is long."""
+    lengths = {row: len(outlook.totals) for row, outlook in outlooks.items()}
+    if fit:  # which goes by the launch, and not by the first row
+        since_launch = np.count_nonzero(fit.record.exposure[:, :periods], axis=1).clip(1)
+        lengths = {row: int(since_launch[row]) for row in outlooks}
+    why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
+    longest = max(lengths.values())
+    if longest < FEW_PERIODS:
+        return {row: [f"only {counted(longest, 'period')}: {why}"] for row in outlooks}
+    return {
+        row: [Caution(f"only {counted(length, 'period')}: {why}", f"the periods are {why}")]
+        for row, length in lengths.items()
+        if length < FEW_PERIODS
+    }
+
+
+def _still_count(spikes: Spikes, period: str) -> Array:
+    """The spikes that are recent enough for their capping to move a forecast."""
+    periods = spikes.found.shape[1]
+    is_recent = np.arange(periods) >= periods - _SPIKE_MEMORY[period]
+    # Large orders and a shop-wide season have warnings of their own.
+    is_seasonal = spikes.shop_wide & has_yearly_season(period, periods)
+    return spikes.found & is_recent & ~spikes.regular & ~is_seasonal
+
+
 def _about_file(table: DemandTable) -> list[str]:
     """Warn if all products end in zeros, as when a table has months that are still to come."""
     calendar = table.calendar
-    is_known = ~np.isnan(table.sold).all(axis=0)
-    sold = np.where(is_known, np.nansum(table.sold, axis=0), np.nan)
-    if not have_stopped(sold[None, :]).item():
+    last = last_sale_of_all(table)
+    if last is None:
         return []
-    last = int(np.flatnonzero(sold > 0)[-1])
     remedy = "leave them out"
     if calendar.slot_days is not None:
         end = day_of(calendar.slot_days[last])
@@ -82,20 +103,23 @@ def _about_file(table: DemandTable) -> list[str]:
     ]
 
 
-def _about_spikes(history: DemandTable, periods: Array, high: float, is_forecast: bool) -> str:
+def _about_spikes(
+    table: DemandTable, row: int, is_reported: Array, spikes: Spikes, is_forecast: bool
+) -> str:
+    history = table.of(row)
     calendar = history.calendar
     named = []
-    for period in periods[::-1]:
+    for period in np.flatnonzero(is_reported)[::-1] - table.opening[row]:
         slots = calendar.slots_of(period)
         sold = np.nan_to_num(history.sold[0, slots])
         named.append(f"{amount(sold.sum())} ({calendar.name_of(slots.start + sold.argmax())})")
     effect = "the forecast counts a spike as a high period and no more"
     if not is_forecast:
-        effect = "the plan expects a spike again, so mend or --skip a mistake"
-    text = (
-        f"sales of {brief(named, 3)} are far above a high {calendar.unit}'s {amount(high)}; "
-        f"{effect}"
-    )
+        effect = f"the plan expects a spike again, so {MEND_OR_SKIP}"
+    high = amount(spikes.high[row, 0])
+    text = f"sales of {brief(named, 3)} are far above a high {calendar.unit}'s {high}; {effect}"
+    if spikes.shop_wide[row, is_reported].all():
+        return Caution(text, f"sales have a shop-wide spike; {effect}", named[0], is_shared=True)
     return Caution(text, f"sales have spikes; {effect}", named[0])
 
 

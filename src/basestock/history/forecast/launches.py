@@ -1,4 +1,4 @@
-"""When each product came on sale, and whether it has gone off sale: runs of zeros at either end."""
+"""When each product came on sale: the run of zeros at the start of its history."""
 
 from dataclasses import replace
 
@@ -8,8 +8,7 @@ from scipy import special
 from ...checks import Array
 from ..demand.table import DemandTable
 
-_LAUNCH_CHANCE = 1e-3  # below it, the zeros before a first sale were not just a quiet spell
-_STOP_CHANCE = 1e-2  # the same for a warning, which costs less if it is wrong
+CLEAR = 1e-3  # a run of zeros with a smaller chance is not just a quiet spell
 _UNITS_TO_A_SALE = 10
 
 
@@ -18,24 +17,22 @@ def since_launch(table: DemandTable) -> DemandTable:
 
     If the slots are whole periods, the period of the launch is unknown too.
     """
-    is_launch = _chance_of_first_zeros(table.sold) < _LAUNCH_CHANCE
-    if not is_launch.any():
-        return table
     selling = table.sold > 0
+    has_sold_again = selling.sum(axis=1) > 1
+    is_launch = chance_of_first_zeros(table.sold) < CLEAR
     first = selling.argmax(axis=1)
     if table.calendar.starts[1] == 1:  # a total does not show how much of its period was on sale
-        first += selling.sum(axis=1) > 1
+        first += has_sold_again
+    else:  # or a slow mover's one sale would be expected on every day of the period
+        is_launch &= has_sold_again
+    if not is_launch.any():
+        return table
     unknown = is_launch[:, None] & (np.arange(table.calendar.slots) < first[:, None])
     sold = np.where(unknown, np.nan, table.sold)
     return replace(table, sold=sold, sold_out=table.sold_out & ~unknown)
 
 
-def have_stopped(sold: Array) -> Array:
-    """Whether each product ends in more zeros than its earlier sales make likely."""
-    return _chance_of_first_zeros(sold[:, ::-1]) < _STOP_CHANCE
-
-
-def _chance_of_first_zeros(sold: Array) -> Array:
+def chance_of_first_zeros(sold: Array) -> Array:
     """Return the probability of each product's opening run of zeros, given its later sales."""
     selling = sold > 0
     zeros = sold == 0

@@ -1,6 +1,6 @@
 """The forecast's steps, in order. docs/forecast.md has them in one table, with their reasons."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from . import season
 from .launches import since_launch
 from .smoothing import SLOW_FADE, Record, fading, levels, paces
 from .spikes import Spikes, find_spikes
+from .stops import Stops, find_stops
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Forecast:
     dispersion: float  # a period's variance over its mean
     season: float  # the share by which the time of year has raised the first mean
     shares: Array  # of a period's demand, by day
+    periods: int  # that it was learnt from, with any zeros before the product's launch
     large_orders: LargeOrders | None = None
 
     def means_over(self, periods: int) -> Array:
@@ -50,12 +52,24 @@ class Fit:
     record: Record
     factors: Array  # of the season, in the past periods and a cycle of coming ones
     order_period: int  # the column of `factors` that the order is for
+    stops: Stops  # from the order's period on
+    periods: Array  # how many have any known day, with the zeros before a launch
+
+    def with_large_orders(self) -> list[int]:
+        """The products whose large orders are expected to go on."""
+        return np.flatnonzero(
+            self.spikes.regular.any(axis=1) & ~self.stops.is_off_sale[:, 0]
+        ).tolist()
 
 
 def fit_sales(table: DemandTable) -> Fit:
     """Learn each product's season, level and pattern."""
-    table = since_launch(table)
     calendar = table.calendar
+    table = table.with_first_zeros()
+    known = (
+        by_period(~np.isnan(table.sold), calendar)[:, : calendar.periods].astype(bool).sum(axis=1)
+    )
+    table = since_launch(table)
     sold = by_period(np.nan_to_num(table.sold), calendar)
     periods = sold.shape[1]
     spikes = find_spikes(sold, calendar.period)
@@ -85,21 +99,25 @@ def fit_sales(table: DemandTable) -> Fit:
     for _ in range(ROUNDS if totals.bounded.any() else 0):
         expected = np.nan_to_num(record.levels) * factors[:, :periods]
         record, factors = fitted(*totals.raised(expected, record.dispersion(0)))
-    return Fit(calendar.period, sold, spikes, pace, shares, record, factors, first)
+    stops = find_stops(table, sold, np.arange(first, first + cycle))
+    return Fit(calendar.period, sold, spikes, pace, shares, record, factors, first, stops, known)
 
 
 def forecasts(fit: Fit, lead_times: dict[int, float]) -> dict[int, Forecast]:
     """Forecast the products in `lead_times`, which maps a row to its lead time in periods."""
     coming = fit.factors[:, fit.order_period :]
-    means = np.nan_to_num(fit.record.levels[:, -1:]) * coming
+    means = np.nan_to_num(fit.record.levels[:, -1:]) * coming * ~fit.stops.is_off_sale
     rises = np.zeros(len(means)) if fit.period == "day" else coming[:, 0] - 1
     found = {}
     for lead_time in set(lead_times.values()):
         rows = [row for row, wait in lead_times.items() if wait == lead_time]
         dispersions = fit.record.of(rows).dispersion(lead_time).tolist()
         for row, dispersion in zip(rows, dispersions, strict=True):
-            found[row] = Forecast(means[row], dispersion, float(rises[row]), fit.shares[row])
-    for row in found.keys() & np.flatnonzero(fit.spikes.regular.any(axis=1)).tolist():
+            periods = int(fit.periods[row])
+            found[row] = Forecast(
+                means[row], dispersion, float(rises[row]), fit.shares[row], periods
+            )
+    for row in found.keys() & fit.with_large_orders():
         found[row] = _with_large_orders(found[row], fit, row)
     return found
 
@@ -115,4 +133,4 @@ def _with_large_orders(ordinary: Forecast, fit: Fit, row: int) -> Forecast:
     mean_square = (1 - chance) * ordinary_square + chance * np.mean(totals**2)
     dispersion = float(mean_square / means[0] - means[0]) if means[0] else ordinary.dispersion
     large_orders = LargeOrders(chance, totals, ordinary)
-    return Forecast(means, dispersion, ordinary.season, ordinary.shares, large_orders)
+    return replace(ordinary, means=means, dispersion=dispersion, large_orders=large_orders)

@@ -19,6 +19,7 @@ _FEWEST_PERIODS = {"week": 56, "month": 13}
 _FADE = 0.7  # the weight of a year, against the next nearer one
 _LEAST_FACTOR = 0.01
 _DEEPEST_NEW_DIP = 0.85  # of the median factor
+_CLEAR_PEAK = 0.25  # above the usual demand
 _WIDTHS = {"week": (5, 1), "month": (1,)}  # periods: a broad season first, then single peaks
 # Imagined evidence for the shared season, in units of a product's squared errors:
 _USUAL_SHARE = 0.9  # how much of it a product is taken to have, before any is seen
@@ -67,8 +68,9 @@ def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
     """The mean of the year around each period, or of the nearest whole year.
 
     It is 0, which keeps a period out of the season, for a product that is too young to have one.
-    It is also 0 for each product's first period: a log starts a product with a sale, and a shop
-    may open with one, so that period is high for reasons that do not recur.
+    It is also 0 for each product's first period: a shop may open with a sale,
+    so that period is high for reasons that do not recur. But a first month counts
+    if it is a peak, and the same month of the next year has half of that peak or more.
     """
     periods = np.arange(demand.shape[1])
     year = cycle(period)
@@ -81,8 +83,14 @@ def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
         values.cumsum(axis=1, out=sums[:, 1:])
         return sums[rows, starts + year] - sums[rows, starts]
 
-    counts = (periods > first) & (len(periods) - first >= _FEWEST_PERIODS[period])
-    return ratio(over_a_year(demand), over_a_year(seen)) * seen * counts
+    is_old_enough = len(periods) - first >= _FEWEST_PERIODS[period]
+    usual = ratio(over_a_year(demand), over_a_year(seen)) * seen * is_old_enough
+    counts = periods > first
+    if period == "month":  # for weeks, this cost the bakery 5%
+        rises = ratio(demand, usual) - 1
+        again = rises[rows, np.minimum(first + year, len(periods) - 1)]
+        counts |= (periods == first) & (rises >= _CLEAR_PEAK) & (again >= rises / 2)
+    return usual * counts
 
 
 def _in_other_years(values: Array, year: float, size: int) -> Array:

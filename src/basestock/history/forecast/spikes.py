@@ -9,6 +9,7 @@ from .arrays import total
 from .years import YEAR, other_years
 
 FAR = 3  # times a high but ordinary period
+MEND_OR_SKIP = "mend a mistake, or --skip it in a run for this product alone"
 _HIGH = 0.9  # the quantile, of the periods that sold, that counts as high but ordinary
 _FEWEST_SALES = 4
 _ALIKE = 0.25  # of a peak's rise above the ordinary, for another period to count as high too

@@ -4,19 +4,29 @@ import numpy as np
 
 from ...checks import Array
 from .arrays import ratio, total
+from .smoothing import fading, paces
 
 WEEK = 7
+_FADE = 0.01  # per day at full pace, so a week counts half after ten more
 
 
 def weekday_factors(demand: Array, seen: Array) -> Array:
-    """Each weekday's sales against the mean, shrunk towards 1 by the part that chance explains."""
+    """Each weekday's sales against the mean, shrunk towards 1 by the part that chance explains.
+
+    Recent weeks count most, since a shop may change its opening days.
+    """
     weekday = np.arange(demand.shape[1]) % WEEK
     is_weekday = weekday[:, None] == np.arange(WEEK)
-    counts = seen @ is_weekday
+    weights = fading(paces(demand, seen > 0), demand.shape[1], _FADE)
+    volumes = (weights * seen) @ is_weekday
+    sums = (weights * demand) @ is_weekday
+    mean = ratio(total(sums), total(volumes))
+    means = np.where(volumes > 0, ratio(sums, volumes), mean)
+    # As many days of equal weight would give each mean the same precision.
+    counts = ratio(volumes**2, (weights**2 * seen) @ is_weekday)
     days = total(counts)
-    mean = ratio(total(demand), days)
-    means = np.where(counts > 0, ratio(demand @ is_weekday, counts), mean)
     between = total(counts * (means - mean) ** 2) / (WEEK - 1)
-    within = ratio(total((demand - seen * means[:, weekday]) ** 2), days - WEEK)
-    kept = ratio(between - within, between).clip(0) * (days >= 2 * WEEK)
+    squares = total(weights * (demand - seen * means[:, weekday]) ** 2)
+    within = ratio(squares, total(volumes)) * ratio(days, days - WEEK)
+    kept = ratio(between - within, between).clip(0) * (total(seen) >= 2 * WEEK)
     return 1 + kept * (ratio(means, means.mean(axis=1, keepdims=True)) - 1)

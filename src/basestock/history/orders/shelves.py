@@ -1,17 +1,19 @@
 """Warnings that an empty shelf may be hiding demand, each by the product's row in the table."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from ...checks import Array
 from ...tables import amount
 from ..caution import Caution
 from ..demand.table import DemandTable
 from ..flags import flag
-from ..forecast.launches import have_stopped
 from ..forecast.outlook import whole_past, with_forecasts
-from ..forecast.recent import fit_sales
+from ..forecast.recent import Fit, fit_sales
+from ..forecast.stops import have_stopped, last_sale_of_all
 from ..reading.sales import Sales
 from ..reading.time.calendar import Calendar
 from .catalogue import Item
@@ -23,7 +25,7 @@ _NEARLY_ALL = 0.8
 
 
 def about_stops(
-    table: DemandTable, items: list[Item], is_forecast: bool, many: bool
+    table: DemandTable, items: list[Item], fit: Fit | None, many: bool
 ) -> dict[int, list[str]]:
     """Warn of products that have stopped selling, and say how to restock each.
 
@@ -32,14 +34,14 @@ def about_stops(
     order too, which takes a second forecast.
     """
     calendar = table.calendar
-    last_period = table.sold[:, -calendar.starts[1] :]  # a few quiet days are no news
-    has_stopped = ~(last_period > 0).any(axis=1) & have_stopped(table.sold)
-    stopped = [
-        item for item in items if has_stopped[item.row] and (is_forecast or item.terms.loses_sales)
-    ]
+    asking = [item for item in items if fit or item.terms.loses_sales]
+    if not asking:
+        return {}
+    has_stopped = _have_stopped(table, is_said_of_file=bool(fit) and len(items) > 1)
+    stopped = [item for item in asking if has_stopped[item.row] and not _is_back(fit, item)]
     last_sales = {item.row: int(np.flatnonzero(table.sold[item.row] > 0)[-1]) for item in stopped}
     losing = [item for item in stopped if item.terms.loses_sales]
-    orders = _restocking_orders(table, losing, last_sales, is_forecast) if losing else {}
+    orders = _restocking_orders(table, losing, last_sales, bool(fit)) if losing else {}
     found: dict[int, list[str]] = {}
     for item in stopped:
         last_sale = last_sales[item.row]
@@ -54,6 +56,20 @@ def about_stops(
         gist = "sales have stopped, so each is either off sale or was never restocked"
         found[item.row] = [Caution(text, gist, text)]
     return found
+
+
+def _have_stopped(table: DemandTable, is_said_of_file: bool) -> Array:
+    """If the whole file ends in zeros and a warning says so, only an earlier stop counts."""
+    sold = table.sold
+    if is_said_of_file and (last := last_sale_of_all(table)) is not None:
+        sold = sold[:, : last + 1]
+    last_period = sold[:, -table.calendar.starts[1] :]  # a few quiet days are no news
+    return ~(last_period > 0).any(axis=1) & have_stopped(sold)
+
+
+def _is_back(fit: Fit | None, item: Item) -> bool:
+    """Whether the product's season returns in a period that the order covers."""
+    return bool(fit and fit.stops.is_back[item.row, : math.ceil(item.terms.wait) + 1].any())
 
 
 def _restocking_orders(
@@ -79,16 +95,10 @@ def _how_to_restock(calendar: Calendar, last_sale: int, one_of_many: Item | None
     days = calendar.days_of(last_sale + 1, calendar.slots - 1)
     if days is None:
         return "mark the periods since then as out of stock, in a column for --in-stock"
-    flags = []
+    skip = flag("skip", f"{days[0]}..{days[1]}")
     if one_of_many:  # --skip holds for all the products of a run
-        product = one_of_many.history.product
-        for heading, name in product.names.items():
-            is_a_column = heading == "column" and name == product.column
-            flags.append(
-                flag("column", name) if is_a_column else flag("where", f"{heading}={name}")
-            )
-    flags.append(flag("skip", f"{days[0]}..{days[1]}"))
-    return f"give {' '.join(flags)}"
+        return f"give {one_of_many.history.product.picking_flags()} {skip}"
+    return f"give {skip}"
 
 
 def about_selling_out(sales: Sales) -> dict[int, list[str]]:

@@ -5,7 +5,8 @@ from pathlib import Path
 from ..caution import Caution
 from ..demand.table import DemandTable
 from ..forecast.cautions import cautions
-from ..forecast.explanations import about_large_orders, about_rises, about_seasons
+from ..forecast.explanations import about_large_orders, about_rises
+from ..forecast.last_year import about_endings, about_seasons
 from ..forecast.recent import Fit
 from ..orders.catalogue import Catalogue
 from ..orders.shelves import about_selling_out, about_stops
@@ -30,12 +31,14 @@ def present(
     items = [catalogue.items[row] for row in orders]
     found = [
         cautions(table, outlooks, fit),
-        about_stops(table, items, is_forecast=bool(fit), many=sales.many),
+        about_stops(table, items, fit, many=sales.many),
         about_selling_out(sales),
     ]
     if fit:
+        picking = {item.row: item.history.product for item in items} if sales.many else {}
         found += [
-            about_seasons(fit, table.calendar, catalogue.lead_times),
+            about_seasons(fit, table.calendar, catalogue.lead_times, picking),
+            about_endings(fit, table.calendar, catalogue.lead_times),
             about_rises(fit, table.calendar),
             about_large_orders(fit, table.calendar),
         ]

@@ -83,8 +83,8 @@ def _table(plans: Sequence[Answer]) -> Table:
         columns["met"] = ["" if p.fill_rate is None else f"{p.fill_rate:.1%}" for p in plans]
     if len({plan.delivery_date for plan in plans}) > 1:
         columns["arrives"] = [str(plan.delivery_date) for plan in plans]
-    if any(map(_has_own_warning, plans)):
-        columns["warning"] = ["!" if _has_own_warning(plan) else "" for plan in plans]
+    if any(marks := _marks(plans)):
+        columns["warning"] = marks
     rows = list(zip(*columns.values(), strict=True))
     return named_table(" / ".join(first.product), [plan.name for plan in plans], [*columns], rows)
 
@@ -98,9 +98,14 @@ def _estimate(value: float, digits: int = 4) -> str:
     return "" if np.isnan(value) else amount(value if value >= 1e-4 else 0, digits)
 
 
-def _has_own_warning(plan: Answer) -> bool:
-    """A warning about the whole file would mark every row, and so marks none."""
-    return any(isinstance(warning, Caution) for warning in plan.warnings)
+def _marks(plans: Sequence[Answer]) -> list[str]:
+    """A "!" for each product with a warning of its own. One that all of them have marks none."""
+    own = [
+        {text for text in plan.warnings if isinstance(text, Caution) and not text.is_shared}
+        for plan in plans
+    ]
+    of_all = set.intersection(*own) if len(plans) > 1 else set()
+    return ["!" if texts - of_all else "" for texts in own]
 
 
 def _lost_sales(plan: Answer) -> str:

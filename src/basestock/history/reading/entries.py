@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...tables import amount
-from ..flags import Fault
+from ..flags import Fault, flag
 from .account import Fate
 from .options import ReadingOptions
 from .rows.names import Naming
@@ -24,6 +24,15 @@ class Product:
     @property
     def name(self) -> str:
         return name_of(self.names) if self.names else self.column
+
+    def picking_flags(self) -> str:
+        """The flags that plan this product alone, in a run that has several."""
+        return " ".join(
+            flag("column", name)
+            if heading == "column" and name == self.column
+            else flag("where", f"{heading}={name}")
+            for heading, name in self.names.items()
+        )
 
 
 def name_of(names: dict[str, str]) -> str:

@@ -155,6 +155,8 @@ def _by_the_calendar(
     if not options.missing_days_closed:
         unknown[complete:] |= missing[complete:]
     closed_from = np.append(missing[:complete][::-1].cumsum()[::-1], 0)
+    if options.forecast:
+        opening = _with_a_quiet_period(opening, entries, calendar)
     too_late = np.flatnonzero(opening == calendar.periods).tolist()
     faults = dict.fromkeys(too_late, f"it has no complete {calendar.period} since its first row")
     return Placed(
@@ -167,6 +169,18 @@ def _by_the_calendar(
         dropped=slots.dropped,
         warnings=warnings,
     )
+
+
+def _with_a_quiet_period(opening: Array, entries: pd.DataFrame, calendar: Calendar) -> Array:
+    """Open a period earlier for a product that a log first lists in the unfinished last one.
+
+    A forecast learns from those days, as it would if the zeros before them were written down.
+    """
+    is_late = opening == calendar.periods
+    if not is_late.any() or calendar.slots == calendar.starts[-1]:
+        return opening
+    has_empty_cells = entries["product"][entries["quantity"].isna()]
+    return opening - (is_late & ~np.isin(np.arange(len(opening)), has_empty_cells))
 
 
 def _a_row_to_a_period(
