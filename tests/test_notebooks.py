@@ -15,7 +15,7 @@ from matplotlib.image import imsave
 
 from basestock.history import plan
 from tools import __main__ as steps
-from tools import parameters
+from tools import pages, parameters
 from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags, read
 
 from .helpers import ROOT
@@ -202,3 +202,11 @@ def test_a_figure_is_not_replaced_for_a_faint_pixel(monkeypatch, tmp_path, chang
     monkeypatch.setattr(steps, "ROOT", tmp_path)
     steps._keep_figures(tmp_path, ["page"])
     assert (kept.read_bytes() != before) == is_replaced
+
+
+def test_a_mark_stays_on_the_line_of_its_formula(tmp_path):
+    prose = "# Title\n\nIf $a < b$, then $c$ is $d$: so $$e = f$$, and $g$ too."
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(prose)])
+    pages.write_pages(tmp_path, {"page": notebook}, None)
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert re.findall('<span class="unbroken">(.*?)</span>', page) == ["$a &lt; b$,", "$d$:"]

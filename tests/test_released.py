@@ -1,8 +1,10 @@
-"""What releases 0.1.0 to 0.3.0 made public, and what their notebooks import, keeps working."""
+"""What releases 0.1.0 to 0.4.0 made public, and what their notebooks import, keeps working."""
 
 import importlib
 import inspect
 import json
+import subprocess
+import sys
 from functools import reduce
 
 import pytest
@@ -166,3 +168,13 @@ def test_an_order_sheet_of_the_last_release_still_gives_the_stock(suffix):
     sheet = ROOT / "tests" / "history" / "exports" / f"order_sheet_0_2{suffix}"
     plans = plan(RESTAURANT, column="fish,steak", period="week", service=0.9, products=sheet)
     assert [each.stock for each in plans] == [7, 7]
+
+
+def test_importing_the_package_is_enough_to_reach_its_modules():
+    script = """import sys, basestock
+assert "scipy" not in sys.modules and "solver" in dir(basestock)
+assert basestock.numerics.curves and basestock.solver.solve is basestock.solve
+for name in "algorithm bellman checks demand model pattern policy simulation tables wider".split():
+    assert getattr(basestock, name).__name__ == f"basestock.{name}"
+assert not hasattr(basestock, "nothing")"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

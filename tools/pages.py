@@ -1,6 +1,7 @@
 """Executed notebooks as HTML pages that need no network."""
 
 import html
+import re
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
@@ -20,6 +21,7 @@ from .execute import ROOT
 _MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"
 _LEAD_FIGURE = "levels_5_1.png"
 _LONGEST_UNBROKEN = 17  # characters in a table cell
+_FORMULA = re.compile(r"\$\$.*?\$\$|\$[^$]+\$([,:;.?)]*)", re.DOTALL)  # and the marks after it
 _FOLDED = {"parameters": "Parameters", "checks": "Checks on the text above", "setup": "Set-up"}
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -53,6 +55,7 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
         _mark_tables(page)
         _let_code_wrap(page)
         _let_formulas_wrap(page)
+        _keep_marks_with_formulas(page)
         _link_pages(page, set(notebooks), alone=not card)
         _write(folder / f"{stem}.html", _title(notebook), home + str(page))
     if card:
@@ -100,6 +103,18 @@ def _let_formulas_wrap(page: BeautifulSoup) -> None:
             parts = formula.strip("$").split("\\allowbreak")
             paragraph.string = "\u200b".join(f"$\\displaystyle {{}}{part}$" for part in parts)
             paragraph["class"] = "formula"
+
+
+def _keep_marks_with_formulas(page: BeautifulSoup) -> None:
+    """A typeset formula is a picture, so a browser would start a line with the comma after it."""
+
+    def unbroken(formula: re.Match[str]) -> str:
+        return f'<span class="unbroken">{formula[0]}</span>' if formula[1] else formula[0]
+
+    for cell in page.select(".text_cell_render"):
+        for text in cell.find_all(string=_FORMULA):
+            marked = _FORMULA.sub(unbroken, html.escape(str(text), quote=False))
+            text.replace_with(BeautifulSoup(marked, "html.parser"))
 
 
 def _link_pages(page: BeautifulSoup, written: set[str], alone: bool) -> None:

@@ -24,13 +24,18 @@ _MODULES = {
     "simulate": "simulation",
     "solve": "solver",
 }
+# `import basestock` is enough to reach these too, as in `basestock.solver.solve`.
+_SUBMODULES = {*_MODULES.values(), "algorithm", "bellman", "demand", "numerics", "tables", "wider"}
 
 if not TYPE_CHECKING:  # a type checker would take it as leave for any name at all
 
     def __getattr__(name: str) -> object:
+        if name in _SUBMODULES:
+            import_module(".solver", __name__)  # which loads the modules within them
+            return import_module(f".{name}", __name__)
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f".{_MODULES[name]}", __name__), name)
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *__all__, *_SUBMODULES})

@@ -1,6 +1,5 @@
 """Wherever a page says that two things agree, a fault in one of them stops the page."""
 
-import re
 from dataclasses import replace
 
 import pytest
@@ -112,10 +111,18 @@ def test_a_moved_lead_time_level_fails_the_wider_page(monkeypatch):
         run_page("wider")
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_each_figure_that_is_checked_stands_in_the_prose(name):
-    cells = read(NOTEBOOKS[name]).cells
-    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    for cell in cells:
-        for figure in re.findall(r'as_stated\("(.*?)"', cell.source):
-            assert re.search(rf"(?<![\d.]){re.escape(figure)}(?!\d)", prose), figure
+def test_a_simulation_that_cannot_confirm_the_cost_says_so(capsys):
+    run_page("6.2", holding_cost=7)
+    assert "cannot confirm" not in capsys.readouterr().out
+    run_page("6.2", shortage_cost=1e7, holding_cost=0.01)
+    assert "cannot confirm" in capsys.readouterr().out
+
+
+def test_a_second_limit_that_missed_would_fail_section_5_1(monkeypatch):
+    exact = claims.Evidence.section_5_1_bracket
+
+    def bracket(self, z, amended):
+        return exact(self, z, amended) + (0 if amended else 0.01)
+
+    monkeypatch.setattr(claims.Evidence, "section_5_1_bracket", bracket)
+    assert claims.evidence("5.1").section_5_1() > claims.AGREE

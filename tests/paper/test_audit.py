@@ -22,12 +22,11 @@ def test_brute_force_converges_to_the_solver(section):
     assert cost_gap < 1e-6 < audit.grid_errors(section, 10)[1]
 
 
-def test_exactly_four_claims_fail_as_printed():
+def test_exactly_three_claims_fail_as_printed():
     failures = {claim.name: list(claim.failures()) for claim in claims.CLAIMS if claim.failures()}
     assert failures == {
         "Prop. 2.4": ["6.1", "6.2"],
         "Thm 2.5(2)": list(EXAMPLES),
-        "Section 5.1, H′ at 0": ["5.1"],
         "Section 6.2, w′": ["6.2"],
     }
 

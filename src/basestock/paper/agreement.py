@@ -1,5 +1,7 @@
 """Checks for the pages: wherever one says that two things agree, it raises if they do not."""
 
+import re
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,6 +9,10 @@ from ..policy import Policy
 from ..simulation import Simulation
 
 _STANDARD_ERRORS = 5
+_NUMBERS_IN_WORDS = (
+    "no one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
+    "sixteen"
+)
 _FEWEST_SHORTAGES = 1000  # periods in all runs, for a standard error to be trusted
 
 
@@ -27,23 +33,35 @@ def agree(what: str, ours: ArrayLike, theirs: ArrayLike, within: float) -> None:
         raise AssertionError(f"{what} is {ours!s}, which is not within {within:g} of {theirs!s}")
 
 
-def as_stated(figure: str, value: float) -> None:
+def as_stated(figure: str, value: float, *more: float) -> None:
     """Raise unless a value rounds to a `figure` that a page's prose gives, such as '7.04' or '23%'.
 
-    >>> as_stated("23%", 0.25)
+    `figure` may be a phrase of the prose with its figures in braces, and then each has a value.
+
+    >>> as_stated("{three} levels, each {23%} too high", 3, 0.25)
     Traceback (most recent call last):
     AssertionError: the page says 23%, but it is 25.0%
     """
-    decimals = len(figure.removesuffix("%").partition(".")[2])
-    kind = "%" if figure.endswith("%") else "f"
-    if f"{value:.{decimals}{kind}}" != figure:
-        raise AssertionError(f"the page says {figure}, but it is {value:.{decimals + 1}{kind}}")
+    figures = re.findall(r"\{([^{}]+)\}", figure) or [figure]
+    for stated, number in zip(figures, (value, *more), strict=True):
+        digits = stated
+        if stated.isalpha():
+            digits = str(_NUMBERS_IN_WORDS.split().index(stated.lower()))
+        mantissa, _, exponent = digits.removesuffix("%").partition("e")
+        decimals = len(mantissa.partition(".")[2])
+        kind = "%" if digits.endswith("%") else "e" if exponent else "f"
+        rounded = f"{number:.{decimals}{kind}}"
+        if float(rounded.removesuffix("%")) != float(digits.removesuffix("%")):
+            raise AssertionError(
+                f"the page says {stated}, but it is {number:.{decimals + 1}{kind}}"
+            )
 
 
 def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: int) -> None:
     """Raise unless a policy's `cost` from no stock is within five standard errors of a `trial`.
 
-    The trial is a simulation of so many `runs`.
+    The trial is a simulation of so many `runs`. If shortages are too rare for it to draw, the
+    margin allows for their cost, and a line is printed when only that lets the two agree.
     """
     model = policy.model
     margin = _STANDARD_ERRORS * trial.standard_error
@@ -53,3 +71,5 @@ def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: 
         weights = model.discount ** np.arange(len(time_short))[::-1]
         margin += _STANDARD_ERRORS * model.shortage_cost * model.B.mean * (weights @ time_short)
     agree("the expected cost", cost, trial.mean, within=margin)
+    if abs(cost - trial.mean) > _STANDARD_ERRORS * trial.standard_error:
+        print("The simulation cannot confirm this cost: shortages are too rare for it to draw.")

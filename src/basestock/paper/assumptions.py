@@ -21,11 +21,11 @@ ASSUMPTIONS = [
 
 
 def _which_hold(example: Evidence) -> list[bool]:
-    """Test the assumptions at a dozen stocks, with R_2 just above the limit of the levels."""
+    """Test the first three assumptions at ten stocks or more, and the others at one place each."""
     step = _STEP * example.mean
     slack = AGREE * (example.h + example.p)
     first = example.levels[0]
-    bound = 1.01 * example.limit
+    bound = 1.01 * example.limit  # R_2
 
     def slope(z: float, step: float) -> float:
         return (example.cost(z + step) - example.cost(z)) / step

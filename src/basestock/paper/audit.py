@@ -171,18 +171,19 @@ def slopes_at_zero() -> Table:
 
 
 def bracket_at_zero() -> Table:
-    """Section 5.1's bracket as printed and as amended. Raises unless both tend to 0."""
+    """What each line of section 5.1 adds to c − p. Raises unless they differ, and tend to 0."""
     example = evidence("5.1")
     rows = []
     for z in (1, 0.1, 0.01):
         brackets = [example.section_5_1_bracket(z, amended) for amended in (False, True)]
-        agree("the amended bracket", brackets[1], example.quotient_at_zero(z), within=1e-5)
+        agree("the first line", brackets[1], example.quotient_at_zero(z), within=1e-5)
         with_factor = (example.h + example.p) * brackets[0]
-        require(abs(with_factor / brackets[1] - 1) > 0.05, "the factor h + p alone is no cure")
-        rows.append([f"{z:g}", *(f"{x:.4f}" for x in (*brackets, example.quotient_at_zero(z)))])
+        require(abs(with_factor / brackets[1] - 1) > 0.05, "they differ by more than h + p")
+        added = example.quotient_at_zero(z), brackets[1], brackets[0]
+        rows.append([f"{z:g}", *(f"{x:.4f}" for x in added)])
     near_zero = [example.section_5_1_bracket(1e-12, amended) for amended in (False, True)]
     agree("each bracket near 0", near_zero, 0, within=1e-9)
-    return Table(["z", "as printed", "amended", "from the cost's definition"], rows)
+    return Table(["z", "from the cost's definition", "first line", "second line"], rows)
 
 
 def demand_shapes(mean: float = 20) -> Table:

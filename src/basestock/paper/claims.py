@@ -23,7 +23,6 @@ _HEAVILY = 0.2  # the largest change in a level that we take "depends heavily" t
 _FAILING = {  # as the report says
     "Prop. 2.4": ["6.1", "6.2"],
     "Thm 2.5(2)": list(EXAMPLES),
-    "Section 5.1, H′ at 0": ["5.1"],
     "Section 6.2, w′": ["6.2"],
 }
 _NODES, _WEIGHTS = special.roots_sh_legendre(200)
@@ -114,7 +113,10 @@ class Evidence:
         return max(abs(self.proposition_2_4_at(z, amended)) for z in self.points)
 
     def section_5_1_bracket(self, z: float, amended: bool) -> float:
-        """What section 5.1 adds to c − p, for the quotient (H(z) − H(0)) / z."""
+        """What section 5.1 adds to c − p, for the quotient (H(z) − H(0)) / z.
+
+        It is that of the first line if `amended`, and otherwise that of the second.
+        """
         share = z / (2 * self.mean)  # z/d
         if amended:
             return (self.h + self.p) * (share / 2 * np.log(1 / share) + 3 * share / 4)
@@ -124,11 +126,14 @@ class Evidence:
         """(H(z) − H(0)) / z, less c − p."""
         return (self.cost(z) - self.cost(0)) / z - (self.c - self.p)
 
-    def section_5_1(self, amended: bool) -> float:
+    def section_5_1(self) -> float:
+        """How far the first line is from the cost's definition, and either limit from c − p."""
         if self.section != "5.1":
             return 0
-        claimed = np.array([self.section_5_1_bracket(z, amended) for z in self.points])
-        return abs(claimed / [self.quotient_at_zero(z) for z in self.points] - 1).max()
+        first = np.array([self.section_5_1_bracket(z, amended=True) for z in self.points])
+        misses = first / [self.quotient_at_zero(z) for z in self.points] - 1
+        limits = [self.section_5_1_bracket(1e-12, amended) for amended in (False, True)]
+        return abs(np.append(misses, limits)).max()
 
     def section_6_2_at(self, z: float, amended: bool) -> float:
         return self.curvature_gap(lambda z, b: 2 * z / b**2 if amended else 1 / b, z)
@@ -247,9 +252,10 @@ CLAIMS = [
     Claim("Prop. 3.2", "w_n rises from level n to R_2", Evidence.proposition_3_2),
     Claim("Section 5.1", "κ = 20/41", lambda e: abs(e.model.kappa * 41 / 20 - 1)),
     Claim(
-        "Section 5.1, H′ at 0", "Its second line equals its first", lambda e: e.section_5_1(False)
+        "Section 5.1, H′ at 0",
+        "Both lines are limits equal to c − p; only the expressions inside them differ",
+        Evidence.section_5_1,
     ),
-    Claim("Section 5.1, amended", "The same with our bracket", lambda e: e.section_5_1(True)),
     Claim("Section 6.2, w′", "w′ is the integral of φ(b)/b", lambda e: e.section_6_2(False)),
     Claim("Section 6.2, amended", "The same with 2z φ(b)/b²", lambda e: e.section_6_2(True)),
     Claim("Section 6", "Even demand needs lower levels than the rush", _below_example_2),
@@ -266,3 +272,8 @@ def verdicts() -> Table:
         where = "" if len(failures) == len(EXAMPLES) else f" in {', '.join(failures)}"
         rows.append([claim.name, claim.asserts, f"fails{where}" if failures else "holds"])
     return PaperTable(["claim", "what it asserts", "verdict"], rows)
+
+
+def amended_formulas() -> int:
+    """How many claims fail as printed. `verdicts` raises if they are not these."""
+    return len(_FAILING)

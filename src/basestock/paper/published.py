@@ -41,3 +41,13 @@ def published(section: str | None = None) -> list[Printed]:
                 f"{len(listed)} rows for it, with {len(set(listed))} different ones"
             )
     return [number for number in numbers if section in (None, number.section)]
+
+
+def printed(section: str, name: str) -> float:
+    """One published number, by its name in the scorecard.
+
+    >>> printed("5.1", "level 2")
+    5.418
+    """
+    by_name = {number.name: number.printed for number in published(section)}
+    return float(by_name[name])
