@@ -190,8 +190,9 @@ def test_no_other_heading_makes_weeks_of_months(heading):
 
 
 @pytest.mark.parametrize("step", [1, 7])
-def test_a_day_and_a_year_with_a_dash_between(step):
-    days = pd.date_range("2024-12-09", periods=70 // step, freq=f"{step}D").strftime("%b %d-%y")
+@pytest.mark.parametrize("spelling", ["%b %d-%y", "%B %d – %y"])
+def test_a_day_and_a_year_with_a_dash_between(step, spelling):
+    days = pd.date_range("2024-12-09", periods=70 // step, freq=f"{step}D").strftime(spelling)
     down = read(csv("when,qty", [(day, step) for day in days]), period="week")
     (across,) = read(
         csv(",".join(["sku", *days]), [["tea", *[step] * len(days)]]), by="sku", period="week"
@@ -214,3 +215,9 @@ def test_chinese_months_as_headings(months):
     headings = [f"{names[n % 12]}月 {2023 + n // 12}" for n in range(months)]
     (result,) = read(csv(",".join(["sku", *headings]), [["tea", *range(months)]]), by="sku")
     assert totals(result) == list(range(months)) and result.read["first_day"] == "2023-01-01"
+
+
+def test_years_of_weekly_ranges_are_not_days_and_years():
+    mondays = pd.date_range("2022-01-03", periods=156, freq="7D")
+    rows = [(f"{day:%b %d}-{day + timedelta(6):%d}", n) for n, day in enumerate(mondays)]
+    assert totals(read(csv("date,qty", rows))) == list(range(156))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
+from itertools import pairwise
 
 from .cells import is_number, tidy
 from .headings import WEEK_WORDS
@@ -39,7 +40,7 @@ _SHORT_RANGE = re.compile(
     r"[^\W\d]+\.? \d\d? ?[-–—] ?(?:[^\W\d]+\.? )?\d\d?(?:,? \d{4})?|"
     r"\d\d?\.? [^\W\d]+\.? ?[-–—] ?\d\d?\.? [^\W\d]+\.?"
 )
-_DAY_AND_YEAR = re.compile(r"[^\W\d]+\.? \d\d?-(\d\d)")  # 'Jan 06-25', if not such a range
+_DAY_AND_YEAR = re.compile(r"[^\W\d]+\.? \d\d? ?[-–—] ?(\d\d)")  # 'Jan 06-25'; see `are_ranges`
 _LONGEST = 100  # characters; a whole line of a wide table is not worth searching for a range
 _WEEK_LENGTHS = (6, 5, 4)  # from a week's first open day to its last
 
@@ -73,8 +74,8 @@ def are_ranges(cells: Iterable[object]) -> bool:
     """Whether cells like 'Jan 06-12' are ranges of days. In dates, the last number seldom moves."""
     texts = dict.fromkeys(tidy(cell) for cell in cells if isinstance(cell, str))
     ends = [found[1] for text in texts if (found := _DAY_AND_YEAR.fullmatch(text))]
-    distinct_ends = len(set(ends))
-    return 2 * len(ends) >= len(texts) and distinct_ends > 1 and 3 * distinct_ends > len(ends)
+    moves = [one != following for one, following in pairwise(ends)]
+    return 2 * len(ends) >= len(texts) and sum(moves) > 0.75 * len(moves)
 
 
 def without_time(text: str) -> str:
