@@ -105,3 +105,15 @@ def test_a_total_that_is_called_all_is_no_product():
         (DAYS[-1], "Total", "All", 336),
     ]
     assert by_name(weekly(csv("date,store,sku,qty", rows))) == WEEKS
+
+
+def test_a_brand_below_its_namesake_does_not_lack_the_date_that_is_filled_down():
+    rows = [row for day in DAYS for row in ((day, "Colgate", 2), ("", "Colgate Total", 10))]
+    plans = weekly(csv("date,sku,qty", rows), fill_down="date")
+    assert by_name(plans) == {"Colgate": [14] * 4, "Colgate Total": [70] * 4}
+
+
+def test_a_brand_may_sometimes_lack_what_its_namesake_has():
+    rows = [(day, "Colgate Total", "" if n % 2 else "card", 2) for n, day in enumerate(DAYS)]
+    plans = weekly(csv("date,sku,note,qty", [(DAYS[0], "Colgate", "card", 1), *rows]))
+    assert by_name(plans)["Colgate Total"] == [14] * 4

@@ -14,13 +14,13 @@ from .entries import Product, first_faults, list_products, long_table
 from .files.sources import Content, Given, open_source
 from .options import ReadingOptions
 from .rows.added import added_together, coded_columns
-from .rows.evidence import doubts_about_kept_words
 from .rows.in_stock import doubts_about_shelves
 from .rows.mixing import mixed_columns, products_first
 from .rows.names import Naming, doubts_about_encoding, name_rows
 from .rows.others import put_aside, sales_rows
 from .rows.quantities import QuantityValues, read_quantities
 from .rows.undone import doubts_about_undone
+from .rows.unproved import doubts_about_kept_words
 from .shape.grid import Grid, read_grid
 from .shape.measures import doubts_about_measures
 from .shape.passed_over import passed_over

@@ -60,9 +60,8 @@ def _labels(grid: Grid, column: int, has_word: Array) -> Labels:
     groups = {key(cell): i for i in label_columns(grid) for cell in distinct(grid.cells[i])[1]}
 
     def group_column(text: str) -> int | None:
-        return next(
-            (groups[rest] for rest in beside_the_word(text) if rest and rest in groups), None
-        )
+        columns = (groups[rest] for rest in beside_the_word(text) if rest and rest in groups)
+        return next(columns, None)
 
     def kind(text: str) -> str | int:
         i = group_column(text)

@@ -13,8 +13,9 @@ from ..spelling.cells import is_number, key
 from ..spelling.total_words import beside_the_word, is_never_a_name
 from ..spelling.values import each
 from .adding_up import Sums
-from .evidence import doubts_about_totals, keep_adding_up, nearly_all_add_up
+from .evidence import keep_adding_up, nearly_all_add_up
 from .labels import Labels, empty_labels, label_columns, worded_labels
+from .unproved import doubts_about_totals
 
 
 def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
@@ -43,19 +44,22 @@ def _is_never_a_name(labels: Labels) -> Array:
 
 
 def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
-    """'North Total' in the column of North, if it lacks a cell that all of North's rows have."""
-    found = np.zeros(len(labels.texts), bool)
-    if not labels.names_group.any():
-        return found
-    described = grid.typed.drop(columns=[labels.column, *grid.quantities.all], errors="ignore")
-    is_filled = pd.DataFrame({i: ~is_blank(described[i]) for i in described}, range(len(found)))
-    always_filled = is_filled.groupby(labels.texts).all()
-    needed = dict(zip(always_filled.index, always_filled.to_numpy(bool), strict=True))
-    is_empty = ~is_filled.to_numpy(bool)
-    for row in np.flatnonzero(labels.names_group):
-        groups = [name for name in beside_the_word(labels.texts[row]) if name in needed]
-        found[row] = any((needed[name] & is_empty[row]).any() for name in groups)
-    return found
+    """'North Total' in the column of North, if it always lacks a cell that North always has."""
+    others = set(grid.cells.columns) - {labels.column, *grid.quantities.all}
+    if not (others and labels.names_group.any()):
+        return np.zeros(len(labels.texts), bool)
+    # To the left is what a row belongs to, which may be written once for many rows.
+    cells = {i: grid.cells[i] if i < labels.column else grid.typed[i] for i in others}
+    is_filled = pd.DataFrame({i: ~is_blank(column) for i, column in cells.items()})
+    always_has = is_filled.groupby(labels.texts).all()
+    ever_has = is_filled.groupby(labels.texts).any()
+    lacking = [
+        text
+        for text in set(labels.texts[labels.names_group])
+        for group in beside_the_word(text)
+        if group in always_has.index and (always_has.loc[group] & ~ever_has.loc[text]).any()
+    ]
+    return pd.Index(labels.texts).isin(lacking)
 
 
 def _lacks_a_date_a_product_or_numbers(

@@ -1,0 +1,70 @@
+"""Warnings about a row with a word for a total that may have been judged wrongly."""
+
+import numpy as np
+
+from ....checks import Array
+from ....tables import brief
+from ...flags import quoted
+from ..shape.grid import Grid
+from ..spelling.cells import tidy
+from ..spelling.total_words import is_just_the_word
+from ..spelling.values import distinct
+from .adding_up import Sums
+from .evidence import over_kind, varies
+from .labels import Labels
+from .names import Naming
+
+
+def doubts_about_totals(
+    grid: Grid, columns: list[Labels], sums: Sums, totals: Array, by_shape: Array
+) -> list[str]:
+    """Name the rows that were left out though they do not add up, or may do so by chance."""
+    unproved = totals.copy()
+    has_word = np.zeros(len(totals), bool)
+    for labels in columns:
+        rows = labels.has_word & totals
+        has_word |= rows
+        if rows.any():
+            unproved[rows] &= ~_are_proved(labels, rows, sums, totals, by_shape)
+    unproved &= has_word
+    unproved[unproved] = ~grid.only(unproved).are_blank(grid.quantities.chosen)
+    if not unproved.any():
+        return []
+    names = [
+        tidy(cell) for own in columns for cell in grid.cells[own.column][own.has_word & unproved]
+    ]
+    return [
+        f"left out {brief(map(repr, dict.fromkeys(names)), 3)} as a total, from row "
+        f"{grid.cells.index[unproved.argmax()]}, though the numbers do not prove it; if those are "
+        "sales, change that label"
+    ]
+
+
+def _are_proved(labels: Labels, rows: Array, sums: Sums, totals: Array, by_shape: Array) -> Array:
+    """Whether each of these totals is an exact sum, and had more than chance to show it."""
+    kinds = labels.kinds[rows]
+    blocks = sums.compare(rows, labels.kinds, totals)
+    is_sum = np.any([block.is_sum for block in blocks], axis=0)
+    is_sum_of_several = np.any([block.is_sum & block.has_several for block in blocks], axis=0)
+    is_no_chance = over_kind(is_sum_of_several, kinds) > 0
+    is_no_chance &= labels.is_plain[rows] | varies(kinds, sums.units[rows])
+    return is_sum & (by_shape[rows] | is_no_chance)
+
+
+def doubts_about_kept_words(grid: Grid, naming: Naming) -> list[str]:
+    """Warn of rows labelled just 'Total', say, that are taken as sales."""
+    if grid.by:
+        parts = {part for name in naming.names for part in name.by_heading.values()}
+        return [
+            f"{part!r} is planned as a product, since its rows are not sums of others; if it is a "
+            "total, leave it out with --where"
+            for part in sorted(filter(is_just_the_word, parts))
+        ]
+    return [
+        f"rows with {tidy(label)!r} count as sales, since they are not sums of others; if they "
+        "are totals, give --where " + quoted(f"{grid.layout.names[i]}!={tidy(label)}")
+        for i in grid.layout.labels
+        if i not in dict(grid.where)
+        for label in distinct(grid.cells[i])[1]
+        if is_just_the_word(label)
+    ]
