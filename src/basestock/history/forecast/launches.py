@@ -17,9 +17,13 @@ def since_launch(table: DemandTable) -> DemandTable:
 
     If the slots are whole periods, the period of the launch is unknown too.
     """
+    late = np.flatnonzero(~(table.sold[:, 0] > 0))
+    if not len(late):
+        return table
+    is_launch = np.zeros(len(table.sold), bool)
+    is_launch[late] = chance_of_first_zeros(table.sold[late]) < CLEAR
     selling = table.sold > 0
     has_sold_again = selling.sum(axis=1) > 1
-    is_launch = chance_of_first_zeros(table.sold) < CLEAR
     first = selling.argmax(axis=1)
     if table.calendar.starts[1] == 1:  # a total does not show how much of its period was on sale
         first += has_sold_again

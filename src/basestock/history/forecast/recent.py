@@ -66,9 +66,7 @@ def fit_sales(table: DemandTable) -> Fit:
     """Learn each product's season, level and pattern."""
     calendar = table.calendar
     table = table.with_first_zeros()
-    known = (
-        by_period(~np.isnan(table.sold), calendar)[:, : calendar.periods].astype(bool).sum(axis=1)
-    )
+    known = _known_periods(table)
     table = since_launch(table)
     sold = by_period(np.nan_to_num(table.sold), calendar)
     periods = sold.shape[1]
@@ -101,6 +99,13 @@ def fit_sales(table: DemandTable) -> Fit:
         record, factors = fitted(*totals.raised(expected, record.dispersion(0)))
     stops = find_stops(table, sold, np.arange(first, first + cycle))
     return Fit(calendar.period, sold, spikes, pace, shares, record, factors, first, stops, known)
+
+
+def _known_periods(table: DemandTable) -> Array:
+    """How many of each product's complete periods have a known day."""
+    calendar = table.calendar
+    is_known = ~np.isnan(table.sold[:, : calendar.starts[-1]])
+    return np.logical_or.reduceat(is_known, calendar.starts[:-1], axis=1).sum(axis=1)
 
 
 def forecasts(fit: Fit, lead_times: dict[int, float]) -> dict[int, Forecast]:

@@ -38,6 +38,8 @@ def have_stopped(sold: Array, chance: float = _SUSPECT) -> Array:
 
 def last_sale_of_all(table: DemandTable) -> int | None:
     """The last slot with a sale, if the whole file has stopped selling since then."""
+    if (table.sold[:, -1] > 0).any():
+        return None
     is_known = ~np.isnan(table.sold).all(axis=0)
     sold = np.where(is_known, np.nansum(table.sold, axis=0), np.nan)
     return int(np.flatnonzero(sold > 0)[-1]) if have_stopped(sold[None, :]).item() else None

@@ -64,7 +64,8 @@ def _have_stopped(table: DemandTable, is_said_of_file: bool) -> Array:
     if is_said_of_file and (last := last_sale_of_all(table)) is not None:
         sold = sold[:, : last + 1]
     last_period = sold[:, -table.calendar.starts[1] :]  # a few quiet days are no news
-    return ~(last_period > 0).any(axis=1) & have_stopped(sold)
+    quiet = np.flatnonzero(~(last_period > 0).any(axis=1))
+    return np.isin(np.arange(len(sold)), quiet[have_stopped(sold[quiet])])
 
 
 def _is_back(fit: Fit | None, item: Item) -> bool:

@@ -133,8 +133,10 @@ def _add_up_others(grid: Grid, columns: list[Labels], sums: Sums, totals: Array)
 
 def _undated_rows(grid: Grid, totals: Array) -> list[Array]:
     """The rows that a dated file has without a date, in sets that lack as many labels."""
+    if not grid.layout.dates:
+        return []
     is_undated = ~_has_a_date(grid) & ~totals
-    if not (grid.layout.dates and is_undated.any()):
+    if not is_undated.any():
         return []
     gaps = empty_labels(grid)
     return [is_undated & (gaps == count) for count in np.unique(gaps[is_undated])]

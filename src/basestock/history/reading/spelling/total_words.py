@@ -29,9 +29,10 @@ _ANY = f"(?:{_GRAND_TOTALS}|{_SUBTOTALS}|{_WORDS}|{_AVERAGES})"
 _WORD_START = r"(?:\b|(?<=[\u3040-\u9fff]))"  # Chinese and Japanese have no spaces
 
 _JUST_THE_WORD = re.compile(f"{_ANY}|[σ∑]")
-_NEVER_A_NAME = re.compile(rf"{_GRAND_TOTALS}|(?:{_SUBTOTALS})\b.*|.*{_WORD_START}(?:{_SUBTOTALS})")
-_STARTS_WITH_IT = re.compile(rf"{_ANY}\b[ :-]*(?:for |of )?(.*)")
-_ENDS_WITH_IT = re.compile(rf"(.*?)[ :-]*{_WORD_START}{_ANY}")
+# These are slow to compile, and most files never need them.
+_NEVER_A_NAME = rf"{_GRAND_TOTALS}|(?:{_SUBTOTALS})\b.*|.*{_WORD_START}(?:{_SUBTOTALS})"
+_STARTS_WITH_IT = rf"{_ANY}\b[ :-]*(?:for |of )?(.*)"
+_ENDS_WITH_IT = rf"(.*?)[ :-]*{_WORD_START}{_ANY}"
 
 
 def _plain(cell: object) -> str:
@@ -45,7 +46,7 @@ def is_just_the_word(cell: object) -> bool:
 
 def is_never_a_name(cell: object) -> bool:
     """Whether a label is like 'Subtotal' or 'Grand Total', which no product or brand is called."""
-    return bool(_NEVER_A_NAME.fullmatch(_plain(cell)))
+    return bool(re.fullmatch(_NEVER_A_NAME, _plain(cell)))
 
 
 def is_average(cell: object) -> bool:
@@ -63,5 +64,5 @@ def beside_the_word(cell: object) -> list[str]:
         return []
     if _JUST_THE_WORD.fullmatch(text):
         return [""]
-    matches = _STARTS_WITH_IT.fullmatch(text), _ENDS_WITH_IT.fullmatch(text)
+    matches = re.fullmatch(_STARTS_WITH_IT, text), re.fullmatch(_ENDS_WITH_IT, text)
     return [match[1] for match in matches if match]
