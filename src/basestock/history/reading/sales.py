@@ -93,8 +93,9 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
     is_sale, warnings = sales_rows(grid, possible_days.max(axis=1), set_aside)
     if not is_sale.any():
         raise ValueError(f"{grid.source.name} has no rows of sales")
-    grid = grid.only(is_sale)
-    possible_days = possible_days[is_sale]
+    if not is_sale.all():
+        grid = grid.only(is_sale)
+        possible_days = possible_days[is_sale]
 
     # --where comes before dates and quantities, so that a row it leaves out cannot stop the run.
     naming = name_rows(grid)

@@ -18,6 +18,8 @@ from .totals import total_rows
 def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, list[str]]:
     """Which rows are sales, and any warnings. The rest are `set_aside`. `days` is 0 if undated."""
     totals, warnings = total_rows(grid, days)
+    if days.all() and not totals.any():  # only a row without a date can be anything else
+        return ~totals, warnings
     kinds = np.where(totals, "totals", "").astype(object)
     undated = np.flatnonzero((days == 0) & (kinds == ""))
     for n, row in zip(undated.tolist(), grid.cells.iloc[undated].to_numpy(), strict=True):
