@@ -90,7 +90,7 @@ def test_steady_slow_movers_are_seldom_taken_for_stopped():
     sold = random.poisson(random.choice([0.05, 0.2, 1, 3], (1000, 1)), (1000, 60))
     table = pd.DataFrame(sold, columns=dated(range(60), "7D").index.astype(str)).rename_axis("sku")
     plans = weekly(table[table.any(axis=1)], by="sku")
-    assert np.mean([each.mean == 0 for each in plans]) < 0.01
+    assert np.mean([each.mean == 0 for each in plans]) < 0.005
     assert len(about(plans, "no sales since")) < 0.015 * len(plans)
     assert len(about(plans, "sales ended")) < 0.005 * len(plans)
 

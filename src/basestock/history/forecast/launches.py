@@ -36,8 +36,11 @@ def since_launch(table: DemandTable) -> DemandTable:
     return replace(table, sold=sold, sold_out=table.sold_out & ~unknown)
 
 
-def chance_of_first_zeros(sold: Array) -> Array:
-    """Return the probability of each product's opening run of zeros, given its later sales."""
+def chance_of_first_zeros(sold: Array, ends_in_a_sale: bool = False) -> Array:
+    """Return the probability of each product's opening run of zeros, given its later sales.
+
+    If each history was cut so that it `ends_in_a_sale`, that sale is no evidence.
+    """
     selling = sold > 0
     zeros = sold == 0
     first = selling.argmax(axis=1)  # 0 for a product that never sold
@@ -46,5 +49,5 @@ def chance_of_first_zeros(sold: Array) -> Array:
     # Sales that have never paused say more for being large.
     extra = np.where(later, 0, np.nansum(sold, axis=1) / _UNITS_TO_A_SALE)
     # A beta-binomial, with Jeffreys' prior of half a sale and half a zero.
-    sales = selling.sum(axis=1) + extra + 0.5
+    sales = (selling.sum(axis=1) - ends_in_a_sale).clip(0) + extra + 0.5
     return np.exp(special.betaln(sales, later + run + 0.5) - special.betaln(sales, later + 0.5))

@@ -28,7 +28,7 @@ class Stops:
 def chance_of_last_zeros(sold: Array) -> Array:
     """The probability of each product's closing run of zeros, given its sales since the first."""
     has_begun = np.logical_or.accumulate(sold > 0, axis=1)
-    return chance_of_first_zeros(np.where(has_begun, sold, np.nan)[:, ::-1])
+    return chance_of_first_zeros(np.where(has_begun, sold, np.nan)[:, ::-1], ends_in_a_sale=True)
 
 
 def have_stopped(sold: Array, chance: float = _SUSPECT) -> Array:
