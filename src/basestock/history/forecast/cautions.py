@@ -59,10 +59,11 @@ def _about_lengths(
     outlooks: dict[int, Outlook], fit: Fit | None, periods: int
 ) -> dict[int, list[str]]:
     """Warn of each short history, or once for all if none is long."""
-    lengths = {row: len(outlook.totals) for row, outlook in outlooks.items()}
     if fit:  # which goes by the launch, and not by the first row
         since_launch = np.count_nonzero(fit.record.exposure[:, :periods], axis=1).clip(1)
         lengths = {row: int(since_launch[row]) for row in outlooks}
+    else:
+        lengths = {row: len(outlook.totals) for row, outlook in outlooks.items()}
     why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
     longest = max(lengths.values())
     if longest < FEW_PERIODS:

@@ -57,9 +57,8 @@ class Fit:
 
     def with_large_orders(self) -> list[int]:
         """The products whose large orders are expected to go on."""
-        return np.flatnonzero(
-            self.spikes.regular.any(axis=1) & ~self.stops.is_off_sale[:, 0]
-        ).tolist()
+        go_on = self.spikes.regular.any(axis=1) & ~self.stops.is_off_sale[:, 0]
+        return np.flatnonzero(go_on).tolist()
 
 
 def fit_sales(table: DemandTable) -> Fit:
@@ -104,8 +103,8 @@ def fit_sales(table: DemandTable) -> Fit:
 def _known_periods(table: DemandTable) -> Array:
     """How many of each product's complete periods have a known day."""
     calendar = table.calendar
-    is_known = ~np.isnan(table.sold[:, : calendar.starts[-1]])
-    return np.logical_or.reduceat(is_known, calendar.starts[:-1], axis=1).sum(axis=1)
+    known_days = by_period(~np.isnan(table.sold), calendar)
+    return np.count_nonzero(known_days[:, : calendar.periods], axis=1)
 
 
 def forecasts(fit: Fit, lead_times: dict[int, float]) -> dict[int, Forecast]:

@@ -68,9 +68,9 @@ def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
     """The mean of the year around each period, or of the nearest whole year.
 
     It is 0, which keeps a period out of the season, for a product that is too young to have one.
-    It is also 0 for each product's first period: a shop may open with a sale,
-    so that period is high for reasons that do not recur. But a first month counts
-    if it is a peak, and the same month of the next year has half of that peak or more.
+    It is also 0 for each product's first period: a shop may open with a sale, so that period is
+    high for reasons that do not recur. But a first month counts if it is a peak, and the same month
+    of the next year has half of that peak or more.
     """
     periods = np.arange(demand.shape[1])
     year = cycle(period)
@@ -86,7 +86,7 @@ def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
     is_old_enough = len(periods) - first >= _FEWEST_PERIODS[period]
     usual = ratio(over_a_year(demand), over_a_year(seen)) * seen * is_old_enough
     counts = periods > first
-    if period == "month":  # for weeks, this cost the bakery 5%
+    if period == "month":  # counting a first week in this way makes real orders dearer
         rises = ratio(demand, usual) - 1
         again = rises[rows, np.minimum(first + year, len(periods) - 1)]
         counts |= (periods == first) & (rises >= _CLEAR_PEAK) & (again >= rises / 2)

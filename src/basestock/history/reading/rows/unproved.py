@@ -19,6 +19,8 @@ def doubts_about_totals(
     grid: Grid, columns: list[Labels], sums: Sums, totals: Array, by_shape: Array
 ) -> list[str]:
     """Name the rows that were left out though they do not add up, or may do so by chance."""
+    if not totals.any():
+        return []
     unproved = totals.copy()
     has_word = np.zeros(len(totals), bool)
     for labels in columns:

@@ -179,9 +179,7 @@ def read_label(
 
     `digits` is the unit of a label with no letters. Without it, 202401 is only a number.
     """
-    text = tidy(cell).lower()
-    if digits and isinstance(cell, float) and cell < 54:
-        text = f"{cell:.4f}"  # a spreadsheet takes 10.2020 for 10.202
+    text = (_with_whole_year(cell) if digits else tidy(cell)).lower()
     if digits and (found := _TWO_NUMBERS.fullmatch(text)):
         mark = "w" if digits == "week" else ""
         text = f"{found['year'] or found['then']}-{mark}{found['number'] or found['first']}"
@@ -201,8 +199,12 @@ def read_label(
 
 def is_two_numbers(cell: object) -> bool:
     """Whether a cell is like 2024-01 or 202401: a year, and the number of a week or a month."""
-    text = f"{cell:.4f}" if isinstance(cell, float) and cell < 54 else tidy(cell)
-    return bool(_TWO_NUMBERS.fullmatch(text))
+    return bool(_TWO_NUMBERS.fullmatch(_with_whole_year(cell)))
+
+
+def _with_whole_year(cell: object) -> str:
+    """A label as text. A spreadsheet takes 10.2020 for 10.202, so this puts the zero back."""
+    return f"{cell:.4f}" if isinstance(cell, float) and cell < 54 else tidy(cell)
 
 
 def _week(year: int, week: int) -> tuple[str, int] | None:
