@@ -22,6 +22,7 @@ CASES = [
     for name in ("reading.json", "forecast.json")
     for case in json.loads((ORDERS / name).read_text("utf-8"))
 ]
+EXPLANATIONS = "last year's sales ended", "more than its sales explain"
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['flags']}")
@@ -50,7 +51,7 @@ def test_orders(capsys, monkeypatch, case):
         assert {name: plan["stock"] for name, plan in plans.items()} == case["stocks"]
     for name in case.keys() & {"order_date", "delivery_date"}:
         assert first[name] == case[name]
-    if case.get("or_warns") and "last year's sales ended" in messages:
+    if case.get("or_warns") and any(words in messages for words in EXPLANATIONS):
         return
     for name, value in [
         ("forecast", lambda: first["forecast"]["mean"]),

@@ -1,24 +1,23 @@
-"""Signs that a history does not suit what is done with it."""
+"""Signs that a history does not suit what is done with it.
+
+Each public function returns the warnings by product, as a row of the table of sales.
+"""
 
 import math
-from datetime import timedelta
 
 import numpy as np
 from scipy import special
 
 from ...checks import Array
-from ...tables import amount, brief, counted
+from ...tables import amount, brief
 from ..caution import Caution
 from ..demand.sums import sums_of_neighbours
-from ..demand.table import DemandTable, by_period
-from ..reading.time.calendar import day_of
+from ..demand.table import DemandTable
 from .outlook import Outlook
 from .recent import Fit
 from .season import has_yearly_season
 from .spikes import MEND_OR_SKIP, Spikes, find_spikes
-from .stops import last_sale_of_all
 
-FEW_PERIODS = 20
 _FEWEST_TO_TEST = 6
 _ABSURD = 10  # times a high period; without a forecast, a lesser spike is just part of the past
 _SPIKE_MEMORY = {"day": 28, "week": 26, "month": 6, "row": 26}  # periods
@@ -26,52 +25,34 @@ _SIGNIFICANT = 0.01
 _NOTICEABLE = 0.1  # a long history makes even a negligible correlation significant
 
 
-def cautions(
-    table: DemandTable, outlooks: dict[int, Outlook], fit: Fit | None
-) -> dict[int, list[str]]:
-    """The warnings about each product in `outlooks`. `fit` is None without a forecast."""
-    calendar = table.calendar
-    about_file = _about_file(table) if fit else []
-    sold = by_period(np.nan_to_num(table.sold), calendar)
-    rows = list(outlooks)
-    sums = {rows[n] for n in sums_of_neighbours(sold[rows])}
-    about_lengths = _about_lengths(outlooks, fit, calendar.periods)
-    spikes = fit.spikes if fit else find_spikes(sold, calendar.period, _ABSURD)
-    is_reported = _still_count(spikes, calendar.period) if fit else spikes.found
-    by_product = {}
-    for row, outlook in outlooks.items():
-        totals = outlook.totals
-        found = by_product[row] = list(about_file)
-        if row in sums:
-            what = "the sum of the products beside it in every period"
-            found.append(
-                Caution(f"its sales are {what}; if it is a total, leave it out with --where")
-            )
-        found += about_lengths.get(row, [])
-        if is_reported[row].any():
-            found.append(_about_spikes(table, row, is_reported[row], spikes, bool(fit)))
-        if not fit and len(totals) >= _FEWEST_TO_TEST and np.ptp(totals) > 0:
-            found += _not_alike(totals, lags=(1, 7) if calendar.period == "day" else (1,))
-    return by_product
+def about_sums(sold: Array, rows: list[int]) -> dict[int, list[str]]:
+    """Warn of those of these products that only add up others. `sold` has the sales by period."""
+    what = "the sum of the products beside it in every period"
+    caution = Caution(f"its sales are {what}; if it is a total, leave it out with --where")
+    return {rows[n]: [caution] for n in sums_of_neighbours(sold[rows])}
 
 
-def _about_lengths(
-    outlooks: dict[int, Outlook], fit: Fit | None, periods: int
+def about_spikes(
+    table: DemandTable, sold: Array, rows: list[int], fit: Fit | None
 ) -> dict[int, list[str]]:
-    """Warn of each short history, or once for all if none is long."""
-    if fit:  # which goes by the launch, and not by the first row
-        since_launch = np.count_nonzero(fit.record.exposure[:, :periods], axis=1).clip(1)
-        lengths = {row: int(since_launch[row]) for row in outlooks}
-    else:
-        lengths = {row: len(outlook.totals) for row, outlook in outlooks.items()}
-    why = f"too few to know how high demand can go ({FEW_PERIODS} or more are better)"
-    longest = max(lengths.values())
-    if longest < FEW_PERIODS:
-        return {row: [f"only {counted(longest, 'period')}: {why}"] for row in outlooks}
+    """Warn of the spikes that move these products' orders. `fit` is None without a forecast."""
+    period = table.calendar.period
+    spikes = fit.spikes if fit else find_spikes(sold, period, _ABSURD)
+    is_reported = _still_count(spikes, period) if fit else spikes.found
+    reported = set(np.flatnonzero(is_reported.any(axis=1)).tolist())
     return {
-        row: [Caution(f"only {counted(length, 'period')}: {why}", f"the periods are {why}")]
-        for row, length in lengths.items()
-        if length < FEW_PERIODS
+        row: [_name_spikes(table, row, is_reported[row], spikes, bool(fit))]
+        for row in reported.intersection(rows)
+    }
+
+
+def about_unlike_periods(outlooks: dict[int, Outlook], period: str) -> dict[int, list[str]]:
+    """Warn where periods are not independent and identical, as a plan without a forecast needs."""
+    lags = (1, 7) if period == "day" else (1,)
+    return {
+        row: _not_alike(outlook.totals, lags)
+        for row, outlook in outlooks.items()
+        if len(outlook.totals) >= _FEWEST_TO_TEST and np.ptp(outlook.totals) > 0
     }
 
 
@@ -84,27 +65,7 @@ def _still_count(spikes: Spikes, period: str) -> Array:
     return spikes.found & is_recent & ~spikes.regular & ~is_seasonal
 
 
-def _about_file(table: DemandTable) -> list[str]:
-    """Warn if all products end in zeros, as when a table has months that are still to come."""
-    calendar = table.calendar
-    last = last_sale_of_all(table)
-    if last is None:
-        return []
-    remedy = "leave them out"
-    if calendar.slot_days is not None:
-        end = day_of(calendar.slot_days[last])
-        if calendar.starts[1] == 1 and (following := calendar.first_day(last + 1)):
-            end = following - timedelta(1)
-        remedy = f"give --end {end}"
-    elif calendar.period != "row":
-        remedy += ", since --end needs dates"
-    return [
-        f"nothing at all has sold since {calendar.name_of(last)}, and the forecast follows those "
-        f"zeros; if they are periods still to come, {remedy}"
-    ]
-
-
-def _about_spikes(
+def _name_spikes(
     table: DemandTable, row: int, is_reported: Array, spikes: Spikes, is_forecast: bool
 ) -> str:
     history = table.of(row)

@@ -9,6 +9,7 @@ from ..demand.pattern import daily_shares
 from ..demand.table import DemandTable, by_period
 from ..demand.totals import ROUNDS, period_totals
 from . import season
+from .closures import find_closures, without_closures
 from .launches import since_launch
 from .smoothing import SLOW_FADE, Record, fading, levels, paces
 from .spikes import Spikes, find_spikes
@@ -46,6 +47,7 @@ class Fit:
 
     period: str
     sold: Array  # in each period, spikes included
+    seen: Array  # the share of each period that is known
     spikes: Spikes
     pace: Array
     shares: Array  # of a period's demand, by day
@@ -54,6 +56,7 @@ class Fit:
     order_period: int  # the column of `factors` that the order is for
     stops: Stops  # from the order's period on
     periods: Array  # how many have any known day, with the zeros before a launch
+    closures: list[range]  # the slots in which the whole shop was closed
 
     def with_large_orders(self) -> list[int]:
         """The products whose large orders are expected to go on."""
@@ -66,7 +69,8 @@ def fit_sales(table: DemandTable) -> Fit:
     calendar = table.calendar
     table = table.with_first_zeros()
     known = _known_periods(table)
-    table = since_launch(table)
+    closures = find_closures(table)
+    table = since_launch(without_closures(table, closures))
     sold = by_period(np.nan_to_num(table.sold), calendar)
     periods = sold.shape[1]
     spikes = find_spikes(sold, calendar.period)
@@ -89,7 +93,7 @@ def fit_sales(table: DemandTable) -> Fit:
         factors = season.factors(demand, totals.seen, calendar.period, first + cycle)
         demand = np.where(spikes.shop_wide, capped * factors[:, :periods].clip(1), demand)
         exposure = totals.seen * factors[:, :periods]
-        level = levels(demand, exposure, pace)
+        level = levels(demand, exposure, totals.seen, pace)
         return Record(demand, doubt * is_ordinary, exposure, level, weights), factors
 
     record, factors = fitted(totals.sold, np.zeros_like(sold))
@@ -97,7 +101,20 @@ def fit_sales(table: DemandTable) -> Fit:
         expected = np.nan_to_num(record.levels) * factors[:, :periods]
         record, factors = fitted(*totals.raised(expected, record.dispersion(0)))
     stops = find_stops(table, sold, np.arange(first, first + cycle))
-    return Fit(calendar.period, sold, spikes, pace, shares, record, factors, first, stops, known)
+    return Fit(
+        period=calendar.period,
+        sold=sold,
+        seen=totals.seen,
+        spikes=spikes,
+        pace=pace,
+        shares=shares,
+        record=record,
+        factors=factors,
+        order_period=first,
+        stops=stops,
+        periods=known,
+        closures=closures,
+    )
 
 
 def _known_periods(table: DemandTable) -> Array:

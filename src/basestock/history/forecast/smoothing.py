@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...checks import Array
+from ..demand.totals import LEAST_SEEN
 
 _SMOOTHINGS = np.array([0.04, 0.12, 0.3, 0.7])  # the weight of the latest period, slow to quick
 _DISTRUST = 5  # flattens the smoothings' likelihoods, since a blend beats picking the best
@@ -49,28 +50,43 @@ def fading(pace: Array, periods: int, fade: float = _FADE) -> Array:
     return (1 - fade * pace[:, None]) ** np.arange(periods)[::-1]
 
 
-def levels(demand: Array, exposure: Array, pace: Array) -> Array:
+def levels(demand: Array, exposure: Array, seen: Array, pace: Array) -> Array:
     """Return the level of demand after each period, or NaN before any demand is known.
 
     It is a blend of four exponential smoothings, weighted towards those that erred least. A
-    period's `exposure` is its seasonal factor times the share of it that is known.
+    period's `exposure` is its seasonal factor times the share of it that is `seen`.
     """
     periods = demand.shape[1]
     kept = 1 - _SMOOTHINGS[:, None, None] * pace**_PATIENCE
-    observed = np.stack([demand.T, exposure.T], axis=1)
-    # By period and smoothing, the fading sums of each product's demand and of its exposure.
+    observed = np.stack([demand.T, exposure.T, seen.T], axis=1)
+    # By period and smoothing, the fading sums of each product's demand, exposure and share seen.
     sums = observed[:, None].repeat(len(_SMOOTHINGS), axis=1)
+    lacking = LEAST_SEEN - seen
+    has_gaps = lacking.max(axis=0) > 0
     for t in range(1, periods):
-        sums[t] += kept * sums[t - 1]
+        kept_now = kept
+        if has_gaps[t]:  # half a period of the past stays, or one day after a gap would be all
+            seen_before = np.maximum(sums[t - 1, :, 2:], _TINY)
+            kept_now = (lacking[:, t] / seen_before).clip(kept, 1)
+        sums[t] += kept_now * sums[t - 1]
     means = sums[:, :, 0] / np.maximum(sums[:, :, 1], _TINY)
     is_known = exposure.cumsum(axis=1) > 0
     errors = demand.T[1:, None] - means[:-1] * exposure.T[1:, None]
-    weights = fading(pace, periods - 1, SLOW_FADE) * is_known[:, :-1]
+    weights = fading(pace, periods - 1, SLOW_FADE) * _is_past_a_sliver(exposure)[:, :-1]
     squares = np.einsum("tsp,pt->sp", errors**2, weights) + _TINY
     evidence = np.count_nonzero(exposure, axis=1) * pace
     trust = np.exp(-evidence / (2 * _DISTRUST) * (np.log(squares) - np.log(squares.min(axis=0))))
     blend = np.einsum("tsp,sp->pt", means, trust / trust.sum(axis=0))
     return np.where(is_known, blend, np.nan)
+
+
+def _is_past_a_sliver(exposure: Array) -> Array:
+    """Whether the level after each period rests on half a period or more.
+
+    A first sale on a day that has 2% of a week's sales makes a level of fifty times that sale. The
+    error of such a level says nothing about those to come.
+    """
+    return exposure.cumsum(axis=1) >= LEAST_SEEN
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +130,7 @@ class Record:
         exposure = covered(self.exposure, cover)
         orders = actual.shape[1]
         counts = (self.levels[:, :orders] > 0) & (exposure > 0)  # none before the first sale
+        counts &= _is_past_a_sliver(self.exposure)[:, :orders]
         expected = np.nan_to_num(self.levels[:, :orders]) * exposure
         weights = self.weights[:, -orders:] * counts
         volumes = (expected + actual) / 2 * (cover @ cover) / cover.sum()

@@ -70,7 +70,7 @@ def find_stops(table: DemandTable, totals: Array, coming: Array) -> Stops:
 def _as_last_year(totals: Array, coming: Array, period: str) -> tuple[Array, Array]:
     """Whether, a year earlier, each coming period sold far more than the quiet spell did.
 
-    Also returns whether each product had begun to sell before that earlier spell ended.
+    Also returns whether each product had begun to sell by then, and was seen to pause.
     """
     year = round(YEAR[period])
     known = totals.shape[1]
@@ -82,4 +82,6 @@ def _as_last_year(totals: Array, coming: Array, period: str) -> tuple[Array, Arr
     ahead = np.max([last_year[:, (coming + shift).clip(0)] for shift in shifts], axis=0)
     resumes = _OFF_SEASON * ahead > in_spell[:, None]
     sold_before = last_year[:, : max(known - _LEEWAY[period], 0)].sum(axis=1, keepdims=True)
-    return resumes, sold_before > 0
+    was_quiet = (last_year[:, :known] == 0) & is_quiet
+    has_paused = was_quiet[:, year:].any(axis=1, keepdims=True)  # the zeros in front were not seen
+    return resumes, (sold_before > 0) & has_paused

@@ -7,4 +7,5 @@ counts.py      demand as a table of whole steps
 solving.py     the model, and the solver's answer in the file's units
 leaving.py     the same if customers leave, by the lost-sales rule
 shelves.py     warnings that an empty shelf may be hiding demand
+last_look.py   the warning of a level that the product's sales cannot explain
 """

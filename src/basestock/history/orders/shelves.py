@@ -11,6 +11,7 @@ from ...tables import amount
 from ..caution import Caution
 from ..demand.table import DemandTable
 from ..flags import flag
+from ..forecast.closures import without_closures
 from ..forecast.outlook import whole_past, with_forecasts
 from ..forecast.recent import Fit, fit_sales
 from ..forecast.stops import have_stopped, last_sale_of_all
@@ -37,7 +38,9 @@ def about_stops(
     asking = [item for item in items if fit or item.terms.loses_sales]
     if not asking:
         return {}
-    has_stopped = _have_stopped(table, is_said_of_file=bool(fit) and len(items) > 1)
+    closures = fit.closures if fit else []
+    table = without_closures(table, closures)
+    has_stopped = _have_stopped(table, closures, is_said_of_file=bool(fit) and len(items) > 1)
     stopped = [item for item in asking if has_stopped[item.row] and not _is_back(fit, item)]
     last_sales = {item.row: int(np.flatnonzero(table.sold[item.row] > 0)[-1]) for item in stopped}
     losing = [item for item in stopped if item.terms.loses_sales]
@@ -58,11 +61,14 @@ def about_stops(
     return found
 
 
-def _have_stopped(table: DemandTable, is_said_of_file: bool) -> Array:
+def _have_stopped(table: DemandTable, closures: list[range], is_said_of_file: bool) -> Array:
     """If the whole file ends in zeros and a warning says so, only an earlier stop counts."""
     sold = table.sold
     if is_said_of_file and (last := last_sale_of_all(table)) is not None:
         sold = sold[:, : last + 1]
+    if closures:
+        closed = np.concatenate(closures)
+        sold = np.delete(sold, closed[closed < sold.shape[1]], axis=1)
     last_period = sold[:, -table.calendar.starts[1] :]  # a few quiet days are no news
     quiet = np.flatnonzero(~(last_period > 0).any(axis=1))
     return np.isin(np.arange(len(sold)), quiet[have_stopped(sold[quiet])])

@@ -4,15 +4,12 @@ from pathlib import Path
 
 from ..caution import Caution
 from ..demand.table import DemandTable
-from ..forecast.cautions import cautions
-from ..forecast.explanations import about_large_orders, about_rises
-from ..forecast.last_year import about_endings, about_seasons
 from ..forecast.recent import Fit
 from ..orders.catalogue import Catalogue
-from ..orders.shelves import about_selling_out, about_stops
 from ..orders.solving import Order
 from ..orders.terms import Terms
 from ..reading.sales import Sales
+from .doubts import about_demand
 from .plans import Plan
 from .product import what_was_read
 
@@ -27,26 +24,12 @@ def present(
 ) -> list[Plan]:
     """Make a `Plan` of each order, with its warnings. `fit` is None without a forecast."""
     account = sales.account(answered=orders)
-    outlooks = {row: order.outlook for row, order in orders.items()}
-    items = [catalogue.items[row] for row in orders]
-    found = [
-        cautions(table, outlooks, fit),
-        about_stops(table, items, fit, many=sales.many),
-        about_selling_out(sales),
-    ]
-    if fit:
-        picking = {item.row: item.history.product for item in items} if sales.many else {}
-        found += [
-            about_seasons(fit, table.calendar, catalogue.lead_times, picking),
-            about_endings(fit, table.calendar, catalogue.lead_times),
-            about_rises(fit, table.calendar),
-            about_large_orders(fit, table.calendar),
-        ]
+    warnings = about_demand(sales, catalogue, table, fit, orders)
     plans = []
     for row, order in orders.items():
         item = catalogue.items[row]
         history = table.of(row)
-        own = [warning for by_product in found for warning in by_product.get(row, [])]
+        own = warnings[row]
         if item.terms.loses_sales:
             own += _about_lost_sales(sales, item.terms)
         plan = Plan(

@@ -1,0 +1,71 @@
+"""A last look at each level: whether the product's own sales can explain it, whatever its cause."""
+
+import numpy as np
+
+from ...checks import Array
+from ...tables import amount
+from ..caution import Caution
+from ..demand.totals import LEAST_SEEN
+from ..forecast.arrays import ratio
+from ..forecast.recent import Fit
+from .catalogue import Item
+from .solving import Order
+from .terms import Terms
+
+_FAR = 2  # times what the second-best period sells in the time covered
+_FEW_STEPS = 5
+
+
+def about_high_levels(
+    fit: Fit, items: list[Item], orders: dict[int, Order], unit: str
+) -> dict[int, list[str]]:
+    """Warn of each level that is far above what the product has sold. `unit` names a period.
+
+    The yardstick is the second-best period, since the best one may be the very cause.
+    """
+    is_whole = fit.seen >= LEAST_SEEN
+    can_tell = (is_whole.sum(axis=1) >= 2).tolist()
+    if not any(can_tell):
+        return {}
+    scaled_up = np.where(is_whole, ratio(fit.sold, fit.seen), fit.sold)
+    second_bests = np.sort(scaled_up, axis=1)[:, -2].tolist()
+    found: dict[int, list[str]] = {}
+    for item in items:
+        order = orders[item.row]
+        level, batch = _level_and_batch(order, item.terms)
+        excess = level - batch - _FAR * second_bests[item.row] * (item.terms.wait + 1)
+        if not (can_tell[item.row] and excess > 0):
+            continue
+        if excess > _FEW_STEPS * _step(order, fit.sold[item.row]):
+            found[item.row] = [_about_level(level, fit.sold[item.row], item.terms, unit)]
+    return found
+
+
+def _level_and_batch(order: Order, terms: Terms) -> tuple[float, float]:
+    """The level, and the part of it that an order cost or a whole pack accounts for.
+
+    Lost sales have no level, so there it is the stock that an order leads to.
+    """
+    advice = order.advice
+    if not terms.loses_sales:
+        level = float(advice.levels[-1])
+        return level, level - float(advice.reorder_points[-1])
+    if not advice.order_quantity:
+        return 0, 0
+    return terms.stock + terms.on_order + advice.order_quantity, terms.pack_size or 0
+
+
+def _step(order: Order, sold: Array) -> float:
+    """The order's step. For sales in whole units it is at least 1, whatever --resolution says."""
+    return order.step if (sold % 1).any() else max(order.step, 1)
+
+
+def _about_level(level: float, sold: Array, terms: Terms, unit: str) -> Caution:
+    second_best, best = map(amount, np.sort(sold)[-2:])
+    what = "a stock of" if terms.loses_sales else "a level of"
+    detail = (
+        f"{what} {amount(level)} is more than its sales explain: its best {unit} sold {best}, and "
+        f"the next best {second_best}"
+    )
+    gist = "the level is more than the sales explain, so check the order"
+    return Caution(f"{detail}; check the order", gist, detail)
