@@ -160,3 +160,44 @@ def test_a_years_table_may_have_months_to_come(quiet):
 def test_weeks_in_the_future_are_still_to_come():
     sales = daily("2060-01-05", "2060-08-29", ("2060-08-02", "2060-08-29"))
     assert said(from_table(sales), "still to come, give --end 2060-08-01")
+
+
+def test_a_year_of_numbered_weeks_may_have_weeks_to_come():
+    sales = daily("2024-01-01", "2024-12-29", ("2024-10-21", "2024-12-29")).resample("W").sum()
+    table = sales.set_axis([f"W{n}" for n in range(1, 53)]).T.rename_axis("sku").reset_index()
+    assert said(plan(table, by="sku", **FORECAST), "still to come, leave them out")
+
+
+def test_each_recent_closure_is_named():
+    pauses = ("2024-07-01", "2024-07-20"), ("2024-07-29", "2024-08-15")
+    assert len(said(from_table(daily("2024-01-01", "2024-08-25", *pauses)), CLOSED)) == 2
+
+
+SUMMERS = [(f"{year}-07-01", f"{year}-08-31") for year in (2022, 2023, 2024)]
+
+
+@pytest.mark.parametrize(("period", "last_day"), [("month", "06-30"), ("week", "07-21")])
+def test_a_closure_that_comes_each_year_is_foreseen(period, last_day):
+    plans = from_table(daily("2022-01-03", f"2024-{last_day}", *SUMMERS), period)
+    assert plans.plans[0].mean < 10 and not said(plans, CLOSED)
+
+
+@pytest.mark.parametrize("reopening", ["08-19", "09-02"])
+def test_a_yearly_closure_may_end_earlier_than_before(reopening):
+    sales = daily("2022-01-03", f"2024-{reopening}", *SUMMERS).iloc[:-1]
+    plans = from_table(sales)
+    assert plans.plans[0].mean == pytest.approx(140, rel=0.15) and said(plans, CLOSED)
+
+
+def test_last_years_closure_in_the_low_season_is_no_peak():
+    sales = daily("2022-06-01", "2024-01-07", ("2023-01-02", "2023-02-12"))
+    winter = sales.index.month.isin([11, 12, 1, 2, 3])
+    sales[winter] = np.random.default_rng(1).binomial(sales[winter], 0.2)
+    assert from_table(sales).plans[0].mean == pytest.approx(28, rel=0.5)
+
+
+def test_a_stray_sale_does_not_turn_an_off_season_into_closures():
+    sales = daily("2024-04-01", "2025-01-26", ("2024-10-01", "2025-01-26"))
+    sales.loc["2024-11-28", "good 0"] = 2
+    plans = from_table(sales)
+    assert not said(plans, CLOSED) and plans.plans[0].mean < 1

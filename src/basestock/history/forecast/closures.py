@@ -7,6 +7,8 @@ import numpy as np
 from ...checks import Array
 from ..demand.table import DemandTable
 from ..reading.time.calendar import Calendar
+from .arrays import runs_of
+from .season import has_yearly_season
 from .years import YEAR
 
 # In days:
@@ -14,6 +16,7 @@ _WEEK = 7
 _SHORTEST_CLOSURE = 2 * _WEEK
 _SHORTEST_OFF_SEASON = 14 * _WEEK  # three months with the weekends around them are still less
 _LEEWAY = 4 * _WEEK  # by which an off season may begin earlier than it did last year
+_RECENT = 62  # since a closure ended
 
 _FEWEST_PRODUCTS = 3  # in a usual week; one or two may just be out of stock
 _MOST_EMPTY_WEEKS = 1 / 8  # outside the pauses; a shop with more lives on occasional orders
@@ -21,23 +24,29 @@ _NO_CHANCE = 1e-4  # small, since each week of the history is another try
 
 
 def find_closures(table: DemandTable) -> list[range]:
-    """Return the slots of each pause that is a closure, and neither chance nor an off season."""
+    """Return the slots of each pause that is a closure, and neither chance nor the season."""
     calendar = table.calendar
     pauses = find_pauses(table)
     if not pauses:
         return []
-    days = days_in_a_slot(calendar)
-    off_seasons = [pause for pause in pauses if len(pause) * days >= _SHORTEST_OFF_SEASON]
+    off_seasons = _off_seasons(table, pauses)
     # Before its first sale, a shop has not opened yet.
-    short = [pause for pause in pauses if pause.start > 0 and pause not in off_seasons]
+    short = [each for each in pauses if each.start > 0 and not _is_in(each.start, off_seasons)]
     if not short:
         return []
     chance, span = _chance_of_an_empty_week(table, pauses)
     closures = [pause for pause in short if chance ** (len(pause) / span) < _NO_CHANCE]
     # A pause that is not over may yet become an off season, as it did last year.
     if paused_a_year_before(calendar.slots - 1, off_seasons, calendar):
-        return [closure for closure in closures if closure.stop < calendar.slots]
+        closures = [closure for closure in closures if closure.stop < calendar.slots]
+    if has_yearly_season(calendar.period, calendar.periods):
+        closures = _without_yearly_ones(closures, pauses, calendar)
     return closures
+
+
+def is_recent(closure: range, calendar: Calendar) -> bool:
+    """Whether a closure goes on, or ended in the last two months."""
+    return (calendar.slots - closure.stop) * days_in_a_slot(calendar) <= _RECENT
 
 
 def without_closures(table: DemandTable, closures: list[range]) -> DemandTable:
@@ -56,12 +65,10 @@ def find_pauses(table: DemandTable) -> list[range]:
         return []
     shortest = _SHORTEST_CLOSURE / days_in_a_slot(table.calendar)
     highest = np.fmax.reduce(table.sold, axis=0)  # NaN if no product's sales are known
-    edges = np.flatnonzero(np.diff(highest > 0, prepend=True, append=True))
-    runs = edges.reshape(-1, 2)
     return [
         range(start, stop)
-        for start, stop in runs[runs[:, 1] - runs[:, 0] >= shortest].tolist()
-        if np.count_nonzero(highest[start:stop] == 0) >= shortest
+        for start, stop in runs_of(~(highest > 0))
+        if stop - start >= shortest and np.count_nonzero(highest[start:stop] == 0) >= shortest
     ]
 
 
@@ -76,6 +83,53 @@ def paused_a_year_before(slot: int, pauses: list[range], calendar: Calendar) -> 
 def days_in_a_slot(calendar: Calendar) -> float:
     """1, or the length of a period if the file has only period totals."""
     return YEAR["day"] / YEAR[calendar.period] if calendar.starts[1] == 1 else 1
+
+
+def _is_in(slot: int, pauses: list[range]) -> bool:
+    return any(slot in pause for pause in pauses)
+
+
+def _off_seasons(table: DemandTable, pauses: list[range]) -> list[range]:
+    """The long pauses. Two count as one if they lie under half a usual week's sales apart."""
+    days = days_in_a_slot(table.calendar)
+    sales = np.count_nonzero(table.sold > 0, axis=0)
+    open_slots = table.calendar.slots - sum(map(len, pauses))
+    usual_week = sales.sum() / max(open_slots, 1) * _WEEK / days
+    joined = pauses[:1]
+    for pause in pauses[1:]:
+        if sales[joined[-1].stop : pause.start].sum() < usual_week / 2:
+            joined[-1] = range(joined[-1].start, pause.stop)
+        else:
+            joined.append(pause)
+    return [pause for pause in joined if len(pause) * days >= _SHORTEST_OFF_SEASON]
+
+
+def _without_yearly_ones(
+    closures: list[range], pauses: list[range], calendar: Calendar
+) -> list[range]:
+    """Leave a closure that comes each year to the season, so that it is foreseen.
+
+    Around the reopening it stays a closure, in all years, since that date may move.
+    """
+    days = days_in_a_slot(calendar)
+    year = YEAR["day"] / days
+
+    def share_a_time_of_year(one: range, other: range) -> bool:
+        lag = round(round((one.start - other.start) / year) * year)
+        return one.start - lag < other.stop and other.start < one.stop - lag
+
+    def is_yearly(closure: range) -> bool:
+        return any(share_a_time_of_year(closure, each) for each in pauses if each != closure)
+
+    reopening = [closure for closure in closures if is_recent(closure, calendar)]
+    soon = calendar.slots + round(_LEEWAY / days)
+    if all(_is_in(soon - round(years * year), pauses) for years in (1, 2)):
+        reopening = [closure for closure in reopening if closure.stop < calendar.slots]
+    return [
+        closure
+        for closure in closures
+        if not is_yearly(closure) or any(share_a_time_of_year(closure, each) for each in reopening)
+    ]
 
 
 def _chance_of_an_empty_week(table: DemandTable, pauses: list[range]) -> tuple[float, int]:

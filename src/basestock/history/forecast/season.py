@@ -9,7 +9,8 @@ import math
 import numpy as np
 
 from ...checks import Array
-from .arrays import ratio, total
+from ..demand.totals import LEAST_SEEN
+from .arrays import ratio, runs_of, total
 from .smoothing import paces
 from .weekdays import WEEK, weekday_factors
 from .years import YEAR, other_years, reached_twice
@@ -61,7 +62,8 @@ def factors(demand: Array, seen: Array, period: str, size: int) -> Array:
     for width in _WIDTHS[period]:
         found *= _own(demand, usual, found, peaks, YEAR[period], width)
         found = found.clip(_LEAST_FACTOR)
-    return _without_new_dips(found, dips, known, cycle(period))
+    found = _without_new_dips(found, dips, known, cycle(period))
+    return _bridged(found, seen, YEAR[period])
 
 
 def _usual_demand(demand: Array, seen: Array, period: str) -> Array:
@@ -199,3 +201,19 @@ def _without_new_dips(found: Array, dips: Array, known: int, year: int) -> Array
     is_new = np.isinf(dips) & (np.arange(found.shape[1]) >= known)
     floor = np.where(is_new, np.minimum(floor, _DEEPEST_NEW_DIP * latest), floor)
     return np.maximum(found, floor)
+
+
+def _bridged(found: Array, seen: Array, year: float) -> Array:
+    """Give a time that was closed or skipped in all other years the factor from beside it.
+
+    It gets the lower of the two, since a shop often closes right after its peak.
+    """
+    is_seen = seen.max(axis=0) >= LEAST_SEEN
+    counted = np.array([is_seen, np.ones(len(is_seen))])
+    seen_years, years = _in_other_years(counted, year, found.shape[1])
+    is_blind = (years > 0) & (seen_years == 0)
+    bridged = found.copy()
+    for start, stop in runs_of(is_blind):
+        if beside := [column for column in (start - 1, stop) if 0 <= column < len(is_blind)]:
+            bridged[:, start:stop] = found[:, beside].min(axis=1, keepdims=True)
+    return bridged

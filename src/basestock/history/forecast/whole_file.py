@@ -4,28 +4,29 @@ from datetime import date, timedelta
 
 from ..demand.table import DemandTable
 from ..reading.time.calendar import Calendar, day_of
-from .closures import days_in_a_slot, find_pauses, paused_a_year_before, without_closures
+from .closures import find_pauses, is_recent, paused_a_year_before, without_closures
+from .season import cycle
 from .stops import last_sale_of_all
-
-_RECENT_DAYS = 62  # since a closure ended
 
 
 def about_pauses(table: DemandTable, closures: list[range], last_row: int) -> list[str]:
-    """Name a recent closure, and closing zeros that are none.
+    """Name the recent closures, and closing zeros that are none.
 
     `last_row` is the last slot that the file has a row for. Zeros after it come from --end, so they
     cannot be periods that are still to come.
     """
     calendar = table.calendar
-    found = []
-    latest = closures[-1] if closures else range(0)
-    if latest and latest.stop == calendar.slots:
+    found = [
+        f"nothing at all sold, {_taken_as_closed(calendar, closure)}"
+        for closure in closures
+        if is_recent(closure, calendar) and closure.stop < calendar.slots
+    ]
+    if closures and closures[-1].stop == calendar.slots:
+        latest = closures[-1]
         text = _still_closed(calendar, latest)
         if last_row >= latest.start and _may_be_to_come(calendar):
             text += _if_still_to_come(calendar, latest.start - 1)
-        return [text]
-    if latest and (calendar.slots - latest.stop) * days_in_a_slot(calendar) <= _RECENT_DAYS:
-        found.append(f"nothing at all sold, {_taken_as_closed(calendar, latest)}")
+        return [*found, text]
     last = last_sale_of_all(without_closures(table, closures))
     if last is not None:
         text = f"{_nothing_since(calendar, last)}, and the forecast follows those zeros"
@@ -53,11 +54,11 @@ def _taken_as_closed(calendar: Calendar, closure: range) -> str:
 
 
 def _may_be_to_come(calendar: Calendar) -> bool:
-    """Whether the history runs into the future, or is a table of months that ends with a year."""
+    """Whether the history runs into the future, or is a table of totals that ends with a year."""
     days = calendar.days_of(calendar.slots - 1, calendar.slots - 1)
     is_by_month = calendar.period == "month" and calendar.starts[1] == 1
     if days is None:
-        return bool(is_by_month and calendar.slots % 12 == 0)
+        return calendar.period != "day" and calendar.slots % cycle(calendar.period) == 0
     return bool(days[1] > date.today() or (is_by_month and days[1].month == 12))
 
 
