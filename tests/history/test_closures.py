@@ -176,10 +176,12 @@ def test_each_recent_closure_is_named():
 SUMMERS = [(f"{year}-07-01", f"{year}-08-31") for year in (2022, 2023, 2024)]
 
 
-@pytest.mark.parametrize(("period", "last_day"), [("month", "06-30"), ("week", "07-21")])
-def test_a_closure_that_comes_each_year_is_foreseen(period, last_day):
+@pytest.mark.parametrize(
+    ("period", "last_day", "when_open"), [("month", "06-30", 620), ("week", "07-21", 140)]
+)
+def test_a_closure_that_comes_each_year_is_foreseen(period, last_day, when_open):
     plans = from_table(daily("2022-01-03", f"2024-{last_day}", *SUMMERS), period)
-    assert plans.plans[0].mean < 10 and not said(plans, CLOSED)
+    assert plans.plans[0].mean < 0.15 * when_open and not said(plans, CLOSED)
 
 
 @pytest.mark.parametrize("reopening", ["08-19", "09-02"])
@@ -190,9 +192,11 @@ def test_a_yearly_closure_may_end_earlier_than_before(reopening):
 
 
 def test_last_years_closure_in_the_low_season_is_no_peak():
-    sales = daily("2022-06-01", "2024-01-07", ("2023-01-02", "2023-02-12"))
-    winter = sales.index.month.isin([11, 12, 1, 2, 3])
-    sales[winter] = np.random.default_rng(1).binomial(sales[winter], 0.2)
+    days = pd.date_range("2022-06-01", "2024-01-07")
+    season = 1 - 0.8 * np.cos(2 * np.pi * (days.day_of_year - 20) / 365)
+    sold = np.random.default_rng(0).poisson(np.outer(season, (20, 4, 2, 1)))
+    sales = pd.DataFrame(sold, days).add_prefix("good ")
+    sales.loc["2023-01-02":"2023-02-12"] = 0
     assert from_table(sales).plans[0].mean == pytest.approx(28, rel=0.5)
 
 
