@@ -184,7 +184,7 @@ def _doubts_about_rows(
 ) -> list[str]:
     """Warn of rows and columns that may not be sales, and raise if they cannot be."""
     used = (naming.group >= 0) & (naming.group < len(naming.names))
-    warnings = doubts_about_kept_words(grid, naming)
+    warnings = doubts_about_kept_words(grid, naming, used)
     warnings += doubts_about_encoding(grid, naming)
     warnings += doubts_about_undone(grid, used & (values > 0).any(axis=1))
     if grid.across:

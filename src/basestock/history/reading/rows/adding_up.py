@@ -60,10 +60,11 @@ class Sums:
         return abs(self.units).sum(axis=1)
 
     def compare(self, suspects: Array, kinds: Array, totals: Array) -> list[Comparison]:
-        """Compare the `suspects` with five blocks each. Known `totals` are in none of them.
+        """Compare the `suspects` with several blocks each. Known `totals` are in none of them.
 
-        The blocks are the rows that share a suspect's date and other labels; the rows above it,
-        and those below it, as far as the next suspect; and the same as far as the next of its kind.
+        One block is the rows that share a suspect's date and other labels. The others are the rows
+        above it, or those below it: as far as the next suspect; as far as the next of its kind;
+        and the same, but not past a known total.
         """
         is_sale = self.units != 0
         counts = [np.ones(len(totals)), is_sale.any(axis=1), is_sale.sum(axis=1), self._days]
@@ -75,6 +76,8 @@ class Sums:
             *_runs(table, places, np.zeros(len(places))),
             *_runs(table, places, kinds[places]),
         ]
+        if totals.any():
+            blocks += _runs(table, places, kinds[places], stops=np.flatnonzero(totals))
         everything = table[~suspects].sum(axis=0)
         own = self.units[places]
         return [_compared(own, self._days[places], block, everything) for block in blocks]
@@ -99,12 +102,21 @@ class Sums:
         return found
 
 
-def _runs(table: Array, places: Array, kinds: Array) -> tuple[Array, Array]:
-    """Add up the rows above each place, and those below it, as far as the next of its kind."""
+def _runs(
+    table: Array, places: Array, kinds: Array, stops: Array | None = None
+) -> tuple[Array, Array]:
+    """Add up the rows above each place, and those below it, as far as the next of its kind.
+
+    A run also ends at any of the rows in `stops`.
+    """
     before = np.vstack([np.zeros(table.shape[1]), table.cumsum(axis=0)])
     by_kind = pd.Series(places).groupby(kinds)
     previous = by_kind.shift(1, fill_value=-1).to_numpy()
     following = by_kind.shift(-1, fill_value=len(table)).to_numpy()
+    if stops is not None:
+        ends = np.array([-1, *stops, len(table)])
+        previous = np.maximum(previous, ends[np.searchsorted(ends, places) - 1])
+        following = np.minimum(following, ends[np.searchsorted(ends, places, side="right")])
     return before[places] - before[previous + 1], before[following] - before[places + 1]
 
 
@@ -131,7 +143,7 @@ def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:
     return numbers.reshape(len(cells), len(quantities), 2).sum(axis=1)
 
 
-def ends_in_total(quantities: Array, certain: bool) -> bool:
+def last_is_the_sum(quantities: Array, certain: bool) -> bool:
     """Whether the last row adds up the others: five or more, unless the match is `certain`."""
     others = quantities[:-1]
     plausible = certain or np.count_nonzero(others > 0) >= FEWEST_SUMMED

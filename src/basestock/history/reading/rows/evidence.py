@@ -1,4 +1,4 @@
-"""When rows add up others too well for it to be chance."""
+"""When rows add up others too well for it to be chance. docs/files.md states each condition."""
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from ..spelling.values import each
 from .adding_up import FEWEST_SUMMED, Comparison, Sums
 from .labels import Labels
 
-_FEWEST_VALUES = 3  # distinct ones, for rows that all equal another to be no coincidence
+_FEWEST_VALUES = 3  # for rows that all equal another to be no coincidence
 _NEARLY_ALL = 0.8
 
 
@@ -20,12 +20,16 @@ def keep_adding_up(labels: Labels, sums: Sums, totals: Array) -> Array:
         return np.zeros(len(totals), bool)
     selling = suspects & (sums.sizes > 0)
     rows = _Suspects(labels, sums, selling)
-    blocks = [
-        block.only(selling[suspects]) for block in sums.compare(suspects, labels.kinds, totals)
-    ]
-    sum_several = np.any([rows.sum_several(block) for block in blocks], axis=0)
-    equal_one = np.any([rows.equal_one(block) for block in blocks], axis=0)
-    found = rows.kinds[sum_several] if sum_several.any() else rows.plainest(equal_one)
+    certain = np.zeros(len(rows.kinds), bool)
+    equal_one = np.zeros(len(rows.kinds), bool)
+    for comparison in sums.compare(suspects, labels.kinds, totals):
+        block = comparison.only(selling[suspects])
+        sum_several = rows.sum_several(block)
+        if sum_several.any():  # then this is how the report closes its groups, also those of one
+            certain |= sum_several | rows.equal_one(block, is_among_totals=True)
+        else:
+            equal_one |= rows.equal_one(block, is_among_totals=False)
+    found = rows.kinds[certain] if certain.any() else rows.plainest(equal_one)
     return suspects & np.isin(labels.kinds, found)
 
 
@@ -38,21 +42,17 @@ class _Suspects:
         self._is_average = each(labels.texts[rows], is_average, bool)
         self._has_own_product = labels.has_own_product[rows]
         self._kind_varies = varies(self.kinds, sums.units[rows])
-        self._row_varies = varies(np.arange(len(self.kinds)), sums.units[rows])
 
     def sum_several(self, block: Comparison) -> Array:
-        """Whether over half of them fit, with enough sales; or half, if one is proof in itself."""
+        """Whether at least half of them fit, with enough sales."""
         fits = self._fit(block)
-        share = self._share(fits)
-        is_proof = block.is_sum & block.has_several & self._row_varies
-        is_proof &= block.sales >= FEWEST_SUMMED
-        mostly_fit = (share > 0.5) & _have_enough_sales(block, fits, self.kinds)
-        return mostly_fit | ((share >= 0.5) & (over_kind(is_proof, self.kinds) > 0))
+        return (self._share(fits) >= 0.5) & _have_enough_sales(block, fits, self.kinds)
 
-    def equal_one(self, block: Comparison) -> Array:
+    def equal_one(self, block: Comparison, is_among_totals: bool) -> Array:
         """Rows that each equal just one other say less, so none of them may miss."""
         is_repeated = over_kind(block.sales, self.kinds) >= _FEWEST_VALUES
-        is_no_chance = self._kind_varies | (self._is_plain & is_repeated)
+        looks_like_a_total = self._is_plain | is_among_totals
+        is_no_chance = self._kind_varies | (looks_like_a_total & is_repeated)
         return (self._share(self._fit(block)) == 1) & is_no_chance
 
     def plainest(self, is_candidate: Array) -> Array:
@@ -85,13 +85,13 @@ def nearly_all_add_up(rows: Array, sums: Sums, totals: Array) -> bool:
 
 
 def _have_enough_sales(block: Comparison, fits: Array, kinds: Array) -> Array:
-    """Whether each row's kind adds up five sales or more, and most in its blocks of several rows.
+    """Whether each row's kind adds up five sales or more, and half of those in its blocks.
 
-    Chance matches come in small blocks, so they hold few of the sales.
+    Blocks of one row do not count. Chance matches come in small blocks, so they hold few sales.
     """
     sales = block.sales * block.has_several
     summed = over_kind(sales * fits, kinds)
-    return (summed >= FEWEST_SUMMED) & (2 * summed > over_kind(sales, kinds))
+    return (summed >= FEWEST_SUMMED) & (2 * summed >= over_kind(sales, kinds))
 
 
 def over_kind(values: Array, kinds: Array) -> Array:

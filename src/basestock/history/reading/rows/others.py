@@ -11,7 +11,7 @@ from ..spelling.cells import filled, key, read_number, tidy
 from ..spelling.headings import says
 from ..spelling.languages import common_month
 from ..spelling.values import distinct, each
-from .adding_up import ends_in_total, row_sums
+from .adding_up import last_is_the_sum, row_sums
 from .totals import total_rows
 
 
@@ -27,7 +27,7 @@ def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, lis
     for n in _closing_notes(grid, days):
         kinds[n] = kinds[n] or "closing notes"
     sales = np.flatnonzero(kinds == "")
-    if len(sales) and not days[sales[-1]] and _ends_in_total(grid, sales):
+    if len(sales) and not days[sales[-1]] and _has_an_unlabelled_total(grid, sales):
         kinds[sales[-1]] = "a last row that equals the sum of the others"
     for kind in dict.fromkeys(kinds[kinds != ""]):
         put_aside(grid, kinds == kind, kind, set_aside)
@@ -85,20 +85,21 @@ def _shape(row: Array, quantities: list[int]) -> str:
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", first))
 
 
-def _ends_in_total(grid: Grid, sales: Array) -> bool:
+def _has_an_unlabelled_total(grid: Grid, sales: Array) -> bool:
+    """Whether the last of these rows is not labelled as the others are, and adds them up."""
     if grid.across:
         is_unnamed = not filled(grid.cells.iloc[sales[-1], grid.naming or grid.layout.labels])
         if len(sales) < 3 or not (grid.layout.labels and is_unnamed):
             return False
         sums = row_sums(grid.cells.iloc[sales], grid.quantities.chosen)
-        return any(ends_in_total(column, certain=True) for column in sums.T if column.any())
+        return any(last_is_the_sum(column, certain=True) for column in sums.T if column.any())
     if grid.source.table is not None or (not grid.layout.dates and _is_labelled(grid, sales)):
         return False
     for i in grid.quantities.chosen:
         readings = each(grid.cells[i].iloc[sales], read_number)
         misfits = np.isnan(readings).sum(axis=0)
         fitting = readings[:, misfits == misfits.min()]
-        if any(ends_in_total(column, bool(grid.layout.dates)) for column in fitting.T):
+        if any(last_is_the_sum(column, bool(grid.layout.dates)) for column in fitting.T):
             return True
     return False
 

@@ -10,6 +10,7 @@ import pandas as pd
 from ....checks import Array
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import is_number, key
+from ..spelling.headings import says
 from ..spelling.total_words import beside_the_word, is_never_a_name
 from ..spelling.values import each
 from .adding_up import Sums
@@ -24,12 +25,13 @@ def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
     sums = Sums(grid, days)
     by_shape = np.zeros(len(days), bool)
     for labels in columns:
-        by_shape |= _is_never_a_name(labels)
+        is_remark = _is_a_remark_on_a_sale(grid, labels, days)
+        by_shape |= _is_never_a_name(labels) & ~is_remark
         by_shape |= _lacks_what_its_group_has(grid, labels)
         by_shape |= _lacks_a_date_a_product_or_numbers(grid, labels, days, by_shape)
         by_shape |= _stands_among_periods(grid, labels)
     for labels in columns:
-        by_shape |= _ends_the_table(grid, labels, sums, by_shape)
+        by_shape |= _is_a_large_last_total(grid, labels, sums, by_shape)
 
     # A total of totals adds up only once those are left out, so look until no more are found.
     totals = by_shape
@@ -43,14 +45,35 @@ def _is_never_a_name(labels: Labels) -> Array:
     return each(np.where(labels.has_word, labels.texts, ""), is_never_a_name, bool)
 
 
+def _is_a_remark_on_a_sale(grid: Grid, labels: Labels, days: Array) -> Array:
+    """Whether the row has a date and a product, and the word stands elsewhere, as in a discount."""
+    dates = grid.layout.dates.columns if grid.layout.dates else ()
+    products = grid.by or grid.naming
+    identifying = [*dates, *products] or [0]
+    if labels.column in identifying:
+        return np.zeros(len(days), bool)
+    could_be_a_sale = ~_lacks_a_date_or_a_product(grid, days)
+
+    # A plain 'Subtotal' may repeat its group's product, or get it from --fill-down.
+    is_typed = ~np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
+    is_its_own = labels.has_own_product | (is_typed & (days > 0))
+    if not products and says(grid.layout.names[labels.column], "product"):
+        return could_be_a_sale & ~labels.is_plain
+    return could_be_a_sale & (is_its_own | ~labels.is_plain)
+
+
 def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
-    """'North Total' in the column of North, if it always lacks a cell that North always has."""
+    """'North Total' in the column of North, if it always lacks a cell that North always has.
+
+    A brand may lack a note. So most sales must have that cell, and most groups such a total.
+    """
     others = set(grid.cells.columns) - {labels.column, *grid.quantities.all}
-    if not (others and labels.names_group.any()):
+    if not (others and _most_groups_have_a_total(labels)):
         return np.zeros(len(labels.texts), bool)
     # To the left is what a row belongs to, which may be written once for many rows.
     cells = {i: grid.cells[i] if i < labels.column else grid.typed[i] for i in others}
     is_filled = pd.DataFrame({i: ~is_blank(column) for i, column in cells.items()})
+    is_filled = is_filled.loc[:, is_filled[~labels.has_word].mean() > 0.5]
     always_has = is_filled.groupby(labels.texts).all()
     ever_has = is_filled.groupby(labels.texts).any()
     lacking = [
@@ -62,19 +85,33 @@ def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
     return pd.Index(labels.texts).isin(lacking)
 
 
+def _most_groups_have_a_total(labels: Labels) -> bool:
+    worded = set(labels.texts[labels.names_group])
+    if not worded:
+        return False
+    groups = set(labels.texts[~labels.has_word]) - {""}
+    with_a_total = {group for text in worded for group in beside_the_word(text)}
+    return 2 * len(groups & with_a_total) > len(groups)
+
+
 def _lacks_a_date_a_product_or_numbers(
     grid: Grid, labels: Labels, days: Array, totals: Array
 ) -> Array:
     """A row with the word that could not be a sale. A label that a sale has too is a brand."""
+    lacks = _lacks_a_date_or_a_product(grid, days)
+    if grid.quantities.chosen:
+        lacks[labels.is_bare] |= grid.only(labels.is_bare).are_blank(grid.quantities.chosen)
+    of_sales = labels.texts[labels.has_word & ~lacks & ~totals]
+    return labels.has_word & lacks & ~pd.Index(labels.texts).isin(of_sales)
+
+
+def _lacks_a_date_or_a_product(grid: Grid, days: Array) -> Array:
     lacks = np.zeros(len(days), bool)
     if grid.layout.dates:
         lacks |= days == 0
     if grid.naming:
         lacks |= grid.are_blank(grid.by or grid.naming)
-    if grid.quantities.chosen:
-        lacks[labels.is_bare] |= grid.only(labels.is_bare).are_blank(grid.quantities.chosen)
-    of_sales = labels.texts[labels.has_word & ~lacks & ~totals]
-    return labels.has_word & lacks & ~pd.Index(labels.texts).isin(of_sales)
+    return lacks
 
 
 def _stands_among_periods(grid: Grid, labels: Labels) -> Array:
@@ -86,7 +123,7 @@ def _stands_among_periods(grid: Grid, labels: Labels) -> Array:
     return has_word & is_single & grid.are_blank(list(range(labels.column)))
 
 
-def _ends_the_table(grid: Grid, labels: Labels, sums: Sums, totals: Array) -> Array:
+def _is_a_large_last_total(grid: Grid, labels: Labels, sums: Sums, totals: Array) -> Array:
     """Just 'Total', below the last sale and perhaps below each group, and larger than its rows."""
     found = np.zeros(len(totals), bool)
     is_bare = labels.is_bare & ~totals

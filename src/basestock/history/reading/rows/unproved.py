@@ -53,20 +53,28 @@ def _are_proved(labels: Labels, rows: Array, sums: Sums, totals: Array, by_shape
     return is_sum & (by_shape[rows] | is_no_chance)
 
 
-def doubts_about_kept_words(grid: Grid, naming: Naming) -> list[str]:
+def doubts_about_kept_words(grid: Grid, naming: Naming, is_used: Array) -> list[str]:
     """Warn of rows labelled just 'Total', say, that are taken as sales."""
-    if grid.by:
-        parts = {part for name in naming.names for part in name.by_heading.values()}
-        return [
-            f"{part!r} is planned as a product, since its rows are not sums of others; if it is a "
-            "total, leave it out with --where"
-            for part in sorted(filter(is_just_the_word, parts))
-        ]
-    return [
-        f"rows with {tidy(label)!r} count as sales, since they are not sums of others; if they "
-        "are totals, give --where " + quoted(f"{grid.layout.names[i]}!={tidy(label)}")
-        for i in grid.layout.labels
-        if i not in dict(grid.where)
-        for label in distinct(grid.cells[i])[1]
-        if is_just_the_word(label)
+    parts = {part for name in naming.names for part in name.by_heading.values()}
+    warnings = [
+        f"{part!r} is planned as a product, since its rows are not sums of others; if it is a "
+        "total, leave it out with --where"
+        for part in sorted(filter(is_just_the_word, parts))
     ]
+    picking = {i for i, condition in grid.where if condition.keeps}
+    for i in sorted(set(grid.layout.labels) - set(grid.by) - picking):
+        warnings += [
+            f"rows with {label!r} count as sales, since they are not sums of others; if they are "
+            "totals, give --where " + quoted(f"{grid.layout.names[i]}!={label}")
+            for label in _bare_words(grid.cells[i].to_numpy(), is_used)
+        ]
+    return warnings
+
+
+def _bare_words(column: Array, is_used: Array) -> list[str]:
+    """The labels of used rows that are just the word. One that all rows have marks no total."""
+    labels = distinct(column)[1]
+    if len(labels) == 1 or not any(map(is_just_the_word, labels)):
+        return []
+    used = distinct(column[is_used])[1]
+    return list(dict.fromkeys(tidy(label) for label in used if is_just_the_word(label)))
