@@ -12,6 +12,7 @@ from ...tables import amount, brief, counted
 
 _DIGITS = 12  # so that the units are seen to add up
 _MOST_VALUES = 4
+_FEW_VALUES = 3  # such a column may tell sales from receipts
 _MOST_COLUMNS = 30
 _LONGEST_LIST = 100  # characters
 
@@ -135,13 +136,16 @@ class Account:
         return "\n".join(lines)
 
     def _added_in_brief(self) -> str:
-        """The first columns with their values, and the rest by name alone."""
-        shown = [self.added_together[0].text()]
-        for added in self.added_together[1:]:
-            if len("; ".join([*shown, added.text()])) > _LONGEST_LIST:
-                break
-            shown.append(added.text())
-        if rest := [added.column for added in self.added_together[len(shown) :]]:
+        """The first columns and those like in and out with their values, the rest by name."""
+        shown: list[str] = []
+        rest: list[str] = []
+        for added in self.added_together:
+            fits = not rest and len("; ".join([*shown, added.text()])) <= _LONGEST_LIST
+            if fits or not shown or len(added.units) <= _FEW_VALUES:
+                shown.append(added.text())
+            else:
+                rest.append(added.column)
+        if rest:
             shown.append(f"also {brief(rest)}")
         return "; ".join(shown)
 

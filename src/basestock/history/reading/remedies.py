@@ -44,10 +44,12 @@ def _line_to_paste(faults: list[Fault]) -> str:
     """The flags that are safe to paste, and which points are the user's to decide."""
     words = {}
     choices = []
-    doubts_sign = any("negative_sales" in fault.flags for fault in faults)
+    left_open = set(_LEFT_TO_THE_USER)
+    if any("negative_sales" in fault.flags for fault in faults):
+        left_open.add("returns")
     for fault in faults:
-        open_flags = [name for name in fault.flags if name in _LEFT_TO_THE_USER]
-        if open_flags or (doubts_sign and "returns" in fault.flags):
+        open_flags = [name for name in fault.flags if name in left_open]
+        if open_flags:
             choices += [flag(name, True) for name in open_flags]
             continue
         for name, value in fault.flags.items():

@@ -108,7 +108,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
     if grid.across:
         _refuse_rows_as_periods(grid, dating, options)
     matters = (naming.fate == Fate.USED)[:, None] & options.uses(dating.days)
-    amounts = read_quantities(grid, matters, options)
+    amounts = read_quantities(grid, matters, naming.group, options)
     unread, about_columns = passed_over(grid, amounts.values, options)
     warnings += [*dating.warnings, *naming.warnings, *amounts.warnings]
     warnings += about_strays + about_columns

@@ -151,6 +151,9 @@ def _as_cells(column: pd.Series) -> Array:
     elif column.dtype == np.float32:
         column = column.astype(str).astype(float)  # 0.1, and not 0.10000000149
     elif column.dtype == object:
+        if pd.api.types.infer_dtype(column).startswith(("mixed", "unknown")):
+            # A list or a dict becomes its text, as in a CSV file.
+            column = column.mask(column.map(pd.api.types.is_list_like), column.map(str))
         return column.where(column.notna(), "").to_numpy()
     codes, values = pd.factorize(column)
     return np.array([*values.tolist(), ""], object)[codes]

@@ -26,8 +26,10 @@ class QuantityValues:
     about_negatives: Fault | None  # the remedy for a product that has a negative row
 
 
-def read_quantities(grid: Grid, matters: Array, options: ReadingOptions) -> QuantityValues:
-    """Read the numbers. Only a cell that `matters` can stop the run."""
+def read_quantities(
+    grid: Grid, matters: Array, group: Array, options: ReadingOptions
+) -> QuantityValues:
+    """Read the numbers. Only a cell that `matters` can stop the run. `group` is each row's."""
     matters = np.broadcast_to(matters, (len(grid.cells), max(len(grid.quantities.all), 1)))
     if options.count:
         values = np.ones((len(grid.cells), 1))
@@ -39,7 +41,7 @@ def read_quantities(grid: Grid, matters: Array, options: ReadingOptions) -> Quan
         values = 0 - values  # unlike −values, this leaves no negative zero
     chosen = slice(len(grid.quantities.chosen))
     warnings, about_negatives = doubts_about_signs(
-        grid, values[:, chosen], matters[:, chosen], options
+        grid, values[:, chosen], matters[:, chosen], group, options
     )
     sold_out, about_shelves = sold_out_rows(grid, matters[:, 0])
     return QuantityValues(values, faults, sold_out, warnings + about_shelves, about_negatives)

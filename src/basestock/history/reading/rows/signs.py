@@ -14,13 +14,15 @@ from .undone import says_undone
 _MANY = 0.2  # of the quantities; few shops have so many returns
 _NEARLY_ALL = 0.9
 _AS_RETURNS = "give --returns net to subtract returns from their period, or --returns ignore"
+_JUST_RETURNS = Fault(_AS_RETURNS, returns="net")
 
 
 def doubts_about_signs(
-    grid: Grid, values: Array, matters: Array, options: ReadingOptions
+    grid: Grid, values: Array, matters: Array, group: Array, options: ReadingOptions
 ) -> tuple[list[str], Fault | None]:
     """Raise if the sales may well be the rows of the other sign. In `values`, they are positive.
 
+    `group` tells the products' rows apart.
     Returns any warnings, and what to tell a product with a negative row, unless --returns does.
     """
     used = np.where(matters, values, np.nan)
@@ -32,7 +34,7 @@ def doubts_about_signs(
     if options.negative_sales:
         remedy = "give --returns ignore for goods received, or --returns net for returns"
         return _about_receipts(values, used, options), Fault(remedy, returns="ignore")
-    return _about_returns(grid, values, used, options)
+    return _about_returns(grid, values, used, group, options)
 
 
 def _about_receipts(values: Array, used: Array, options: ReadingOptions) -> list[str]:
@@ -47,27 +49,55 @@ def _about_receipts(values: Array, used: Array, options: ReadingOptions) -> list
 
 
 def _about_returns(
-    grid: Grid, values: Array, used: Array, options: ReadingOptions
+    grid: Grid, values: Array, used: Array, group: Array, options: ReadingOptions
 ) -> tuple[list[str], Fault]:
     """Without --negative-sales: offer it if the negative rows are many, or a kind of their own."""
-    heading, kind = _kind_of_negative_rows(grid, used)
-    flags: Flags = {"negative_sales": True}
-    if heading and not says_undone(kind):
-        flags["where"] = f"{heading}={kind}"
-    as_ledger = f"if sales are the negative rows, as in a stock ledger, give {as_words(flags)}"
-    either = f"{as_ledger}; if those rows are returns, {_AS_RETURNS}"
-    count = _count_of(used, "negative")
-    are_many = np.sum(used < 0) >= _MANY * np.sum(abs(used) > 0) and not says_undone(kind)
     if _are_mostly_wrong(values, used, options):
-        raise refusal(f"{count}; {as_ledger}", **flags)
-    if are_many and not options.returns:
-        raise refusal(f"{count}; {either}", **flags)
-    if "where" in flags and not options.returns:
-        return [f"{count}; {as_ledger}"], Fault(either, "", **flags)
-    warnings = []
-    if options.returns and (are_many or _are_large(used)):
-        warnings.append(f"{_size_of(used, 'negative')}; {as_ledger}")
-    return warnings, Fault(_AS_RETURNS, returns="net")
+        flags = _ledger_flags(*_kind_of_negative_rows(grid, used))
+        raise refusal(f"{_count_of(used, 'negative')}; {_as_ledger(flags)}", **flags)
+
+    # A product that is only ever negative, such as deposits paid back, says nothing of the others.
+    telling = np.where(_by_product(grid, used > 0, group), used, np.nan)
+    heading, kind = _kind_of_negative_rows(grid, telling)
+    flags = _ledger_flags(heading, kind)
+    are_many = _are_many(grid, telling, group) and not says_undone(kind)
+    if options.returns and (are_many or _are_large(telling)):
+        return [f"{_size_of(used, 'negative')}; {_as_ledger(flags)}"], _JUST_RETURNS
+    if options.returns or not (are_many or "where" in flags):
+        return [], _JUST_RETURNS
+
+    either = f"if the negative rows are returns, {_AS_RETURNS}; {_as_ledger(flags)}"
+    counted = f"{_count_of(used, 'negative')}; {either}"
+    # Naming both flags keeps --returns out of the line to paste.
+    undecided: Flags = {"returns": "net", "negative_sales": False}
+    if are_many:
+        raise refusal(counted, **undecided)
+    return [counted], Fault(either, "", **undecided)
+
+
+def _ledger_flags(heading: str, kind: str) -> Flags:
+    if heading and not says_undone(kind):
+        return {"negative_sales": True, "where": f"{heading}={kind}"}
+    return {"negative_sales": True}
+
+
+def _as_ledger(flags: Flags) -> str:
+    return f"if sales are the negative rows, as in a stock ledger, give {as_words(flags)}"
+
+
+def _by_product(grid: Grid, holds: Array, group: Array) -> Array:
+    """For each quantity, whether this holds for any quantity of its product."""
+    if not grid.quantities.each_is_a_product:
+        holds = np.any(holds, axis=1)[:, np.newaxis]
+    return pd.DataFrame(holds).groupby(group).transform("any").to_numpy()
+
+
+def _are_many(grid: Grid, used: Array, group: Array) -> bool:
+    """Whether a fifth of the quantities are negative, and not just those of a few products."""
+    is_signed = abs(used) > 0
+    has_both_signs = is_signed & _by_product(grid, used < 0, group)
+    is_widespread = 2 * has_both_signs.sum() > is_signed.sum()
+    return bool(is_widespread and np.sum(used < 0) >= _MANY * is_signed.sum())
 
 
 def _kind_of_negative_rows(grid: Grid, used: Array) -> tuple[str, str]:

@@ -16,9 +16,10 @@ from ..options import Condition, ReadingOptions
 from ..spelling.cells import Row, key, tidy
 from ..spelling.headings import says
 from ..spelling.values import each
-from ..where import RowTest, row_test
+from ..where import row_test
 from .columns import QuantityColumns, choose_quantities
 from .layout import Layout, find_layout, padded
+from .sample import picked_sample, rows_with_later_labels
 from .wide import Across, find_wide
 
 MAX_QUANTITIES = 20_000_000
@@ -85,20 +86,22 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
     sample = list(islice(rows, SAMPLE_ROWS))
     if not sample or (source.table is not None and not len(source.table)):
         raise ValueError(f"{source.name} is empty")
-    layout, across = _find_shape(sample, source, options)
+    rows, ahead = tee(rows)
+    later = rows_with_later_labels(sample, ahead)
+    del ahead  # or it would keep every row in memory
+    layout, across = _find_shape([*sample, *later], source, options)
     to_fill = layout.find_all(options.fill_down, "--fill-down")
     judged = sample
     if to_fill:  # a column may be too sparse to recognise until it is filled
         judged = _filled_sample(sample, layout, to_fill)
-        layout, across = _find_shape(judged, source, options)
+        layout, across = _find_shape([*judged, *later], source, options)
     by = layout.find_all(options.by, "--by")
     where = [(layout.find(each.heading, "--where"), each) for each in options.where]
     if where and not across and not to_fill:
         rows, ahead = tee(rows)
-        layout = _as_picked_rows_show(
-            layout, chain(sample, ahead), row_test(where), source, options
-        )
-        del ahead  # or it would keep every row in memory
+        picked = picked_sample(layout.first_row, chain(sample, ahead), row_test(where))
+        del ahead
+        layout = _as_picked_rows_show(layout, [*picked, *later], source, options)
     in_stock = layout.find(options.in_stock, "--in-stock") if options.in_stock else None
     if across and in_stock is not None:
         raise ValueError("--in-stock needs a row for each product and date, not dates as headings")
@@ -132,20 +135,11 @@ def _find_shape(
 
 
 def _as_picked_rows_show(
-    layout: Layout, rows: Iterator[Row], is_picked: RowTest, source: Source, options: ReadingOptions
+    layout: Layout, picked: list[Row], source: Source, options: ReadingOptions
 ) -> Layout:
     """Look again for dates and numbers, which the rows that --where leaves out may have hidden."""
-    head = []
-    picked = []
-    for count, (number, row) in enumerate(rows):
-        if number < layout.first_row:
-            head.append((number, row))
-        elif is_picked(row):
-            picked.append((number, row))
-        if picked and count >= SAMPLE_ROWS:
-            break
     try:
-        again = find_layout([*head, *picked], options, source.table is not None)
+        again = find_layout(picked, options, source.table is not None)
     except ValueError:
         return layout
     asked = {key(name) for name in options.column}

@@ -17,6 +17,7 @@ from ..spelling.dates import (
     NOT_A_DATE,
     PossibleDays,
     are_ranges,
+    has_a_word_after_its_time,
     is_two_numbers,
     read_date,
     read_label,
@@ -132,6 +133,7 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = _date_columns(body, EPOCH_1900)
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
+    dates = [i for i in dates if not _is_a_note(names[i], body, i)] or dates
     numeric = [i for i in numeric if i < len(names)]
     found = _find_dates(layout, body, dates, numeric, options)
     taken = {*dates, *(found.columns if found else ())}
@@ -145,6 +147,11 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
 def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
     found = columns_of(rows, lambda cell: any(read_date(cell, epoch)))
     return [i for i in found if not are_ranges(row[i] for row in rows)]
+
+
+def _is_a_note(heading: str, body: list[list[object]], i: int) -> bool:
+    """Whether a column has cells like '06/01/2025 12:28 admin', and no heading of dates."""
+    return not says(heading, "date") and any(has_a_word_after_its_time(row[i]) for row in body)
 
 
 def _find_dates(

@@ -9,6 +9,7 @@ from itertools import pairwise
 from .cells import is_number, tidy
 from .headings import WEEK_WORDS
 from .languages import any_month, common_month, is_weekday
+from .total_words import is_just_the_word
 
 # A day's ordinal in each of DATE_ORDERS, or 0 where that order does not fit.
 PossibleDays = tuple[int, int, int]
@@ -30,6 +31,8 @@ _TIME = re.compile(
     r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?|uhr|h)? ?"
     r"(?:z|utc|gmt|[a-z]{1,3}[sd]?t)? ?(?:[-+]\d\d(?::?\d\d)?)?$"
 )
+_STAMP_MARKS = ("--T:", "-- :")  # of 2024-01-31T09:30
+_WORD_AFTER_TIME = re.compile(r":\d\d(?: ?[ap]\.? ?m\.?(?= ))?( ?([^\d\s]+))$")
 _DATE_PART = re.compile(r"\d+|[^\W\d]+")
 _FILLER = {"st", "nd", "rd", "th", "of", "de", "del", "den", "d", "er", "r", "г", "р"}
 _FILLER |= set("年月日년월일")
@@ -75,13 +78,34 @@ def are_ranges(cells: Iterable[object]) -> bool:
     texts = dict.fromkeys(tidy(cell) for cell in cells if isinstance(cell, str))
     ends = [found[1] for text in texts if (found := _DAY_AND_YEAR.fullmatch(text))]
     moves = [one != following for one, following in pairwise(ends)]
-    return 2 * len(ends) >= len(texts) and sum(moves) > 0.75 * len(moves)
+    keeps_moving = len(ends) == 1 or sum(moves) > 0.75 * len(moves)  # one date is no history
+    return 2 * len(ends) >= len(texts) and keeps_moving
+
+
+def may_be_a_range(cell: object) -> bool:
+    """Whether a cell is like 'Jan 06-12', which only the other cells of its column can settle."""
+    return isinstance(cell, str) and bool(_DAY_AND_YEAR.fullmatch(tidy(cell)))
 
 
 def without_time(text: str) -> str:
-    if text[4:14:3] in ("--T:", "-- :"):  # the marks of 2024-01-31T09:30
+    if text[4:14:3] in _STAMP_MARKS:
         return text[:10]
-    return _TIME.sub("", text) if ":" in text else text
+    return _TIME.sub("", _without_word_after_time(text)) if ":" in text else text
+
+
+def has_a_word_after_its_time(cell: object) -> bool:
+    """Whether a cell ends like '12:28 hs.', in a word that is not known as a part of a time."""
+    text = tidy(cell).lower()
+    is_stamp = text[4:14:3] in _STAMP_MARKS or _TIME.search(text)
+    return not is_stamp and _without_word_after_time(text) != text
+
+
+def _without_word_after_time(text: str) -> str:
+    """'12:28 hs.' loses its word, but the label of a subtotal, '12:28 Total', does not."""
+    found = _WORD_AFTER_TIME.search(text)
+    if not found or is_just_the_word(found[2]) or _TIME.search(text):
+        return text
+    return text[: found.start(1)]
 
 
 def _in_any_order(day: int) -> PossibleDays:

@@ -94,23 +94,34 @@ def is_weekday(word: str) -> bool:
 
 
 def names_a_week(heading: str) -> bool:
-    """Whether a heading has the word for a week in any country's official language."""
-    return any(word in _week_words() for word in WORD.findall(_plain(heading)))
+    """Whether a heading has Babel's word for a week in some official language, and no month's."""
+    words = _whole_words(heading)
+    weeks = _words_for("week") - _words_for("month")
+    months = _words_for("month") - _words_for("week")
+    # Thai and its neighbours write no space before the next word.
+    starts = tuple(word for word in weeks if len(word) > 4 and not word.isascii())
+    has_week = any(word in weeks or word.startswith(starts) for word in words)
+    return has_week and months.isdisjoint(words)
 
 
 @cache
-def _week_words() -> set[str]:
-    def words_for(unit: str) -> set[str]:
-        phrases = (
-            format_unit(count, f"duration-{unit}", locale=language)
-            for language in _official_languages()
-            for count in (1, 2, 5)  # for the plural forms, which a heading may have too
-        )
-        return {word for phrase in phrases for word in WORD.findall(_plain(phrase))}
-
-    # This drops what a phrase has beside the word, and what is a month in another language.
-    found = words_for("week") - words_for("month")
+def _words_for(unit: str) -> set[str]:
+    phrases = (
+        format_unit(count, f"duration-{unit}", locale=language)
+        for language in _official_languages()
+        for count in (1, 2, 5)  # for the plural forms, which a heading may have too
+    )
+    found = {word for phrase in phrases for word in _whole_words(phrase)}
     return {word for word in found if len(word) >= _SHORTEST or not word.isascii()}
+
+
+def _whole_words(text: str) -> list[str]:
+    """Split a text into words. Unlike WORD, this does not split them at Indic vowel signs.
+
+    A short word keeps its accents: Dutch 'het' is no Hungarian 'hét'.
+    """
+    letters = (each if unicodedata.category(each)[0] in "LM" else " " for each in text.casefold())
+    return [_plain(word) if len(word) > _SHORTEST else word for word in "".join(letters).split()]
 
 
 def language_of(words: set[str]) -> str:

@@ -7,10 +7,16 @@ import pandas as pd
 
 from ....checks import Array
 from ...flags import quoted, refusal
+from ..files.text import SAMPLE_ROWS
+from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
 from ..shape.layout import DateColumns
 from ..spelling.cells import tidy
+from ..spelling.dates import read_date
+from ..spelling.headings import says
 from .calendar import Clock
+
+_FEWEST_DIGITS = 5  # in a date with its year; labels such as 'Day 3' or 'Mar 3' only count rows
 
 
 def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
@@ -53,3 +59,24 @@ def refuse_fiscal_years(days: Array, group: Array) -> None:
                 "January follows December under the same year, as in fiscal years; give each "
                 "month its calendar year"
             )
+
+
+def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
+    """In a file without dates, name a column that is headed as dates. Raise if they are needed."""
+    names = grid.layout.names
+    for i in sorted(grid.spare):
+        if not says(names[i], "date"):
+            continue
+        cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
+        cells = cells[cells.str.count(r"\d") >= _FEWEST_DIGITS]
+        unread = cells[[not any(read_date(cell)) for cell in cells]]
+        if 2 * len(unread) <= len(cells):
+            continue
+        text = (
+            f"the dates in {names[i]!r} cannot be read, such as {unread.iloc[0][:60]!r} in row "
+            f"{unread.index[0]}; write them like 2024-01-31"
+        )
+        if options.period:
+            raise ValueError(text)
+        return [f"{text}. Each row is taken as a period, which --period row confirms"]
+    return []

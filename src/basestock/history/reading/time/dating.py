@@ -19,7 +19,7 @@ from ..spelling.dates import WEEK, counted_day, without_time
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from ..spelling.values import distinct, each, read_days
-from .bad_dates import refuse_fiscal_years, refuse_undated
+from .bad_dates import doubts_about_unread_dates, refuse_fiscal_years, refuse_undated
 from .calendar import Clock
 
 _COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
@@ -171,6 +171,8 @@ def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
                 f"{names[i]!r} skips numbers, and those {unit}s are left out; if nothing was "
                 f"sold then, give --period {unit} --missing-days-closed"
             )
+    if options.period != "row":
+        warnings += doubts_about_unread_dates(grid, options)
     positions = np.arange(len(group))
     days = positions[::-1] if newest_first else positions
     return SaleDays(days[:, None], "rows", warnings=tuple(warnings))
