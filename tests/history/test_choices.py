@@ -131,3 +131,8 @@ def test_a_name_is_no_currency(heading):
 def test_a_history_that_starts_after_the_last_sale_orders_nothing():
     content = csv("date,sku,qty", [*((day, "rice", 1) for day in DAYS), (DAYS[0], "tea", 5)])
     assert read(content, period="week", where="sku=tea", start=DAYS[14]).order_quantity == 0
+
+
+@pytest.mark.parametrize("heading", ["Wine (ESP)", "Cheese (ITL)", "Ale (LTL)"])
+def test_a_currency_that_is_out_of_use_makes_no_money(heading):
+    assert heading in with_column(heading)

@@ -221,3 +221,68 @@ def test_years_of_weekly_ranges_are_not_days_and_years():
     mondays = pd.date_range("2022-01-03", periods=156, freq="7D")
     rows = [(f"{day:%b %d}-{day + timedelta(6):%d}", n) for n, day in enumerate(mondays)]
     assert totals(read(csv("date,qty", rows))) == list(range(156))
+
+
+@pytest.mark.parametrize("products", [299, 300, 700])
+@pytest.mark.parametrize("spelling", ["{:%b} {}-{}", "{:%b} {:02}-{:02}"])
+def test_ranges_of_days_are_ranges_in_a_busy_file_too(products, spelling):
+    mondays = pd.date_range("2025-01-06", periods=6, freq="7D")
+    labels = [spelling.format(day, day.day, (day + timedelta(6)).day) for day in mondays]
+    rows = [(label, f"good {i}", n) for n, label in enumerate(labels) for i in range(products)]
+    result = read(csv("week,sku,qty", rows), where={"sku": "good 7"})
+    assert totals(result) == list(range(6)) and result.order_date is None
+
+
+def test_a_day_and_a_year_are_a_date_in_a_busy_file_too():
+    rows = [(f"{day:%b %d-%y}", f"good {i}", 1) for day in DAYS[:14] for i in range(350)]
+    result = read(csv("date,sku,qty", rows), period="week")
+    assert totals(result) == [2450] * 2 and str(result.order_date) == "2024-01-15"
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["महीना", "माह", "மாதம்", "মাস", "เดือน", "Maand van het jaar", "Het jaar", "Månad (4 veckor)"],
+)
+def test_a_heading_in_any_script_makes_no_weeks_of_months(heading):
+    result = read(csv(f"{heading},qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
+    assert str(result.order_date) == "2025-01-01"
+
+
+@pytest.mark.parametrize("heading", ["सप्ताह", "வாரம்", "สัปดาห์ที่", "Hét", "Week van het jaar"])
+def test_the_word_for_a_week_in_any_script(heading):
+    result = read(csv(f"{heading},qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
+    assert str(result.order_date) == "2024-03-25"
+
+
+@pytest.mark.parametrize("ending", ["12:28 hs.", "12:28hs", "12:28:05 uur", "1:05 p.m. CDMX"])
+@pytest.mark.parametrize("spelling", ["d 'de' MMMM 'de' y", "dd/MM/y"])
+def test_a_word_after_the_time_does_not_hide_a_date(spelling, ending):
+    rows = [(f"{format_date(day, spelling, 'es')} {ending}", 2) for day in DAYS]
+    assert totals(read(csv("Fecha de venta,qty", rows), period="week")) == [14] * 4
+
+
+def test_a_stamp_with_a_name_is_no_second_column_of_dates():
+    rows = [(day, 2, "13/02/2024 12:28 admin") for day in DAYS]
+    assert totals(read(csv("date,qty,changed", rows), period="week")) == [14] * 4
+
+
+def test_the_total_of_a_time_is_no_sale():
+    rows = [(f"{day:%d/%m/%Y} 12:28{end}", 2) for day in DAYS for end in ("", " Total")]
+    assert totals(read(csv("date,qty", rows), period="week")) == [14] * 4
+
+
+def test_dates_that_cannot_be_read_are_named_with_a_cell():
+    content = csv("Fecha,qty", [(f"{day:%d.%m.%Y} (caja 2)", 2) for day in DAYS * 2])
+    words = "the dates in 'Fecha' cannot be read, such as '01.01.2024 (caja 2)' in row 2"
+    with pytest.raises(ValueError) as error:
+        read(content, period="week")
+    assert words in str(error.value) and "leave --period out" not in str(error.value)
+    assert any(words in text for text in read(content).warnings)
+    assert not any(words in text for text in read(content, period="row").warnings)
+
+
+def test_labels_under_a_heading_for_dates_may_still_count_the_rows():
+    content = csv("date,qty", [(f"Market {n}", 5) for n in range(1, 25)])
+    assert not read(content).warnings
+    with pytest.raises(ValueError, match=r"'date'.*'Market 1'.*or leave --period out"):
+        read(content, period="week")

@@ -182,3 +182,22 @@ def test_the_long_tails_costs_are_those_of_the_stock_through_the_period():
     left = stock[:, None] - sold[:, None] * np.linspace(0, 1, 100_001)
     expected = (left.clip(0) + 0.97 / 0.03 * (-left).clip(0)).mean(axis=1)
     assert long_tail.costs(stock, sold) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("step", "period", "shortest"), [("MS", "month", 2), ("7D", "row", 4), ("D", "day", 28)]
+)
+def test_a_stop_takes_about_a_month_or_two(step, period, shortest):
+    def mean_after(quiet):
+        ended = dated([*NOISE[:60]] + [0] * quiet, step)
+        table = pd.DataFrame({"ended": ended, "bread": 9})
+        return next(iter(plan(table, column="all", period=period, forecast=True, service=0.9))).mean
+
+    assert mean_after(shortest - 1) > 0 == mean_after(shortest)
+
+
+def test_the_end_of_a_season_that_the_forecast_expects_draws_no_warning():
+    sales = np.where(np.arange(161) % 52 < 5, 30, 0)
+    result = weekly(sales, lead_time=2)
+    assert result.forecast["means"][-1] < 5
+    assert not any("expects them to go on" in text for text in result.warnings)

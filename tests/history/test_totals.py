@@ -117,3 +117,97 @@ def test_a_brand_may_sometimes_lack_what_its_namesake_has():
     rows = [(day, "Colgate Total", "" if n % 2 else "card", 2) for n, day in enumerate(DAYS)]
     plans = weekly(csv("date,sku,note,qty", [(DAYS[0], "Colgate", "card", 1), *rows]))
     assert by_name(plans)["Colgate Total"] == [14] * 4
+
+
+@pytest.mark.parametrize("remark", ["10% off subtotal", "Subtotal", "Grand Total", "Zwischensumme"])
+@pytest.mark.parametrize("every", [1, 3, 56])
+@pytest.mark.parametrize("by", ["sku", None])
+def test_a_remark_on_a_sale_deletes_nothing(remark, every, by):
+    rows = [(*row, "" if n % every else remark) for n, row in enumerate(TEA_AND_RICE)]
+    result = read(csv("date,sku,qty,discount", rows), period="week", by=by)
+    assert result.account.used.units == 336
+
+
+def test_a_subtotal_that_repeats_the_date_and_the_product_is_known_by_its_sum():
+    rows = []
+    for n, day in enumerate(DAYS):
+        rows += [(day, "tea", "shop", n), (day, "tea", "web", 2), (day, "tea", "Subtotal", n + 2)]
+    assert by_name(weekly(csv("date,sku,channel,qty", rows))) == {"tea": [35, 84, 133, 182]}
+
+
+@pytest.mark.parametrize("by", ["sku", None])
+def test_a_dated_subtotal_in_the_column_of_products_need_not_add_up(by):
+    rows = sorted([*TEA_AND_RICE, *((day, "Subtotal", 19) for day in DAYS)], key=lambda row: row[0])
+    result = read(csv("date,sku,qty", rows), period="week", by=by)
+    assert result.account.used.units == 336
+
+
+def test_a_subtotal_that_repeats_its_product_without_dates_need_not_add_up():
+    content = "sku,store,W1,W2,W3\ntea,North,1,2,3\ntea,South,4,5,6\ntea,Subtotal,9,9,12\n"
+    assert by_name(read(content + "rice,North,1,1,1", by="sku"))["tea"] == [5, 7, 9]
+
+
+def test_a_row_with_a_product_of_its_own_is_a_sale_without_dates_too():
+    content = "sku,tax on,W1,W2,W3\ntea,Subtotal,1,2,3\nrice,Price,4,5,6\noil,Price,1,9,1"
+    assert list(by_name(read(content, by="sku"))) == ["tea", "rice", "oil"]
+
+
+def test_a_brand_may_lack_a_note_where_few_names_have_a_total():
+    notes = {"Colgate": "promo", "Colgate Total": "", "Crest": "promo", "Signal": "promo"}
+    rows = [(day, sku, note, 2) for day in DAYS for sku, note in notes.items()]
+    assert list(by_name(weekly(csv("date,sku,note,qty", rows)))) == list(notes)
+
+
+def test_a_brand_may_lack_a_note_that_few_sales_have():
+    names = ["Colgate", "Colgate Total", "Listerine", "Listerine Total", "Crest"]
+    rows = [
+        (day, sku, "promo" if sku == "Colgate" else "", n + 1)
+        for day in DAYS
+        for n, sku in enumerate(names)
+    ]
+    assert by_name(weekly(csv("date,sku,note,qty", rows)))["Colgate Total"] == [14] * 4
+
+
+def test_a_brand_with_one_undated_row_is_no_total():
+    rows = [*((day, "Colgate Total", 2) for day in DAYS), *TEA_AND_RICE, ("", "Colgate Total", 5)]
+    with pytest.raises(ValueError, match="row 86"):
+        weekly(csv("date,sku,qty", rows))
+
+
+def test_a_period_with_the_word_in_its_note_is_a_period():
+    result = read("week,note,qty\nW1,,4\nW2,total refit,5\nW3,,6\nW4,,7")
+    assert totals(result) == [4, 5, 6, 7]
+
+
+@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize("label", ["Total {}", "{} Total"])
+@pytest.mark.parametrize("on_top", [False, True])
+def test_the_total_of_a_group_of_one(place, label, on_top):
+    groups = [
+        ("Bakery", [("bread", 4, 9, 6), ("rolls", 20, 22, 31)]),
+        ("Drinks", [("tea", 1, 2, 3), ("soda", 7, 5, 8), ("beer", 3, 3, 4)]),
+    ]
+    groups.insert(place, ("Dairy", [("milk", 12, 15, 11)]))
+    rows = []
+    for name, products in groups:
+        total = [(label.format(name), *np.sum([row[1:] for row in products], axis=0))]
+        rows += total + products if on_top else products + total
+    plans = read(csv("sku,W1,W2,W3", rows), by="sku")
+    assert set(by_name(plans)) == {"bread", "rolls", "tea", "soda", "beer", "milk"}
+
+
+@pytest.mark.parametrize("word", ["Total", "Summe"])
+def test_the_bare_word_on_a_sale_is_named_in_any_column(command, save, word):
+    rows = [(*row, word if n % 5 == 1 else "Acme") for n, row in enumerate(TEA_AND_RICE)]
+    words = ["plan", save(csv("date,sku,qty,supplier", rows)), "--by=sku", "--period=week"]
+    run = command(*words, "--service=0.97")
+    assert [each["read"]["mean_demand"] for each in run.json["plans"]] == [14, 70]
+    assert f"rows with {word!r} count as sales" in run.messages
+    assert f"--where 'supplier!={word}'" in run.messages
+    picked = command(*words, "--service=0.97", f"--where=supplier={word}", "--missing-days-closed")
+    assert picked.status == 0 and "count as sales" not in picked.messages
+
+
+def test_a_word_that_every_row_has_marks_no_total():
+    plans = weekly(csv("date,sku,qty,tax on", [(*row, "Total") for row in TEA_AND_RICE]))
+    assert by_name(plans) == WEEKS and "count as sales" not in repr(plans)

@@ -183,3 +183,20 @@ def test_a_subtotal_and_a_grand_total_with_one_label():
 def test_filling_down_does_not_make_a_sale_of_a_single_subtotal():
     rows = [*((day, "tea", 2) for day in DAYS), ("", "tea", 56)]
     assert by_name(weekly(csv("date,sku,qty", rows), fill_down="date")) == {"tea": [14] * 4}
+
+
+@pytest.mark.parametrize("kinds", [["E", "S"], ["in", "out", "moved"]])
+def test_a_column_of_in_and_out_is_shown_with_its_units_among_many(kinds):
+    generator = np.random.default_rng(0)
+    log = pd.DataFrame({"date": DAYS * 12, "tipo": np.repeat(kinds, 336 // len(kinds))})
+    for letter in "ABCDEF":
+        log[f"Field {letter}"] = generator.choice([f"kind {n}" for n in "uvwxyz"], 336)
+    text = plan(log.assign(qty=1), period="week", service=0.9).account.text()
+    assert all(f"{kind} {336 // len(kinds)}" in text for kind in kinds)
+
+
+@pytest.mark.parametrize("cell", [["a", "b"], {"a": 1}, {"a"}, np.array([1, 2])])
+def test_a_frame_may_have_a_column_of_lists(cell):
+    log = pd.DataFrame(TEA_AND_RICE, columns=["date", "sku", "qty"])
+    log["tags"] = [cell] * len(log)
+    assert by_name(plan(log, by="sku", period="week", service=0.9)) == WEEKS

@@ -68,7 +68,8 @@ def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
         if not says(names[i], "date"):
             continue
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
-        cells = cells[cells.str.count(r"\d") >= _FEWEST_DIGITS]
+        is_full_date = cells.str.count(r"\d") >= _FEWEST_DIGITS
+        cells = cells[cells != ""] if options.period else cells[is_full_date]
         unread = cells[[not any(read_date(cell)) for cell in cells]]
         if 2 * len(unread) <= len(cells):
             continue
@@ -76,6 +77,8 @@ def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
             f"the dates in {names[i]!r} cannot be read, such as {unread.iloc[0][:60]!r} in row "
             f"{unread.index[0]}; write them like 2024-01-31"
         )
+        if options.period and unread.is_unique and not is_full_date.any():
+            raise ValueError(f"{text}, or leave --period out if each row is one period")
         if options.period:
             raise ValueError(text)
         return [f"{text}. Each row is taken as a period, which --period row confirms"]
