@@ -1,4 +1,4 @@
-"""Rows that are totals. Each rule here is a row of the table in docs/files.md, in the same order.
+"""Rows that are totals. The rules here follow the table in docs/files.md.
 
 A row's shape comes first, since a total lacks something that the sales around it have. Sums come
 last: small quantities add up by chance, and real totals often do not add up.

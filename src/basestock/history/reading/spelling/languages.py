@@ -96,12 +96,11 @@ def is_weekday(word: str) -> bool:
 def names_a_week(heading: str) -> bool:
     """Whether a heading has Babel's word for a week in some official language, and no month's."""
     words = _whole_words(heading)
-    weeks = _words_for("week") - _words_for("month")
-    months = _words_for("month") - _words_for("week")
+    weeks = _words_for("week")
     # Thai and its neighbours write no space before the next word.
     starts = tuple(word for word in weeks if len(word) > 4 and not word.isascii())
     has_week = any(word in weeks or word.startswith(starts) for word in words)
-    return has_week and months.isdisjoint(words)
+    return has_week and _words_for("month").isdisjoint(words)
 
 
 @cache
