@@ -31,7 +31,7 @@ export OPENBLAS_NUM_THREADS := 1
 unexport PYTHONDONTWRITEBYTECODE
 # A $ in a column's name is not one of make's variables. Make's own $$ still means $.
 override PARAMS := $(subst $$$$,$$,$(value PARAMS))
-export NOTEBOOK PARAMS
+export NOTEBOOK PARAMS VN2
 UNKNOWN := $(filter-out ACTIVE PYTHON NOTEBOOK PARAMS,\
 	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
 
@@ -62,7 +62,8 @@ run: $(READY) ## run with other values: make run NOTEBOOK=5.1 PARAMS="holding_co
 lab: $(READY) ## open the notebooks in JupyterLab
 	$(PY) -m tools lab
 
-bench: $(READY) build/bench/installed ## measure time and error beside other solvers
+bench: $(READY) build/bench/installed ## measure time and error beside other solvers; VN2=FOLDER adds those sales
+	@$(PY) -c 'from benchmarks import vn2; vn2.given_folder()'
 	@build/bench/bin/python -m benchmarks.peers
 	@build/bench/bin/python -m benchmarks.wider
 	@build/bench/bin/python -m benchmarks.forecasts

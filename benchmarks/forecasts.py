@@ -6,6 +6,7 @@ fill-rate formula, and through our solver, so that it is judged by the better of
 
 import math
 import warnings
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from basestock.history.replay.dates import WARM_UP
 from basestock.history.replay.ledger import Ledger
 from basestock.tables import Table
 
+from . import vn2
 from .timing import ROOT
 
 TERMS: dict[str, Any] = {"period": "week", "service": 0.97, "lead_time": 1}
@@ -72,8 +74,7 @@ def rival(product: Plan) -> Array:
     return np.array([outcome.costs.sum(axis=1), outcome.time_in_stock.mean(axis=1)])
 
 
-def compared(name: str, file: str, **options: Any) -> list[object]:
-    path = ROOT / "data" / file
+def compared(name: str, path: Path, **options: Any) -> list[object]:
     ours = backtest(path, **TERMS, **options)
     theirs = np.array([rival(product) for product in plan(path, **TERMS, **options).plans])  # type: ignore[union-attr]
     better = theirs[:, 0].sum(axis=0).argmin()
@@ -92,14 +93,14 @@ def compared(name: str, file: str, **options: Any) -> list[object]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    products = pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz")["Product"].unique()[::5].tolist()
+    folder = vn2.given_folder()
     rows = [
-        compared("restaurant", "yaz_daily_demand.csv", column="all"),
-        compared("bakery", "bakery_daily_demand.csv", by="store,product"),
-        compared(
-            "VN2, a fifth", "vn2_sales.csv.gz", by="Store,Product", where={"Product": products}
-        ),
+        compared("restaurant", ROOT / "data" / "yaz_daily_demand.csv", column="all"),
+        compared("bakery", ROOT / "data" / "bakery_daily_demand.csv", by="store,product"),
     ]
+    if folder:
+        fifth = {"Product": pd.read_csv(folder / vn2.SALES)["Product"].unique()[::5].tolist()}
+        rows.append(compared("VN2, a fifth", folder / vn2.SALES, by="Store,Product", where=fifth))
     header = [
         "sales",
         "series",
@@ -110,3 +111,5 @@ if __name__ == "__main__":
         "its best way",
     ]
     print("", Table(header, rows), sep="\n")
+    if not folder:
+        print(vn2.skipped("AutoETS on VN2"))

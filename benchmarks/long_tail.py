@@ -6,6 +6,7 @@ file's eighth period, and takes each product from its first row on.
 
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -79,10 +80,13 @@ def summary(plans: pd.DataFrame) -> Table:
     return Table(["as a log without zeros", "measured"], rows)
 
 
-def vn2_sales() -> pd.DataFrame:
-    sales, _ = vn2.read()
+def vn2_sales(folder: Path) -> pd.DataFrame:
+    sales, _ = vn2.read(folder)
     return sales.set_axis([f"s{store}p{product}" for store, product in sales.index])
 
 
 if __name__ == "__main__":
-    print("", summary(every_plan(vn2_sales(), "week")), sep="\n")
+    if folder := vn2.given_folder():
+        print("", summary(every_plan(vn2_sales(folder), "week")), sep="\n")
+    else:
+        print("", vn2.skipped("the long tail of the VN2 sales"), sep="\n")

@@ -1,6 +1,7 @@
 """The lost-sales rule: the time of an order, long lead times, and real sales."""
 
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import pandas as pd
 from scipy import stats
@@ -53,12 +54,13 @@ def long_lead_times() -> Table:
     return Table(["lost sale", "lead time", "simulated cost", "capped base stock"], rows)
 
 
-def own_sales() -> Table:
+def own_sales(vn2_folder: Path | None) -> Table:
     """Each rule learns from what it would have sold. At a lead time of 2, ours must win."""
     bakery = ROOT / "data" / "bakery_daily_demand.csv"
-    fifth = pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz").iloc[3::5]
     cases = [("bakery", bakery, "store,product", wait) for wait in ("0", "3d", "1", "2")]
-    cases += [("VN2, a fifth", fifth, "Store,Product", wait) for wait in ("0", "3d", "1", "2")]
+    if vn2_folder:
+        fifth = pd.read_csv(vn2_folder / vn2.SALES).iloc[3::5]
+        cases += [("VN2, a fifth", fifth, "Store,Product", wait) for wait in ("0", "3d", "1", "2")]
     rows = []
     for name, sales, by, lead_time in cases:
         total = backtest(
@@ -77,15 +79,22 @@ def own_sales() -> Table:
     return Table(["sales", "lead time", "best backlog rule", "its cost / ours", "target"], rows)
 
 
-def challenge() -> Table:
-    ours = vn2.cost(vn2.ours)
+def challenge(folder: Path) -> Table:
+    ours = vn2.cost(vn2.ours, folder)
+    theirs = vn2.cost(vn2.four_weeks_of_cover, folder)
     rows = [
-        ["the challenge's benchmark", f"{vn2.cost(vn2.four_weeks_of_cover):,.0f}", ""],
+        ["the challenge's benchmark", f"{theirs:,.0f}", ""],
         ["plan --lost-sale-cost", f"{ours:,.0f}", verdict("36,000", ours <= 36_000)],
     ]
     return Table(["VN2 replay", "cost", "target"], rows)
 
 
 if __name__ == "__main__":
-    for measure in (order_times, long_lead_times, own_sales, challenge):
+    folder = vn2.given_folder()
+    for measure in (order_times, long_lead_times):
         print("", measure(), sep="\n", flush=True)
+    print("", own_sales(folder), sep="\n", flush=True)
+    if folder:
+        print("", challenge(folder), sep="\n")
+    else:
+        print("", vn2.skipped("lost sales on VN2, and its replay"), sep="\n")

@@ -20,7 +20,7 @@ from basestock.tables import Table
 
 from .timing import KITCHEN, ROOT, verdict
 
-RELEASE = "fa3a2fa"  # which nothing may be slower than
+RELEASE = "3709573"  # which nothing may be slower than
 BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 WEEKLY = [
     "--period=week",

@@ -2,6 +2,8 @@
 
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,31 +11,35 @@ import pandas as pd
 from basestock.history import backtest, plan
 from basestock.tables import Table
 
+from . import vn2
 from .timing import ROOT, verdict
 
-SALES = {
-    "restaurant": ("yaz_daily_demand.csv", {"column": "all"}),
-    "bakery": ("bakery_daily_demand.csv", {"by": "store,product"}),
-    "VN2": ("vn2_sales.csv.gz", {"by": "Store,Product"}),
+Sales = tuple[Path, dict[str, Any]]  # a file, and the flags that read it
+SALES: dict[str, Sales] = {
+    "restaurant": (ROOT / "data" / "yaz_daily_demand.csv", {"column": "all"}),
+    "bakery": (ROOT / "data" / "bakery_daily_demand.csv", {"by": "store,product"}),
 }
 TERMS = [(0.97, 1), (0.9, 1), (0.99, 1), (0.97, 4), (0.97, 8), (0.97, 12)]  # service, lead time
 LEAST_AT_FOUR = 0.95
 _PRODUCTS = 2000
 
 
-def replayed(name: str, service: float, lead_time: int) -> tuple[float, float]:
+def replayed(sales: Sales, service: float, lead_time: int) -> tuple[float, float]:
     """The forecast rule's cost over the fill-rate rule's, and its time in stock."""
-    file, options = SALES[name]
-    path = ROOT / "data" / file
+    path, options = sales
     total = backtest(path, period="week", service=service, lead_time=lead_time, **options).total
     ours = total["forecast"]
     return ours["cost"] / total["fill_rate"]["cost"], ours["time_in_stock"]
 
 
-def time_in_stock() -> Table:
-    cases = [(name, *terms) for name, terms in product(SALES, TERMS)]
+def time_in_stock(vn2_folder: Path | None) -> Table:
+    sales = dict(SALES)
+    if vn2_folder:
+        sales["VN2"] = vn2_folder / vn2.SALES, {"by": "Store,Product"}
+    cases = [(name, *terms) for name, terms in product(sales, TERMS)]
+    names, services, lead_times = zip(*cases, strict=True)
     with ProcessPoolExecutor() as pool:
-        results = list(pool.map(replayed, *zip(*cases, strict=True)))
+        results = list(pool.map(replayed, [sales[name] for name in names], services, lead_times))
     rows = []
     for (name, service, lead_time), (cost, in_stock) in zip(cases, results, strict=True):
         target = verdict("95%", in_stock >= LEAST_AT_FOUR) if lead_time == 4 else ""
@@ -79,5 +85,9 @@ def with_promotions() -> Table:
 
 
 if __name__ == "__main__":
-    for measure in (rises_noticed, with_promotions, time_in_stock):
+    folder = vn2.given_folder()
+    for measure in (rises_noticed, with_promotions):
         print("", measure(), sep="\n", flush=True)
+    print("", time_in_stock(folder), sep="\n")
+    if not folder:
+        print(vn2.skipped("the time in stock on VN2"))

@@ -2,9 +2,13 @@
 
 The shop starts with no stock after 105 of the 157 weeks, and plays 52. As in the challenge, each
 week's true demand is revealed, and what is left at a week's end costs 0.2 and a lost sale 1.
+The files are not in the project. The variable VN2 names their folder; see data/README.md.
 """
 
+import os
+import sys
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,8 +17,8 @@ from basestock import power
 from basestock.checks import Array
 from basestock.history import plan
 
-from .timing import ROOT
-
+SALES = "vn2_sales.csv.gz"
+IN_STOCK = "vn2_in_stock.csv.gz"
 KEYS = ["Store", "Product"]
 HOLDING_COST = 0.2
 LOST_SALE_COST = 1
@@ -25,10 +29,26 @@ _KNOWN = 105
 Buyer = Callable[[pd.DataFrame, pd.DataFrame, Array, Array], Array]
 
 
-def read() -> tuple[pd.DataFrame, pd.DataFrame]:
+def given_folder() -> Path | None:
+    """The folder with the two files, or None if the user named none."""
+    name = os.environ.get("VN2")
+    if not name:
+        return None
+    folder = Path(name).expanduser()
+    for file in (SALES, IN_STOCK):
+        if not (folder / file).is_file():
+            sys.exit(f"VN2={name} has no {file}; see data/README.md")
+    return folder
+
+
+def skipped(what: str) -> str:
+    return f"Skipped {what}: give make bench VN2=FOLDER, as data/README.md explains."
+
+
+def read(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The sales, and whether each product was in stock, with a column for each week."""
-    sales = pd.read_csv(ROOT / "data" / "vn2_sales.csv.gz", index_col=KEYS)
-    in_stock = pd.read_csv(ROOT / "data" / "vn2_in_stock.csv.gz", index_col=KEYS)
+    sales = pd.read_csv(folder / SALES, index_col=KEYS)
+    in_stock = pd.read_csv(folder / IN_STOCK, index_col=KEYS)
     return sales, in_stock.loc[sales.index, sales.columns]
 
 
@@ -62,8 +82,8 @@ def four_weeks_of_cover(
     return (level * season[weeks[-4:]].sum() - stock - on_order).clip(0).round().to_numpy()
 
 
-def cost(rule: Buyer) -> float:
-    sales, in_stock = read()
+def cost(rule: Buyer, folder: Path) -> float:
+    sales, in_stock = read(folder)
     weeks = sales.shape[1]
     stock = np.zeros(len(sales))
     due = np.zeros((weeks + LEAD_TIME, len(sales)))
