@@ -1,5 +1,6 @@
 """Executed notebooks as HTML pages that need no network."""
 
+import copy
 import html
 import re
 import shutil
@@ -50,7 +51,8 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
     exporter = HTMLExporter(template_name="basic")
     for stem, notebook in notebooks.items():
         nbformat.write(notebook, folder / f"{stem}.ipynb")
-        page = BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
+        shown = _without_opening_comments(notebook)
+        page = BeautifulSoup(exporter.from_notebook_node(shown)[0], "html.parser")
         _fold_setup(page, notebook)
         _mark_tables(page)
         _let_code_wrap(page)
@@ -65,11 +67,28 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
         _write(folder / "index.html", "Sakaguchi (2005), replicated", index)
 
 
+def _folded_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    return [cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])]
+
+
+def _label(cell: NotebookNode) -> str:
+    return next(text for tag, text in _FOLDED.items() if tag in cell.metadata["tags"])
+
+
+def _without_opening_comments(notebook: NotebookNode) -> NotebookNode:
+    """Return a copy without the comments that would repeat the label of a folded cell."""
+    shown = copy.deepcopy(notebook)
+    for cell in _folded_cells(shown):
+        first_line, _, rest = cell.source.partition("\n")
+        if first_line.startswith(f"# {_label(cell)}"):
+            cell.source = rest
+    return shown
+
+
 def _fold_setup(page: BeautifulSoup, notebook: NotebookNode) -> None:
-    for cell in (cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])):
+    for cell in _folded_cells(notebook):
         for code in page.select(f'[id="cell-id={cell.id}"] .input'):
-            label = next(text for tag, text in _FOLDED.items() if tag in cell.metadata["tags"])
-            summary = page.new_tag("summary", string=label)
+            summary = page.new_tag("summary", string=_label(cell))
             code.wrap(page.new_tag("details")).insert(0, summary)
 
 

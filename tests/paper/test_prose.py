@@ -56,6 +56,18 @@ def test_each_decimal_and_percentage_is_checked_in_its_own_phrase(name):
     assert sorted(unchecked_figures(read(NOTEBOOKS[name]).cells)) == sorted(INPUTS.get(name, []))
 
 
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_cell_of_checks_says_what_it_is_and_its_page_says_so_once(name, tmp_path):
+    notebook = read(NOTEBOOKS[name])
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    tagged = [cell for cell in code if "checks" in cell.metadata.get("tags", [])]
+    for cell in [*tagged, *(cell for cell in code if phrases(cell.source))]:
+        assert re.match(r"# (Set-up, and c|C)hecks on the text above", cell.source)
+    pages.write_pages(tmp_path, {"page": notebook}, None)
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert page.lower().count("checks on the text above") == len(tagged) > 0
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [

@@ -183,7 +183,8 @@ def bracket_at_zero() -> Table:
         rows.append([f"{z:g}", *(f"{x:.4f}" for x in added)])
     near_zero = [example.section_5_1_bracket(1e-12, amended) for amended in (False, True)]
     agree("each bracket near 0", near_zero, 0, within=1e-9)
-    return Table(["z", "from the cost's definition", "first line", "second line"], rows)
+    header = ["z", "from the cost's definition", "first line", "second line"]
+    return Table(header, rows, "What each line adds to c − p in Example 5.1, before the limit.")
 
 
 def demand_shapes(mean: float = 20) -> Table:
