@@ -205,3 +205,12 @@ def test_a_stray_sale_does_not_turn_an_off_season_into_closures():
     sales.loc["2024-11-28", "good 0"] = 2
     plans = from_table(sales)
     assert not said(plans, CLOSED) and plans.plans[0].mean < 1
+
+
+@pytest.mark.parametrize("first", ["2022-01-03", "2023-01-02"])
+@pytest.mark.parametrize(
+    ("period", "last_day", "when_open"), [("month", "07-31", 620), ("week", "08-04", 140)]
+)
+def test_no_full_order_in_the_middle_of_a_yearly_closure(first, period, last_day, when_open):
+    plans = from_table(daily(first, f"2024-{last_day}", *SUMMERS), period)
+    assert plans.plans[0].mean < 0.15 * when_open

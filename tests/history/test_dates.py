@@ -286,3 +286,32 @@ def test_labels_under_a_heading_for_dates_may_still_count_the_rows():
     assert not read(content).warnings
     with pytest.raises(ValueError, match=r"'date'.*'Market 1'.*or leave --period out"):
         read(content, period="week")
+
+
+STAMP = "15/06/2024 12:28 admin"
+
+
+@pytest.mark.parametrize("heading", ["Updated", "Date modified"])
+def test_a_later_stamp_does_not_rival_the_dates_whatever_its_heading(heading):
+    rows = [(day, 2, STAMP) for day in DAYS]
+    assert totals(read(csv(f"date,qty,{heading}", rows), period="week")) == [14] * 4
+
+
+@pytest.mark.parametrize(
+    ("heading", "label", "period"),
+    [("month", "2024-{:02}", "month"), ("week", "{}", "week"), ("note", "market {}", None)],
+)
+def test_a_stamp_does_not_displace_labels_of_periods(heading, label, period):
+    rows = [(STAMP, label.format(n), n + 20) for n in range(1, 7)]
+    result = read(csv(f"Updated,{heading},qty", rows), period=period, column="qty")
+    assert totals(result) == list(range(21, 27))
+
+
+def test_stamps_under_any_heading_are_the_dates_if_there_are_no_others():
+    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", 2) for day in DAYS]
+    assert totals(read(csv("Venta,qty", rows), period="week")) == [14] * 4
+
+
+@pytest.mark.parametrize("heading", ["Price tag", "Updated by"])
+def test_not_every_code_is_a_date_that_cannot_be_read(heading):
+    assert not read(csv(f"{heading},qty", [(f"T-1002{n:02}", 5) for n in range(24)])).warnings

@@ -10,10 +10,22 @@ from .test_shapes import DAYS, by_name, csv, read
 @pytest.mark.parametrize("returns", [None, "net"])
 @pytest.mark.parametrize("names", [["deposit"], ["bottle", "crate"]])
 def test_products_that_are_only_paid_back_stop_no_others(names, returns):
-    rows = [*TEA_AND_RICE, *((day, name, -30) for day in DAYS for name in names)]
+    rows = [*TEA_AND_RICE, *((day, name, -2) for day in DAYS for name in names)]
     plans = weekly(csv("date,sku,qty", rows), returns=returns)
     assert WEEKS.items() <= by_name(plans).items()
     assert "--negative-sales" not in repr(plans)
+
+
+@pytest.mark.parametrize("returns", [None, "net"])
+def test_a_ledger_whose_goods_only_go_out_draws_a_warning(returns):
+    moves = [("flour", "In", 30), ("eggs", "In", 40), ("salt", "In", 5), ("loaf", "Out", -45)]
+    rows = [(day, *move) for day in DAYS for move in moves]
+    warnings = weekly(csv("date,sku,kind,qty", rows), returns=returns).warnings
+    assert "--negative-sales --where kind=Out" in warnings[0]
+    warnings = weekly(
+        csv("date,sku,qty", [(d, s, q) for d, s, _, q in rows]), returns=returns
+    ).warnings
+    assert "--negative-sales" in warnings[0]
 
 
 def test_a_column_of_returns_stops_no_others():

@@ -211,3 +211,62 @@ def test_the_bare_word_on_a_sale_is_named_in_any_column(command, save, word):
 def test_a_word_that_every_row_has_marks_no_total():
     plans = weekly(csv("date,sku,qty,tax on", [(*row, "Total") for row in TEA_AND_RICE]))
     assert by_name(plans) == WEEKS and "count as sales" not in repr(plans)
+
+
+@pytest.mark.parametrize("on_top", [False, True])
+def test_only_products_with_several_sizes_may_have_a_total(on_top):
+    sizes = ["shirt,S,1,2,3", "shirt,L,4,5,6"]
+    group = ["shirt Total,,9,9,9", *sizes] if on_top else [*sizes, "shirt Total,,9,9,9"]
+    rows = ["sku,size,W1,W2,W3", "cap,one,7,1,2", *group, "mug,one,3,3,8", "bag,one,2,5,1"]
+    assert list(by_name(read("\n".join(rows), by="sku"))) == ["cap", "shirt", "mug", "bag"]
+
+
+def test_a_subtotal_gets_no_date_and_product_of_its_own_by_filling_down():
+    rows = []
+    for day in DAYS:
+        rows += [(day, "tea", "", 2), ("", "rice", "", 10), ("", "", "Daily subtotal", 30)]
+    assert by_name(weekly(csv("date,sku,note,qty", rows), fill_down=["date", "sku"])) == WEEKS
+
+
+def test_a_subtotal_without_a_product_is_no_remark():
+    rows = sorted(
+        [*((*row, "") for row in TEA_AND_RICE), *((day, "", 30, "Subtotal") for day in DAYS)],
+        key=lambda row: row[0],
+    )
+    plans = weekly(csv("date,sku,qty,note", rows))
+    assert by_name(plans) == WEEKS and "'Subtotal'" in named(plans)[0]
+
+
+def test_the_subtotal_of_a_named_group_is_no_remark():
+    content = (
+        "aisle,sku,W1,W2,W3\nDrinks,tea,1,2,3\nDrinks,soda,4,5,6\nDrinks Subtotal,3 items,9,9,20"
+    )
+    assert list(by_name(read(content, by="sku"))) == ["tea", "soda"]
+
+
+def test_a_discount_is_a_remark_in_a_table_without_dates_too():
+    content = "sku,discount,W1,W2,W3\ntea,,1,2,3\ntea,10% off subtotal,4,9,6\nrice,,2,2,7"
+    assert by_name(read(content, by="sku"))["tea"] == [5, 11, 9]
+
+
+@pytest.mark.parametrize(("subtotal", "is_total"), [(80, True), (200, False)])
+def test_a_dated_subtotal_roughly_adds_up_or_is_named(subtotal, is_total):
+    rows = []
+    for n, day in enumerate(DAYS):
+        rows += [(day, "", 10)] + [(day, "Week subtotal", subtotal)] * (n % 7 == 6)
+    result = read(csv("date,note,qty", rows), period="week")
+    assert (totals(result) == [70] * 4) == is_total
+    assert any("--where 'note!=Week subtotal'" in text for text in result.warnings) != is_total
+
+
+def test_a_discount_on_ordinary_sales_draws_no_warning():
+    rows = [(*row, "" if n % 3 else "10% off subtotal") for n, row in enumerate(TEA_AND_RICE)]
+    assert "subtotal" not in " ".join(weekly(csv("date,sku,qty,discount", rows)).warnings)
+
+
+@pytest.mark.parametrize(
+    ("tills", "units"), [("front back Subtotal", 14), ("Subtotal Subtotal Price", 21)]
+)
+def test_counted_subtotals_do_not_follow_each_other(tills, units):
+    rows = [(day, "tea", till) for day in DAYS for till in tills.split()]
+    assert by_name(weekly(csv("date,sku,till", rows), count=True)) == {"tea": [units] * 4}

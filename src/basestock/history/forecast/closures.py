@@ -16,6 +16,7 @@ _WEEK = 7
 _SHORTEST_CLOSURE = 2 * _WEEK
 _SHORTEST_OFF_SEASON = 14 * _WEEK  # three months with the weekends around them are still less
 _LEEWAY = 4 * _WEEK  # by which an off season may begin earlier than it did last year
+_EARLY_REOPENING = 2 * _WEEK  # by which a yearly closure may end sooner
 _RECENT = 62  # since a closure ended
 
 _FEWEST_PRODUCTS = 3  # in a usual week; one or two may just be out of stock
@@ -122,8 +123,9 @@ def _without_yearly_ones(
         return any(share_a_time_of_year(closure, each) for each in pauses if each != closure)
 
     reopening = [closure for closure in closures if is_recent(closure, calendar)]
-    soon = calendar.slots + round(_LEEWAY / days)
-    if all(_is_in(soon - round(years * year), pauses) for years in (1, 2)):
+    soon = calendar.slots + round(_EARLY_REOPENING / days)
+    in_earlier_years = [soon - round(years * year) for years in (1, 2)]
+    if all(_is_in(slot, pauses) for slot in in_earlier_years if slot >= 0):
         reopening = [closure for closure in reopening if closure.stop < calendar.slots]
     return [
         closure

@@ -14,6 +14,7 @@ from .labels import label_columns
 
 FEWEST_SUMMED = 5  # sales, for a sum to be no coincidence
 _NEARLY = 0.05  # of a sum, as when a report rounds its rows or hides a small one
+_ROUGHLY = 0.25  # as when it counts void lines, or days that the export cut off
 _COUNTS = 4  # columns that are added up beside the quantities; see `Sums.compare`
 
 
@@ -23,6 +24,7 @@ class Comparison:
 
     is_sum: Array  # exactly, of this block or of all the sales
     is_near: Array  # within 5% of the sum of several rows
+    is_rough: Array  # within 25% of it
     is_mean: Array  # to the nearest unit
     rows: Array  # how many of the block's rows have sales
     sales: Array  # how many of its cells have
@@ -131,9 +133,11 @@ def _compared(own: Array, days: Array, block: Array, everything: Array) -> Compa
     # Steady sales often equal those of another day, so a single row must be of this one.
     is_same_day = (sum_of_days == rows * days) | (days == 0)
     is_sum = equals(sums) & (has_several | is_same_day | (sales == 0))
-    is_close = abs(own - sums).sum(axis=1) <= _NEARLY * abs(sums).sum(axis=1)
+    miss = abs(own - sums).sum(axis=1)
+    is_near = has_several & (miss <= _NEARLY * abs(sums).sum(axis=1))
+    is_rough = has_several & (miss <= _ROUGHLY * abs(sums).sum(axis=1))
     is_mean = (abs(own - sums / rows.clip(1)[:, None]) <= 0.5).all(axis=1) & (sales > 0)
-    return Comparison(is_sum, is_close & has_several, is_mean, selling_rows, sales)
+    return Comparison(is_sum, is_near, is_rough, is_mean, selling_rows, sales)
 
 
 def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:

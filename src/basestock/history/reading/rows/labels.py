@@ -9,7 +9,7 @@ import pandas as pd
 from ....checks import Array
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import key
-from ..spelling.total_words import beside_the_word, is_just_the_word
+from ..spelling.total_words import beside_the_word, is_just_the_word, is_never_a_name
 from ..spelling.values import distinct, each
 
 
@@ -21,6 +21,7 @@ class Labels:
     texts: Array  # the cells, in lower case
     has_word: Array
     is_bare: Array  # just the word, like 'Total'
+    is_never_a_name: Array  # like 'Subtotal' or 'Grand Total'
     names_group: Array  # like 'North Total', where North is a label of other rows
     kinds: Array  # a number that 'Week 1 total' and 'Week 2 total' share, as groups' totals do
     has_own_product: Array  # another column names a product that no row without the word has
@@ -79,6 +80,7 @@ def _labels(grid: Grid, column: int, has_word: Array) -> Labels:
         texts=texts,
         has_word=has_word,
         is_bare=each(worded, is_just_the_word, bool),
+        is_never_a_name=each(worded, is_never_a_name, bool),
         names_group=each(worded, lambda text: group_column(text) is not None, bool),
         kinds=forms * (gaps.max() + 1) + gaps,
         has_own_product=has_own_product,

@@ -56,14 +56,16 @@ def _about_returns(
         flags = _ledger_flags(*_kind_of_negative_rows(grid, used))
         raise refusal(f"{_count_of(used, 'negative')}; {_as_ledger(flags)}", **flags)
 
-    # A product that is only ever negative, such as deposits paid back, says nothing of the others.
+    # A product that is only ever negative, such as deposits paid back, stops no other.
     telling = np.where(_by_product(grid, used > 0, group), used, np.nan)
-    heading, kind = _kind_of_negative_rows(grid, telling)
+    are_large = _are_large(used)
+    heading, kind = _kind_of_negative_rows(grid, used if are_large else telling)
     flags = _ledger_flags(heading, kind)
     are_many = _are_many(grid, telling, group) and not says_undone(kind)
-    if options.returns and (are_many or _are_large(telling)):
+    if options.returns and (are_many or are_large):
         return [f"{_size_of(used, 'negative')}; {_as_ledger(flags)}"], _JUST_RETURNS
-    if options.returns or not (are_many or "where" in flags):
+    is_doubtful = are_many or "where" in flags or (are_large and not says_undone(kind))
+    if options.returns or not is_doubtful:
         return [], _JUST_RETURNS
 
     either = f"if the negative rows are returns, {_AS_RETURNS}; {_as_ledger(flags)}"

@@ -11,12 +11,12 @@ from ....checks import Array
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import is_number, key
 from ..spelling.headings import says
-from ..spelling.total_words import beside_the_word, is_never_a_name
+from ..spelling.total_words import beside_the_word
 from ..spelling.values import each
 from .adding_up import Sums
 from .evidence import keep_adding_up, nearly_all_add_up
 from .labels import Labels, empty_labels, label_columns, worded_labels
-from .unproved import doubts_about_totals
+from .unproved import doubts_about_remarks, doubts_about_totals
 
 
 def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
@@ -25,8 +25,7 @@ def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
     sums = Sums(grid, days)
     by_shape = np.zeros(len(days), bool)
     for labels in columns:
-        is_remark = _is_a_remark_on_a_sale(grid, labels, days)
-        by_shape |= _is_never_a_name(labels) & ~is_remark
+        by_shape |= labels.is_never_a_name & ~_is_a_remark_on_a_sale(grid, labels, days)
         by_shape |= _lacks_what_its_group_has(grid, labels)
         by_shape |= _lacks_a_date_a_product_or_numbers(grid, labels, days, by_shape)
         by_shape |= _stands_among_periods(grid, labels)
@@ -37,12 +36,8 @@ def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
     totals = by_shape
     while (found := _add_up_others(grid, columns, sums, totals)).any():
         totals = totals | found
-    return totals, doubts_about_totals(grid, columns, sums, totals, by_shape)
-
-
-def _is_never_a_name(labels: Labels) -> Array:
-    """'Subtotal' or 'Grand Total', whatever its numbers."""
-    return each(np.where(labels.has_word, labels.texts, ""), is_never_a_name, bool)
+    warnings = doubts_about_totals(grid, columns, sums, totals, by_shape)
+    return totals, warnings + doubts_about_remarks(grid, columns, sums, totals)
 
 
 def _is_a_remark_on_a_sale(grid: Grid, labels: Labels, days: Array) -> Array:
@@ -52,23 +47,28 @@ def _is_a_remark_on_a_sale(grid: Grid, labels: Labels, days: Array) -> Array:
     identifying = [*dates, *products] or [0]
     if labels.column in identifying:
         return np.zeros(len(days), bool)
-    could_be_a_sale = ~_lacks_a_date_or_a_product(grid, days)
-
-    # A plain 'Subtotal' may repeat its group's product, or get it from --fill-down.
-    is_typed = ~np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
-    is_its_own = labels.has_own_product | (is_typed & (days > 0))
+    is_filled_down = np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
+    could_be_a_sale = ~(_lacks_a_date_or_a_product(grid, days) | is_filled_down)
+    is_phrase = ~labels.is_plain
     if not products and says(grid.layout.names[labels.column], "product"):
-        return could_be_a_sale & ~labels.is_plain
-    return could_be_a_sale & (is_its_own | ~labels.is_plain)
+        return could_be_a_sale & is_phrase
+    # Under --count nothing adds up, but one subtotal does not follow another.
+    if not grid.quantities.chosen and not (labels.is_bare[1:] & labels.is_bare[:-1]).any():
+        return could_be_a_sale & is_phrase
+    # In a table without dates, 'Subtotal' may repeat its group's product.
+    is_its_own = labels.has_own_product | (days > 0)
+    return could_be_a_sale & (is_phrase | (labels.is_bare & is_its_own))
 
 
 def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
     """'North Total' in the column of North, if it always lacks a cell that North always has.
 
-    A brand may lack a note. So most sales must have that cell, and most groups such a total.
+    A brand may lack a note. So most sales must have that cell, and such rows must close groups.
     """
     others = set(grid.cells.columns) - {labels.column, *grid.quantities.all}
-    if not (others and _most_groups_have_a_total(labels)):
+    if not (others and labels.names_group.any()):
+        return np.zeros(len(labels.texts), bool)
+    if not (_most_groups_have_a_total(labels) or _most_stand_beside_their_groups(labels)):
         return np.zeros(len(labels.texts), bool)
     # To the left is what a row belongs to, which may be written once for many rows.
     cells = {i: grid.cells[i] if i < labels.column else grid.typed[i] for i in others}
@@ -87,11 +87,22 @@ def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
 
 def _most_groups_have_a_total(labels: Labels) -> bool:
     worded = set(labels.texts[labels.names_group])
-    if not worded:
-        return False
     groups = set(labels.texts[~labels.has_word]) - {""}
     with_a_total = {group for text in worded for group in beside_the_word(text)}
     return 2 * len(groups & with_a_total) > len(groups)
+
+
+def _most_stand_beside_their_groups(labels: Labels) -> bool:
+    """Whether most rows like 'Tea Total' have two rows of tea right above, or right below."""
+    texts = np.pad(labels.texts, 2, constant_values="")
+
+    def is_beside(row: int) -> bool:
+        two_above, above, own, below, two_below = texts[row : row + 5]
+        groups = beside_the_word(own)
+        return (above == two_above and above in groups) or (below == two_below and below in groups)
+
+    rows = np.flatnonzero(labels.names_group).tolist()
+    return 2 * sum(map(is_beside, rows)) > len(rows)
 
 
 def _lacks_a_date_a_product_or_numbers(

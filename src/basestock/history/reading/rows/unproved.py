@@ -53,6 +53,25 @@ def _are_proved(labels: Labels, rows: Array, sums: Sums, totals: Array, by_shape
     return is_sum & (by_shape[rows] | is_no_chance)
 
 
+def doubts_about_remarks(grid: Grid, columns: list[Labels], sums: Sums, totals: Array) -> list[str]:
+    """Name the rows like 'Week subtotal' that count as sales, if they are twice as large."""
+    warnings = []
+    for labels in columns:
+        kept = labels.is_never_a_name & ~labels.is_bare & ~totals
+        others = ~labels.has_word & ~totals
+        if kept.any() and others.any() and sums.sizes[kept].mean() > 2 * sums.sizes[others].mean():
+            label = tidy(grid.cells[labels.column][kept].iloc[0])
+            warnings.append(_about_kept(label, grid.layout.names[labels.column]))
+    return warnings
+
+
+def _about_kept(label: str, heading: str) -> str:
+    return (
+        f"rows with {label!r} count as sales, since they are not sums of others; if they are "
+        "totals, give --where " + quoted(f"{heading}!={label}")
+    )
+
+
 def doubts_about_kept_words(grid: Grid, naming: Naming, is_used: Array) -> list[str]:
     """Warn of rows labelled just 'Total', say, that are taken as sales."""
     parts = {part for name in naming.names for part in name.by_heading.values()}
@@ -63,11 +82,8 @@ def doubts_about_kept_words(grid: Grid, naming: Naming, is_used: Array) -> list[
     ]
     picking = {i for i, condition in grid.where if condition.keeps}
     for i in sorted(set(grid.layout.labels) - set(grid.by) - picking):
-        warnings += [
-            f"rows with {label!r} count as sales, since they are not sums of others; if they are "
-            "totals, give --where " + quoted(f"{grid.layout.names[i]}!={label}")
-            for label in _bare_words(grid.cells[i].to_numpy(), is_used)
-        ]
+        for label in _bare_words(grid.cells[i].to_numpy(), is_used):
+            warnings.append(_about_kept(label, grid.layout.names[i]))
     return warnings
 
 

@@ -133,9 +133,13 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = _date_columns(body, EPOCH_1900)
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
-    dates = [i for i in dates if not _is_a_note(names[i], body, i)] or dates
+    notes = _dated_notes(names, body, dates)
+    dates = [i for i in dates if i not in notes]
     numeric = [i for i in numeric if i < len(names)]
     found = _find_dates(layout, body, dates, numeric, options)
+    if notes and not found and _needs_dates(names, options.period):
+        dates = notes
+        found = _find_dates(layout, body, dates, numeric, options)
     taken = {*dates, *(found.columns if found else ())}
     labels = sorted(set(range(len(names))) - set(numeric) - taken)
     numeric = [i for i in numeric if i not in taken]
@@ -149,9 +153,17 @@ def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
     return [i for i in found if not are_ranges(row[i] for row in rows)]
 
 
-def _is_a_note(heading: str, body: list[list[object]], i: int) -> bool:
-    """Whether a column has cells like '06/01/2025 12:28 admin', and no heading of dates."""
-    return not says(heading, "date") and any(has_a_word_after_its_time(row[i]) for row in body)
+def _dated_notes(names: list[str], body: list[list[object]], dates: list[int]) -> list[int]:
+    """The columns like '06/01/2025 12:28 admin' that follow other dates, or have other headings."""
+    stamped = [i for i in dates if any(has_a_word_after_its_time(row[i]) for row in body)]
+    if stamped and dates[0] not in stamped:
+        return stamped
+    return [i for i in stamped if not says(names[i], "surely date")]
+
+
+def _needs_dates(names: list[str], period: str | None) -> bool:
+    """Whether --period is a time that no column counts, as one headed 'week' may."""
+    return period not in (None, "row") and not any(says(name, str(period)) for name in names)
 
 
 def _find_dates(

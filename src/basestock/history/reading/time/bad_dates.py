@@ -65,7 +65,7 @@ def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
     """In a file without dates, name a column that is headed as dates. Raise if they are needed."""
     names = grid.layout.names
     for i in sorted(grid.spare):
-        if not says(names[i], "date"):
+        if not says(names[i], "surely date"):
             continue
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
         is_full_date = cells.str.count(r"\d") >= _FEWEST_DIGITS
