@@ -135,9 +135,17 @@ def test_one_unlabelled_row_that_adds_up_two_is_a_sale():
     assert weekly(csv("date,sku,qty", rows), fill_down="date").account.used.units == 60
 
 
-def test_a_subtotal_and_a_grand_total_differ_in_their_empty_cells():
-    content = (
-        "store,sku,W1,W2,W3\nNorth,tea,1,2,3\nNorth,rice,4,5,6\nNorth,Total sales,5,7,9\n"
-        "South,tea,2,2,9\nSouth,rice,1,1,1\nSouth,Total sales,3,3,10\n,Total sales,8,10,19"
-    )
-    assert by_name(read(content, by="sku")) == {"tea": [3, 4, 12], "rice": [5, 6, 7]}
+def test_totals_of_stores_and_of_regions_differ_in_their_empty_cells():
+    rows = []
+    for n, region in enumerate(["North", "South"]):
+        rows += [
+            (region, f"{region} 1", "tea", 1 + n, 2, 3),
+            (region, f"{region} 1", "rice", 4, 5, 6),
+        ]
+        rows += [(region, f"{region} 1", "Total sales", 5 + n, 7, 9)]
+        rows += [(region, f"{region} 2", "tea", 2, 2, 9), (region, f"{region} 2", "rice", 1, 1, 1)]
+        rows += [(region, f"{region} 2", "Total sales", 3, 3, 10)]
+        rows += [(region, "", "Total sales", 8 + n, 10, 19)]
+    plans = read(csv("region,store,sku,W1,W2,W3", rows), by="sku")
+    assert by_name(plans) == {"tea": [7, 8, 24], "rice": [10, 12, 14]}
+    assert not any("as a total" in text for text in plans.warnings)

@@ -197,7 +197,13 @@ def test_a_stop_takes_about_a_month_or_two(step, period, shortest):
 
 
 def test_the_end_of_a_season_that_the_forecast_expects_draws_no_warning():
-    sales = np.where(np.arange(161) % 52 < 5, 30, 0)
+    sales = np.where(np.arange(191) % 52 < 36, 30, 0)
     result = weekly(sales, lead_time=2)
     assert result.forecast["means"][-1] < 5
     assert not any("expects them to go on" in text for text in result.warnings)
+
+
+def test_empty_cells_before_a_launch_in_the_last_days_are_no_zeros():
+    table = pd.DataFrame({"bread": dated([9] * 73, "D"), "new": dated([np.nan] * 71 + [4, 6], "D")})
+    plans = plan(table, column=["bread", "new"], period="week", forecast=True, service=0.97)
+    assert "no complete week since its first row" in str(plans.skipped)

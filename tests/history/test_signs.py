@@ -72,3 +72,11 @@ def test_a_file_of_mostly_negative_rows_is_offered_as_a_ledger_first():
     rows = [(day, sku, -qty) for day, sku, qty in TEA_AND_RICE] + [(DAYS[0], "tea", 90)]
     message = refusal(csv("date,sku,qty", rows))
     assert message.index("--negative-sales") < message.index("--returns")
+
+
+def test_deposits_in_a_category_of_their_own_are_no_ledger():
+    rows = [
+        *((*row, "food") for row in TEA_AND_RICE),
+        *((day, "bottle", -1, "deposit") for day in DAYS),
+    ]
+    assert "--negative-sales" not in repr(weekly(csv("date,sku,qty,category", rows)))

@@ -270,3 +270,15 @@ def test_a_discount_on_ordinary_sales_draws_no_warning():
 def test_counted_subtotals_do_not_follow_each_other(tills, units):
     rows = [(day, "tea", till) for day in DAYS for till in tills.split()]
     assert by_name(weekly(csv("date,sku,till", rows), count=True)) == {"tea": [units] * 4}
+
+
+def test_the_totals_of_all_groups_may_stand_together_at_the_end():
+    sales = "tea,S,1,2,3\ntea,L,4,5,6\nrice,S,2,2,2\nrice,L,7,1,3\n"
+    content = f"sku,size,W1,W2,W3\n{sales}tea Total,,9,9,9\nrice Total,,20,9,8"
+    assert list(by_name(read(content, by="sku"))) == ["tea", "rice"]
+
+
+def test_undated_subtotals_may_have_the_label_of_a_remark():
+    rows = [(*row, "Subtotal") for row in TEA_AND_RICE]
+    rows += [("", "tea", 56, "Subtotal"), ("", "rice", 500, "Subtotal")]
+    assert by_name(weekly(csv("date,sku,qty,tax on", rows))) == WEEKS

@@ -77,7 +77,8 @@ class _Suspects:
 def nearly_all_add_up(rows: Array, sums: Sums, totals: Array) -> bool:
     """Whether these rows, which have no word to show it, are totals all the same."""
     suspects = rows & (sums.sizes > 0)
-    if not 0 < suspects.sum() <= np.sum(~rows & ~totals):  # totals cannot outnumber their sales
+    # Totals do not outnumber their sales, and most rows of a filled-down log need no sums.
+    if not 0 < suspects.sum() <= np.sum(~rows & ~totals):
         return False
     one_kind = np.zeros(len(rows), int)
     return any(
