@@ -291,8 +291,8 @@ def test_labels_under_a_heading_for_dates_may_still_count_the_rows():
 STAMP = "15/06/2024 12:28 admin"
 
 
-@pytest.mark.parametrize("heading", ["Updated", "Date modified"])
-def test_a_later_stamp_does_not_rival_the_dates_whatever_its_heading(heading):
+@pytest.mark.parametrize("heading", ["Updated", "Entered by"])
+def test_a_later_stamp_does_not_rival_the_dates(heading):
     rows = [(day, 2, STAMP) for day in DAYS]
     assert totals(read(csv(f"date,qty,{heading}", rows), period="week")) == [14] * 4
 
@@ -315,3 +315,25 @@ def test_stamps_under_any_heading_are_the_dates_if_there_are_no_others():
 @pytest.mark.parametrize("heading", ["Price tag", "Updated by"])
 def test_not_every_code_is_a_date_that_cannot_be_read(heading):
     assert not read(csv(f"{heading},qty", [(f"T-1002{n:02}", 5) for n in range(24)])).warnings
+
+
+def test_a_stamped_log_is_never_read_as_a_period_for_each_sale():
+    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", 2) for day in DAYS * 2]
+    with pytest.raises(ValueError, match="--period"):
+        read(csv("Hora,qty", rows))
+
+
+@pytest.mark.parametrize("heading", ["Fecha de venta", "Order timestamp"])
+def test_stamps_under_a_heading_for_dates_rival_other_dates(heading):
+    rows = [(day + timedelta(30), f"{day:%d/%m/%Y} 12:28 hs.", 2) for day in DAYS]
+    with pytest.raises(ValueError, match="--date-column"):
+        read(csv(f"Vencimiento,{heading},qty", rows), period="week")
+
+
+def test_one_stray_word_makes_no_note_of_a_column():
+    rows = [
+        (f"{day:%d/%m/%Y} 12:28{' approx' * (day.day == 9)}", day + timedelta(30), 2)
+        for day in DAYS
+    ]
+    with pytest.raises(ValueError, match="--date-column"):
+        read(csv("Sold at,Due,qty", rows), period="week")

@@ -221,10 +221,11 @@ def test_only_products_with_several_sizes_may_have_a_total(on_top):
     assert list(by_name(read("\n".join(rows), by="sku"))) == ["cap", "shirt", "mug", "bag"]
 
 
-def test_a_subtotal_gets_no_date_and_product_of_its_own_by_filling_down():
+@pytest.mark.parametrize(("label", "units"), [("Daily subtotal", 13), ("Subtotal", 30)])
+def test_a_subtotal_that_is_filled_down_is_no_sale(label, units):
     rows = []
     for day in DAYS:
-        rows += [(day, "tea", "", 2), ("", "rice", "", 10), ("", "", "Daily subtotal", 30)]
+        rows += [(day, "tea", "", 2), ("", "rice", "", 10), ("", "", label, units)]
     assert by_name(weekly(csv("date,sku,note,qty", rows), fill_down=["date", "sku"])) == WEEKS
 
 
@@ -282,3 +283,33 @@ def test_undated_subtotals_may_have_the_label_of_a_remark():
     rows = [(*row, "Subtotal") for row in TEA_AND_RICE]
     rows += [("", "tea", 56, "Subtotal"), ("", "rice", 500, "Subtotal")]
     assert by_name(weekly(csv("date,sku,qty,tax on", rows))) == WEEKS
+
+
+def test_a_counted_remark_on_a_few_sales_deletes_nothing():
+    rows = [(day, "tea", "Item" if n % 9 else "Subtotal") for n, day in enumerate(DAYS * 2)]
+    assert by_name(weekly(csv("date,sku,discount on", rows), count=True)) == {"tea": [14] * 4}
+
+
+@pytest.mark.parametrize("count", [False, True])
+def test_a_remark_may_contain_another_remark(count):
+    remarks = ["", "Coupon", "", "Coupon subtotal", ""]
+    rows = [(day, "tea", 1, remarks[n % 5]) for n, day in enumerate(sorted(DAYS * 4))]
+    assert by_name(weekly(csv("date,sku,qty,discount", rows), count=count)) == {"tea": [28] * 4}
+
+
+def test_a_discount_on_a_row_that_is_filled_down_deletes_nothing():
+    rows = [row for day in DAYS for row in ((day, "tea", 2, ""), ("", "", 5, "10% off subtotal"))]
+    plans = weekly(csv("date,sku,qty,discount", rows), fill_down=["date", "sku"])
+    assert by_name(plans) == {"tea": [49] * 4}
+
+
+def test_a_discount_on_a_sale_as_large_as_the_rest_of_the_week():
+    rows = [(day, 55, "10% off subtotal") if day.weekday() == 6 else (day, 10, "") for day in DAYS]
+    assert totals(read(csv("date,qty,discount", rows), period="week")) == [115] * 4
+
+
+def test_a_brand_without_a_size_may_follow_two_sizes_of_its_namesake():
+    goods = [("Colgate", "50ml", 4), ("Colgate", "100ml", 5), ("Colgate Total", "", 6)]
+    goods += [("Crest", "50ml", 3), ("Signal", "75ml", 2)]
+    rows = [(day, *good) for day in DAYS for good in goods]
+    assert by_name(weekly(csv("date,sku,size,qty", rows)))["Colgate Total"] == [42] * 4

@@ -14,7 +14,7 @@ from .labels import label_columns
 
 FEWEST_SUMMED = 5  # sales, for a sum to be no coincidence
 _NEARLY = 0.05  # of a sum, as when a report rounds its rows or hides a small one
-_ROUGHLY = 0.25  # as when it counts void lines, or days that the export cut off
+ROUGHLY = 0.25  # as when it counts void lines, or days that the export cut off
 _COUNTS = 4  # columns that are added up beside the quantities; see `Sums.compare`
 
 
@@ -135,7 +135,7 @@ def _compared(own: Array, days: Array, block: Array, everything: Array) -> Compa
     is_sum = equals(sums) & (has_several | is_same_day | (sales == 0))
     miss = abs(own - sums).sum(axis=1)
     is_near = has_several & (miss <= _NEARLY * abs(sums).sum(axis=1))
-    is_rough = has_several & (miss <= _ROUGHLY * abs(sums).sum(axis=1))
+    is_rough = has_several & (miss <= ROUGHLY * abs(sums).sum(axis=1))
     is_mean = (abs(own - sums / rows.clip(1)[:, None]) <= 0.5).all(axis=1) & (sales > 0)
     return Comparison(is_sum, is_near, is_rough, is_mean, selling_rows, sales)
 

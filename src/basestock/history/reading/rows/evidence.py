@@ -39,7 +39,9 @@ class _Suspects:
     def __init__(self, labels: Labels, sums: Sums, rows: Array) -> None:
         self.kinds = labels.kinds[rows]
         self._is_plain = labels.is_plain[rows]
-        self._is_never_a_name = labels.is_never_a_name[rows]
+        # A longer label, such as '10% off subtotal', may well mark a large sale.
+        is_short = each(labels.texts[rows], lambda text: len(text.split()) <= 2, bool)
+        self._says_subtotal = labels.is_never_a_name[rows] & is_short
         self._is_average = each(labels.texts[rows], is_average, bool)
         self._has_own_product = labels.has_own_product[rows]
         self._kind_varies = varies(self.kinds, sums.units[rows])
@@ -64,7 +66,7 @@ class _Suspects:
 
     def _fit(self, block: Comparison) -> Array:
         fits = block.is_sum | (block.is_near & self._is_plain)
-        fits |= block.is_rough & self._is_never_a_name
+        fits |= block.is_rough & self._says_subtotal
         fits |= block.is_mean & self._is_average
         # A steady product from a supplier called Suma may well equal a few of its neighbours.
         is_doubtful = self._has_own_product & ~self._kind_varies & (block.rows < FEWEST_SUMMED)

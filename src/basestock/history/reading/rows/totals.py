@@ -13,7 +13,7 @@ from ..spelling.cells import is_number, key
 from ..spelling.headings import says
 from ..spelling.total_words import beside_the_word
 from ..spelling.values import each
-from .adding_up import Sums
+from .adding_up import ROUGHLY, Sums
 from .evidence import keep_adding_up, nearly_all_add_up
 from .labels import Labels, empty_labels, label_columns, worded_labels
 from .unproved import doubts_about_remarks, doubts_about_totals
@@ -26,7 +26,7 @@ def total_rows(grid: Grid, days: Array) -> tuple[Array, list[str]]:
     by_shape = np.zeros(len(days), bool)
     for labels in columns:
         by_shape |= labels.is_never_a_name & ~_is_a_remark_on_a_sale(grid, labels, days)
-        by_shape |= _lacks_what_its_group_has(grid, labels)
+        by_shape |= _lacks_what_its_group_has(grid, labels, sums)
         by_shape |= _lacks_a_date_a_product_or_numbers(grid, labels, days, by_shape)
         by_shape |= _stands_among_periods(grid, labels)
     for labels in columns:
@@ -47,20 +47,25 @@ def _is_a_remark_on_a_sale(grid: Grid, labels: Labels, days: Array) -> Array:
     identifying = [*dates, *products] or [0]
     if labels.column in identifying:
         return np.zeros(len(days), bool)
-    is_filled_down = np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
-    could_be_a_sale = ~(_lacks_a_date_or_a_product(grid, days) | is_filled_down)
+    could_be_a_sale = ~_lacks_a_date_or_a_product(grid, days)
     is_phrase = ~labels.is_plain
     if not products and says(grid.layout.names[labels.column], "product"):
         return could_be_a_sale & is_phrase
-    # Under --count nothing adds up, but one subtotal does not follow another.
-    if not grid.quantities.chosen and not (labels.is_bare[1:] & labels.is_bare[:-1]).any():
-        return could_be_a_sale & is_phrase
-    # In a table without dates, 'Subtotal' may repeat its group's product.
-    is_its_own = labels.has_own_product | (days > 0)
-    return could_be_a_sale & (is_phrase | (labels.is_bare & is_its_own))
+    if not grid.quantities.chosen and _closes_runs_of_rows(labels.is_bare):  # under --count
+        return could_be_a_sale & ~labels.is_bare
+
+    # A plain 'Subtotal' may repeat its group's product, or get it from --fill-down.
+    is_typed = ~np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
+    is_its_own = (is_typed & (days > 0)) | (labels.is_bare & labels.has_own_product)
+    return could_be_a_sale & (is_phrase | is_its_own)
 
 
-def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
+def _closes_runs_of_rows(rows: Array) -> bool:
+    """Whether one of these rows ends the table, and none of them follows another."""
+    return bool(rows[-1] and not (rows[1:] & rows[:-1]).any())
+
+
+def _lacks_what_its_group_has(grid: Grid, labels: Labels, sums: Sums) -> Array:
     """'North Total' in the column of North, if it always lacks a cell that North always has.
 
     A brand may lack a note. So most sales must have that cell, and such rows must close groups.
@@ -68,7 +73,7 @@ def _lacks_what_its_group_has(grid: Grid, labels: Labels) -> Array:
     others = set(grid.cells.columns) - {labels.column, *grid.quantities.all}
     if not (others and labels.names_group.any()):
         return np.zeros(len(labels.texts), bool)
-    if not (_most_groups_have_a_total(labels) or _most_stand_beside_their_groups(labels)):
+    if not (_most_groups_have_a_total(labels) or _most_stand_beside_their_groups(labels, sums)):
         return np.zeros(len(labels.texts), bool)
     # To the left is what a row belongs to, which may be written once for many rows.
     cells = {i: grid.cells[i] if i < labels.column else grid.typed[i] for i in others}
@@ -92,17 +97,17 @@ def _most_groups_have_a_total(labels: Labels) -> bool:
     return 2 * len(groups & with_a_total) > len(groups)
 
 
-def _most_stand_beside_their_groups(labels: Labels) -> bool:
-    """Whether most rows like 'Tea Total' have two rows of tea right above, or right below."""
-    texts = np.pad(labels.texts, 2, constant_values="")
+def _most_stand_beside_their_groups(labels: Labels, sums: Sums) -> bool:
+    """Whether most rows like 'Tea Total' adjoin two rows of tea, and are about as large as both."""
 
-    def is_beside(row: int) -> bool:
-        two_above, above, own, below, two_below = texts[row : row + 5]
-        groups = beside_the_word(own)
-        return (above == two_above and above in groups) or (below == two_below and below in groups)
+    def covers(row: int, start: int) -> bool:
+        pair = slice(max(start, 0), max(start + 2, 0))
+        groups = beside_the_word(labels.texts[row])
+        of_its_group = sum(text in groups for text in labels.texts[pair])
+        return of_its_group == 2 and sums.sizes[row] > (1 - ROUGHLY) * sums.sizes[pair].sum()
 
     rows = np.flatnonzero(labels.names_group).tolist()
-    return 2 * sum(map(is_beside, rows)) > len(rows)
+    return 2 * sum(covers(row, row - 2) or covers(row, row + 1) for row in rows) > len(rows)
 
 
 def _lacks_a_date_a_product_or_numbers(

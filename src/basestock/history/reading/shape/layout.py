@@ -133,11 +133,11 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = _date_columns(body, EPOCH_1900)
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
-    notes = _dated_notes(names, body, dates)
+    notes = [i for i in dates if _is_a_note(names[i], body, i)]
     dates = [i for i in dates if i not in notes]
     numeric = [i for i in numeric if i < len(names)]
     found = _find_dates(layout, body, dates, numeric, options)
-    if notes and not found and _needs_dates(names, options.period):
+    if not found and options.period != "row" and _may_date_the_rows(notes, names, body):
         dates = notes
         found = _find_dates(layout, body, dates, numeric, options)
     taken = {*dates, *(found.columns if found else ())}
@@ -153,17 +153,18 @@ def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
     return [i for i in found if not are_ranges(row[i] for row in rows)]
 
 
-def _dated_notes(names: list[str], body: list[list[object]], dates: list[int]) -> list[int]:
-    """The columns like '06/01/2025 12:28 admin' that follow other dates, or have other headings."""
-    stamped = [i for i in dates if any(has_a_word_after_its_time(row[i]) for row in body)]
-    if stamped and dates[0] not in stamped:
-        return stamped
-    return [i for i in stamped if not says(names[i], "surely date")]
+def _is_a_note(heading: str, body: list[list[object]], i: int) -> bool:
+    """Whether most cells are like '06/01/2025 12:28 admin', under no heading of dates."""
+    if says(heading, "surely date"):
+        return False
+    return 2 * sum(has_a_word_after_its_time(row[i]) for row in body) > len(body)
 
 
-def _needs_dates(names: list[str], period: str | None) -> bool:
-    """Whether --period is a time that no column counts, as one headed 'week' may."""
-    return period not in (None, "row") and not any(says(name, str(period)) for name in names)
+def _may_date_the_rows(notes: list[int], names: list[str], body: list[list[object]]) -> bool:
+    """Whether such notes differ from row to row, and no other column is headed as periods."""
+    others = [name for i, name in enumerate(names) if i not in notes]
+    differ = any(row[i] != body[0][i] for i in notes for row in body)
+    return differ and not any(says(name, "period") for name in others)
 
 
 def _find_dates(
