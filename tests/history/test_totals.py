@@ -221,7 +221,9 @@ def test_only_products_with_several_sizes_may_have_a_total(on_top):
     assert list(by_name(read("\n".join(rows), by="sku"))) == ["cap", "shirt", "mug", "bag"]
 
 
-@pytest.mark.parametrize(("label", "units"), [("Daily subtotal", 13), ("Subtotal", 30)])
+@pytest.mark.parametrize(
+    ("label", "units"), [("Daily subtotal", 13), ("Subtotal day 2", 13), ("Subtotal", 30)]
+)
 def test_a_subtotal_that_is_filled_down_is_no_sale(label, units):
     rows = []
     for day in DAYS:

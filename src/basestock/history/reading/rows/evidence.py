@@ -39,8 +39,7 @@ class _Suspects:
     def __init__(self, labels: Labels, sums: Sums, rows: Array) -> None:
         self.kinds = labels.kinds[rows]
         self._is_plain = labels.is_plain[rows]
-        # A longer label, such as '10% off subtotal', may well mark a large sale.
-        is_short = each(labels.texts[rows], lambda text: len(text.split()) <= 2, bool)
+        is_short = each(labels.texts[rows], _is_short, bool)
         self._says_subtotal = labels.is_never_a_name[rows] & is_short
         self._is_average = each(labels.texts[rows], is_average, bool)
         self._has_own_product = labels.has_own_product[rows]
@@ -74,6 +73,11 @@ class _Suspects:
 
     def _share(self, holds: Array) -> Array:
         return over_kind(holds, self.kinds) / over_kind(np.ones(len(holds)), self.kinds)
+
+
+def _is_short(label: str) -> bool:
+    """Whether a label is like 'Subtotal week 2'. '10% off subtotal' may mark a large sale."""
+    return sum(not word.isdigit() for word in label.split()) <= 2
 
 
 def nearly_all_add_up(rows: Array, sums: Sums, totals: Array) -> bool:
