@@ -248,7 +248,9 @@ def test_a_heading_in_any_script_makes_no_weeks_of_months(heading):
     assert str(result.order_date) == "2025-01-01"
 
 
-@pytest.mark.parametrize("heading", ["सप्ताह", "வாரம்", "สัปดาห์ที่", "Hét", "Week van het jaar"])
+@pytest.mark.parametrize(
+    "heading", ["सप्ताह", "வாரம்", "สัปดาห์ที่", "Hét", "Het", "HET", "Week van het jaar"]
+)
 def test_the_word_for_a_week_in_any_script(heading):
     result = read(csv(f"{heading},qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
     assert str(result.order_date) == "2024-03-25"
@@ -291,7 +293,7 @@ def test_labels_under_a_heading_for_dates_may_still_count_the_rows():
 STAMP = "15/06/2024 12:28 admin"
 
 
-@pytest.mark.parametrize("heading", ["Updated", "Entered by"])
+@pytest.mark.parametrize("heading", ["Updated", "Entered by", "Date modified"])
 def test_a_later_stamp_does_not_rival_the_dates(heading):
     rows = [(day, 2, STAMP) for day in DAYS]
     assert totals(read(csv(f"date,qty,{heading}", rows), period="week")) == [14] * 4
@@ -337,3 +339,21 @@ def test_one_stray_word_makes_no_note_of_a_column():
     ]
     with pytest.raises(ValueError, match="--date-column"):
         read(csv("Sold at,Due,qty", rows), period="week")
+
+
+@pytest.mark.parametrize("headings", ["Fecha de entrega,qty,Fecha de venta", "Due date,qty,Date"])
+def test_a_stamp_that_may_be_the_date_of_the_sale_is_offered(headings):
+    rows = [(day, 2, f"{day.replace(year=2023):%Y/%m/%d} 12:28 hs.") for day in DAYS]
+    with pytest.raises(ValueError, match="Give --date-column with one of"):
+        read(csv(headings, rows), period="week")
+
+
+def test_a_short_heading_is_no_word_for_a_week_without_its_accent():
+    result = read(csv("OS,qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
+    assert str(result.order_date) == "2025-01-01"
+
+
+def test_two_columns_of_stamps_are_both_offered():
+    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", 2, STAMP) for day in DAYS]
+    with pytest.raises(ValueError, match="Give --date-column with one of"):
+        read(csv("Fecha,qty,Fecha de venta", rows), period="week")

@@ -133,7 +133,7 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = _date_columns(body, EPOCH_1900)
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
-    notes = [i for i in dates if _is_a_note(names[i], body, i)]
+    notes = _notes_among(dates, names, body)
     dates = [i for i in dates if i not in notes]
     numeric = [i for i in numeric if i < len(names)]
     found = _find_dates(layout, body, dates, numeric, options)
@@ -153,11 +153,19 @@ def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
     return [i for i in found if not are_ranges(row[i] for row in rows)]
 
 
-def _is_a_note(heading: str, body: list[list[object]], i: int) -> bool:
-    """Whether most cells are like '06/01/2025 12:28 admin', under no heading of dates."""
-    if says(heading, "surely date"):
-        return False
-    return 2 * sum(has_a_word_after_its_time(row[i]) for row in body) > len(body)
+def _notes_among(dates: list[int], names: list[str], body: list[list[object]]) -> list[int]:
+    """Find the columns like '06/01/2025 12:28 admin' that are no rivals for the rows' dates.
+
+    One that is headed as dates is a rival, unless plain dates are headed just 'Date'.
+    """
+
+    def is_stamped(i: int) -> bool:
+        return 2 * sum(has_a_word_after_its_time(row[i]) for row in body) > len(body)
+
+    stamped = list(filter(is_stamped, dates))
+    if any(says(names[i], "just date") for i in dates if i not in stamped):
+        return stamped
+    return [i for i in stamped if not says(names[i], "surely date")]
 
 
 def _may_date_the_rows(notes: list[int], names: list[str], body: list[list[object]]) -> bool:
