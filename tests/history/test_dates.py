@@ -249,7 +249,7 @@ def test_a_heading_in_any_script_makes_no_weeks_of_months(heading):
 
 
 @pytest.mark.parametrize(
-    "heading", ["सप्ताह", "வாரம்", "สัปดาห์ที่", "Hét", "Het", "HET", "Week van het jaar"]
+    "heading", ["सप्ताह", "வாரம்", "สัปดาห์ที่", "Hét", "Het", "EV-HET", "Week van het jaar"]
 )
 def test_the_word_for_a_week_in_any_script(heading):
     result = read(csv(f"{heading},qty", [(f"2024-{n:02}", 30) for n in range(1, 13)]))
@@ -341,11 +341,27 @@ def test_one_stray_word_makes_no_note_of_a_column():
         read(csv("Sold at,Due,qty", rows), period="week")
 
 
-@pytest.mark.parametrize("headings", ["Fecha de entrega,qty,Fecha de venta", "Due date,qty,Date"])
-def test_a_stamp_that_may_be_the_date_of_the_sale_is_offered(headings):
-    rows = [(day, 2, f"{day.replace(year=2023):%Y/%m/%d} 12:28 hs.") for day in DAYS]
-    with pytest.raises(ValueError, match="Give --date-column with one of"):
-        read(csv(headings, rows), period="week")
+def advice_on_dates(result):
+    return " ".join(text for text in result.warnings if "--date-column" in text)
+
+
+@pytest.mark.parametrize("heading", ["Fecha", "Sale date", "Day"])
+def test_plain_dates_count_and_stamps_of_other_days_are_named(heading):
+    rows = [(day + timedelta(7), 2, f"{day:%d/%m/%Y} 12:28 hs.") for day in DAYS]
+    content = csv(f"{heading},qty,Fecha de venta", rows)
+    result = read(content, period="week")
+    assert str(result.order_date) == "2024-02-05"
+    assert "Fecha de venta" in advice_on_dates(result)
+    advised = read(content, period="week", date_column="Fecha de venta")
+    assert str(advised.order_date) == "2024-01-29"
+    assert not advice_on_dates(advised)
+    assert not advice_on_dates(read(content, period="week", date_column=heading))
+
+
+@pytest.mark.parametrize(("heading", "later"), [("Date modified", 0), ("Updated", 3)])
+def test_stamps_that_leave_no_doubt_get_no_warning(heading, later):
+    rows = [(day, 2, f"{day + timedelta(later):%d/%m/%Y} 12:28 admin") for day in DAYS]
+    assert not advice_on_dates(read(csv(f"Date,qty,{heading}", rows), period="week"))
 
 
 def test_a_short_heading_is_no_word_for_a_week_without_its_accent():

@@ -156,14 +156,14 @@ def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
 def _notes_among(dates: list[int], names: list[str], body: list[list[object]]) -> list[int]:
     """Find the columns like '06/01/2025 12:28 admin' that are no rivals for the rows' dates.
 
-    One that is headed as dates is a rival, unless plain dates are headed just 'Date'.
+    One that is headed as dates is a rival, unless plain dates are headed so too.
     """
 
     def is_stamped(i: int) -> bool:
         return 2 * sum(has_a_word_after_its_time(row[i]) for row in body) > len(body)
 
     stamped = list(filter(is_stamped, dates))
-    if any(says(names[i], "just date") for i in dates if i not in stamped):
+    if any(says(names[i], "surely date") for i in dates if i not in stamped):
         return stamped
     return [i for i in stamped if not says(names[i], "surely date")]
 

@@ -39,7 +39,6 @@ _OF_WEEKS = "|".join(
 _KINDS = {
     "date": r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
     "surely date": r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
-    "just date": r"^(?:date|datum|fecha|data)$",
     "period": rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
     "of years": rf"^(?:(?:fiscal|financial) )?(?:{PARTS_OF_A_DATE['year']})$|^fy$",
     "of weeks": _OF_WEEKS,

@@ -97,11 +97,11 @@ def names_a_week(heading: str) -> bool:
     """Whether a heading has Babel's word for a week in some official language, and no month's."""
     words = _whole_words(heading)
     weeks = _words_for("week")
-    if len(words) == 1:  # alone, 'Het' is no Dutch article but 'Hét' without its accent
-        weeks = weeks | {_plain(word) for word in weeks if len(word) == _SHORTEST}
     # Thai and its neighbours write no space before the next word.
     starts = tuple(word for word in weeks if len(word) > 4 and not word.isascii())
     has_week = any(word in weeks or word.startswith(starts) for word in words)
+    # No article ends a heading, so a last 'het' is 'hét' without its accent.
+    has_week |= any(words[-1:] == [_plain(word)] for word in weeks if len(word) == _SHORTEST)
     return has_week and _words_for("month").isdisjoint(words)
 
 

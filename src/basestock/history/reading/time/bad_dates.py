@@ -1,4 +1,4 @@
-"""Errors for a column of dates that cannot be used as it stands."""
+"""Errors and warnings about a column of dates that is not used as it stands."""
 
 import re
 
@@ -12,7 +12,7 @@ from ..options import ReadingOptions
 from ..shape.grid import Grid, is_blank
 from ..shape.layout import DateColumns
 from ..spelling.cells import tidy
-from ..spelling.dates import read_date
+from ..spelling.dates import has_a_word_after_its_time, read_date
 from ..spelling.headings import says
 from .calendar import Clock
 
@@ -83,3 +83,25 @@ def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
             raise ValueError(text)
         return [f"{text}. Each row is taken as a period, which --period row confirms"]
     return []
+
+
+def doubts_about_stamps(grid: Grid, dates: DateColumns, options: ReadingOptions) -> list[str]:
+    """Name a column like '06/01/2025 12:28 hs.' that is headed as dates, and gives other days."""
+    if options.date_column:
+        return []
+    names = grid.layout.names
+    used = dates.columns[0]
+    sample = grid.cells.iloc[:SAMPLE_ROWS]
+
+    def gives_another_day(stamp: object, date: object) -> bool:
+        if not (has_a_word_after_its_time(stamp) and any(read_date(stamp))):
+            return False
+        days = set(read_date(stamp)) - {0}
+        return days.isdisjoint(dates.read(date, grid.source.epoch))
+
+    return [
+        f"the sales are dated by {names[used]!r}; if {names[i]!r} has the days of the sales, "
+        f"give --date-column {quoted(names[i])}"
+        for i in sorted(grid.spare)
+        if says(names[i], "surely date") and any(map(gives_another_day, sample[i], sample[used]))
+    ]

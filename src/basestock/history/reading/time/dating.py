@@ -19,7 +19,12 @@ from ..spelling.dates import WEEK, counted_day, without_time
 from ..spelling.headings import says
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from ..spelling.values import distinct, each, read_days
-from .bad_dates import doubts_about_unread_dates, refuse_fiscal_years, refuse_undated
+from .bad_dates import (
+    doubts_about_stamps,
+    doubts_about_unread_dates,
+    refuse_fiscal_years,
+    refuse_undated,
+)
 from .calendar import Clock
 
 _COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
@@ -94,7 +99,8 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
     if dates.unit == "month" and len(dates.columns) > 1:
         refuse_fiscal_years(days, group)
     kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
-    return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt)
+    warnings = tuple(doubts_about_stamps(grid, dates, options))
+    return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt, warnings)
 
 
 def _settled(
