@@ -373,3 +373,27 @@ def test_two_columns_of_stamps_are_both_offered():
     rows = [(f"{day:%d/%m/%Y} 12:28 hs.", 2, STAMP) for day in DAYS]
     with pytest.raises(ValueError, match="Give --date-column with one of"):
         read(csv("Fecha,qty,Fecha de venta", rows), period="week")
+
+
+@pytest.mark.parametrize(
+    ("headings", "label", "period"),
+    [
+        ("Month", "2024-{:02}", "month"),
+        ("Month", "2024-{:02}", None),
+        ("Week", "2024-W{:02}", "week"),
+        ("Year,Month,Day", "2024,1,{}", "day"),
+    ],
+)
+def test_stamps_headed_as_dates_give_way_to_labels_of_periods(headings, label, period):
+    rows = [(*label.format(n).split(","), STAMP, n + 20) for n in range(1, 7)]
+    result = read(csv(f"{headings},Date modified,qty", rows), period=period, column="qty")
+    assert totals(result) == list(range(21, 27))
+    assert "Date modified" in advice_on_dates(result)
+
+
+@pytest.mark.parametrize(("period", "expected"), [("week", [14] * 4), ("month", [56])])
+def test_a_column_of_months_beside_the_stamps_of_a_log_does_no_harm(period, expected):
+    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", "2024-01", 2) for day in DAYS]
+    result = read(csv("Fecha,Mes,qty", rows), period=period)
+    assert totals(result) == expected
+    assert not advice_on_dates(result)

@@ -133,9 +133,9 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = _date_columns(body, EPOCH_1900)
     dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
-    notes = _notes_among(dates, names, body)
-    dates = [i for i in dates if i not in notes]
     numeric = [i for i in numeric if i < len(names)]
+    notes = _notes_among(layout, body, dates, numeric, options)
+    dates = [i for i in dates if i not in notes]
     found = _find_dates(layout, body, dates, numeric, options)
     if not found and options.period != "row" and _may_date_the_rows(notes, names, body):
         dates = notes
@@ -153,19 +153,32 @@ def _date_columns(rows: list[list[object]], epoch: int) -> list[int]:
     return [i for i in found if not are_ranges(row[i] for row in rows)]
 
 
-def _notes_among(dates: list[int], names: list[str], body: list[list[object]]) -> list[int]:
+def _notes_among(
+    layout: Layout,
+    body: list[list[object]],
+    dates: list[int],
+    numeric: list[int],
+    options: ReadingOptions,
+) -> list[int]:
     """Find the columns like '06/01/2025 12:28 admin' that are no rivals for the rows' dates.
 
-    One that is headed as dates is a rival, unless plain dates are headed so too.
+    One that is headed as dates is a rival, unless plain dates are headed so too, or other columns
+    name the periods that were asked for.
     """
 
     def is_stamped(i: int) -> bool:
         return 2 * sum(has_a_word_after_its_time(row[i]) for row in body) > len(body)
 
     stamped = list(filter(is_stamped, dates))
-    if any(says(names[i], "surely date") for i in dates if i not in stamped):
+    if not stamped:
+        return []
+    plain = [i for i in dates if i not in stamped]
+    if any(says(layout.names[i], "surely date") for i in plain):
         return stamped
-    return [i for i in stamped if not says(names[i], "surely date")]
+    parts = None if plain else _find_dates(layout, body, [], numeric, options)
+    if parts and (parts.unit is None or options.period in (None, parts.unit)):
+        return stamped
+    return [i for i in stamped if not says(layout.names[i], "surely date")]
 
 
 def _may_date_the_rows(notes: list[int], names: list[str], body: list[list[object]]) -> bool:

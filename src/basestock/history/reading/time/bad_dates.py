@@ -17,6 +17,7 @@ from ..spelling.headings import says
 from .calendar import Clock
 
 _FEWEST_DIGITS = 5  # in a date with its year; labels such as 'Day 3' or 'Mar 3' only count rows
+_MOST_DAYS = {"week": 7, "month": 31}
 
 
 def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
@@ -85,23 +86,23 @@ def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
     return []
 
 
-def doubts_about_stamps(grid: Grid, dates: DateColumns, options: ReadingOptions) -> list[str]:
-    """Name a column like '06/01/2025 12:28 hs.' that is headed as dates, and gives other days."""
-    if options.date_column:
-        return []
-    names = grid.layout.names
-    used = dates.columns[0]
-    sample = grid.cells.iloc[:SAMPLE_ROWS]
+def doubts_about_stamps(grid: Grid, days: Array, unit: str | None, used: str) -> list[str]:
+    """Name a column like '06/01/2025 12:28 hs.' that is headed as dates, and gives other days.
 
-    def gives_another_day(stamp: object, date: object) -> bool:
+    `days` are the rows' days from the column `used`, or the first days of their `unit`.
+    """
+    length = _MOST_DAYS.get(unit or "", 1)
+
+    def gives_another_day(stamp: object, first: int) -> bool:
         if not (has_a_word_after_its_time(stamp) and any(read_date(stamp))):
             return False
-        days = set(read_date(stamp)) - {0}
-        return days.isdisjoint(dates.read(date, grid.source.epoch))
+        return not any(first <= day < first + length for day in read_date(stamp))
 
+    names = grid.layout.names
+    headed = [i for i in sorted(grid.spare) if says(names[i], "surely date")]
     return [
-        f"the sales are dated by {names[used]!r}; if {names[i]!r} has the days of the sales, "
+        f"the sales are dated by {used!r}; if {names[i]!r} has the days of the sales, "
         f"give --date-column {quoted(names[i])}"
-        for i in sorted(grid.spare)
-        if says(names[i], "surely date") and any(map(gives_another_day, sample[i], sample[used]))
+        for i in headed
+        if any(map(gives_another_day, grid.cells[i], days[:SAMPLE_ROWS]))
     ]

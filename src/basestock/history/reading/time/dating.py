@@ -99,8 +99,9 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
     if dates.unit == "month" and len(dates.columns) > 1:
         refuse_fiscal_years(days, group)
     kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
-    warnings = tuple(doubts_about_stamps(grid, dates, options))
-    return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt, warnings)
+    column = ", ".join(headings)
+    warnings = [] if options.date_column else doubts_about_stamps(grid, days, dates.unit, column)
+    return SaleDays(days[:, None], kind, column, dates.unit, doubt, tuple(warnings))
 
 
 def _settled(
