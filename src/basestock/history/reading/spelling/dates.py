@@ -90,7 +90,10 @@ def may_be_a_range(cell: object) -> bool:
 def without_time(text: str) -> str:
     if text[4:14:3] in _STAMP_MARKS:
         return text[:10]
-    return _TIME.sub("", _without_word_after_time(text)) if ":" in text else text
+    if ":" not in text:
+        return text
+    rest, times = _TIME.subn("", text)
+    return rest if times else _TIME.sub("", _without_word_after_time(text))
 
 
 def has_a_word_after_its_time(cell: object) -> bool:
@@ -103,7 +106,7 @@ def has_a_word_after_its_time(cell: object) -> bool:
 def _without_word_after_time(text: str) -> str:
     """'12:28 hs.' loses its word, but the label of a subtotal, '12:28 Total', does not."""
     found = _WORD_AFTER_TIME.search(text)
-    if not found or is_just_the_word(found[2]) or _TIME.search(text):
+    if not found or is_just_the_word(found[2]):
         return text
     return text[: found.start(1)]
 

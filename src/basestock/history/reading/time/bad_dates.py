@@ -65,9 +65,7 @@ def refuse_fiscal_years(days: Array, group: Array) -> None:
 def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
     """In a file without dates, name a column that is headed as dates. Raise if they are needed."""
     names = grid.layout.names
-    for i in sorted(grid.spare):
-        if not says(names[i], "surely date"):
-            continue
+    for i in _unused_but_headed_as_dates(grid):
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
         is_full_date = cells.str.count(r"\d") >= _FEWEST_DIGITS
         cells = cells[cells != ""] if options.period else cells[is_full_date]
@@ -99,10 +97,13 @@ def doubts_about_stamps(grid: Grid, days: Array, unit: str | None, used: str) ->
         return not any(first <= day < first + length for day in read_date(stamp))
 
     names = grid.layout.names
-    headed = [i for i in sorted(grid.spare) if says(names[i], "surely date")]
     return [
         f"the sales are dated by {used!r}; if {names[i]!r} has the days of the sales, "
         f"give --date-column {quoted(names[i])}"
-        for i in headed
+        for i in _unused_but_headed_as_dates(grid)
         if any(map(gives_another_day, grid.cells[i], days[:SAMPLE_ROWS]))
     ]
+
+
+def _unused_but_headed_as_dates(grid: Grid) -> list[int]:
+    return [i for i in sorted(grid.spare) if says(grid.layout.names[i], "surely date")]
