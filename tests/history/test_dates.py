@@ -370,7 +370,7 @@ def test_a_short_heading_is_no_word_for_a_week_without_its_accent():
 
 
 def test_two_columns_of_stamps_are_both_offered():
-    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", 2, STAMP) for day in DAYS]
+    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", 2, f"{day:%d/06/%Y} 9:15 hs.") for day in DAYS]
     with pytest.raises(ValueError, match="Give --date-column with one of"):
         read(csv("Fecha,qty,Fecha de venta", rows), period="week")
 
@@ -397,3 +397,22 @@ def test_a_column_of_months_beside_the_stamps_of_a_log_does_no_harm(period, expe
     result = read(csv("Fecha,Mes,qty", rows), period=period)
     assert totals(result) == expected
     assert not advice_on_dates(result)
+
+
+def test_labels_order_the_rows_whatever_their_stamps_say():
+    rows = [(f"2024-{n:02}", n, f"{20 - n}/12/2024 12:28 admin") for n in range(6, 0, -1)]
+    assert totals(read(csv("Month,qty,Date modified", rows), period="row")) == [1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize("period", ["day", "week"])
+def test_one_stamp_in_every_row_dates_nothing(period):
+    rows = [(n, n + 20, STAMP) for n in range(1, 7)]
+    result = read(csv(f"{period},qty,Export date", rows), period=period, column="qty")
+    assert totals(result) == list(range(21, 27))
+    with pytest.raises(ValueError, match="needs dates"):
+        read(csv("qty,Export date", [row[1:] for row in rows]), period=period)
+
+
+def test_one_stamp_in_every_row_is_no_rival_of_plain_dates():
+    rows = [(day, 2, STAMP) for day in DAYS]
+    assert totals(read(csv("Sold on,qty,Export date", rows), period="week")) == [14] * 4

@@ -162,8 +162,8 @@ def _notes_among(
 ) -> list[int]:
     """Find the columns like '06/01/2025 12:28 admin' that are no rivals for the rows' dates.
 
-    One that is headed as dates is a rival, unless plain dates are headed so too, or other columns
-    name the periods that were asked for.
+    One that varies and is headed as dates is a rival, unless plain dates are headed so too, or
+    other columns name the periods that were asked for.
     """
 
     def is_stamped(i: int) -> bool:
@@ -176,15 +176,19 @@ def _notes_among(
     if any(says(layout.names[i], "surely date") for i in plain):
         return stamped
     parts = None if plain else _find_dates(layout, body, [], numeric, options)
-    if parts and (parts.unit is None or options.period in (None, parts.unit)):
+    if parts and (parts.unit is None or options.period in (None, "row", parts.unit)):
         return stamped
-    return [i for i in stamped if not says(layout.names[i], "surely date")]
+    return [i for i in stamped if not (says(layout.names[i], "surely date") and _varies(body, i))]
+
+
+def _varies(body: list[list[object]], i: int) -> bool:
+    return any(row[i] != body[0][i] for row in body)
 
 
 def _may_date_the_rows(notes: list[int], names: list[str], body: list[list[object]]) -> bool:
     """Whether such notes differ from row to row, and no other column is headed as periods."""
     others = [name for i, name in enumerate(names) if i not in notes]
-    differ = any(row[i] != body[0][i] for i in notes for row in body)
+    differ = any(_varies(body, i) for i in notes)
     return differ and not any(says(name, "period") for name in others)
 
 
