@@ -416,3 +416,9 @@ def test_one_stamp_in_every_row_dates_nothing(period):
 def test_one_stamp_in_every_row_is_no_rival_of_plain_dates():
     rows = [(day, 2, STAMP) for day in DAYS]
     assert totals(read(csv("Sold on,qty,Export date", rows), period="week")) == [14] * 4
+
+
+@pytest.mark.parametrize("stamp", ["Total", ""])
+def test_a_row_of_totals_makes_no_dates_of_one_stamp(stamp):
+    rows = [*((STAMP, day, 2) for day in DAYS), (stamp, "", 56)]
+    assert totals(read(csv("Export date,Sold on,qty", rows), period="week")) == [14] * 4

@@ -182,7 +182,8 @@ def _notes_among(
 
 
 def _varies(body: list[list[object]], i: int) -> bool:
-    return any(row[i] != body[0][i] for row in body)
+    """Whether a column's stamps differ. An empty cell or a 'Total' is no stamp."""
+    return len({row[i] for row in body if has_a_word_after_its_time(row[i])}) > 1
 
 
 def _may_date_the_rows(notes: list[int], names: list[str], body: list[list[object]]) -> bool:
