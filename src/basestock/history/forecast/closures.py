@@ -20,7 +20,9 @@ _EARLY_REOPENING = 2 * _WEEK  # by which a yearly closure may end sooner
 _RECENT = 62  # since a closure ended
 
 _FEWEST_PRODUCTS = 3  # in a usual week; one or two may just be out of stock
-_MOST_EMPTY_WEEKS = 1 / 8  # outside the pauses; a shop with more lives on occasional orders
+# The share of the time that a shop's other pauses may take. With more, pausing is its rhythm.
+_MOST_PAUSED = 1 / 4
+_MOST_PAUSED_IN_MONTHS = 1 / 8  # monthly totals hide the pauses that do not fill a whole month
 _NO_CHANCE = 1e-4  # small, since each week of the history is another try
 
 
@@ -33,7 +35,7 @@ def find_closures(table: DemandTable) -> list[range]:
     off_seasons = _off_seasons(table, pauses)
     # Before its first sale, a shop has not opened yet.
     short = [each for each in pauses if each.start > 0 and not _is_in(each.start, off_seasons)]
-    if not short:
+    if not short or not _are_rare(short, pauses, calendar):
         return []
     chance, span = _chance_of_an_empty_week(table, pauses)
     closures = [pause for pause in short if chance ** (len(pause) / span) < _NO_CHANCE]
@@ -88,6 +90,15 @@ def days_in_a_slot(calendar: Calendar) -> float:
 
 def _is_in(slot: int, pauses: list[range]) -> bool:
     return any(slot in pause for pause in pauses)
+
+
+def _are_rare(short: list[range], pauses: list[range], calendar: Calendar) -> bool:
+    """Whether the `short` pauses are exceptions. The shop's longest pause does not count."""
+    longest = max((pause for pause in pauses if pause.start > 0), key=len)
+    paused = sum(len(pause) for pause in short if pause != longest)
+    trading = calendar.slots - sum(map(len, pauses))
+    is_by_month = calendar.period == "month" and calendar.starts[1] == 1
+    return paused <= (_MOST_PAUSED_IN_MONTHS if is_by_month else _MOST_PAUSED) * (paused + trading)
 
 
 def _off_seasons(table: DemandTable, pauses: list[range]) -> list[range]:
@@ -154,7 +165,7 @@ def _chance_of_an_empty_week(table: DemandTable, pauses: list[range]) -> tuple[f
     is_open = is_known & ~by_week(is_paused)
     if not is_open.any() or np.median(products[is_known & has_opened]) < _FEWEST_PRODUCTS:
         return 1, span
-    if np.mean(products[is_open] == 0) > _MOST_EMPTY_WEEKS:
-        return 1, span
     chances_of_a_sale = selling[:, is_open].sum(axis=1) / (is_open.sum() + 0.5)
-    return float(np.prod(1 - chances_of_a_sale)), span
+    # Products that are ordered together leave more weeks empty than independent ones would.
+    seen = np.mean(products[is_open] == 0)
+    return float(max(np.prod(1 - chances_of_a_sale), seen)), span
