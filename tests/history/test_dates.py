@@ -328,8 +328,8 @@ def test_a_stamped_log_is_never_read_as_a_period_for_each_sale():
 @pytest.mark.parametrize("heading", ["Fecha de venta", "Order timestamp"])
 def test_stamps_under_a_heading_for_dates_rival_other_dates(heading):
     rows = [(day + timedelta(30), f"{day:%d/%m/%Y} 12:28 hs.", 2) for day in DAYS]
-    with pytest.raises(ValueError, match="--date-column"):
-        read(csv(f"Vencimiento,{heading},qty", rows), period="week")
+    result = read(csv(f"Vencimiento,{heading},qty", rows), period="week")
+    assert f"--date-column '{heading}'" in advice_on_dates(result)
 
 
 def test_one_stray_word_makes_no_note_of_a_column():
@@ -358,10 +358,12 @@ def test_plain_dates_count_and_stamps_of_other_days_are_named(heading):
     assert not advice_on_dates(read(content, period="week", date_column=heading))
 
 
-@pytest.mark.parametrize(("heading", "later"), [("Date modified", 0), ("Updated", 3)])
-def test_stamps_that_leave_no_doubt_get_no_warning(heading, later):
+@pytest.mark.parametrize("heading", ["Date modified", "Updated"])
+@pytest.mark.parametrize("later", [0, 3])
+def test_stamps_get_a_warning_only_if_they_give_other_periods(heading, later):
     rows = [(day, 2, f"{day + timedelta(later):%d/%m/%Y} 12:28 admin") for day in DAYS]
-    assert not advice_on_dates(read(csv(f"Date,qty,{heading}", rows), period="week"))
+    result = read(csv(f"Date,qty,{heading}", rows), period="week")
+    assert bool(advice_on_dates(result)) == bool(later)
 
 
 def test_a_short_heading_is_no_word_for_a_week_without_its_accent():
@@ -385,15 +387,16 @@ def test_two_columns_of_stamps_are_both_offered():
     ],
 )
 def test_stamps_headed_as_dates_give_way_to_labels_of_periods(headings, label, period):
-    rows = [(*label.format(n).split(","), STAMP, n + 20) for n in range(1, 7)]
+    rows = [(*label.format(n).split(","), f"2{n}/08/2024 12:28 admin", n + 20) for n in range(1, 7)]
     result = read(csv(f"{headings},Date modified,qty", rows), period=period, column="qty")
     assert totals(result) == list(range(21, 27))
     assert "Date modified" in advice_on_dates(result)
 
 
-@pytest.mark.parametrize(("period", "expected"), [("week", [14] * 4), ("month", [56])])
+@pytest.mark.parametrize(("period", "expected"), [("week", [14] * 6), ("month", [62])])
 def test_a_column_of_months_beside_the_stamps_of_a_log_does_no_harm(period, expected):
-    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", "2024-01", 2) for day in DAYS]
+    days = pd.date_range("2024-01-01", periods=42)
+    rows = [(f"{day:%d/%m/%Y} 12:28 hs.", f"{day:%Y-%m}", 2) for day in days]
     result = read(csv("Fecha,Mes,qty", rows), period=period)
     assert totals(result) == expected
     assert not advice_on_dates(result)

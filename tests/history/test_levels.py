@@ -10,7 +10,7 @@ from benchmarks import lives
 from .test_forecast import NOISE, dated, weekly
 from .test_long_tail import about, marked
 
-TOO_HIGH = "more than its sales explain"
+TOO_HIGH = "far above its usual sales"
 IN_UNITS = {"resolution", "order_cost"}
 
 

@@ -153,7 +153,8 @@ def test_recent_sales_and_warnings_show_at_a_glance(tmp_path):
     header, tea, rice = (line.split() for line in plans.text().split("\n\n")[1].splitlines())
     assert header[2:4] == ["recent", "forecast"] and (tea[2], rice[2]) == ("11", "0")
     assert (header[-1], rice[-1]) == ("warning", "!") and "!" not in tea
-    assert plans.to_frame().iloc[:, -1].to_dict() == {0: 11, 1: 0}
+    assert plans.to_frame().iloc[:, -2].to_dict() == {0: 11, 1: 0}
     plans.save(tmp_path / "orders.xlsx")
     header, tea, _ = openpyxl.load_workbook(tmp_path / "orders.xlsx").active.values
-    assert header[-3:] == ("lasts_until", "sales read", "recent_sales") and tea[-1] == 11
+    assert header[-4:] == ("lasts_until", "sales read", "recent_sales", "last_sold")
+    assert tea[-2] == 11

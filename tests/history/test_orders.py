@@ -22,7 +22,7 @@ CASES = [
     for name in ("reading.json", "forecast.json")
     for case in json.loads((ORDERS / name).read_text("utf-8"))
 ]
-EXPLANATIONS = "last year's sales ended", "more than its sales explain"
+EXPLANATIONS = "last year's sales ended", "far above its usual sales"
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['flags']}")

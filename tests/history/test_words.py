@@ -158,16 +158,18 @@ def test_what_was_added_together(usual, other):
     assert not weekly(content, where={"Art": usual}).account.added_together
 
 
-def test_many_coded_columns_take_one_short_line():
+@pytest.mark.parametrize("letters", ["ABCDEF", "ABCDEFGHIJKLM"])
+def test_a_dozen_coded_columns_get_a_line_each(letters):
     generator = np.random.default_rng(0)
     log = pd.DataFrame({"date": DAYS * 10, "unit": ["piece"] * 252 + ["box"] * 28})
     log["qty"] = np.where(log["unit"] == "box", 1, 12)
-    for letter in "ABCDEF":
+    for letter in letters:
         log.insert(1, f"Field {letter}", generator.choice([f"kind {n}" for n in "uvwxyz"], 280))
     account = plan(log, period="week", service=0.9).account
-    line = account.text().splitlines()[-1]
-    assert line.startswith("Added together: unit (piece 3,024, box 28)") and len(line) < 200
-    assert len(account.added_together) == 7 == line.count("Field") + 1
+    _, first, *others = account.text().splitlines()
+    assert first == "Added together: unit (piece 3,024, box 28)."
+    assert [line.count("kind ") for line in others[:11]] == [6] * min(len(letters), 11)
+    assert len(account.added_together) == len(letters) + 1 == account.text().count("Field") + 1
 
 
 def test_a_product_with_units_in_its_cells_is_named():

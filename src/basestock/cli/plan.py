@@ -27,15 +27,18 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from ..history import Plan, Plans, plan  # only these commands need pandas
     from ..history.output import order_sheet, targets
+    from ..history.reading.entries import Product
 
     if args.out:  # before the work, and before a plot is written
         targets.refuse_inputs(args.out, targets.paths_of([args.file, args.products]))
         order_sheet.check_name(args.out)
     result = plan(args.file, **sales_flags.options(args))
     if args.plot:
-        if isinstance(result, Plans):
-            raise ValueError("--plot draws one product; pick it with --where or --column")
-        result.plot(args.plot)
+        first, *others = result if isinstance(result, Plans) else [result]
+        if others:
+            picking = Product(first.product, first.read["column"]).picking_flags()
+            raise ValueError(f"--plot draws one product; pick it, as with {picking}")
+        first.plot(args.plot)
     if args.out:
         result.save(args.out)
     if not args.json:

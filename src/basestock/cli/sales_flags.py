@@ -57,7 +57,7 @@ _GROUPS = {
         "missing_days_closed": Flag("a missing date or an empty cell means no demand"),
     },
     "if the file leaves a doubt": {
-        "date_column": Flag("the column of dates, if there are several", "COL"),
+        "date_column": Flag("the column of dates, or such as Year,Month,Day", "COL[,COL]"),
         "date_order": Flag("dmy, mdy or ymd", "ORDER"),
         "decimal": Flag("point or comma", "MARK"),
         "sheet": Flag("the workbook's sheet, if there are several", "NAME"),

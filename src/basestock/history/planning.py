@@ -51,13 +51,13 @@ def plan(
     negative_sales: bool = False,
     returns: str | None = None,
     period: str | None = None,
-    week_start: str = "monday",
+    week_start: str | None = None,
     start: Day | None = None,
     end: Day | None = None,
     order_date: Day | None = None,
     skip: Day | Sequence[Day | tuple[Day, Day]] | None = None,
     missing_days_closed: bool = False,
-    date_column: str | int | None = None,
+    date_column: str | int | Sequence[str] | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -106,11 +106,11 @@ def plan(
     start, end           the history's first and last day
     order_date           the first day of the order's period; by default the next one
     skip                 days that say nothing about demand: one, "FIRST..LAST", or a list of those
-    week_start           the weekday on which a week starts
+    week_start           the weekday on which a week starts; Monday, or that of pandas' periods
     missing_days_closed  a missing date, an empty cell or a dash means no demand
 
     If the file leaves a doubt:
-    date_column          the column of dates
+    date_column          the column of dates, or several, such as "Year,Month,Day"
     date_order           "dmy", "mdy" or "ymd"
     decimal              "point" or "comma"
     sheet                the name of a workbook's sheet

@@ -25,10 +25,11 @@ _SIGNIFICANT = 0.01
 _NOTICEABLE = 0.1  # a long history makes even a negligible correlation significant
 
 
-def about_sums(sold: Array, rows: list[int]) -> dict[int, list[str]]:
+def about_sums(sold: Array, rows: list[int], are_columns: bool) -> dict[int, list[str]]:
     """Warn of those of these products that only add up others. `sold` has the sales by period."""
+    remedy = "list only the others in --column" if are_columns else "leave it out with --where"
     what = "the sum of the products beside it in every period"
-    caution = Caution(f"its sales are {what}; if it is a total, leave it out with --where")
+    caution = Caution(f"its sales are {what}; if it is a total, {remedy}")
     return {rows[n]: [caution] for n in sums_of_neighbours(sold[rows])}
 
 

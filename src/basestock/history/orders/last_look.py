@@ -64,8 +64,8 @@ def _about_level(level: float, sold: Array, terms: Terms, unit: str) -> Caution:
     second_best, best = map(amount, np.sort(sold)[-2:])
     what = "a stock of" if terms.loses_sales else "a level of"
     detail = (
-        f"{what} {amount(level)} is more than its sales explain: its best {unit} sold {best}, and "
-        f"the next best {second_best}"
+        f"{what} {amount(level)} is far above its usual sales: one {unit} sold {best}, but no "
+        f"other more than {second_best}"
     )
-    gist = "the level is more than the sales explain, so check the order"
+    gist = "the level is far above the usual sales, so check the order"
     return Caution(f"{detail}; check the order", gist, detail)

@@ -33,7 +33,8 @@ def about_demand(
     outlooks = {row: order.outlook for row, order in orders.items()}
     sold = by_period(np.nan_to_num(table.sold), calendar)
 
-    sums = about_sums(sold, rows)
+    are_columns = len({item.history.product.column for item in items}) > 1
+    sums = about_sums(sold, rows, are_columns)
     short_file, short_lives = about_lengths(table, sold, outlooks, fit)
     all_short = dict.fromkeys(rows, short_file)
     spikes = about_spikes(table, sold, rows, fit)

@@ -49,6 +49,8 @@ def order_sheet(plans: Sequence[Answer], skipped: list[Skipped]) -> pd.DataFrame
     if any(plan.terms.loses_sales for plan in plans):
         columns += _LOST_SALES
     columns.append("recent_sales")
+    if any(plan.order_date or plan.last_sold for plan in plans):
+        columns.append("last_sold")
     products = pd.DataFrame(names).rename(
         columns=lambda name: f"product {name}" if name in columns else name
     )
@@ -69,6 +71,7 @@ def _row(plan: Answer) -> dict[str, object]:
         "warnings": "; ".join(plan.warnings if pays else ["no order pays", *plan.warnings]),
         **{name: getattr(plan, name) for name in (*_DATES, *_LOST_SALES)},
         "recent_sales": plan.recent_sales,
+        "last_sold": plan.last_sold,
     }
 
 

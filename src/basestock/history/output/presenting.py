@@ -43,6 +43,7 @@ def present(
             terms=item.terms,
             pattern=order.pattern,
             fill_rate=order.fill_rate,
+            last_sold=item.history.last_sold,
             account=account,
             inputs=inputs,
         )

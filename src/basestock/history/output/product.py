@@ -35,6 +35,7 @@ class Answer(Advice):
     terms: Terms
     pattern: Pattern
     fill_rate: float | None  # the share of demand met, under lost sales
+    last_sold: date | None
 
     @property
     def name(self) -> str:

@@ -26,7 +26,7 @@ def one_product(plan: Answer, account: Account) -> str:
     if read["period"] == "row":
         periods = f"{counted(read['periods'], 'period')}, one a row"
     lines = [
-        f"Read column {read['column']!r}{product} in {read['file']} ({read['format']}).",
+        f"Read column {read['column']!r}{product} in {_source(plan, account)}.",
         account.text(),
         f"Learnt from {periods}{_span(plan)}: mean demand {_estimate(read['mean_demand'], 6)}, "
         f"at a resolution of {amount(plan.resolution)}.",
@@ -49,7 +49,7 @@ def many_products(plans: Sequence[Answer], skipped: list[Skipped], account: Acco
     read = longest.read
     column = "" if "column" in longest.product else f"{read['column']!r} in "
     lines = [
-        f"Read {column}{read['file']} ({read['format']}).",
+        f"Read {column}{_source(longest, account)}.",
         account.text(),
         f"Learnt from up to {counted(read['periods'], longest.history.calendar.unit)}"
         f"{_span(longest)}.",
@@ -61,6 +61,10 @@ def many_products(plans: Sequence[Answer], skipped: list[Skipped], account: Acco
     if any(map(_is_below_demand, plans)):
         lines += ["", f"A level can be below the expected demand, {_WHY}"]
     return "\n".join([*lines, *skipped_lines(skipped)])
+
+
+def _source(plan: Answer, account: Account) -> str:
+    return f"{plan.read['file']} ({plan.read['format']}), {account.dates_in_words()}"
 
 
 def _table(plans: Sequence[Answer]) -> Table:

@@ -11,10 +11,10 @@ from ...checks import Array
 from ...tables import amount, brief, counted
 
 _DIGITS = 12  # so that the units are seen to add up
-_MOST_VALUES = 4
-_FEW_VALUES = 3  # such a column may tell sales from receipts
+_MOST_ADDED = 12  # columns that get a line of their own
 _MOST_COLUMNS = 30
-_LONGEST_LIST = 100  # characters
+_MOST_PARTS_OF_A_DATE = 3  # more columns are a table's periods
+_LONGEST_VALUE = 40  # characters
 
 
 class Fate(IntEnum):
@@ -81,9 +81,10 @@ class AddedTogether:
 
     def text(self) -> str:
         values = [
-            f"{value[:24] or '(blank)'} {_units(units)}" for value, units in self.units.items()
+            f"{value[:_LONGEST_VALUE] or '(blank)'} {_units(units)}"
+            for value, units in self.units.items()
         ]
-        return f"{self.column} ({brief(values, _MOST_VALUES)})"
+        return f"{self.column} ({', '.join(values)})"
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ class Account:
     passed_over: list[str]  # the headings of columns of numbers
     added_together: list[AddedTogether]
     filled_down: Tally  # the rows in which --fill-down filled a cell, used or not
+    dated_by: list[str]  # the headings of the columns that date the rows
 
     @property
     def rows(self) -> int:
@@ -114,7 +116,15 @@ class Account:
             "passed_over": self.passed_over,
             "added_together": [vars(added) for added in self.added_together],
             "filled_down": {"rows": self.filled_down.rows, "units": self.filled_down.units},
+            "dated_by": self.dated_by,
         }
+
+    def dates_in_words(self) -> str:
+        """Say what dated the rows, as in "dated by 'Year', 'Month'"."""
+        names = [repr(heading) for heading in self.dated_by]
+        if len(names) > _MOST_PARTS_OF_A_DATE:
+            return f"dated by the headings {names[0]} to {names[-1]}"
+        return f"dated by {', '.join(names)}" if names else "without dates"
 
     def text(self) -> str:
         units = _units(self.used.units)
@@ -131,23 +141,15 @@ class Account:
             )
         if self.passed_over:
             lines.append(f"  Passed over columns: {brief(self.passed_over, _MOST_COLUMNS)}.")
-        if self.added_together:
-            lines.append(f"Added together: {self._added_in_brief()}. --where keeps some of them.")
-        return "\n".join(lines)
+        return "\n".join([*lines, *self._added_lines()])
 
-    def _added_in_brief(self) -> str:
-        """The first columns and those like in and out with their values, the rest by name."""
-        shown: list[str] = []
-        rest: list[str] = []
-        for added in self.added_together:
-            fits = not rest and len("; ".join([*shown, added.text()])) <= _LONGEST_LIST
-            if fits or not shown or len(added.units) <= _FEW_VALUES:
-                shown.append(added.text())
-            else:
-                rest.append(added.column)
-        if rest:
-            shown.append(f"also {brief(rest)}")
-        return "; ".join(shown)
+    def _added_lines(self) -> list[str]:
+        lines = [f"Added together: {added.text()}." for added in self.added_together[:_MOST_ADDED]]
+        if rest := [added.column for added in self.added_together[_MOST_ADDED:]]:
+            lines.append(f"Added together: also {brief(rest, _MOST_COLUMNS)}.")
+        if lines:
+            lines[-1] += " --where keeps some of them."
+        return lines
 
 
 def _units(units: float) -> str:

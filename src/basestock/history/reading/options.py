@@ -11,6 +11,7 @@ from ...checks import Array, is_list
 from ..flags import Flags
 from .spelling.cells import DECIMAL_MARKS
 from .spelling.dates import DATE_ORDERS, read_day
+from .time.calendar import Clock
 
 PERIODS = ("day", "week", "month", "row")
 _CHOICES = {
@@ -44,7 +45,7 @@ class ReadingOptions:
     negative_sales: bool = False
     returns: str | None = None
     period: str | None = None
-    week_start: int = 0  # Monday
+    week_start: int | None = None  # 0 is Monday, which is also the default
     start: int | None = None
     end: int | None = None
     order_date: int | None = None
@@ -82,6 +83,10 @@ class ReadingOptions:
             changes["has_pattern"] = True
         return replace(self, **changes)
 
+    def clock(self, unit: str | None) -> Clock:
+        """The clock that counts in this unit, with weeks from --week-start."""
+        return Clock(unit, self.week_start or 0)
+
     def uses(self, days: Array) -> Array:
         """Which of these days are within --start and --end, and not in --skip."""
         used = (days >= (self.start or 0)) & (days <= (self.end or math.inf))
@@ -118,7 +123,7 @@ def _checked(name: str, value: Any) -> Any:
         return tuple(map(_span, several))
     if name == "week_start":
         return _weekday(str(value).lower())
-    text = str(value)
+    text = ",".join(map(str, several)) if name == "date_column" else str(value)
     if name == "decimal":
         text = {".": "point", ",": "comma"}.get(text, text)
     if name in _CHOICES and text not in _CHOICES[name]:

@@ -21,7 +21,7 @@ from .spelling.cells import Row, filled, folded, key, product_name, tidy
 from .spelling.headings import words
 from .spelling.total_words import is_just_the_word
 from .spelling.values import DecimalClues, each, read_numbers
-from .where import meets_where, value_key
+from .where import as_spelt_in, meets_where, value_key
 
 _LEAST_DISCOUNT = 0.5
 _HEADINGS = {
@@ -150,7 +150,7 @@ def _rows_picked(column: pd.Series, heading: str, options: ReadingOptions) -> Ar
     if (values == "").any() and all(value_key(each.value) for each in conditions):
         row = values.index[(values == "").argmax()]
         raise ValueError(f"row {row}: {heading!r} is empty, so --where cannot tell if it applies")
-    return meets_where(values, conditions)
+    return meets_where(values, as_spelt_in(values, conditions))
 
 
 def _listings(

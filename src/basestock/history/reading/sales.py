@@ -1,7 +1,8 @@
 """Any source of sales as entries of product, slot and quantity."""
 
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,8 @@ from .files.sources import Content, Given, open_source
 from .options import ReadingOptions
 from .rows.added import added_together, coded_columns
 from .rows.in_stock import doubts_about_shelves
-from .rows.mixing import mixed_columns, products_first
-from .rows.names import Naming, doubts_about_encoding, name_rows
+from .rows.mixing import mixed_columns, products_first, without_money
+from .rows.names import Naming, doubts_about_barcodes, doubts_about_encoding, name_rows
 from .rows.others import put_aside, sales_rows
 from .rows.quantities import QuantityValues, read_quantities
 from .rows.undone import doubts_about_undone
@@ -25,8 +26,9 @@ from .shape.grid import Grid, read_grid
 from .shape.measures import doubts_about_measures
 from .shape.passed_over import passed_over
 from .spelling.headings import says
-from .time.calendar import Calendar
-from .time.dating import SaleDays, date_rows, possible_days_of
+from .time.calendar import Calendar, day_of
+from .time.choice import choose_dates
+from .time.dating import SaleDays, date_rows
 from .time.placing import Placed, place
 from .time.strays import rows_for_calendar
 
@@ -40,6 +42,7 @@ class History:
     rows: int
     closed_slots: int
     dropped: list[str]
+    last_sold: date | None  # None if it never did, or the file has no dates
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,7 @@ class Sales:
     passed_over: list[str]  # the headings of columns of numbers that were not read
     filled_down: Array  # the numbers of the rows in which --fill-down filled a cell
     coded_columns: list[pd.Series]  # whose rows may be added together
+    dated_by: list[str]  # the headings of the columns that date the rows
     warnings: list[str]
 
     def account(self, answered: Container[int], complete_only: bool = False) -> Account:
@@ -81,7 +85,8 @@ class Sales:
         entries = self.entries.assign(fate=fates)
         added = added_together(entries, self.coded_columns)
         filled = tally_of_rows(entries, self.filled_down, "--fill-down")
-        return Account(*tallies(entries, self.set_aside), self.passed_over, added, filled)
+        used, left_out = tallies(entries, self.set_aside)
+        return Account(used, left_out, self.passed_over, added, filled, self.dated_by)
 
 
 def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
@@ -89,7 +94,10 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
     set_aside = SetAside()
     grid = read_grid(open_source(file, options), options, set_aside)
 
-    possible_days = possible_days_of(grid)
+    choice = choose_dates(grid, options)
+    grid = replace(grid, layout=grid.layout.dated_by(choice.dates))
+    options = _with_its_week_start(options, grid)
+    possible_days = choice.possible_days
     is_sale, warnings = sales_rows(grid, possible_days.max(axis=1), set_aside)
     if not is_sale.any():
         raise ValueError(f"{grid.source.name} has no rows of sales")
@@ -105,6 +113,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         grid = grid.only(kept)
         naming = naming.only(kept)
     dating = date_rows(grid, possible_days[kept], naming.group, options)
+    dating = replace(dating, warnings=(*choice.warnings, *dating.warnings))
     if grid.across:
         _refuse_rows_as_periods(grid, dating, options)
     matters = (naming.fate == Fate.USED)[:, None] & options.uses(dating.days)
@@ -124,7 +133,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         file=grid.source.name,
         format=grid.source.format,
         many=grid.many,
-        histories=_histories(products, placed, amounts, set_aside, options),
+        histories=_histories(products, placed, amounts, dating, set_aside, options),
         entries=placed.entries,
         calendar=placed.calendar,
         opening=placed.opening[:in_table],
@@ -135,14 +144,25 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         passed_over=unread,
         filled_down=grid.filled_rows(grid.layout.find_all(options.fill_down, "--fill-down")),
         coded_columns=coded_columns(grid) if placed.calendar.period != "row" or grid.across else [],
+        dated_by=list(dating.headings),
         warnings=warnings,
     )
+
+
+def _with_its_week_start(options: ReadingOptions, grid: Grid) -> ReadingOptions:
+    """If pandas' weekly periods date the rows, weeks start as those do, unless a flag says when."""
+    dates = grid.layout.dates.columns if grid.layout.dates else ()
+    for i in grid.across.days if grid.across else dates:
+        if i in grid.source.week_starts and options.week_start is None:
+            return replace(options, week_start=grid.source.week_starts[i])
+    return options
 
 
 def _histories(
     products: list[Product],
     placed: Placed,
     amounts: QuantityValues,
+    dating: SaleDays,
     set_aside: SetAside,
     options: ReadingOptions,
 ) -> list[History]:
@@ -152,14 +172,25 @@ def _histories(
     rows = np.bincount(entries["product"], minlength=len(products))
     returns = -np.bincount(entries["product"], np.fmin(entries["quantity"], 0), len(products))
     dropped = [*set_aside.notes(), *placed.dropped]
+    last_sold = _last_sold(placed.entries) if dating.is_real and not dating.doubt else {}
     histories = []
     for i, product in enumerate(products):
         own = []
         if returns[i] and options.returns == "ignore":
             own = [f"returns of {amount(returns[i])}"]
         closed = int(placed.closed[i])
-        histories.append(History(product, faults.get(i, ""), int(rows[i]), closed, dropped + own))
+        fault = faults.get(i, "")
+        history = History(product, fault, int(rows[i]), closed, dropped + own, last_sold.get(i))
+        histories.append(history)
     return histories
+
+
+def _last_sold(entries: pd.DataFrame) -> dict[int, date]:
+    """Each product's last day with a sale, even if that is skipped or in an incomplete period."""
+    is_inside = entries["fate"].isin((Fate.USED, Fate.INCOMPLETE, Fate.SKIPPED))
+    days = entries["day"].where(is_inside & (entries["quantity"] > 0), 0)
+    last_days = days.groupby(entries["product"]).max()
+    return {product: day_of(day) for product, day in last_days.items() if day}
 
 
 def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOptions) -> None:
@@ -167,7 +198,8 @@ def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOption
     flags: Flags = {}
     first_days = np.broadcast_to(dating.days[:, 0], len(grid.cells))
     if not grid.naming and not options.where and len(np.unique(first_days)) < len(first_days):
-        if names := products_first(grid.layout.names[i] for i in grid.layout.labels):
+        labels = without_money(grid, grid.layout.labels)
+        if names := products_first(grid.layout.names[i] for i in labels):
             flags["by"] = names[0]
         remedies.append(
             f"give --by {quoted(names[0])}" if names else "add a column of names for --by"
@@ -186,6 +218,7 @@ def _doubts_about_rows(
     used = (naming.group >= 0) & (naming.group < len(naming.names))
     warnings = doubts_about_kept_words(grid, naming, used)
     warnings += doubts_about_encoding(grid, naming)
+    warnings += doubts_about_barcodes(naming)
     warnings += doubts_about_undone(grid, used & (values > 0).any(axis=1))
     if grid.across:
         return warnings

@@ -11,6 +11,7 @@ from .spelling.cells import folded, product_name
 from .spelling.values import each
 
 RowTest = Callable[[Sequence[object]], bool]
+_AS_DIGITS = {"true": "1", "false": "0"}
 
 
 def value_key(cell: object) -> str:
@@ -23,6 +24,17 @@ def _value_test(conditions: list[Condition]) -> Callable[[str], bool]:
     wanted = {value_key(condition.value) for condition in conditions if condition.keeps}
     unwanted = {value_key(condition.value) for condition in conditions if not condition.keeps}
     return lambda value: value not in unwanted and (value in wanted or not wanted)
+
+
+def as_spelt_in(keys: pd.Series, conditions: list[Condition]) -> list[Condition]:
+    """Let TRUE and FALSE match a column of only 1 and 0, which is how an xls file holds them."""
+    asks_for_truth = any(value_key(condition.value) in _AS_DIGITS for condition in conditions)
+    if not (asks_for_truth and keys.isin(["", *_AS_DIGITS.values()]).all()):
+        return conditions
+    return [
+        condition._replace(value=_AS_DIGITS.get(value_key(condition.value), condition.value))
+        for condition in conditions
+    ]
 
 
 def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:

@@ -76,6 +76,7 @@ class Backtest:
         first = self.replays[0]
         most = counted(max(each.orders for each in self.replays), first.period)
         lines = [
+            f"Read the sales, {self.account.dates_in_words()}.",
             self.account.text(),
             f"Replayed up to {most}, refitting each rule on the past alone.",
         ]

@@ -41,6 +41,8 @@ class Source:
     table: pd.DataFrame | None = None  # from Python: the rows under the header, which is row 0
     # From Python, by column: the timestamps that `table` has as plain days, which are quicker.
     timestamps: Mapping[int, pd.Series] = field(default_factory=dict)
+    # From Python, by column: the weekday on which its weekly periods start.
+    week_starts: Mapping[int, int] = field(default_factory=dict)
 
 
 class Content(NamedTuple):
@@ -129,23 +131,55 @@ def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
     frame = data.to_frame("sales" if data.name is None else data.name) if data.ndim == 1 else data
     if any(frame.index.names) or not pd.api.types.is_numeric_dtype(frame.index):
         frame = frame.reset_index(allow_duplicates=True)
+    columns = [_with_numpy_dates(frame.iloc[:, i]) for i in range(frame.shape[1])]
     cells = np.empty(frame.shape, object, order="F")
-    for i in range(frame.shape[1]):
-        cells[:, i] = _as_cells(frame.iloc[:, i])
+    for i, column in enumerate(columns):
+        cells[:, i] = _as_cells(column)
     table = pd.DataFrame(cells, 1 + np.arange(len(frame)), dtype=object)
     rows = chain([(0, list(frame.columns))], enumerate(map(list, cells), 1))
     timestamps = {
-        i: frame.iloc[:, i].set_axis(table.index)
-        for i, dtype in enumerate(frame.dtypes)
-        if pd.api.types.is_datetime64_any_dtype(dtype)
+        i: column.set_axis(table.index)
+        for i, column in enumerate(columns)
+        if pd.api.types.is_datetime64_any_dtype(column)
     }
-    return Source(name, "from Python", rows, len(table), table=table, timestamps=timestamps)
+    return Source(
+        name,
+        "from Python",
+        rows,
+        len(table),
+        table=table,
+        timestamps=timestamps,
+        week_starts=_week_starts(frame),
+    )
+
+
+def _with_numpy_dates(column: pd.Series) -> pd.Series:
+    """Convert Arrow's dates and timestamps, which lack most of pandas' methods for them."""
+    if not (isinstance(column.dtype, pd.ArrowDtype) and column.dtype.kind == "M"):
+        return column
+    if getattr(column.dtype.pyarrow_dtype, "tz", None):
+        column = column.dt.tz_localize(None)
+    return column.astype(column.dtype.numpy_dtype).astype("datetime64[us]")
+
+
+def _is_weekly(period: object) -> bool:
+    """Whether this is a pandas period of a week, or the dtype of such periods."""
+    return isinstance(period, pd.Period | pd.PeriodDtype) and period.freq.freqstr.startswith("W")
+
+
+def _week_starts(frame: pd.DataFrame) -> dict[int, int]:
+    """The first weekday of each column of weekly periods, or headed by one. 'W-WED' gives 3."""
+    return {
+        i: (period.freq.weekday + 1) % 7
+        for i, dtype_and_heading in enumerate(zip(frame.dtypes, frame.columns, strict=True))
+        for period in filter(_is_weekly, dtype_and_heading)
+    }
 
 
 def _as_cells(column: pd.Series) -> Array:
     """Convert a pandas column to cells as a file would give them, with "" for a missing one."""
-    if isinstance(column.dtype, pd.PeriodDtype) and column.dtype.name.startswith("period[W"):
-        column = column.dt.end_time.dt.strftime("%G-W%V")
+    if _is_weekly(column.dtype):
+        column = column.dt.end_time.dt.strftime("%G-W%V")  # whose Monday is within the period
     elif pd.api.types.is_datetime64_any_dtype(column):
         column = column.dt.tz_localize(None).dt.normalize()
     elif column.dtype == np.float32:

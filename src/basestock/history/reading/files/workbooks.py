@@ -13,7 +13,13 @@ from ....tables import brief
 from ..spelling.cells import Row, is_number
 from ..spelling.dates import EPOCH_1900, EPOCH_1904
 from .text import SAMPLE_ROWS
-from .xlsx_repair import as_numbered, mended
+from .xlsx_repair import (
+    as_numbered,
+    has_formulas,
+    mended,
+    was_never_calculated,
+    without_saved_values,
+)
 
 MAX_UNPACKED_BYTES = 500_000_000
 
@@ -144,14 +150,17 @@ def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int]:
     """Return a copy of the workbook with its sheets `mended`, and the epoch of its dates."""
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise ValueError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES:,} bytes")
+    parts = {name: archive.read(name) for name in archive.namelist()}
+    workbook = b"".join(part for name, part in parts.items() if "workbook" in name)
+    epoch = EPOCH_1904 if re.search(rb"date1904=.(1|true)", workbook) else EPOCH_1900
+    sheets = {name: part for name, part in parts.items() if b"sheetData" in part}
+    with_formulas = {name: xml for name, xml in sheets.items() if has_formulas(xml)}
+    if was_never_calculated(workbook, with_formulas.values()):
+        sheets |= {name: without_saved_values(xml) for name, xml in with_formulas.items()}
     buffer = io.BytesIO()
-    epoch = EPOCH_1900
     with zipfile.ZipFile(buffer, "w") as copy:
-        for name in archive.namelist():
-            part = archive.read(name)
-            if "workbook" in name and re.search(rb"date1904=.(1|true)", part):
-                epoch = EPOCH_1904
-            copy.writestr(name, mended(part) if b"sheetData" in part else part)
+        for name, part in parts.items():
+            copy.writestr(name, mended(sheets[name]) if name in sheets else part)
     buffer.seek(0)
     return buffer, epoch
 

@@ -1,9 +1,9 @@
 """Rewriting a sheet's XML where calamine would misread it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from ..spelling.cells import Row
+from ..spelling.cells import UNSAVED_FORMULA, Row
 
 MAX_CELLS = 30_000_000  # rows in use × columns in use
 _SPARSE = 1_000_000  # empty cells inside a sheet's bounds, from which it pays to close them up
@@ -11,8 +11,27 @@ _POSITION = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\br=["'])([A-Z]+)(\d+)""")
 _NO_VALUE = re.compile(
     rb"<((?:\w+:)?)c\b([^>]*)><\1f\b(?:[^>]*/>|[^>]*>[^<]*</\1f>)(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
 )
+_SAVED_VALUE = re.compile(rb"(<(?:\w+:)?f\b[^>]*/>|</(?:\w+:)?f>)<((?:\w+:)?v)>([^<]+)</\2>")
+_CALCULATE_ON_LOAD = re.compile(rb"fullCalcOnLoad=.(1|true)")
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _MERGES = re.compile(rb"<((?:\w+:)?)mergeCells\b.*?</\1mergeCells>", re.DOTALL)
+
+
+def has_formulas(xml: bytes) -> bool:
+    return bool(re.search(rb"[<:]f[ >]", xml))
+
+
+def was_never_calculated(workbook: bytes, sheets: Iterable[bytes]) -> bool:
+    """Whether the formulas' values are only the zeros that XlsxWriter puts in their place.
+
+    It also asks for a calculation on loading. A zero among other results is a real one.
+    """
+    values = (found[3] for xml in sheets for found in _SAVED_VALUE.finditer(xml))
+    return bool(_CALCULATE_ON_LOAD.search(workbook)) and all(value == b"0" for value in values)
+
+
+def without_saved_values(xml: bytes) -> bytes:
+    return _SAVED_VALUE.sub(rb"\1", xml)
 
 
 def mended(xml: bytes) -> bytes:
@@ -27,10 +46,10 @@ def mended(xml: bytes) -> bytes:
             return cell[0]
         prefix = cell[1]
         attributes = _TYPE.sub(b"", cell[2])
-        value = b"<%bv>#FORMULA_WITHOUT_A_SAVED_VALUE!</%bv>" % (prefix, prefix)
+        value = b"<%bv>%b</%bv>" % (prefix, UNSAVED_FORMULA.encode(), prefix)
         return b'<%bc%b t="str">%b</%bc>' % (prefix, attributes, value, prefix)
 
-    if re.search(rb"[<:]f[ >]", xml):
+    if has_formulas(xml):
         xml = _NO_VALUE.sub(as_text, xml)
     return _closed_up(xml.replace(b' t="e"', b' t="str"').replace(b" t='e'", b" t='str'"))
 

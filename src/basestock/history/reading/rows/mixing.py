@@ -5,10 +5,12 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ....checks import Array
+from ..files.text import SAMPLE_ROWS
 from ..shape.grid import Grid
-from ..spelling.cells import read_number, tidy
+from ..spelling.cells import has_value, is_number, read_number, tidy
+from ..spelling.currencies import is_an_amount_of_money
 from ..spelling.headings import says
-from ..spelling.values import distinct
+from ..spelling.values import distinct, each
 
 _NEVER_A_PRODUCT = ("document", "money", "maybe money", "state", "in stock", "counted")
 
@@ -22,7 +24,7 @@ def mixed_columns(grid: Grid, used: Array, group: Array, days: Array | None) -> 
     filtered = dict(grid.where)
     spare = [
         i
-        for i in grid.spare
+        for i in without_money(grid, grid.spare)
         if says(names[i], "product") or not (i in filtered or says(names[i], *_NEVER_A_PRODUCT))
     ]
     if not spare or not used.any():
@@ -42,6 +44,20 @@ def mixed_columns(grid: Grid, used: Array, group: Array, days: Array | None) -> 
         elif is_unexplained and _splits_the_days(cells[i], rows, i in grid.layout.numeric):
             mixed.append(names[i])
     return products_first(mixed)
+
+
+def without_money(grid: Grid, columns: list[int]) -> list[int]:
+    """Leave out columns like 'Item subtotal', or with cells like '$4.50'. They name no product."""
+
+    def holds_money(i: int) -> bool:
+        cells = grid.cells[i].iloc[:SAMPLE_ROWS]
+        if 2 * each(cells, is_an_amount_of_money, bool).sum() > len(cells):
+            return True
+        if not says(grid.layout.names[i], "money", "charge"):
+            return False
+        return bool(2 * each(cells, is_number, bool).sum() > each(cells, has_value, bool).sum())
+
+    return [i for i in columns if not holds_money(i)]
 
 
 def _differs_within_a_product(

@@ -1,5 +1,6 @@
 """Which product each row is about, whatever the letter case and stray spaces of its name."""
 
+import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
@@ -14,9 +15,10 @@ from ..options import Condition
 from ..shape.grid import Grid
 from ..spelling.cells import folded, product_name
 from ..spelling.values import each
-from ..where import meets_where, value_key
+from ..where import as_spelt_in, meets_where, value_key
 
 _MOST_UNNAMED = 0.05  # of the rows; a few may be tips or postage, and more are likely a layout
+_SCIENTIFIC = re.compile(r"\d(?:[.,](?P<decimals>\d+))?[Ee]\+(?P<exponent>\d\d)")
 
 
 @dataclass(frozen=True)
@@ -48,11 +50,14 @@ def name_rows(grid: Grid) -> Naming:
     index = pd.RangeIndex(len(grid.cells))
     names = pd.DataFrame({i: each(grid.cells[i], product_name, object) for i in columns}, index)
     keys = pd.DataFrame({i: each(names[i], folded, object) for i in columns}, index)
-    warnings = _doubts_about_where(grid, keys)
+    where = {
+        i: as_spelt_in(keys[i], [each for j, each in grid.where if j == i])
+        for i in dict(grid.where)
+    }
+    warnings = _doubts_about_where(grid, keys, where)
     picked = np.ones(len(index), bool)
     is_sale = np.ones(len(index), bool)
-    for i in dict(grid.where):
-        conditions = [each for j, each in grid.where if j == i]
+    for i, conditions in where.items():
         _refuse_absent(keys[i][picked], conditions)
         meets = meets_where(keys[i], conditions)
         picked &= meets
@@ -82,6 +87,24 @@ def doubts_about_encoding(grid: Grid, naming: Naming) -> list[str]:
     ]
 
 
+def doubts_about_barcodes(naming: Naming) -> list[str]:
+    """Warn of names like 5.01235E+12, which a spreadsheet makes of a long number."""
+    parts = (part for name in naming.names for part in name.by_heading.values())
+    shortened = [part for part in dict.fromkeys(parts) if _has_lost_digits(part)]
+    if not shortened:
+        return []
+    return [
+        f"a spreadsheet has shortened the codes {brief(map(repr, shortened), 3)}, so each may "
+        "stand for several products, whose sales are added together; export that column as text, "
+        "or give --by another column"
+    ]
+
+
+def _has_lost_digits(name: str) -> bool:
+    found = _SCIENTIFIC.fullmatch(name)
+    return bool(found and len(found["decimals"] or "") < int(found["exponent"]))
+
+
 def _groups(keys: pd.DataFrame, columns: list[int]) -> Array:
     if not columns:
         return np.zeros(len(keys), int)
@@ -102,11 +125,12 @@ def _as_above(heading: str) -> str:
     return f"if an empty cell means the same as the one above, give --fill-down {quoted(heading)}"
 
 
-def _doubts_about_where(grid: Grid, keys: pd.DataFrame) -> list[str]:
+def _doubts_about_where(
+    grid: Grid, keys: pd.DataFrame, where: dict[int, list[Condition]]
+) -> list[str]:
     warnings = []
-    for i in dict(grid.where):
+    for i, conditions in where.items():
         heading = grid.layout.names[i]
-        conditions = [condition for j, condition in grid.where if j == i]
         known = keys[i].unique().tolist()
         for condition in conditions:
             if not condition.keeps and value_key(condition.value) not in known:

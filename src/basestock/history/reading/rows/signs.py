@@ -8,8 +8,8 @@ from ....tables import amount
 from ...flags import Fault, Flags, as_words, refusal
 from ..options import ReadingOptions
 from ..shape.grid import Grid
+from ..spelling.cancel_words import says_undone
 from .added import coded_columns
-from .undone import says_undone
 
 _MANY = 0.2  # of the quantities; few shops have so many returns
 _NEARLY_ALL = 0.9

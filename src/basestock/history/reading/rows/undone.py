@@ -1,27 +1,18 @@
 """Rows that a cell shows to be cancelled, refunded or returned."""
 
-import re
+import numpy as np
+import pandas as pd
 
 from ....checks import Array
 from ....tables import brief, counted
 from ...flags import quoted
 from ..shape.grid import Grid, is_blank
-from ..spelling.cells import key, tidy
+from ..spelling.cancel_words import is_headed_as_undone, says_undone
+from ..spelling.cells import tidy
 from ..spelling.values import distinct, each
 from .in_stock import says_no
 
-_MOST_STATES = 50  # in a column that tells how an order ended
-_UNDONE = (
-    r"cancel+(?:ed|ation)?|refund(?:ed|s)?|void(?:ed)?|fail(?:ed|ure)|return(?:ed|s)?|declined|"
-    r"rejected|chargeback|credit (?:note|memo)|storn\w*|gutschrift|retoure|erstatt\w+|annul\w+|"
-    r"rembours\w+|cancelad[oa]|anulad[oa]|reembols\w+|devoluci[oó]n|geannuleerd"
-)
-_STATE = re.compile(rf"(?:[a-z]+[ _-]+)?(?:{_UNDONE})(?:[ _-]+(?:by|to|order|payment|item)\b.*)?")
-_STATE_HEADING = re.compile(rf"(?:is[ _]?)?(?:{_UNDONE})(?:[ _]?(?:at|on|date|flag))?\??")
-
-
-def says_undone(cell: object) -> bool:
-    return bool(_STATE.fullmatch(key(cell)))
+_MOST_STATES = 50  # that most rows have, in a column that tells how an order ended
 
 
 def doubts_about_undone(grid: Grid, selling: Array) -> list[str]:
@@ -30,7 +21,7 @@ def doubts_about_undone(grid: Grid, selling: Array) -> list[str]:
     taken = {*grid.naming, *grid.quantities.all}
     labels = set(grid.layout.labels)
     for i, heading in enumerate(grid.layout.names):
-        is_flag = _STATE_HEADING.fullmatch(key(heading))
+        is_flag = is_headed_as_undone(heading)
         if i in taken or not (is_flag or i in labels):
             continue
         column = grid.cells[i][selling]
@@ -39,9 +30,9 @@ def doubts_about_undone(grid: Grid, selling: Array) -> list[str]:
             usual = tidy(column[~undone].iloc[0]) if not undone.all() else ""
             flags = "--where " + quoted(f"{heading}={usual}")
             what = "is set"
-        elif len(values := distinct(column)[1]) <= _MOST_STATES:
-            states = [tidy(value) for value in values if says_undone(value)]
-            undone = each(column, says_undone, bool)
+        elif cells := [cell for cell in _usual_states(column) if says_undone(cell)]:
+            states = list(map(tidy, cells))
+            undone = column.isin(cells).to_numpy()
             flags = " ".join("--where " + quoted(f"{heading}!={state}") for state in states)
             what = f"is {brief(map(repr, states))}"
         else:
@@ -52,3 +43,14 @@ def doubts_about_undone(grid: Grid, selling: Array) -> list[str]:
                 f"to leave those out, give {flags}"
             )
     return warnings
+
+
+def _usual_states(column: pd.Series) -> Array:
+    """A column's commonest values, in the file's order, if they fill most of it; else none.
+
+    A marketplace may write a date into one of its states, which then has many spellings.
+    """
+    codes, values = distinct(column)
+    counts = np.bincount(codes)
+    commonest = np.sort(np.argsort(-counts, kind="stable")[:_MOST_STATES])
+    return values[commonest] if 2 * counts[commonest].sum() > len(codes) else values[:0]

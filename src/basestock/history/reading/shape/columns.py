@@ -45,6 +45,9 @@ def choose_quantities(
         return QuantityColumns(_without_totals(names, likely) or [*likely], each_is_a_product=True)
     if not options.column:
         the_one = _the_one(names, [*free], [*likely])
+        if the_one is None:  # formulas that were never calculated are no rival for typed numbers
+            typed = [i for i, values in free.items() if len(values)]
+            the_one = _the_one(names, typed, [i for i in typed if i in likely])
         if the_one is None:
             raise _which_column(layout, body, free, [*likely])
         return QuantityColumns([the_one])

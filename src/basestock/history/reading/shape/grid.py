@@ -18,6 +18,7 @@ from ..spelling.headings import says
 from ..spelling.values import each
 from ..where import row_test
 from .columns import QuantityColumns, choose_quantities
+from .date_columns import Kind
 from .layout import Layout, find_layout, padded
 from .sample import picked_sample, rows_with_later_labels
 from .wide import Across, find_wide
@@ -81,7 +82,10 @@ class Grid:
 
 
 def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> Grid:
-    """Find the header and the columns that the flags name, and gather the cells."""
+    """Find the header and the columns that the flags name, and gather the cells.
+
+    The dates are not chosen yet, since that takes the whole file.
+    """
     rows = source.rows if source.table is not None else without_blanks(source.rows, set_aside)
     sample = list(islice(rows, SAMPLE_ROWS))
     if not sample or (source.table is not None and not len(source.table)):
@@ -108,8 +112,12 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
     if across:
         quantities = QuantityColumns(layout.numeric)
     else:
-        filters = _filters(layout, where)
-        quantities = choose_quantities(layout, judged, options, {*by, *filters, in_stock})
+        likely = layout.with_likeliest_dates()
+        dates = [
+            i for each in layout.candidates if each.kind != Kind.YEARLESS for i in each.columns
+        ]
+        taken = {*by, *_filters(likely, where), *dates, in_stock}
+        quantities = choose_quantities(likely, judged, options, taken)
     if wrong := set(to_fill) & set(quantities.chosen):
         raise ValueError(f"--fill-down {layout.names[wrong.pop()]!r} would repeat quantities")
     if source.height * len(quantities.all) > MAX_QUANTITIES:
@@ -143,9 +151,11 @@ def _as_picked_rows_show(
     except ValueError:
         return layout
     asked = {key(name) for name in options.column}
-    gained = [again.names[i] for i in set(again.numeric) - set(layout.numeric)]
+    old = layout.with_likeliest_dates()
+    new = again.with_likeliest_dates()
+    gained = [again.names[i] for i in set(new.numeric) - set(old.numeric)]
     shows_quantities = any(says(name, "counted") or key(name) in asked for name in gained)
-    shows_more = shows_quantities or not layout.numeric or (again.dates and not layout.dates)
+    shows_more = shows_quantities or not old.numeric or (new.dates and not old.dates)
     return again if shows_more and again.names == layout.names else layout
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
 from ..options import Condition
-from ..spelling.cells import Row, has_value, is_number, key, tidy
+from ..spelling.cells import Row, has_value, is_number, key, may_be_a_number, tidy
 from ..spelling.dates import (
     WEEK,
     PossibleDays,
@@ -51,7 +51,7 @@ def find_wide(sample: list[Row], where: Sequence[Condition]) -> tuple[Layout, Ac
         under = list(islice(filter(has_value, cells_under), _SAMPLE_CELLS))
         if _is_second_header(body, across):
             raise two_headers(sample[header][0], sample[header + 1][0])
-        if 2 * sum(is_number(cell) and not any(read_date(cell)) for cell in under) <= len(under):
+        if 2 * sum(may_be_a_number(c) and not any(read_date(c)) for c in under) <= len(under):
             return None
         # Products may be called 1, 2, 3 or Jan, but then the periods run down the rows.
         runs_down = says(tidy(row[0]), "period") and 0 not in across.days
@@ -92,7 +92,7 @@ def _is_second_header(body: list[list[object]], across: Across) -> bool:
         return False
     first, second = ([cells[i] for i in across.days] for cells in body[:2])
     is_wordy = all(WORD.search(tidy(cell)) and not _is_a_time(cell) for cell in first)
-    return is_wordy and any(map(is_number, second))
+    return is_wordy and not any(map(may_be_a_number, first)) and any(map(is_number, second))
 
 
 def _yearless_weeks(row: list[object]) -> Across | None:

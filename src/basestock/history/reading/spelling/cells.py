@@ -13,6 +13,7 @@ import numpy as np
 Row = tuple[int, Sequence[object]]  # its number in the file, and its cells
 
 DECIMAL_MARKS = ("point", "comma")
+UNSAVED_FORMULA = "#FORMULA_WITHOUT_A_SAVED_VALUE!"  # stands in such a cell of a workbook
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 
 
@@ -56,6 +57,11 @@ def read_number(cell: object) -> tuple[float, float]:
 
 def is_number(cell: object) -> bool:
     return not all(map(math.isnan, read_number(cell)))
+
+
+def may_be_a_number(cell: object) -> bool:
+    """Whether a cell is a number, or a formula that was never calculated."""
+    return is_number(cell) or (isinstance(cell, str) and cell == UNSAVED_FORMULA)
 
 
 def has_value(cell: object) -> bool:

@@ -62,6 +62,10 @@ _KINDS = {
     ),
     "money": rf"(?:{_MONEY})[se]?\b|{_CURRENCY}",
     "maybe money": "amount|total|value|sales|paid|payment|net|gross|sum",
+    "charge": (
+        r"(?:total|amount|amt|value|sum|summe|wert|net|gross|paid|"
+        r"tax|vat|fee|discount|rate|margin)s?\b"
+    ),
     "product": rf"^(?!.*(?:price|cost|{_COUNTED})).*(?:{_THING})",
     "maybe product": (
         r"^(?!.*(?:day|week|month)).*(?:name|description|category|family|location|region|variant)"

@@ -1,6 +1,6 @@
 """A column's numbers and days, where one cell alone may not say how to read it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,10 +9,14 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ....checks import Array
 from ...flags import Fault, refusal
-from .cells import DECIMAL_MARKS, read_number, tidy
+from .cells import DECIMAL_MARKS, UNSAVED_FORMULA, read_number, tidy
 from .dates import DATE_ORDERS
 
 MAX_QUANTITY = 1e15
+_NEVER_CALCULATED = (
+    "is not a number, but a formula that was never calculated; recalculate the workbook in a "
+    "spreadsheet, and save it"
+)
 
 
 def distinct(cells: ArrayLike) -> tuple[Array, Array]:
@@ -28,6 +32,15 @@ def each(cells: ArrayLike, read: Callable[[Any], object], dtype: DTypeLike | Non
     """Apply `read` to every cell, working out each distinct cell only once."""
     codes, values = distinct(cells)
     return np.array([read(cell) for cell in values], dtype)[codes]
+
+
+def combined_codes(columns: Sequence[ArrayLike]) -> Array:
+    """Number the distinct rows that these columns make, from 0."""
+    codes, _ = distinct(columns[0])
+    for column in columns[1:]:
+        more, values = distinct(column)
+        codes, _ = pd.factorize(codes * len(values) + more)
+    return codes
 
 
 class DecimalClues(NamedTuple):
@@ -77,6 +90,7 @@ def read_numbers(
     faults[unread & each(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
     faults[misfits[:, mark]] = f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
     faults[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
+    faults[texts == UNSAVED_FORMULA] = _NEVER_CALCULATED
     faulty = faults != ""
     messages = {
         i: f"row {rows[i]}: {tidy(cells[i])[:40]!r} {faults[codes[i]]}"

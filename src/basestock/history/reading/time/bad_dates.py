@@ -9,15 +9,14 @@ from ....checks import Array
 from ...flags import quoted, refusal
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
+from ..shape.date_columns import DateColumns
 from ..shape.grid import Grid, is_blank
-from ..shape.layout import DateColumns
 from ..spelling.cells import tidy
-from ..spelling.dates import has_a_word_after_its_time, read_date
+from ..spelling.dates import read_date
 from ..spelling.headings import says
 from .calendar import Clock
 
 _FEWEST_DIGITS = 5  # in a date with its year; labels such as 'Day 3' or 'Mar 3' only count rows
-_MOST_DAYS = {"week": 7, "month": 31}
 
 
 def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
@@ -64,18 +63,13 @@ def refuse_fiscal_years(days: Array, group: Array) -> None:
 
 def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
     """In a file without dates, name a column that is headed as dates. Raise if they are needed."""
-    names = grid.layout.names
     for i in _unused_but_headed_as_dates(grid):
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
-        is_full_date = cells.str.count(r"\d") >= _FEWEST_DIGITS
-        cells = cells[cells != ""] if options.period else cells[is_full_date]
-        unread = cells[[not any(read_date(cell)) for cell in cells]]
-        if 2 * len(unread) <= len(cells):
+        is_full_date = _may_be_full_dates(cells)
+        unread = _mostly_unread(cells[cells != ""] if options.period else cells[is_full_date])
+        if unread.empty:
             continue
-        text = (
-            f"the dates in {names[i]!r} cannot be read, such as {unread.iloc[0][:60]!r} in row "
-            f"{unread.index[0]}; write them like 2024-01-31"
-        )
+        text = f"{_cannot_be_read(grid.layout.names[i], unread)}; write them like 2024-01-31"
         if options.period and unread.is_unique and not is_full_date.any():
             raise ValueError(f"{text}, or leave --period out if each row is one period")
         if options.period:
@@ -84,26 +78,35 @@ def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
     return []
 
 
-def doubts_about_stamps(grid: Grid, days: Array, unit: str | None, used: str) -> list[str]:
-    """Name a column like '06/01/2025 12:28 hs.' that is headed as dates, and gives other days.
-
-    `days` are the rows' days from the column `used`, or the first days of their `unit`.
-    """
-    length = _MOST_DAYS.get(unit or "", 1)
-
-    def gives_another_day(stamp: object, first: int) -> bool:
-        if not (has_a_word_after_its_time(stamp) and any(read_date(stamp))):
-            return False
-        return not any(first <= day < first + length for day in read_date(stamp))
-
-    names = grid.layout.names
-    return [
-        f"the sales are dated by {used!r}; if {names[i]!r} has the days of the sales, "
-        f"give --date-column {quoted(names[i])}"
-        for i in _unused_but_headed_as_dates(grid)
-        if any(map(gives_another_day, grid.cells[i], days[:SAMPLE_ROWS]))
-    ]
+def unreadable_rivals(grid: Grid) -> list[str]:
+    """Describe each unused column that is headed as dates and varies, but cannot be read."""
+    candidates = {i for dates in grid.layout.candidates for i in dates.columns}
+    found = []
+    for i in _unused_but_headed_as_dates(grid):
+        if i in candidates:
+            continue
+        cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
+        unread = _mostly_unread(cells[_may_be_full_dates(cells)])
+        varies = len(set(grid.cells[i]) - {""}) > 1
+        if varies and 2 * len(unread) > len(cells):
+            found.append(_cannot_be_read(grid.layout.names[i], unread))
+    return found
 
 
 def _unused_but_headed_as_dates(grid: Grid) -> list[int]:
     return [i for i in sorted(grid.spare) if says(grid.layout.names[i], "surely date")]
+
+
+def _may_be_full_dates(cells: pd.Series) -> pd.Series:
+    return cells.str.count(r"\d") >= _FEWEST_DIGITS
+
+
+def _mostly_unread(cells: pd.Series) -> pd.Series:
+    """The cells that are no dates, if they are most of these; else none."""
+    unread = cells.loc[[not any(read_date(cell)) for cell in cells]]
+    return unread if 2 * len(unread) > len(cells) else unread.iloc[:0]
+
+
+def _cannot_be_read(heading: str, unread: pd.Series) -> str:
+    example = f"{unread.iloc[0][:60]!r} in row {unread.index[0]}"
+    return f"the dates in {heading!r} cannot be read, such as {example}"

@@ -47,19 +47,23 @@ def early_end(grid: Grid, days: Array, last: int) -> str:
 def _minutes(grid: Grid, rows: Array) -> Array:
     """Each of these rows' minutes since midnight, from its date or a column of times; or NaN."""
     assert grid.layout.dates
-    cells = grid.cells[rows]
     date_column = grid.layout.dates.columns[0]
+    grid = grid.only(rows)
     for i in (date_column, *grid.layout.labels):
-        if i in grid.source.timestamps:
-            stamps = grid.source.timestamps[i][cells.index]
-            minutes = (60 * stamps.dt.hour + stamps.dt.minute).to_numpy(float)
-        elif i == date_column or cells[i].iloc[:10].map(_is_a_time_of_day).any():
-            minutes = each(cells[i], _minute_of, float)
-        else:
-            continue
-        if (minutes > 0).any():
-            return minutes
-    return np.full(len(cells), np.nan)
+        is_dates = i == date_column or i in grid.source.timestamps
+        if is_dates or grid.cells[i].iloc[:10].map(_is_a_time_of_day).any():
+            minutes = minutes_in(grid, i)
+            if (minutes > 0).any():
+                return minutes
+    return np.full(len(grid.cells), np.nan)
+
+
+def minutes_in(grid: Grid, column: int) -> Array:
+    """The minutes since midnight in each cell of a column of dates or times; or NaN."""
+    if column not in grid.source.timestamps:
+        return each(grid.cells[column], _minute_of, float)
+    times = grid.source.timestamps[column][grid.cells.index].dt
+    return np.asarray((60 * times.hour + times.minute).to_numpy(float))
 
 
 def _is_a_time_of_day(cell: object) -> bool:

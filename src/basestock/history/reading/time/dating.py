@@ -11,16 +11,15 @@ import pandas as pd
 from ....checks import Array
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
+from ..shape.date_columns import DateColumns
 from ..shape.grid import Grid
-from ..shape.layout import DateColumns
 from ..shape.wide import Across
 from ..spelling.cells import key, read_number, tidy
 from ..spelling.dates import WEEK, counted_day, without_time
 from ..spelling.headings import says
-from ..spelling.languages import WORD, any_month, common_month, language_of
-from ..spelling.values import distinct, each, read_days
+from ..spelling.languages import WORD, any_month, common_month, language_of, names_a_week
+from ..spelling.values import combined_codes, distinct, each, read_days
 from .bad_dates import (
-    doubts_about_stamps,
     doubts_about_unread_dates,
     refuse_fiscal_years,
     refuse_undated,
@@ -30,6 +29,7 @@ from .calendar import Clock
 _COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
 _YEAR = re.compile(r"(?:fy ?)?((?:19|20)\d\d)(?:\.0|[/-]\d{2,4})?")
 _LARGEST_NUMBER = 10_000  # of a numbered period
+_ONE_WAY = 0.5  # of the steps between periods, net; their numbers start again each year
 
 
 @dataclass(frozen=True)
@@ -43,15 +43,15 @@ class SaleDays:
     unit: str | None = None  # if each day stands for a whole week or month
     doubt: str = ""  # if the day and the month could be swapped
     warnings: tuple[str, ...] = ()
+    headings: tuple[str, ...] = ()  # of all the columns that the days come from
 
     @property
     def is_real(self) -> bool:
         return self.kind in ("dates", "parts")
 
 
-def possible_days_of(grid: Grid) -> Array:
+def possible_days_of(grid: Grid, dates: DateColumns | None) -> Array:
     """Each row's day in each order of day and month, with 0 where that does not fit."""
-    dates = grid.layout.dates
     if not dates:
         return np.zeros((len(grid.cells), 3), int)
     cells = _date_cells(grid, dates)
@@ -80,7 +80,10 @@ def _without_times(cells: Array) -> Array:
 def _date_cells(grid: Grid, dates: DateColumns) -> Array:
     if len(dates.columns) == 1:
         return grid.cells[dates.columns[0]].to_numpy()
-    return np.array([dates.cell(row) for row in grid.cells.to_numpy()], object)
+    # Joining the parts is slow, so it is done once for each distinct date.
+    codes = combined_codes([grid.cells[i] for i in dates.columns])
+    _, firsts = np.unique(codes, return_index=True)
+    return np.array([dates.cell(row) for row in grid.cells.iloc[firsts].to_numpy()], object)[codes]
 
 
 def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions) -> SaleDays:
@@ -90,7 +93,7 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
         return _by_headings(grid, grid.across, options)
     if not dates:
         return _by_position(grid, group, options)
-    headings = [grid.layout.names[i] for i in dates.columns]
+    headings = tuple(grid.layout.names[i] for i in dates.columns)
     undated = readings.max(axis=1) == 0
     if undated.any():
         refuse_undated(grid, dates, undated)
@@ -98,10 +101,8 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
     _refuse_doubt(doubt, options.period != "row", options)
     if dates.unit == "month" and len(dates.columns) > 1:
         refuse_fiscal_years(days, group)
-    kind: Literal["dates", "parts"] = "dates" if dates.plain else "parts"
-    column = ", ".join(headings)
-    warnings = [] if options.date_column else doubts_about_stamps(grid, days, dates.unit, column)
-    return SaleDays(days[:, None], kind, column, dates.unit, doubt, tuple(warnings))
+    kind: Literal["dates", "parts"] = "dates" if dates.are_full_dates else "parts"
+    return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt, headings=headings)
 
 
 def _settled(
@@ -130,11 +131,14 @@ def _by_headings(grid: Grid, across: Across, options: ReadingOptions) -> SaleDay
     column = f"{headings[0]} to {headings[-1]}"
     years = [i for i in layout.labels if says(layout.names[i], "of years")]
     if years and across.unit == "month" and not across.real:
-        return _years_down(grid.cells[years[0]], headings, across, column)
+        return _years_down(
+            grid.cells[years[0]].rename(layout.names[years[0]]), headings, across, column
+        )
     rows = np.full(len(headings), layout.header_row)
     days, doubt = _settled(np.array([*across.days.values()]), headings, rows, options)
     _refuse_doubt(doubt, True, options)
-    return SaleDays(days[None, :], "parts" if across.real else "numbers", column, across.unit)
+    kind: Literal["parts", "numbers"] = "parts" if across.real else "numbers"
+    return SaleDays(days[None, :], kind, column, across.unit, headings=tuple(headings))
 
 
 def _years_down(years: pd.Series, headings: Array, across: Across, column: str) -> SaleDays:
@@ -151,7 +155,8 @@ def _years_down(years: pd.Series, headings: Array, across: Across, column: str) 
     months = 12 * (np.array(numbers)[:, None] - 1970) + offsets
     # 'April to March 2023' may start or end in 2023, so fiscal years have an order but no dates.
     kind: Literal["parts", "numbers"] = "parts" if offsets.max() < 12 else "numbers"
-    return SaleDays(Clock("month").first_day(months), kind, column, "month")
+    days = Clock("month").first_day(months)
+    return SaleDays(days, kind, column, "month", headings=(str(years.name), *headings))
 
 
 def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
@@ -172,7 +177,7 @@ def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
         (unit,) = units
         if options.period == unit or (grid.naming and options.period is None):
             days = each(numbers.astype(int), partial(counted_day, unit=unit))
-            return SaleDays(days[:, None], "numbers", names[i], unit)
+            return SaleDays(days[:, None], "numbers", names[i], unit, headings=(names[i],))
         if (steps > 1).any():
             warnings.append(
                 f"{names[i]!r} skips numbers, and those {unit}s are left out; if nothing was "
@@ -180,9 +185,33 @@ def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
             )
     if options.period != "row":
         warnings += doubts_about_unread_dates(grid, options)
+        warnings += _doubts_about_order(grid, group, options)
     positions = np.arange(len(group))
     days = positions[::-1] if newest_first else positions
     return SaleDays(days[:, None], "rows", warnings=tuple(warnings))
+
+
+def _doubts_about_order(grid: Grid, group: Array, options: ReadingOptions) -> list[str]:
+    """Warn if the rows are no periods, going by a column of weeks, say. Raise under --period."""
+    unordered = []
+    for i in sorted(grid.spare):
+        heading = grid.layout.names[i]
+        is_named = says(heading, "period", "day", "month") and not says(heading, "counted", "money")
+        if not (is_named or (options.period == "week" and names_a_week(heading))):
+            continue
+        steps = _steps(each(grid.cells[i], _place_in_time, float), group)
+        if not len(steps):
+            continue
+        if steps.all() and abs(np.sign(steps).mean()) >= _ONE_WAY:
+            return []
+        unordered.append(heading)
+    if not unordered:
+        return []
+    cause = f"the periods in {unordered[0]!r} repeat or are out of order, and have no year"
+    remedy = "add a column of dates or of years"
+    if options.period:
+        raise ValueError(f"--period {options.period} needs dates, but {cause}; {remedy}")
+    return [f"{cause}; each row is taken as a period, which --period row confirms; or {remedy}"]
 
 
 def _steps(numbers: Array, group: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from ....tables import counted
 from ...flags import as_words, refusal
 from ..options import ReadingOptions
-from .calendar import day_of
+from .calendar import Clock, day_of
 from .dating import SaleDays
 from .periods import gap_flags
 from .slots import DistinctDays, Slots
@@ -25,6 +25,20 @@ def doubts_about_last_day(days: DistinctDays) -> list[str]:
     ]
 
 
+def doubts_about_future(days: DistinctDays, dating: SaleDays, clock: Clock) -> list[str]:
+    """Warn of rows dated after today. `clock` counts days, or the periods of totals."""
+    dates = days.inside()
+    now = clock.number(date.today().toordinal())
+    if not (dating.is_real and (clock.number(dates) > now).any()):
+        return []
+    text = f"rows are dated after today, up to {day_of(dates[-1])}, and count as past sales"
+    ends = clock.first_day(clock.number(dates) + 1) - 1
+    past = ends[ends <= date.today().toordinal()]
+    if not len(past):
+        return [f"{text}; check their years, and --date-column"]
+    return [f"{text}; if they are still to come, give --end {day_of(past[-1])}"]
+
+
 def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
     """Warn if the last total is for the current week or month, which is not over."""
     is_current = slots.numbers[-1] == slots.clock.number(date.today().toordinal())
@@ -38,9 +52,17 @@ def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
 
 
 def refuse_gaps(
-    slots: Slots, days: DistinctDays, dating: SaleDays, options: ReadingOptions, may_be_rows: bool
+    slots: Slots,
+    days: DistinctDays,
+    dating: SaleDays,
+    options: ReadingOptions,
+    may_be_rows: bool,
+    causes: list[str],
 ) -> None:
-    """Raise for a slot with no row at all. One with an empty cell is refused later, by its row."""
+    """Raise for a slot with no row at all. One with an empty cell is refused later, by its row.
+
+    `causes` are the warnings about the dates, which may explain the gap.
+    """
     complete = slots.calendar.starts[-1]
     accounted_for = slots.having(days.with_rows) | slots.skipped(options.skip)
     if not slots.are_totals:
@@ -64,4 +86,4 @@ def refuse_gaps(
     text += f"; if nothing was sold then, give {as_words(flags)}"
     if not slots.are_totals and 2 * len(absent) > complete and may_be_rows:
         text += "; if each row is a whole period, give --period row"
-    raise refusal(text, **flags)
+    raise refusal("; ".join([text, *causes]), **flags)

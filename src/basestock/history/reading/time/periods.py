@@ -9,7 +9,7 @@ from ....checks import Array
 from ....tables import counted
 from ...flags import Flags, as_words, refusal
 from ..options import ReadingOptions
-from .calendar import Clock, day_of
+from .calendar import day_of
 from .dating import SaleDays
 
 _SHORTEST = {"month": 27, "week": 6}  # the usual gap in days, at least, between two totals
@@ -34,7 +34,7 @@ class Spacing:
 
 def spacing_of(days: Array, dating: SaleDays, options: ReadingOptions) -> Spacing:
     def gaps(unit: str | None) -> Array:
-        return np.diff(Clock(unit, options.week_start).number(days))
+        return np.diff(options.clock(unit).number(days))
 
     unit = dating.unit
     if not unit and len(days) > 1 and dating.kind != "rows" and not dating.doubt:

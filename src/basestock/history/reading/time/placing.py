@@ -10,10 +10,10 @@ from ..account import Fate
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from . import periods
-from .calendar import Calendar
+from .calendar import Calendar, Clock
 from .closing import early_end
 from .dating import SaleDays
-from .gaps import doubts_about_last_day, doubts_about_last_total, refuse_gaps
+from .gaps import doubts_about_future, doubts_about_last_day, doubts_about_last_total, refuse_gaps
 from .slots import DistinctDays, Slots, history_span, lay_out
 from .strays import far_date
 
@@ -47,14 +47,16 @@ def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingO
     repeats = repeats and not grid.across  # rows of one product are added up under each heading
     if period == "row":
         warnings = periods.doubts_about_rows(asked, dating, spacing, options, repeats)
+        warnings += doubts_about_future(days, dating, Clock("day"))
         return _a_row_to_a_period(entries, days, launches, options, warnings, bool(grid.across))
     is_table = bool(grid.many or grid.across or options.picks)
     may_be_rows = not (repeats or options.count)
     are_totals = periods.holds_totals(period, dating, spacing, options, is_table, may_be_rows)
     slots = lay_out(period, are_totals, days, dating, options)
+    warnings = doubts_about_future(days, dating, slots.clock if are_totals else Clock("day"))
     if not options.missing_days_closed:
-        refuse_gaps(slots, days, dating, options, may_be_rows)
-    warnings = doubts_about_last_total(slots, options)
+        refuse_gaps(slots, days, dating, options, may_be_rows, [*dating.warnings, *warnings])
+    warnings += doubts_about_last_total(slots, options)
     if options.missing_days_closed and dating.is_real:
         about_slip, _ = far_date(days.inside())
         warnings += [about_slip] if about_slip else []

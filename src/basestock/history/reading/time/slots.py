@@ -89,7 +89,7 @@ def lay_out(
     period: str, are_totals: bool, days: DistinctDays, dating: SaleDays, options: ReadingOptions
 ) -> Slots:
     """Make the calendar, with a slot for each period if rows `are_totals`, else each day."""
-    clock = Clock(period, options.week_start)
+    clock = options.clock(period)
     if are_totals:
         slots = _of_totals(clock, days, dating, options)
     else:
