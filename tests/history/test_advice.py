@@ -316,3 +316,59 @@ sys.argv = ["basestock", "plan", "sales.csv"]
 runpy.run_module("basestock", run_name="__main__")"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (result.returncode, result.stderr) == (130, "")
+
+
+@pytest.mark.parametrize(("heading", "label"), [("Week", "{}"), ("Vecka", "{}"), ("Week", "W{}")])
+@pytest.mark.parametrize(
+    ("weeks", "may_be_rows"),
+    [
+        ([7, 3, 3, 12, 1, 7, 9, 2], False),
+        ([7, 3, 4, 12, 1, 8, 9, 2], False),
+        ([51, 51, 52, 52, 1, 1, 2, 2], False),
+        ([49, 50, 51, 52, 1, 2, 3, 4], True),
+    ],
+)
+def test_rows_are_offered_as_periods_only_if_their_weeks_are_in_order(
+    heading, label, weeks, may_be_rows
+):
+    content = csv(f"{heading},qty", [(label.format(week), 5) for week in weeks])
+    with pytest.raises(ValueError) as error:
+        read(content, period="week", column="qty")
+    assert ("leave --period out" in str(error.value)) == may_be_rows
+    if heading == "Week":
+        warnings = read(content, column="qty").warnings
+        assert any("out of order" in text for text in warnings) != may_be_rows
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_offered"),
+    [
+        ("Item_Subtotal", "{}", False),
+        ("Item Total", "{}.50", False),
+        ("Product discount", "{}", False),
+        ("Item tax", "0.{}", False),
+        ("Store takings", "${}.50", False),
+        ("Artikelwert", "{} EUR", False),
+        ("Store", "{}", True),
+        ("Item summary", "size {}", True),
+    ],
+)
+def test_money_is_never_offered_for_by(heading, cell, is_offered):
+    rows = [(day, "tea", cell.format(qty + 10), qty) for day in DAYS for qty in (1, 2)]
+    plans = weekly(csv(f"date,sku,{heading},qty", rows), column="qty")
+    assert any("--by" in text for text in plans.warnings) == is_offered
+
+
+def test_a_sum_of_products_is_left_out_by_the_flag_that_can():
+    rows = [(day, day.day, 10, day.day + 10) for day in DAYS]
+    columns = read(csv("date,tea,rice,both", rows), period="week", column="all")
+    assert "in --column" in repr(columns) and "--where" not in repr(columns)
+    log = [(day, *pair) for day, *sold in rows for pair in zip("abc", sold, strict=True)]
+    assert "leave it out with --where" in repr(weekly(csv("date,sku,qty", log)))
+
+
+def test_the_product_that_a_plot_asks_for_is_plotted(command, save, tmp_path):
+    figure = tmp_path / "tea.png"
+    words = ["plan", save(both()), *BY_SKU.split(), "--service=0.9", "--plot", figure]
+    assert command(*words).messages.endswith("--where sku=tea\n") and not figure.exists()
+    assert command(*words, "--where", "sku=tea").status == 0 and figure.exists()

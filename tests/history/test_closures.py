@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from basestock.history import plan
+from benchmarks import pauses as benchmark
 
 from .test_long_tail import as_log, marked
 
@@ -214,3 +215,15 @@ def test_a_stray_sale_does_not_turn_an_off_season_into_closures():
 def test_no_full_order_in_the_middle_of_a_yearly_closure(first, period, last_day, when_open):
     plans = from_table(daily(first, f"2024-{last_day}", *SUMMERS), period)
     assert plans.plans[0].mean < 0.15 * when_open
+
+
+@pytest.mark.parametrize("kind", benchmark.KINDS)
+def test_a_rhythm_of_pauses_is_told_from_a_closure(kind):
+    assert benchmark.share_wrong(kind, seed=0, shops=20) <= benchmark.MOST_WRONG
+
+
+def test_a_shop_that_ships_on_ten_days_a_month_orders_for_ten_days():
+    sales = daily("2024-01-01", "2024-12-31", means=(60, 20, 12, 8))
+    sales[sales.index.day > 10] = 0
+    plans = from_log(sales, "month")
+    assert 600 <= orders(plans)["good 0"] <= 700 and not said(plans, CLOSED)

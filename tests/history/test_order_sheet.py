@@ -158,3 +158,17 @@ def test_recent_sales_and_warnings_show_at_a_glance(tmp_path):
     header, tea, _ = openpyxl.load_workbook(tmp_path / "orders.xlsx").active.values
     assert header[-4:] == ("lasts_until", "sales read", "recent_sales", "last_sold")
     assert tea[-2] == 11
+
+
+@pytest.mark.parametrize("forecast", [False, True])
+def test_the_sheet_ends_with_the_last_sale(tmp_path, forecast):
+    sales = pd.DataFrame(0, pd.date_range("2024-01-01", "2024-03-06"), ["tea", "bolts", "never"])
+    sales["tea"] = 3
+    sales.loc["2024-01-09", "bolts"] = 400
+    sales.loc["2024-02-09", "bolts"] = -5
+    plans = plan(sales, column="all", period="week", service=0.9, forecast=forecast, returns="net")
+    plans.save(tmp_path / "orders.csv")
+    sheet = pd.read_csv(tmp_path / "orders.csv", keep_default_na=False)
+    assert sheet.iloc[:, -1].name == "last_sold"
+    assert sheet["last_sold"].tolist() == ["2024-03-06", "2024-01-09", ""]
+    assert "last_sold" not in plan([4, 5, 6], service=0.9).to_frame()

@@ -3,7 +3,8 @@
 `products` gives exactly the products planned, each with its periods and mean demand; with `among`,
 others may be planned too, but none that is `absent`. `forecast`, `order` and `periods` are ranges
 for the first plan, and dates are exact. `says` lists words that an error or a warning must hold,
-`never_says` those that none may, and `shows` those that the JSON must. A run that `stops` must end
+`never_says` those that none may, `shows` those that the JSON must, and `prints` the text.
+A run that `stops` must end
 with status 2. With `or_warns`, a warning that explains the order will do in place of its range.
 """
 
@@ -29,7 +30,12 @@ EXPLANATIONS = "last year's sales ended", "far above its usual sales"
 def test_orders(capsys, monkeypatch, case):
     monkeypatch.chdir(ORDERS)
     target = [] if "--lost-sale-cost" in case["flags"] else ["--service=0.97"]
-    status = main(["plan", case["file"], *shlex.split(case["flags"]), *target, "--json"])
+    words = ["plan", case["file"], *shlex.split(case["flags"]), *target]
+    if "prints" in case:
+        main(words)
+        text, _ = capsys.readouterr()
+        assert all(word in text for word in case["prints"]), text
+    status = main([*words, "--json"])
     out, messages = capsys.readouterr()
     assert all(word in messages for word in case.get("says", [])), messages
     assert not any(word in messages for word in case.get("never_says", [])), messages
