@@ -350,6 +350,7 @@ def test_rows_are_offered_as_periods_only_if_their_weeks_are_in_order(
         ("Store takings", "${}.50", False),
         ("Artikelwert", "{} EUR", False),
         ("Store", "{}", True),
+        ("Net item code", "{}", True),
         ("Item summary", "size {}", True),
     ],
 )

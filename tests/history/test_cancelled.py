@@ -16,6 +16,7 @@ Peruutettu|Hyvitetty|İptal Edildi|İADE|Batal|Dibatalkan oleh pembeli|Pengembal
 SOLD = """
 Completed|Not refunded|No return|Returning customer|Nicht storniert|Hoàn thành|Đang giao|Chưa hủy
 Huy|Selesai|Tidak batal|Выполнен|Не отменен|未退款|交易成功|배송완료|สำเร็จแล้ว|Teslim edildi|Resort
+Ingen retur|Nessun reso|Tanpa pengembalian
 """
 
 
@@ -47,3 +48,9 @@ def test_a_status_with_a_date_in_it_hides_no_other():
     receipts = iter(range(1000))
     content = with_status("Batal", lambda day: f"Diterima {next(receipts)}" * (day.day > 9))
     assert about_status(read(content, period="week"))
+
+
+def test_a_no_in_another_language_sets_no_flag():
+    assert not about_status(
+        read(csv("date,qty,Возврат", [(d, 2, "Нет") for d in DAYS]), period="week")
+    )

@@ -139,6 +139,29 @@ def test_totals_with_their_time_of_entry_are_still_totals(time):
     assert plans.account.dated_by == ["Month"] and not doubts(plans)
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("period", ["week", "month"])
+def test_a_periods_first_day_gives_way_to_the_days(order, period):
+    days = pd.date_range("2024-01-01", "2024-07-02")
+    rows = [(*[day.to_period(period[0].upper()).start_time, day][::order], 2) for day in days]
+    result = read(csv(",".join([*["Start", "Sold"][::order], "qty"]), rows), period=period)
+    assert result.read["last_day"] == "2024-06-30" and not doubts(result)
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_doubtful"), [("Week ending", 0), ("Date", 0), ("Due date", 1)]
+)
+def test_totals_of_fiscal_weeks_are_told_from_due_dates_by_their_heading(heading, is_doubtful):
+    rows = [(f"2024-W{n + 1:02}", day + timedelta(33), 9) for n, day in enumerate(HALF_YEAR[::7])]
+    assert len(doubts(read(csv(f"Week,{heading},qty", rows), period="week"))) == is_doubtful
+
+
+def test_weeks_of_the_month_do_not_hide_that_the_dates_are_months():
+    rows = [(2024, month, week, 10) for month in range(1, 7) for week in range(1, 5)]
+    with pytest.raises(ValueError, match="names whole months"):
+        read(csv("Year,Month,Week,qty", rows), period="week")
+
+
 def test_labels_count_only_if_they_are_fine_enough_for_the_period():
     content = csv("Month,Week,qty", [(f"{day:%Y-%m,%G-W%V}", 2) for day in HALF_YEAR])
     assert read(content, period="week").account.dated_by == ["Week"]

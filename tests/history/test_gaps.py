@@ -52,3 +52,10 @@ def test_totals_end_with_the_last_period_that_is_over():
 def test_a_file_that_is_wholly_in_the_future_is_offered_no_end():
     (warning,) = about_today(plan(sold_until(TODAY + timedelta(400)), period="week", service=0.9))
     assert "--end" not in warning
+
+
+def test_the_end_follows_the_rows_that_were_sales():
+    sales = sold_until(TODAY + timedelta(9)).to_frame("qty")
+    sales["status"] = ["done"] * 127 + ["planned"] * 13
+    (warning,) = about_today(plan(sales, period="week", service=0.9, where="status=done"))
+    assert advised_end(warning) == str(TODAY - timedelta(4))

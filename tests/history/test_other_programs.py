@@ -40,6 +40,7 @@ def planned(sales, **options):
         ([("date", "price", "qty"), *((str(day), 9, "=1+1") for day in DAYS)], {}),
         ([("date", "qty"), *((str(day), 2 if day.day > 1 else "=1+1") for day in DAYS)], {}),
         ([("sku", "W1", "W2", "W3"), *[(sku, *["=1+1"] * 3) for sku in "ab"]], {"by": "sku"}),
+        ([("date", "sku", "qty"), *((str(day), "=Z1", 2) for day in DAYS)], {"by": "sku"}),
     ],
 )
 def test_formulas_that_were_never_calculated_are_refused(rows, options):
@@ -48,8 +49,16 @@ def test_formulas_that_were_never_calculated_are_refused(rows, options):
 
 
 def test_such_formulas_beside_the_sales_do_no_harm():
-    rows = [("date", "ks", "Amount"), *((str(day), 2, "=B2*9") for day in DAYS)]
-    assert totals(planned(workbook([*rows, ("Total", "=SUM(B2:B29)", "")]))) == [14] * 4
+    rows = [("date", "ks", "Refund"), *((str(day), 2, "=B2*9") for day in DAYS)]
+    result = planned(workbook([*rows, ("Total", "=SUM(B2:B29)", "")]))
+    assert totals(result) == [14] * 4 and result.account.passed_over == ["Refund"]
+    assert not any("Refund" in text for text in result.warnings)
+
+
+def test_totals_of_such_formulas_are_left_out():
+    rows = [("sku", "W1", "W2", "W3", "Total"), ("a", 1, 2, 3, "=6"), ("b", 4, 5, 7, "=16")]
+    plans = planned(workbook([*rows, ("Total", *["=1"] * 4)]), by="sku")
+    assert by_name(plans) == {"a": [1, 2, 3], "b": [4, 5, 7]} and not plans.skipped
 
 
 def test_a_zero_among_other_results_is_real():

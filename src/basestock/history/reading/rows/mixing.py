@@ -50,6 +50,8 @@ def without_money(grid: Grid, columns: list[int]) -> list[int]:
     """Leave out columns like 'Item subtotal', or with cells like '$4.50'. They name no product."""
 
     def holds_money(i: int) -> bool:
+        if says(grid.layout.names[i], "identifier", "maybe identifier"):
+            return False
         cells = grid.cells[i].iloc[:SAMPLE_ROWS]
         if 2 * each(cells, is_an_amount_of_money, bool).sum() > len(cells):
             return True

@@ -13,7 +13,7 @@ from ...flags import quoted, refusal
 from ..account import Fate
 from ..options import Condition
 from ..shape.grid import Grid
-from ..spelling.cells import folded, product_name
+from ..spelling.cells import NEVER_CALCULATED, UNSAVED_FORMULA, folded, product_name
 from ..spelling.values import each
 from ..where import as_spelt_in, meets_where, value_key
 
@@ -65,6 +65,7 @@ def name_rows(grid: Grid) -> Naming:
             is_sale &= meets
     if not picked.any():
         raise ValueError("--where leaves no rows")
+    _refuse_formulas(grid, picked)
     unnamed = _unnamed(grid, keys)
     warnings += _doubts_about_blanks(grid, keys[picked], unnamed[picked])
     used = picked & ~unnamed
@@ -119,6 +120,13 @@ def _refuse_absent(keys: pd.Series, conditions: list[Condition]) -> None:
         hints = brief(get_close_matches(absent[0], known) or known)
         heading = conditions[0].heading
         raise ValueError(f"no row has {heading}={absent[0]}; there are rows for {hints}")
+
+
+def _refuse_formulas(grid: Grid, picked: Array) -> None:
+    for i in grid.by if grid.source.delimiter is None else ():  # text files have none
+        rows = grid.cells.index[picked & (grid.cells[i] == UNSAVED_FORMULA)]
+        if len(rows):
+            raise ValueError(f"row {rows[0]}: {grid.layout.names[i]!r} is {NEVER_CALCULATED}")
 
 
 def _as_above(heading: str) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ....checks import Array
 from ..shape.grid import Grid, is_blank
-from ..spelling.cells import is_number, key
+from ..spelling.cells import key, may_be_a_number
 from ..spelling.headings import says
 from ..spelling.total_words import beside_the_word
 from ..spelling.values import each
@@ -165,7 +165,7 @@ def _say_nothing_new(grid: Grid, column: int, rows: Array) -> Array:
     is_plain = ~_has_a_date(grid)[places] if are_several else np.ones(1, bool)
     for i in set(label_columns(grid)) - {column}:
         cells = grid.cells[i].to_numpy()
-        is_text = ~is_blank(grid.typed[i][rows]) & ~each(cells[places], is_number, bool)
+        is_text = ~is_blank(grid.typed[i][rows]) & ~each(cells[places], may_be_a_number, bool)
         is_as_above = each(cells[places], key, object) == each(cells[places - 1], key, object)
         is_plain &= ~is_text | (is_as_above & are_several)
     return is_plain

@@ -8,7 +8,7 @@ from ....tables import brief, counted
 from ...flags import quoted
 from ..shape.grid import Grid, is_blank
 from ..spelling.cancel_words import is_headed_as_undone, says_undone
-from ..spelling.cells import tidy
+from ..spelling.cells import UNSAVED_FORMULA, tidy
 from ..spelling.values import distinct, each
 from .in_stock import says_no
 
@@ -27,6 +27,7 @@ def doubts_about_undone(grid: Grid, selling: Array) -> list[str]:
         column = grid.cells[i][selling]
         if is_flag:
             undone = ~is_blank(column) & ~each(column, says_no, bool)
+            undone &= (column != UNSAVED_FORMULA).to_numpy()
             usual = tidy(column[~undone].iloc[0]) if not undone.all() else ""
             flags = "--where " + quoted(f"{heading}={usual}")
             what = "is set"

@@ -8,7 +8,7 @@ from ....checks import Array
 from ....tables import brief
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
-from ..spelling.cells import has_value, is_number, read_number, tidy
+from ..spelling.cells import has_value, may_be_a_number, read_number, tidy
 from ..spelling.headings import says
 from ..spelling.total_words import is_just_the_word
 from ..spelling.values import each
@@ -47,7 +47,7 @@ def _has_numbers(grid: Grid, column: int) -> bool:
 
 def _is_an_amount(cell: object) -> bool:
     """Whether a cell is a number, perhaps with a unit, as in '12 kg'."""
-    return is_number(cell) or bool(re.fullmatch(r"\d[\d.,]* [^\W\d]{1,6}", tidy(cell)))
+    return may_be_a_number(cell) or bool(re.fullmatch(r"\d[\d.,]* [^\W\d]{1,6}", tidy(cell)))
 
 
 def _is_their_total(grid: Grid, column: int, sums: Array) -> bool:

@@ -5,19 +5,20 @@ from functools import cache
 
 from .cells import key
 
-# By language: those whose words for a total are in total_words.py. Each is in lower case.
-_WORDS = {
-    "English": (
-        r"cancel+(?:ed|ation)?|refund(?:ed|s)?|void(?:ed)?|fail(?:ed|ure)|return(?:ed|s)?|"
-        r"declined|rejected|chargeback|credit (?:note|memo)"
-    ),
-    "German": r"storn\w*|abgebrochen|gutschrift|retoure|(?:(?:zu)?rück)?erstatt\w+",
-    "French, Italian": r"annul\w+|rembours\w+|retournée?|rimbors\w+|cancellat[oa]|reso",
-    "Spanish, Portuguese, Romanian": (
-        r"cancelad[oa]|anulad[oa]|anulat[aă]?|reembols\w+|devoluci[oó]n|devuelt[oa]|devolução|"
-        r"devolvid[oa]|estorn\w+|rambursat[aă]?"
-    ),
-    "Dutch": r"geannuleerd|terugbetaald|geretourneerd",
+# All in lower case. These may follow any word, as in 'Partially refunded', and may be headings.
+_COMMON = (
+    r"cancel+(?:ed|ation)?|refund(?:ed|s)?|void(?:ed)?|fail(?:ed|ure)|return(?:ed|s)?|declined|"
+    r"rejected|chargeback|credit (?:note|memo)|storn\w*|gutschrift|retoure|erstatt\w+|annul\w+|"
+    r"rembours\w+|cancelad[oa]|anulad[oa]|reembols\w+|devoluci[oó]n|geannuleerd"
+)
+# These count only as they stand, since the word before one may be a 'no' that is not known here.
+# The languages are those of total_words.py.
+_BY_LANGUAGE = {
+    "German": r"abgebrochen|(?:zu)?rückerstatt\w+",
+    "French, Italian": r"retournée?|(?:parzialmente )?rimbors\w+|cancellat[oa]|reso",
+    "Spanish, Portuguese": r"devuelt[oa]|devolução|devolvid[oa]|estorn\w+",
+    "Romanian": r"anulat[aă]?|rambursat[aă]?",
+    "Dutch": r"terugbetaald|geretourneerd",
     "Swedish, Danish, Norwegian": (
         r"avbrut(?:en|et|t)|makulera[dt]|återbetal\w+|kansellert|refunder\w+|retur(?:ner\w+)?"
     ),
@@ -27,28 +28,29 @@ _WORDS = {
     "Hungarian": r"sztornó\w*|törölve|törölt|(?:le|vissza)mond(?:va|ott)|visszatérít\w+",
     "Finnish": r"peru(?:ttu|utettu)|hyvitetty|palaut(?:ettu|us)",
     "Turkish": r"i\u0307?(?:ptal|ade)(?: edildi)?",  # İ keeps its dot in lower case
-    "Indonesian, Malay": r"batal|dibatalkan|pembatalan|dikembalikan|pengembalian(?: dana| barang)?",
-    "Vietnamese": r"hủy|huỷ|hoàn tiền|hoàn trả|trả hàng(?: ?/ ?hoàn tiền)?",
-    "Russian": r"отмен(?:а|[её]н[аоы]?)|аннулирован[аоы]?|возврат|возвращ[её]н[аоы]?",
+    "Indonesian, Malay": (
+        r"(?:pesanan )?(?:batal|dibatalkan|dikembalikan)|pembatalan|pengembalian(?: dana| barang)?"
+    ),
+    "Vietnamese": r"(?:đã |bị )?(?:hủy|huỷ|hoàn tiền|hoàn trả|trả hàng(?: ?/ ?hoàn tiền)?)",
+    "Russian": r"(?:заказ )?(?:отмен[её]н|аннулирован|возвращ[её]н)[аоы]?|отмена|возврат",
     "Ukrainian": r"скасован\w+|відмінен\w+|повернен\w+|повернут\w+",
     "Bulgarian": r"отказан[ао]?|анулиран[ао]?|върнат[ао]?|възстановен[ао]?",
     "Greek": r"ακυρ[ωώ]\w+|ακύρωση|επιστροφ[ηή](?: χρημ[αά]των)?|επιστρ[αά]φηκε",
-    "Arabic": r"ملغ(?:ي|ى|ية|اة)|(?:ال)?(?:[إا]لغاء|استرداد|استرجاع)|مستردة?|مسترجع|مرتجع",
+    "Arabic": r"ملغ(?:ي|ى|ية|اة)|(?:تم )?(?:ال)?(?:[إا]لغاء|استرداد|استرجاع)|مستردة?|مسترجع|مرتجع",
     "Thai": r"(?:ถูก)?(?:ยกเลิก|คืนเงิน|คืนสินค้า)(?:แล้ว)?",
     "Japanese": r"(?:注文)?(?:キャンセル|取り?消し?|返金|返品)(?:済み?)?",
     "Chinese": r"(?:订单|訂單|交易)?已?(?:取消|退款|退货|退貨)(?:成功|完成)?|交易(?:关闭|關閉)",
     "Korean": r"(?:주문|결제)?(?:취소|환불|반품) ?(?:완료|됨)?",
 }
-_ANY = "|".join(_WORDS.values())
-_NOT = r"not?|non|nicht|kein\w*|não|sin|sem|niet|ej|ikke|bez|nie|ei|nem|tidak|không|chưa|не|без|غير"
+_ONE_WORD = r"(?!(?:not?|non|nicht|keine?|sin|sem|niet)\b)[a-z]+[ _-]+"
 _BY = r"by|to|order|payment|item|vom|durch|par|por|pel[oa]|dal?|door|av|af|przez|oleh|bởi"
 
 
 @cache  # these are slow to compile
 def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    one_word = rf"(?!(?:{_NOT})\b)[^\W\d_]+[ _-]+"  # as in 'Partially refunded' or 'Đã hủy'
-    status = rf"(?:{one_word})?(?:{_ANY})(?:[ _-]+(?:{_BY})\b.*)?"
-    heading = rf"(?:is[ _]?)?(?:{_ANY})(?:[ _]?(?:at|on|date|flag))?\??"
+    others = "|".join(_BY_LANGUAGE.values())
+    status = rf"(?:(?:{_ONE_WORD})?(?:{_COMMON})|{others})(?:[ _-]+(?:{_BY})\b.*)?"
+    heading = rf"(?:is[ _]?)?(?:{_COMMON})(?:[ _]?(?:at|on|date|flag))?\??"
     return re.compile(status), re.compile(heading)
 
 

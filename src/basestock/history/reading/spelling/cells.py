@@ -14,6 +14,7 @@ Row = tuple[int, Sequence[object]]  # its number in the file, and its cells
 
 DECIMAL_MARKS = ("point", "comma")
 UNSAVED_FORMULA = "#FORMULA_WITHOUT_A_SAVED_VALUE!"  # stands in such a cell of a workbook
+NEVER_CALCULATED = "a formula that was never calculated; recalculate the workbook, and save it"
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 
 

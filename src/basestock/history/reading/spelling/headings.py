@@ -40,6 +40,7 @@ _KINDS = {
     "date": r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
     "surely date": r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
     "period": rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
+    "date of a period": rf"^(?:date|datum|fecha|data)$|period|month|monat|{_OF_WEEKS}",
     "of years": rf"^(?:(?:fiscal|financial) )?(?:{PARTS_OF_A_DATE['year']})$|^fy$",
     "of weeks": _OF_WEEKS,
     "weekday": r"week ?day|day ?of ?week|^dow$",

@@ -9,14 +9,10 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ....checks import Array
 from ...flags import Fault, refusal
-from .cells import DECIMAL_MARKS, UNSAVED_FORMULA, read_number, tidy
+from .cells import DECIMAL_MARKS, NEVER_CALCULATED, UNSAVED_FORMULA, read_number, tidy
 from .dates import DATE_ORDERS
 
 MAX_QUANTITY = 1e15
-_NEVER_CALCULATED = (
-    "is not a number, but a formula that was never calculated; recalculate the workbook in a "
-    "spreadsheet, and save it"
-)
 
 
 def distinct(cells: ArrayLike) -> tuple[Array, Array]:
@@ -90,7 +86,7 @@ def read_numbers(
     faults[unread & each(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
     faults[misfits[:, mark]] = f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
     faults[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
-    faults[texts == UNSAVED_FORMULA] = _NEVER_CALCULATED
+    faults[texts == UNSAVED_FORMULA] = f"is not a number, but {NEVER_CALCULATED}"
     faulty = faults != ""
     messages = {
         i: f"row {rows[i]}: {tidy(cells[i])[:40]!r} {faults[codes[i]]}"

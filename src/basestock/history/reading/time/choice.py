@@ -21,6 +21,7 @@ from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns, Kind
 from ..shape.grid import Grid, is_blank
 from ..spelling.dates import DATE_ORDERS
+from ..spelling.headings import says
 from ..spelling.values import combined_codes, distinct
 from .bad_dates import unreadable_rivals
 from .calendar import Clock
@@ -72,10 +73,13 @@ class _Candidate:
         clock = Clock(self.dates.unit)
         return clock.first_day(clock.number(self.days) + 1) - 1
 
+    @cached_property
+    def distinct_days(self) -> int:
+        return int(np.count_nonzero(pd.unique(self.days)))
+
     @property
     def varies(self) -> bool:
-        days = self.days[self.days > 0]
-        return bool((days != days[:1]).any())
+        return self.distinct_days > 1
 
 
 def _misfits_and_span(days: Array) -> tuple[int, int]:
@@ -96,7 +100,8 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
     rivals = {other: rows for other, rows in moved.items() if rows.any()}
     _refuse_equal_rivals(chosen, rivals)
     if not rivals:
-        chosen = next((other for other in others if _is_better(other, chosen, options)), chosen)
+        for other in others:
+            chosen = other if _is_better(other, chosen, options.period) else chosen
     warnings = _about_rivals(chosen, rivals, [] if chosen.is_yearless else unreadable_rivals(grid))
     return DateChoice(chosen.dates, chosen.possible_days, warnings)
 
@@ -104,11 +109,12 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
 def _eligible(found: list[_Candidate], period: str | None) -> list[_Candidate]:
     """Step 1. Failing that, one that is too coarse, so that the error can name its period."""
     fine = [each for each in found if period in (None, "row") or each.dates.unit in (None, period)]
-    if varying := [each for each in fine if each.varies]:
+    varying = [each for each in fine if each.varies]
+    if any(not each.is_yearless for each in varying):
         return varying
-    if coarse := [each for each in found if each.varies]:
-        return coarse[:1]
-    return [each for each in fine or found if not (each.is_yearless or _is_one_annotation(each))]
+    coarse = [each for each in found if not each.is_yearless and each.varies]
+    lone = [each for each in fine or found if not (each.is_yearless or _is_one_annotation(each))]
+    return coarse[:1] or varying or lone
 
 
 def _is_one_annotation(candidate: _Candidate) -> bool:
@@ -131,7 +137,7 @@ def _rows_moved(chosen: _Candidate, other: _Candidate, options: ReadingOptions) 
         moved = (is_earlier | is_later) & in_both
     if chosen.dates.kind == other.dates.kind and chosen.dates.are_full_dates:
         return moved | ((chosen.days == 0) & (other.days > 0))
-    is_harmless = moved.any() and _is_another_calendar(other, chosen, moved, options.period)
+    is_harmless = moved.any() and _is_another_calendar(other, chosen, options.period)
     return np.zeros_like(moved) if is_harmless else moved
 
 
@@ -144,23 +150,18 @@ def _rows_regrouped(one: _Candidate, other: _Candidate, clock: Clock) -> Array:
     return np.asarray(values != values.groupby(clock.number(dated.days)).transform("first"))
 
 
-def _is_another_calendar(
-    labels: _Candidate, dated: _Candidate, moved: Array, period: str | None
-) -> bool:
+def _is_another_calendar(labels: _Candidate, dated: _Candidate, period: str | None) -> bool:
     """Whether the labels only group the dates, like weeks from Sunday or fiscal months.
 
-    Each date then has one label. In a log, a label's dates fill its period. Weekly totals have
-    one date to a label, and only a few of them differ, at the turn of a year.
+    Each date then has one label. In a log, a label's dates fill its period. Totals have one date to
+    a label, as a due date may, so there the dates must be headed like "Date" or "Week ending".
     """
     if labels.has_days or not dated.has_days:
         return False
     pairs = _days_and_labels(dated, labels)
-    if not pairs["day"].is_unique:
-        return False
-    is_weekly = bool((np.diff(pairs["day"]) == 7).all())
-    return _fill_their_periods(pairs, labels.dates.unit or period) or (
-        is_weekly and moved.mean() < 0.5
-    )
+    is_log = _fill_their_periods(pairs, labels.dates.unit or period)
+    are_totals = pairs["label"].is_unique and says(dated.name, "date of a period")
+    return bool(pairs["day"].is_unique and (is_log or are_totals))
 
 
 def _days_and_labels(dated: _Candidate, labels: _Candidate) -> pd.DataFrame:
@@ -175,14 +176,17 @@ def _fill_their_periods(pairs: pd.DataFrame, unit: str | None) -> bool:
     return bool((runs.max() - runs.min()).median() >= _HALF_A_PERIOD.get(unit or "", 0))
 
 
-def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) -> bool:
-    """Step 2: days are better than labels, except for totals with the time of their entry."""
-    if first.has_days == other.has_days or ((other.days == 0) & (first.days > 0)).any():
+def _is_better(other: _Candidate, first: _Candidate, period: str | None) -> bool:
+    """Step 2: the finer one is better, except for totals that have the time of their entry."""
+    if other.is_yearless or ((other.days == 0) & (first.days > 0)).any():
         return False
-    if first.has_days:
-        return not other.is_yearless and _has_times(first) and _are_totals(other)
-    unit = first.dates.unit or options.period
-    return not _are_totals(first) and _fill_their_periods(_days_and_labels(other, first), unit)
+    if first.has_days and other.dates.unit:
+        return _has_times(first) and _are_totals(other)
+    if not other.has_days or other.distinct_days <= first.distinct_days or _are_totals(first):
+        return False
+    pairs = _days_and_labels(other, first)
+    is_same_kind = other.dates.kind == first.dates.kind
+    return is_same_kind or _fill_their_periods(pairs, first.dates.unit or period)
 
 
 def _has_times(dated: _Candidate) -> bool:

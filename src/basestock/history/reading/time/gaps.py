@@ -32,7 +32,7 @@ def doubts_about_future(days: DistinctDays, dating: SaleDays, clock: Clock) -> l
     if not (dating.is_real and (clock.number(dates) > now).any()):
         return []
     text = f"rows are dated after today, up to {day_of(dates[-1])}, and count as past sales"
-    ends = clock.first_day(clock.number(dates) + 1) - 1
+    ends = clock.first_day(clock.number(np.intersect1d(dates, days.of_sales_rows)) + 1) - 1
     past = ends[ends <= date.today().toordinal()]
     if not len(past):
         return [f"{text}; check their years, and --date-column"]

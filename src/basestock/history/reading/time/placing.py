@@ -15,7 +15,7 @@ from .closing import early_end
 from .dating import SaleDays
 from .gaps import doubts_about_future, doubts_about_last_day, doubts_about_last_total, refuse_gaps
 from .slots import DistinctDays, Slots, history_span, lay_out
-from .strays import far_date
+from .strays import far_date, picks_among_products
 
 _NEVER = np.iinfo(np.int32).max
 
@@ -89,7 +89,12 @@ def _days(
     if grid.layout.dates and not dating.unit and not options.end:
         cut_short_at = early_end(grid, dating.days[:, 0], last)
     with_sales = days_of(entries["quantity"] > 0)
-    return DistinctDays(with_rows, with_quantities, with_sales, first, last, cut_short_at)
+    of_sales_rows = with_rows
+    if grid.where and not picks_among_products(grid):
+        of_sales_rows = days_of(entries["fate"] == Fate.USED)
+    return DistinctDays(
+        with_rows, of_sales_rows, with_quantities, with_sales, first, last, cut_short_at
+    )
 
 
 def _launches(entries: pd.DataFrame, grid: Grid) -> Array:

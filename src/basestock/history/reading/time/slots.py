@@ -21,6 +21,7 @@ class DistinctDays:
     """The distinct days of a file."""
 
     with_rows: Array
+    of_sales_rows: Array  # without those that --where leaves out for their status
     with_quantities: Array
     with_sales: Array
     first: int  # of the history

@@ -41,7 +41,7 @@ def rows_for_calendar(
     if doubt:
         return kept, []
     days = readings[:, 0]
-    are_sales = _picks_among_products(grid) & (naming.group[kept] >= 0)
+    are_sales = picks_among_products(grid) & (naming.group[kept] >= 0)
     last = _last_day(days, is_picked[kept], are_sales, options)
     first = -_last_day(-days, is_picked[kept], are_sales, options)
     is_cut_off = (days < first) | (days > last)
@@ -55,7 +55,7 @@ def rows_for_calendar(
     ]
 
 
-def _picks_among_products(grid: Grid) -> bool:
+def picks_among_products(grid: Grid) -> bool:
     """Whether the rows that --where does not pick may be other products' sales."""
     headings = [grid.layout.names[i] for i, condition in grid.where if condition.keeps]
     if any(says(heading, "product", "maybe product") for heading in headings):
