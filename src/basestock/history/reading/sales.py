@@ -27,7 +27,7 @@ from .shape.measures import doubts_about_measures
 from .shape.passed_over import passed_over
 from .spelling.headings import says
 from .time.calendar import Calendar, day_of
-from .time.choice import choose_dates
+from .time.choice import DateChoice, choose_dates
 from .time.dating import SaleDays, date_rows
 from .time.placing import Placed, place
 from .time.strays import rows_for_calendar
@@ -96,7 +96,19 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
 
     choice = choose_dates(grid, options)
     grid = replace(grid, layout=grid.layout.dated_by(choice.dates))
-    options = _with_its_week_start(options, grid)
+    try:
+        return _read_rows(grid, choice, _with_its_week_start(options, grid), set_aside)
+    except ValueError as error:
+        if not choice.warnings:
+            raise
+        flags = getattr(error.args[0], "flags", {})  # the wrong dates may be the cause
+        raise refusal("; ".join([str(error), *choice.warnings]), **flags) from error
+
+
+def _read_rows(
+    grid: Grid, choice: DateChoice, options: ReadingOptions, set_aside: SetAside
+) -> Sales:
+    """The steps after the header and the dates have been found."""
     possible_days = choice.possible_days
     is_sale, warnings = sales_rows(grid, possible_days.max(axis=1), set_aside)
     if not is_sale.any():
@@ -113,13 +125,12 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         grid = grid.only(kept)
         naming = naming.only(kept)
     dating = date_rows(grid, possible_days[kept], naming.group, options)
-    dating = replace(dating, warnings=(*choice.warnings, *dating.warnings))
     if grid.across:
         _refuse_rows_as_periods(grid, dating, options)
     matters = (naming.fate == Fate.USED)[:, None] & options.uses(dating.days)
     amounts = read_quantities(grid, matters, naming.group, options)
     unread, about_columns = passed_over(grid, amounts.values, options)
-    warnings += [*dating.warnings, *naming.warnings, *amounts.warnings]
+    warnings += [*choice.warnings, *dating.warnings, *naming.warnings, *amounts.warnings]
     warnings += about_strays + about_columns
     warnings += _doubts_about_rows(grid, naming, dating.days, amounts.values, options)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from ...checks import Array
@@ -40,6 +41,16 @@ def as_spelt_in(keys: pd.Series, conditions: list[Condition]) -> list[Condition]
 def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
     """Which of one column's `value_key`s meet its conditions."""
     return each(keys, _value_test(conditions), bool)
+
+
+def picked_rows(cells: pd.DataFrame, where: list[tuple[int, Condition]]) -> Array:
+    """Which rows meet all of these conditions, each given with its column."""
+    is_picked = np.ones(len(cells), bool)
+    for i in dict(where):
+        keys = pd.Series(each(cells[i], value_key, object))
+        conditions = [condition for j, condition in where if j == i]
+        is_picked &= meets_where(keys, as_spelt_in(keys, conditions))
+    return is_picked
 
 
 def row_test(where: list[tuple[int, Condition]]) -> RowTest:

@@ -86,7 +86,8 @@ def unreadable_rivals(grid: Grid) -> list[str]:
         if i in candidates:
             continue
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
-        unread = _mostly_unread(cells[_may_be_full_dates(cells)])
+        is_time_of_day = cells.str.fullmatch(r"\d\d?:[\d:.,]+\D*")
+        unread = _mostly_unread(cells[_may_be_full_dates(cells) & ~is_time_of_day])
         varies = len(set(grid.cells[i]) - {""}) > 1
         if varies and 2 * len(unread) > len(cells):
             found.append(_cannot_be_read(grid.layout.names[i], unread))

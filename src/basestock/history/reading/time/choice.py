@@ -23,12 +23,14 @@ from ..shape.grid import Grid, is_blank
 from ..spelling.dates import DATE_ORDERS
 from ..spelling.headings import says
 from ..spelling.values import combined_codes, distinct
+from ..where import picked_rows
 from .bad_dates import unreadable_rivals
 from .calendar import Clock
 from .closing import minutes_in
 from .dating import possible_days_of
 
 _HALF_A_PERIOD = {"week": 4, "month": 15}  # days from its first date to its last
+_FEWEST_DAYS_IN_A_LOG = 3  # totals may have two, from a second store or a correction
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,9 @@ class _Candidate:
         clock = Clock(self.dates.unit)
         return clock.first_day(clock.number(self.days) + 1) - 1
 
-    @cached_property
-    def distinct_days(self) -> int:
-        return int(np.count_nonzero(pd.unique(self.days)))
-
     @property
     def varies(self) -> bool:
-        return self.distinct_days > 1
+        return bool(np.count_nonzero(pd.unique(self.days)) > 1)
 
 
 def _misfits_and_span(days: Array) -> tuple[int, int]:
@@ -96,12 +94,13 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
     if not candidates:
         return DateChoice(None, possible_days_of(grid, None), [])
     chosen, *others = candidates
-    moved = {other: _rows_moved(chosen, other, options) for other in others}
+    is_picked = picked_rows(grid.cells, grid.where) if others else True
+    moved = {other: _rows_moved(chosen, other, options) & is_picked for other in others}
     rivals = {other: rows for other, rows in moved.items() if rows.any()}
     _refuse_equal_rivals(chosen, rivals)
     if not rivals:
         for other in others:
-            chosen = other if _is_better(other, chosen, options.period) else chosen
+            chosen = other if _is_better(other, chosen) else chosen
     warnings = _about_rivals(chosen, rivals, [] if chosen.is_yearless else unreadable_rivals(grid))
     return DateChoice(chosen.dates, chosen.possible_days, warnings)
 
@@ -158,35 +157,36 @@ def _is_another_calendar(labels: _Candidate, dated: _Candidate, period: str | No
     """
     if labels.has_days or not dated.has_days:
         return False
-    pairs = _days_and_labels(dated, labels)
-    is_log = _fill_their_periods(pairs, labels.dates.unit or period)
+    pairs = pd.DataFrame({"day": dated.days, "label": labels.days}).drop_duplicates()
+    pairs = pairs[(pairs > 0).all(axis=1)].sort_values("day")
+    runs = pairs["day"].groupby((pairs["label"].diff() != 0).cumsum())
+    usual_span = (runs.max() - runs.min()).median()
+    is_log = usual_span >= _HALF_A_PERIOD.get(labels.dates.unit or period or "", 0)
     are_totals = pairs["label"].is_unique and says(dated.name, "date of a period")
     return bool(pairs["day"].is_unique and (is_log or are_totals))
 
 
-def _days_and_labels(dated: _Candidate, labels: _Candidate) -> pd.DataFrame:
-    """The distinct pairs of a `day` and a `label`, in the order of the days."""
-    pairs = pd.DataFrame({"day": dated.days, "label": labels.days}).drop_duplicates()
-    return pairs[(pairs > 0).all(axis=1)].sort_values("day")
-
-
-def _fill_their_periods(pairs: pd.DataFrame, unit: str | None) -> bool:
-    """Whether the usual run of days with one label spans half of a period or more."""
-    runs = pairs["day"].groupby((pairs["label"].diff() != 0).cumsum())
-    return bool((runs.max() - runs.min()).median() >= _HALF_A_PERIOD.get(unit or "", 0))
-
-
-def _is_better(other: _Candidate, first: _Candidate, period: str | None) -> bool:
-    """Step 2: the finer one is better, except for totals that have the time of their entry."""
+def _is_better(other: _Candidate, first: _Candidate) -> bool:
+    """Step 2: a log is dated by its days, and totals with a time of entry by their labels."""
     if other.is_yearless or ((other.days == 0) & (first.days > 0)).any():
         return False
-    if first.has_days and other.dates.unit:
-        return _has_times(first) and _are_totals(other)
-    if not other.has_days or other.distinct_days <= first.distinct_days or _are_totals(first):
-        return False
-    pairs = _days_and_labels(other, first)
-    is_same_kind = other.dates.kind == first.dates.kind
-    return is_same_kind or _fill_their_periods(pairs, first.dates.unit or period)
+    if other.has_days:
+        return _is_log(other, first)
+    return first.has_days and _has_times(first) and _are_totals(other)
+
+
+def _products(grid: Grid) -> Array:
+    """A number for each row's product."""
+    return combined_codes([np.zeros(len(grid.cells)), *(grid.cells[i] for i in grid.naming)])
+
+
+def _is_log(dated: _Candidate, periods: _Candidate) -> bool:
+    """Whether some product has rows on three days or more of one period."""
+    rows = pd.DataFrame(
+        {"product": _products(dated.grid), "period": periods.days, "day": dated.days}
+    )
+    days = rows[periods.days > 0].groupby(["product", "period"])["day"].nunique()
+    return bool(days.max() >= _FEWEST_DAYS_IN_A_LOG)
 
 
 def _has_times(dated: _Candidate) -> bool:
@@ -195,10 +195,10 @@ def _has_times(dated: _Candidate) -> bool:
 
 
 def _are_totals(labels: _Candidate) -> bool:
-    """Whether no product has two rows with the same label."""
-    grid = labels.grid
-    rows = combined_codes([labels.days, *(grid.cells[i] for i in grid.naming)])
-    return bool(pd.Index(rows[labels.days > 0]).is_unique)
+    """Whether every product has just one row for every label."""
+    rows = pd.DataFrame({"product": _products(labels.grid), "label": labels.days})
+    rows = rows[labels.days > 0]
+    return bool(len(rows) == rows.nunique().prod() and not rows.duplicated().any())
 
 
 def _refuse_equal_rivals(chosen: _Candidate, rivals: dict[_Candidate, Array]) -> None:

@@ -61,7 +61,7 @@ def refuse_gaps(
 ) -> None:
     """Raise for a slot with no row at all. One with an empty cell is refused later, by its row.
 
-    `causes` are the warnings about the dates, which may explain the gap.
+    `causes` are the warnings of rows after today, which may explain the gap.
     """
     complete = slots.calendar.starts[-1]
     accounted_for = slots.having(days.with_rows) | slots.skipped(options.skip)

@@ -55,7 +55,7 @@ def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingO
     slots = lay_out(period, are_totals, days, dating, options)
     warnings = doubts_about_future(days, dating, slots.clock if are_totals else Clock("day"))
     if not options.missing_days_closed:
-        refuse_gaps(slots, days, dating, options, may_be_rows, [*dating.warnings, *warnings])
+        refuse_gaps(slots, days, dating, options, may_be_rows, warnings)
     warnings += doubts_about_last_total(slots, options)
     if options.missing_days_closed and dating.is_real:
         about_slip, _ = far_date(days.inside())
