@@ -15,11 +15,11 @@ from statsforecast.models import AutoETS
 
 from basestock.checks import Array
 from basestock.history import Plan, backtest, plan
-from basestock.history.forecast.outlook import Outlook, whole_past
-from basestock.history.forecast.recent import Forecast
+from basestock.history.forecast.fitting import Forecast
+from basestock.history.forecast.outlook import Outlook, empirical_outlooks
 from basestock.history.replay import rules
 from basestock.history.replay.dates import WARM_UP
-from basestock.history.replay.ledger import Ledger
+from basestock.history.replay.simulation import BacklogSimulation
 from basestock.tables import Table
 
 from . import vn2
@@ -56,16 +56,16 @@ def levels(product: Plan, past: Outlook, season: int) -> list[float]:
     dispersion = min(variance / max(means.sum(), 1e-9), past.totals.max())
     forecast = Forecast(means, dispersion, 0, past.shares, len(past.totals))
     outlook = Outlook(past.totals, past.shares, 1, forecast)
-    solved, _ = rules.ours(rules.Knowledge(outlook, None), product.terms)
+    solved, _ = rules.planned_levels(rules.Knowledge(outlook, None), product.terms)
     return [textbook, solved]
 
 
 def rival(product: Plan) -> Array:
     """The cost, and the time in stock, by each of the two ways."""
-    ledger = Ledger(product.history, product.terms, WARM_UP)
+    ledger = BacklogSimulation(product.history, product.terms, WARM_UP)
     by_date = []
     for order in range(ledger.orders):
-        past = whole_past(product.history.until(WARM_UP + order), [0])[0]
+        past = empirical_outlooks(product.history.until(WARM_UP + order), [0])[0]
         if order % _SEASON_EVERY == 0:
             season = chosen_season(past.totals)
         by_date.append(levels(product, past, season))

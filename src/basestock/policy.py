@@ -7,11 +7,11 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .bellman.answers import Answers
+from .bellman.evaluation import PolicyEvaluation
 from .checks import Array, count, numbers
 from .model import Model
 from .tables import Table, policy_table
-from .wider.rule import Band, RuleBook
+from .wider.rule import Band, DecisionRules
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,12 +40,12 @@ class Policy:
     @cached_property
     def limit(self) -> Any:
         """The level when the end is far away, or None if costs or demands differ by period."""
-        return self._answers.limit() if self.known_limit is None else self.known_limit
+        return self._evaluation.limit() if self.known_limit is None else self.known_limit
 
     @cached_property
     def average_cost(self) -> float | None:
         """An endless policy's undiscounted cost per period in the long run, goods included."""
-        return self._answers.average_cost(self._book.rule(1)) if self.endless else None
+        return self._evaluation.average_cost(self._rules.rule(1)) if self.endless else None
 
     @overload
     def order_quantity(self, stock: float, periods_left: int | None = None) -> float: ...
@@ -57,7 +57,7 @@ class Policy:
         `stock` is a number or an array. `periods_left` defaults to the whole horizon.
         """
         stocks = numbers("stock", stock)
-        rule = self._book.rule(self._left(periods_left))
+        rule = self._rules.rule(self._left(periods_left))
         return _plain(rule.after_order(stocks) - stocks)
 
     @overload
@@ -71,8 +71,8 @@ class Policy:
         """
         stocks = numbers("stock", stock)
         n = self._left(periods_left)
-        later = self._book.runs(n - 1)
-        costs = self._answers.expected_costs(self._book.rule(n), later, stocks.ravel())
+        later = self._rules.runs(n - 1)
+        costs = self._evaluation.expected_costs(self._rules.rule(n), later, stocks.ravel())
         return _plain(costs.reshape(stocks.shape))
 
     @overload
@@ -86,7 +86,7 @@ class Policy:
         period's demand applies, and defaults to the whole horizon.
         """
         levels = numbers("level", level)
-        shares = self._answers.time_in_stock(self._left(periods_left), levels.clip(0).ravel())
+        shares = self._evaluation.time_in_stock(self._left(periods_left), levels.clip(0).ravel())
         return _plain(np.where(levels < 0, 0, shares.clip(0, 1).reshape(levels.shape)))
 
     def _left(self, periods_left: int | None) -> int:
@@ -97,12 +97,12 @@ class Policy:
         return count("periods_left", periods_left, len(self.levels))
 
     @property
-    def _book(self) -> RuleBook:
-        return RuleBook(self.levels, self.reorder_points, self.other_bands)
+    def _rules(self) -> DecisionRules:
+        return DecisionRules(self.levels, self.reorder_points, self.other_bands)
 
     @cached_property
-    def _answers(self) -> Answers:
-        return Answers(self.model, None if self.endless else len(self.levels))
+    def _evaluation(self) -> PolicyEvaluation:
+        return PolicyEvaluation(self.model, None if self.endless else len(self.levels))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_answers"}

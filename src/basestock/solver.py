@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from .algorithm import algorithm_3_2
-from .bellman.policies import best_rule_book
+from .bellman.policies import best_decision_rules
 from .checks import AccuracyWarning, Array, count
 from .model import Model
 from .numerics.refinement import TOLERANCE, Refinement, padded
@@ -34,7 +34,7 @@ def solve(model: Model, periods: int | None = None) -> Policy:
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
     periods = None if periods is None else count("periods", periods, MAX_PERIODS)
     if not model.is_papers:
-        book, error = best_rule_book(model, periods)
+        book, error = best_decision_rules(model, periods)
         known = None if periods else book.levels[0].item()
         return Policy(model, book.levels, book.points, error, not periods, known, book.other_bands)
     find_levels = _whole_levels if model.B.whole_units else _levels

@@ -2,12 +2,12 @@
 
 The paper's levels never come from here. docs/wider.md defines the model and explains the method.
 
-    lattice.py     stocks on an even grid, and what a period's demand does to a function of them
-    charges.py     what one order is charged for holding and shortage, and at the end
-    recursion.py   backward induction, which follows given rules or chooses the best
-    endless.py     its fixed point, when there is no last period
-    newsvendor.py  the quantile that this comes to, for whole units with no order cost
-    search.py      the best rules: the range and step of the lattice, and the error that they leave
-    policies.py    those rules as `solve` needs them, and its warnings
-    answers.py     what a policy's rules cost, and how long they stay in stock
+lattice.py           stocks on an even grid, and what a period's demand does to a function of them
+period_costs.py      what one order is charged for holding and shortage, and at the end
+recursion.py         backward induction, which follows given rules or chooses the best
+infinite_horizon.py  its fixed point, when there is no last period
+newsvendor.py        the quantile that this comes to, for whole units with no order cost
+search.py            the best rules: the lattice's range and step, and the error that they leave
+policies.py          those rules as `solve` needs them, and its warnings
+evaluation.py        what a policy's rules cost, and how long they stay in stock
 """

@@ -14,9 +14,9 @@ from ..checks import Array, Function
 from ..demand import Demand
 from ..model import Model
 from ..numerics.grids import convolve
+from ..wider.on_hand import shortage
 from ..wider.schedule import schedule
-from ..wider.shelf import shortage
-from .charges import Charges
+from .period_costs import PeriodCosts
 
 MAX_UNITS = 2**23
 MAX_WORK = 1e8  # nodes × convolutions, about ten seconds
@@ -33,15 +33,15 @@ class Newsvendor:
         (order,) = schedule(model, 1)
         self._order = order
         self._model = model
-        self._charges = Charges(model)
+        self._period_costs = PeriodCosts(model)
         theta = (order.p - (1 - model.discount) * order.c) / (order.h + order.p)
         *whole, last = (demand.tail_sums().quantile(theta) for demand in order.demands)
-        top = math.ceil(sum(whole) + self._charges.last_share * last)  # seldom too low
+        top = math.ceil(sum(whole) + self._period_costs.last_share * last)  # seldom too low
         level = None
         while level is None:
             if top > min(MAX_UNITS, MAX_WORK / len(order.demands)):
                 raise ValueError(too_many_units(0, top))
-            self._held = _Held(self._charges, order.demands, top + 1)
+            self._held = _Held(self._period_costs, order.demands, top + 1)
             level = self._first_to_reach(theta - _TIE * (top + 10), top)
             top = 2 * top + 8
         self.level = level
@@ -77,7 +77,7 @@ class Newsvendor:
         if self._model.lead_time:
             nudge = NUDGE * (stock + 1)
             whole, fraction = divmod(stock, 1)
-            step = _Held(self._charges, self._order.demands, int(whole), fraction, nudge)
+            step = _Held(self._period_costs, self._order.demands, int(whole), fraction, nudge)
             share = step.rises(np.array([int(whole)]))[0] / nudge
         else:
             share = 1 - shortage(self._model.B, self._model.g).at(np.array([stock], float))[0]
@@ -97,7 +97,7 @@ class Newsvendor:
     @cached_property
     def _running(self) -> float:
         held = self._held.at(self.level)
-        owed = held - self.level + self._charges.mean_demand(self._order.demands)
+        owed = held - self.level + self._period_costs.mean_demand(self._order.demands)
         return self._order.h * held + self._order.p * owed
 
 
@@ -117,7 +117,7 @@ class _Part(NamedTuple):
 
 
 class _Held:
-    """`Charges.held` and its rise over a `step`, at whole stocks up to `top` plus a `fraction`.
+    """`PeriodCosts.held` and its rise over a `step`, at whole stocks up to `top` plus a `fraction`.
 
     Each part of the order's period is a table of the stock held, which is averaged over the
     demand that comes before that part. A part with none before it needs no table.
@@ -125,27 +125,27 @@ class _Held:
 
     def __init__(
         self,
-        charges: Charges,
+        period_costs: PeriodCosts,
         demands: tuple[Demand, ...],
         top: int,
         fraction: float = 0,
         step: float = 1,
     ) -> None:
-        whole, part = divmod(charges.model.lead_time, 1)
-        self._shelf = charges.shelf
+        whole, part = divmod(period_costs.model.lead_time, 1)
+        self._on_hand = period_costs.on_hand
         self._now = demands[int(whole)]
         self._is_first = not whole
         self._offsets = np.array([[fraction], [fraction + step]])
         self._parts: list[_Part] = []
-        if not charges.model.lead_time:
+        if not period_costs.model.lead_time:
             return
         before = [_masses(demand, top) for demand in demands[: int(whole)]]
         if before:
             before = [reduce(convolve, before)]
-            self._add(before[0], partial(self._shelf.held_after, self._now), step)
+            self._add(before[0], partial(self._on_hand.held_after, self._now), step)
         if part:
             masses = reduce(convolve, [*before, _masses(self._now, top)])
-            self._add(masses, partial(self._shelf.held_before, demands[-1]), step)
+            self._add(masses, partial(self._on_hand.held_before, demands[-1]), step)
 
     def _add(self, masses: Array, held: Function, step: float) -> None:
         least = int((masses > 0).argmax())
@@ -161,7 +161,7 @@ class _Held:
     def at(self, stock: int) -> float:
         held = sum(part.mean(part.held, [stock])[0] for part in self._parts)
         if self._is_first:
-            held += self._shelf.held_after(self._now, stock + self._offsets[0])[0]
+            held += self._on_hand.held_after(self._now, stock + self._offsets[0])[0]
         return float(held)
 
     def rises(self, stocks: Array) -> Array:
@@ -169,7 +169,7 @@ class _Held:
         for part in self._parts:
             rises += part.mean(part.rises, stocks.tolist())
         if self._is_first:
-            at, above = self._shelf.held_after(self._now, stocks + self._offsets)
+            at, above = self._on_hand.held_after(self._now, stocks + self._offsets)
             rises += above - at
         return rises
 

@@ -4,20 +4,20 @@ import warnings
 
 from ..checks import AccuracyWarning
 from ..model import Model
-from ..wider.rule import RuleBook
-from .charges import Charges
-from .search import TOLERANCE, best_endless_rule, best_rules
+from ..wider.rule import DecisionRules
+from .period_costs import PeriodCosts
+from .search import TOLERANCE, best_rules, best_stationary_rule
 
 
-def best_rule_book(model: Model, periods: int | None) -> tuple[RuleBook, float]:
+def best_decision_rules(model: Model, periods: int | None) -> tuple[DecisionRules, float]:
     """A rule for each number of periods left, or one for ever; and their relative error."""
-    charges = Charges(model)
+    period_costs = PeriodCosts(model)
     if periods is None:
-        rules, error = best_endless_rule(charges)
+        rules, error = best_stationary_rule(period_costs)
     else:
-        rules, error = best_rules(charges, periods)
+        rules, error = best_rules(period_costs, periods)
         rules += [rules[-1]] * (periods - len(rules))
-    book = RuleBook.of(rules, model.whole_units)
+    book = DecisionRules.of(rules, model.whole_units)
     if error > TOLERANCE:
         message = f"the levels may be off by {error:.0e} of the largest, and not {TOLERANCE:.0e}"
         warnings.warn(message, AccuracyWarning, stacklevel=3)

@@ -18,8 +18,8 @@ from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import NEVER, Band, Rule
 from ..wider.schedule import OrderPeriod
-from .charges import Charges
 from .lattice import Lattice, series
+from .period_costs import PeriodCosts
 
 _ROUNDING = 1e-14  # of the largest total on the lattice
 _FLAT = 1e-12  # a slope this small, beside the unit costs, is rounding
@@ -46,12 +46,12 @@ class Value(NamedTuple):
 
 
 class Recursion:
-    def __init__(self, charges: Charges, lattice: Lattice) -> None:
-        self.charges = charges
-        self.model = charges.model
+    def __init__(self, period_costs: PeriodCosts, lattice: Lattice) -> None:
+        self.period_costs = period_costs
+        self.model = period_costs.model
         self.lattice = lattice
         self.doubt = 0.0  # about levels so close to 0 that two lattices could miss them alike
-        self._running = lru_cache(1)(lambda order: charges.running(order, lattice))
+        self._running = lru_cache(1)(lambda order: period_costs.running(order, lattice))
 
     def total(self, order: OrderPeriod, later: Value | None) -> tuple[Array, float]:
         """F at each stock, and its slope far down. The last order has nothing `later`."""
@@ -62,7 +62,7 @@ class Recursion:
             future = self.lattice.after(later.excess, demand, later.kink)
             future += later.base + later.slope * (rows - demand.mean)
         elif model.has_final_charges:
-            left, owed = self.charges.at_the_end(order.demands, self.lattice)
+            left, owed = self.period_costs.at_the_end(order.demands, self.lattice)
             future = model.final_backlog_cost * owed - model.salvage_value * left
         else:
             future = 0 * rows
@@ -219,7 +219,7 @@ class Recursion:
             return
         concave = self.model.salvage_value - self.model.final_backlog_cost
         if is_last and concave > 0:  # then only the rise of the convex part is sure to go on
-            owed = self.charges.at_the_end(order.demands, self.lattice)[1][0]
+            owed = self.period_costs.at_the_end(order.demands, self.lattice)[1][0]
             rise += self.model.discount * concave * (owed[-1] - owed[-2])
         if rise <= 0 or total[-1] - total[self.lattice.nodes >= 0].min() <= self.model.order_cost:
             raise TooNarrow(below=False)

@@ -9,10 +9,10 @@ from ..checks import Array
 from ..model import Model
 from ..wider.rule import NEVER, Rule
 from ..wider.schedule import OrderPeriod, schedule
-from . import endless
-from .charges import Charges
+from . import infinite_horizon
 from .lattice import Lattice
 from .newsvendor import MAX_UNITS, MAX_WORK, Newsvendor, too_many_units
+from .period_costs import PeriodCosts
 from .recursion import Recursion, TooNarrow
 
 TOLERANCE = 1e-5  # of the largest level
@@ -23,34 +23,41 @@ _WIDEST = 1e9  # times the first guess at the range
 _LEAST_UNITS = 64  # a smaller lattice is no quicker
 
 
-def best_rules(charges: Charges, periods: int) -> tuple[list[Rule], float]:
+def best_rules(period_costs: PeriodCosts, periods: int) -> tuple[list[Rule], float]:
     """The rules for 1, 2, ... periods left, which may stop once they repeat, and their error."""
     if periods > MAX_PERIODS:
         raise ValueError(
             f"periods is {periods:,}, and beyond the paper's model the limit is {MAX_PERIODS:,}; "
             "leave it out for a business that goes on"
         )
-    orders = schedule(charges.model, periods)
-    surplus_costs = _surplus_costs(charges.model, orders)
-    return _search(charges, orders, lambda recursion: list(recursion.choose(orders, surplus_costs)))
+    orders = schedule(period_costs.model, periods)
+    surplus_costs = _surplus_costs(period_costs.model, orders)
+    return _search(
+        period_costs, orders, lambda recursion: list(recursion.choose(orders, surplus_costs))
+    )
 
 
-def best_endless_rule(charges: Charges) -> tuple[list[Rule], float]:
-    model = charges.model
+def best_stationary_rule(period_costs: PeriodCosts) -> tuple[list[Rule], float]:
+    model = period_costs.model
     if model.lists:
         raise ValueError(
             f"{model.lists[0]} is a list by period, so the horizon cannot be endless; give periods"
         )
     (order,) = schedule(model, 1)
-    refuse_endless(model)
+    check_infinite_horizon(model)
     if model.whole_units and not model.order_cost:
         level = float(Newsvendor(model).level)
         return [Rule(level, level)], 0.0
-    return _search(charges, [order], lambda recursion: [endless.best_rule(recursion, order)], True)
+    return _search(
+        period_costs,
+        [order],
+        lambda recursion: [infinite_horizon.best_rule(recursion, order)],
+        True,
+    )
 
 
-def refuse_endless(model: Model) -> None:
-    """Raise if a business that goes on has no best level."""
+def check_infinite_horizon(model: Model) -> None:
+    """Raise if an infinite horizon has no best order-up-to level."""
     if never_pays(model):
         raise ValueError(
             f"ordering never pays: shortage_cost ({model.shortage_cost:g}) is no more than the "
@@ -108,12 +115,12 @@ def _first_range(model: Model, orders: list[OrderPeriod], forever: bool) -> tupl
 
 
 def _search(
-    charges: Charges,
+    period_costs: PeriodCosts,
     orders: list[OrderPeriod],
     choose: Callable[[Recursion], list[Rule]],
     forever: bool = False,
 ) -> tuple[list[Rule], float]:
-    model = charges.model
+    model = period_costs.model
     bottom, top = _first_range(model, orders, forever)
     widest = _WIDEST * top
     work = len(orders) + len(set(orders)) * model.lead_time
@@ -130,7 +137,7 @@ def _search(
                     f"found no best order between stocks of {bottom:g} and {top:g}; check the costs"
                 )
             step = 1 if exact else span / cells
-            recursion = Recursion(charges, Lattice(bottom, top, step, exact))
+            recursion = Recursion(period_costs, Lattice(bottom, top, step, exact))
             try:
                 return choose(recursion), recursion.doubt
             except TooNarrow as narrow:

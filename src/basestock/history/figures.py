@@ -12,7 +12,7 @@ from ..plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, styled
 from ..tables import amount
 from .output.product import Answer
 from .replay.half_split import second_half
-from .replay.rules import RIVAL
+from .replay.rules import BENCHMARK
 from .replay.scores import Replay, scores
 
 _MOST_PRODUCTS = 25
@@ -79,16 +79,16 @@ def costs_by_rule(replays: Sequence[Replay]) -> Figure:
     `replays` is a backtest's list of that name. The 25 dearest products get a row each, and all of
     them together get one more.
     """
-    dearest = sorted(replays, key=lambda each: -scores([each])[RIVAL]["cost"])[:_MOST_PRODUCTS]
+    dearest = sorted(replays, key=lambda each: -scores([each])[BENCHMARK]["cost"])[:_MOST_PRODUCTS]
     rows = [(each.name[:_LONGEST_NAME], scores([each])) for each in replays if each in dearest]
     if len(replays) > 1:
         rows.append((f"all {len(replays):,}", scores(replays)))
     figure = Figure(figsize=(6.4, 1.9 + 0.3 * len(rows)))
     axes = figure.subplots()
-    axes.axvline(1, color=GREY, label=RIVAL)
-    for n, rule in enumerate(rule for rule in replays[0].levels if rule != RIVAL):
+    axes.axvline(1, color=GREY, label=BENCHMARK)
+    for n, rule in enumerate(rule for rule in replays[0].levels if rule != BENCHMARK):
         marker, colour = _MARKS[rule]
-        shares = [s[rule]["cost"] / (s[RIVAL]["cost"] or np.nan) for _, s in rows]
+        shares = [s[rule]["cost"] / (s[BENCHMARK]["cost"] or np.nan) for _, s in rows]
         heights = np.arange(len(rows)) + 0.14 * (n - 2)  # a little apart, so that none hides
         axes.plot(shares, heights, marker, color=colour, markersize=5, label=rule)
     for row in range(0, len(rows), 2):
@@ -108,9 +108,9 @@ def replayed_stock(plan: Answer, periods: int = 12) -> Figure:
     """
     figure = Figure()
     axes = figure.subplots()
-    levels, ledger = second_half(plan)
-    _, before, after = ledger.stock(levels, levels)
-    times = ledger.timeline.times.repeat(2)[1:-1]  # the start and end of each piece
+    levels, simulation = second_half(plan)
+    _, before, after = simulation.stock(levels, levels)
+    times = simulation.timeline.times.repeat(2)[1:-1]  # the start and end of each piece
     stock = np.stack([before, after], axis=-1).reshape(len(levels), -1)
     shown = times <= periods
     for i, rule, colour in ((1, "textbook", GREY), (0, "paper", BLUE)):

@@ -1,27 +1,8 @@
 """Flags as a message suggests them: words that can be pasted into a shell."""
 
 import re
-from typing import Self
-
-from .caution import Caution
 
 Flags = dict[str, str | bool]  # by the name of `plan`'s argument; a switch is True
-
-
-class Fault(Caution):
-    """The message of an error, with the `flags` that it suggests first."""
-
-    flags: Flags
-
-    def __new__(cls, text: str, gist: str = "", **flags: str | bool) -> Self:
-        fault = super().__new__(cls, text, gist)
-        fault.flags = flags
-        return fault
-
-
-def refusal(text: str, **flags: str | bool) -> ValueError:
-    """An error that these flags would get past."""
-    return ValueError(Fault(text, "", **flags))
 
 
 def quoted(text: str) -> str:

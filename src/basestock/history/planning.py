@@ -6,17 +6,17 @@ from datetime import date
 from typing import Any
 
 from .demand.table import tabulate
-from .forecast.outlook import whole_past, with_forecasts
-from .forecast.recent import fit_sales
+from .forecast.fitting import fit_sales
+from .forecast.outlook import empirical_outlooks, with_forecasts
 from .orders.catalogue import Catalogue, list_items
-from .orders.leaving import order_for
+from .orders.lost_sales import order_for
 from .orders.terms import Terms
 from .output.plans import Plan, Plans
 from .output.presenting import present
 from .output.targets import paths_of
+from .reading.advice import read_or_advise
 from .reading.files.sources import Given
 from .reading.options import ReadingOptions
-from .reading.remedies import read_or_advise
 from .reading.sales import Sales
 
 Day = str | date
@@ -78,7 +78,7 @@ def plan(
     forecast             follow recent sales and the season, and not all of the past alike
     service              the share of time to be in stock, such as 0.97
     lead_time            from order to delivery: periods, such as 1.5, or text, such as "3d"
-    stock                on hand and on order, less any backlog; under lost sales, on hand
+    stock                the inventory position; under lost sales, the stock on hand
     pack_size            round the order up to a multiple of this
     products             a table of each product's own stock, costs, lead time or pack size
 
@@ -167,13 +167,13 @@ def plan(
     )
     sales, catalogue = read_files(file, products, reading, terms)
     table = tabulate(sales)
-    outlooks = whole_past(table, catalogue.lead_times)
+    outlooks = empirical_outlooks(table, catalogue.lead_times)
     fit = fit_sales(table) if reading.forecast else None
     if fit:
         outlooks = with_forecasts(outlooks, fit, catalogue.lead_times)
-    orders, skipped = catalogue.each(lambda item: order_for(outlooks[item.row], item.terms))
+    orders, skipped = catalogue.for_each(lambda item: order_for(outlooks[item.row], item.terms))
     plans = present(sales, catalogue, table, fit, orders, paths_of([file, products]))
-    return Plans(plans, skipped) if sales.many else plans[0]
+    return Plans(plans, skipped, catalogue.summaries) if sales.many else plans[0]
 
 
 def read_files(

@@ -17,8 +17,8 @@ from ..checks import Array
 from ..demand import Demand
 from ..numerics.grids import convolve
 from ..numerics.patterns import Pattern
-from ..wider.shelf import Shelf
-from .stock import Spread, at_period_end, next_period, without_delivery
+from ..wider.on_hand import OnHand
+from .stock import Distribution, at_period_end, next_period, without_delivery
 
 _NODES, _WEIGHTS = special.roots_sh_legendre(8)
 _TIE = 1e-11  # of the costs: a unit that gains less is not bought
@@ -41,16 +41,16 @@ class Timing:
     def __init__(self, g: Pattern, lead_time: float) -> None:
         self.lead_time = lead_time
         self.part = lead_time % 1
-        self._shelf = Shelf(g, self.part)
+        self._on_hand = OnHand(g, self.part)
         # A delivery between two periods is at the end of the first, after all of its demand.
-        self.early = self._shelf.share if self.part else 1.0
+        self.early = self._on_hand.share if self.part else 1.0
         self.late_shares = g(self.part + (1 - self.part) * _NODES) if self.part else np.zeros(0)
 
     def held(self, demand: Demand, stocks: Array) -> Array:
         """The stock held from a period's start until its delivery, for each opening stock."""
         if self.part:
-            return self._shelf.held_before(demand, stocks)
-        return self._shelf.held_after(demand, stocks)
+            return self._on_hand.held_before(demand, stocks)
+        return self._on_hand.held_after(demand, stocks)
 
     def sold(self, demand: Demand, stocks: Array) -> Array:
         """The units sold from a period's start until its delivery, for each opening stock."""
@@ -67,11 +67,11 @@ class Delivery:
         self._last = demands[math.ceil(timing.lead_time)]
         self._covered = [self._last]
         self._is_empty = not stock and not any(on_order)
-        self._left = Spread.certain(stock)  # as the last period starts, but for the order
-        self._late: Spread | None = None  # the same at some times in the period before
+        self._left = Distribution.certain(stock)  # as the last period starts, but for the order
+        self._late: Distribution | None = None  # the same at some times in the period before
         if not timing.lead_time:
             return
-        spreads = {demand: Spread.of(demand) for demand in set(demands[: len(on_order) + 1])}
+        spreads = {demand: Distribution.of(demand) for demand in set(demands[: len(on_order) + 1])}
         on_hand = self._left
         for demand, arriving in zip(demands, on_order, strict=False):
             on_hand = next_period(on_hand, spreads[demand], timing.early, arriving)
@@ -103,10 +103,10 @@ class Delivery:
         pays = marginal < -_TIE * (h + p)
         return most if pays.all() else int(pays.argmin())
 
-    def _held_late(self, late: Spread, most: int) -> Array:
+    def _held_late(self, late: Distribution, most: int) -> Array:
         """For each order, how long one more unit is held in the period of its delivery."""
         masses = (1 - self._timing.part) * _WEIGHTS[:, None] * late.masses
-        needs = Spread(-late.values.ravel(), masses.ravel()).on_whole_numbers(0, most + 1)
+        needs = Distribution(-late.values.ravel(), masses.ravel()).on_whole_numbers(0, most + 1)
         by_need = np.bincount(needs.values.astype(int), needs.masses, most + 1)
         return by_need.cumsum()[: most + 1]
 

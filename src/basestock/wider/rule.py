@@ -44,7 +44,7 @@ class Rule(NamedTuple):
         return raised
 
 
-class RuleBook(NamedTuple):
+class DecisionRules(NamedTuple):
     """The rules for 1, 2, ... periods left, as arrays, since there may be a million."""
 
     levels: Array

@@ -25,7 +25,8 @@ def _are_cases(multiples: Array, size: int) -> bool:
     """Whether sales that are all `multiples` of `size` really come in cases.
 
     A steady 10 a day has a common factor too. Cases show either as neighbouring multiples, such as
-    24 and 48, or as sales in at most half of the slots.
+    24 and 48, or as sales in at most half of the slots. Multiples of 2 or 5 may be rounded figures,
+    so they count only if single cases and zeros both occur.
     """
     sales = multiples[multiples > 0]
     kinds = np.unique(sales)

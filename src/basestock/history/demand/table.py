@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ...checks import Array
-from ..reading.account import Fate
+from ..calendar import Calendar
+from ..reading.account import Disposition
 from ..reading.sales import Sales
-from ..reading.time.calendar import Calendar
 
 MAX_CELLS = 100_000_000
 
@@ -19,7 +19,7 @@ class DemandTable:
 
     calendar: Calendar
     sold: Array  # NaN if unknown: before the launch, on a skipped day, or with nothing to sell
-    sold_out: Array  # where that is only a lower bound
+    sold_out: Array  # where that is censored: demand was at least as much
     opening: Array  # each product's first period
     unlisted: Array  # where `sold` is NaN only because a log has no row for the product yet
 
@@ -82,7 +82,9 @@ def tabulate(sales: Sales) -> DemandTable:
         return sums.astype(float, copy=False).reshape(shape)  # the sums of nothing are integers
 
     quantities = np.nan_to_num(entries["quantity"].to_numpy())
-    is_skipped = (entries["fate"] == Fate.SKIPPED).to_numpy() | sales.unknown[entries["slot"]]
+    is_skipped = (entries["disposition"] == Disposition.SKIPPED).to_numpy() | sales.unknown[
+        entries["slot"]
+    ]
     quantities = np.where(is_skipped, 0, quantities)  # or a return on such a day would count
     sold = added_up(quantities.clip(0))
     if sales.nets_returns:
@@ -92,7 +94,7 @@ def tabulate(sales: Sales) -> DemandTable:
     is_early = np.arange(shape[1]) < calendar.starts[sales.opening, None]
     unknown = sales.unknown | is_early
     unknown |= sold_out & (sold == 0)
-    unknown.flat[cells[entries["fate"] == Fate.SKIPPED]] = True
+    unknown.flat[cells[entries["disposition"] == Disposition.SKIPPED]] = True
     sold[unknown] = np.nan
     unlisted = is_early & ~sales.unknown & _lack_zeros(sales, sold)[:, None]
     return DemandTable(calendar, sold, sold_out & ~unknown, sales.opening, unlisted)

@@ -10,7 +10,7 @@ from .pattern import slot_shares
 from .table import DemandTable, as_whole, by_period
 
 LEAST_SEEN = 0.5  # of a period, for it to stand for a whole one
-ROUNDS = 5  # of raising the lower bounds and estimating again
+ROUNDS = 5  # of uncensoring the sales and estimating again
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,28 +19,28 @@ class Totals:
 
     sold: Array  # on the days that are known
     seen: Array  # those days' usual share of the period's demand
-    bounded: Array  # the part of `sold` that is from days that sold out
-    bounded_share: Array  # the part of `seen` that those days are
+    censored: Array  # the part of `sold` that is from days that sold out
+    censored_share: Array  # the part of `seen` that those days are
     in_whole_units: Array  # by product
 
-    def raised(self, expected: Array, dispersion: Array) -> tuple[Array, Array]:
+    def uncensored(self, expected: Array, dispersion: Array) -> tuple[Array, Array]:
         """Estimate the demand on the known days, and its variance, where the shelf sold out.
 
         A whole period's demand is taken as negative binomial, with the `expected` mean and this
-        `dispersion`, or variance over mean. Sales on a day that sold out are a lower bound.
+        `dispersion`, or variance over mean. Sales on a day that sold out are censored.
         """
-        cells = np.nonzero(self.bounded)
+        cells = np.nonzero(self.censored)
         products, _ = cells
-        bound = self.bounded[cells]
+        bound = self.censored[cells]
         spread = np.maximum(dispersion[products], 1e-6 * bound)
         unit = np.where(self.in_whole_units[products], 1, spread / 2)  # fractions have no own
-        mean = np.maximum(expected[cells] * self.bounded_share[cells], 1e-6 * bound)
+        mean = np.maximum(expected[cells] * self.censored_share[cells], 1e-6 * bound)
         given, variance = _at_least(bound / unit, mean / unit, spread / unit)
         demand = self.sold.copy()
         demand[cells] += (given * unit - bound).clip(0)
-        doubt = np.zeros_like(demand)
-        doubt[cells] = variance * unit**2
-        return demand, doubt
+        censoring_variance = np.zeros_like(demand)
+        censoring_variance[cells] = variance * unit**2
+        return demand, censoring_variance
 
 
 def _at_least(bound: Array, mean: Array, dispersion: Array) -> tuple[Array, Array]:
@@ -71,8 +71,8 @@ def period_totals(table: DemandTable, shares: Array) -> Totals:
     return Totals(
         sold=sums,
         seen=seen,
-        bounded=by_period(sold * table.sold_out, calendar),
-        bounded_share=by_period(usual * table.sold_out, calendar),
+        censored=by_period(sold * table.sold_out, calendar),
+        censored_share=by_period(usual * table.sold_out, calendar),
         in_whole_units=(sums == sums.round()).all(axis=1),
     )
 
@@ -80,7 +80,7 @@ def period_totals(table: DemandTable, shares: Array) -> Totals:
 def whole_periods(table: DemandTable, shares: Array) -> Array:
     """Estimate the demand of each complete period, for a plan without a forecast.
 
-    A period with unknown days is scaled up, and one that sold out is raised. It is NaN if under
+    A period with unknown days is scaled up, and one that sold out is uncensored. It is NaN if under
     half of it is known.
     """
     has_days = by_period(~np.isnan(table.sold), table.calendar) > 0
@@ -89,13 +89,15 @@ def whole_periods(table: DemandTable, shares: Array) -> Array:
         return table.totals
     totals = period_totals(table, shares)
     demand = totals.sold
-    doubt = np.zeros_like(demand)
+    censoring_variance = np.zeros_like(demand)
     exposure = totals.seen.sum(axis=1, keepdims=True).clip(1e-9)
     for _ in range(ROUNDS):
         mean = demand.sum(axis=1, keepdims=True) / exposure
-        squares = ((demand - mean * totals.seen) ** 2 + doubt).sum(axis=1)
+        squares = ((demand - mean * totals.seen) ** 2 + censoring_variance).sum(axis=1)
         dispersion = squares / demand.sum(axis=1).clip(1e-300)
-        demand, doubt = totals.raised(np.broadcast_to(mean, demand.shape), dispersion)
+        demand, censoring_variance = totals.uncensored(
+            np.broadcast_to(mean, demand.shape), dispersion
+        )
     enough = totals.seen >= LEAST_SEEN
     scaled = np.divide(demand, totals.seen, out=np.full_like(demand, np.nan), where=enough)
     scaled[totals.in_whole_units] = scaled[totals.in_whole_units].round()

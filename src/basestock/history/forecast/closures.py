@@ -1,15 +1,26 @@
-"""Weeks in which the whole shop sold nothing. They say nothing about any product's demand."""
+"""Weeks in which the whole shop sold nothing. They say nothing about any product's demand.
+
+A pause is a run of slots in which no product sold. It is a closure, over or not, if:
+
+- it follows the shop's first sale, and has lasted from 14 to 97 days. A shorter one is a long
+  weekend, and a longer one an off season, which a stray sale does not cut in two;
+- pauses are rare. A shop that ships on ten days of each month is not closed on the others;
+- it is over, or else no off season was under way a year ago or began within four weeks of then;
+- the median week sells three products or more, since one or two may just be out of stock;
+- its chance is below 1 in 10,000, so that it is no quiet spell in intermittent demand.
+
+In monthly totals, months stand in for weeks. --period row has no closures.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ...checks import Array
+from ..calendar import YEAR, Calendar
 from ..demand.table import DemandTable
-from ..reading.time.calendar import Calendar
 from .arrays import runs_of
 from .season import has_yearly_season
-from .years import YEAR
 
 # In days:
 _WEEK = 7
@@ -49,7 +60,7 @@ def find_closures(table: DemandTable) -> list[range]:
 
 def is_recent(closure: range, calendar: Calendar) -> bool:
     """Whether a closure goes on, or ended in the last two months."""
-    return (calendar.slots - closure.stop) * days_in_a_slot(calendar) <= _RECENT
+    return (calendar.slots - closure.stop) * calendar.days_per_slot <= _RECENT
 
 
 def without_closures(table: DemandTable, closures: list[range]) -> DemandTable:
@@ -66,7 +77,7 @@ def find_pauses(table: DemandTable) -> list[range]:
     """Return the runs of slots without any sale that have two weeks or more of known zeros."""
     if table.calendar.period == "row":  # a row may be any length of time
         return []
-    shortest = _SHORTEST_CLOSURE / days_in_a_slot(table.calendar)
+    shortest = _SHORTEST_CLOSURE / table.calendar.days_per_slot
     highest = np.fmax.reduce(table.sold, axis=0)  # NaN if no product's sales are known
     return [
         range(start, stop)
@@ -77,15 +88,10 @@ def find_pauses(table: DemandTable) -> list[range]:
 
 def paused_a_year_before(slot: int, pauses: list[range], calendar: Calendar) -> bool:
     """Whether one of these pauses was under way a year before this slot, or was about to begin."""
-    days = days_in_a_slot(calendar)
+    days = calendar.days_per_slot
     then = slot - round(YEAR["day"] / days)
     leeway = round(_LEEWAY / days)
     return any(pause.start - leeway <= then < pause.stop for pause in pauses)
-
-
-def days_in_a_slot(calendar: Calendar) -> float:
-    """1, or the length of a period if the file has only period totals."""
-    return YEAR["day"] / YEAR[calendar.period] if calendar.starts[1] == 1 else 1
 
 
 def _is_in(slot: int, pauses: list[range]) -> bool:
@@ -97,13 +103,13 @@ def _are_rare(short: list[range], pauses: list[range], calendar: Calendar) -> bo
     longest = max((pause for pause in pauses if pause.start > 0), key=len)
     paused = sum(len(pause) for pause in short if pause != longest)
     trading = calendar.slots - sum(map(len, pauses))
-    is_by_month = calendar.period == "month" and calendar.starts[1] == 1
-    return paused <= (_MOST_PAUSED_IN_MONTHS if is_by_month else _MOST_PAUSED) * (paused + trading)
+    most = _MOST_PAUSED_IN_MONTHS if calendar.has_monthly_totals else _MOST_PAUSED
+    return paused <= most * (paused + trading)
 
 
 def _off_seasons(table: DemandTable, pauses: list[range]) -> list[range]:
     """The long pauses. Two count as one if they lie under half a usual week's sales apart."""
-    days = days_in_a_slot(table.calendar)
+    days = table.calendar.days_per_slot
     sales = np.count_nonzero(table.sold > 0, axis=0)
     open_slots = table.calendar.slots - sum(map(len, pauses))
     usual_week = sales.sum() / max(open_slots, 1) * _WEEK / days
@@ -121,9 +127,10 @@ def _without_yearly_ones(
 ) -> list[range]:
     """Leave a closure that comes each year to the season, so that it is foreseen.
 
-    Around the reopening it stays a closure, in all years, since that date may move.
+    Its end may move. So it stays a closure, in all years, from two weeks before the earlier years'
+    reopening until two months after this year's.
     """
-    days = days_in_a_slot(calendar)
+    days = calendar.days_per_slot
     year = YEAR["day"] / days
 
     def share_a_time_of_year(one: range, other: range) -> bool:
@@ -150,7 +157,7 @@ def _chance_of_an_empty_week(table: DemandTable, pauses: list[range]) -> tuple[f
 
     The chance is 1 for a shop that sells too seldom to tell. In monthly totals, months stand in.
     """
-    span = max(round(_WEEK / days_in_a_slot(table.calendar)), 1)
+    span = max(round(_WEEK / table.calendar.days_per_slot), 1)
     is_paused = np.zeros(table.calendar.slots, bool)
     for pause in pauses:
         is_paused[pause.start : pause.stop] = True

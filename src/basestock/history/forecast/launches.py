@@ -8,24 +8,26 @@ from scipy import special
 from ...checks import Array
 from ..demand.table import DemandTable
 
-CLEAR = 1e-3  # a run of zeros with a smaller chance is not just a quiet spell
+SIGNIFICANT = 1e-3  # a run of zeros with a smaller chance is not just a quiet spell
 _UNITS_TO_A_SALE = 10
 
 
 def since_launch(table: DemandTable) -> DemandTable:
     """Return the table with the zeros before each product's launch marked as unknown.
 
-    If the slots are whole periods, the period of the launch is unknown too.
+    A product that was not on sale says nothing about demand, but intermittent demand keeps its
+    zeros. So the run must have a chance below 1 in 1,000. If the slots are whole periods, the
+    period of the launch is unknown too. Otherwise a launch takes two days with sales.
     """
     late = np.flatnonzero(~(table.sold[:, 0] > 0))
     if not len(late):
         return table
     is_launch = np.zeros(len(table.sold), bool)
-    is_launch[late] = chance_of_first_zeros(table.sold[late]) < CLEAR
+    is_launch[late] = chance_of_first_zeros(table.sold[late]) < SIGNIFICANT
     selling = table.sold > 0
     has_sold_again = selling.sum(axis=1) > 1
     first = selling.argmax(axis=1)
-    if table.calendar.starts[1] == 1:  # a total does not show how much of its period was on sale
+    if table.calendar.slots_are_periods:  # a total does not show how much of its period was on sale
         first += has_sold_again
     else:  # or a slow mover's one sale would be expected on every day of the period
         is_launch &= has_sold_again

@@ -1,4 +1,4 @@
-"""What an order is planned on: the whole past, or a forecast."""
+"""What an order is planned on: the empirical distribution of past periods, or a forecast."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from ..demand.cases import case_sizes
 from ..demand.pattern import daily_shares
 from ..demand.table import DemandTable
 from ..demand.totals import whole_periods
-from .recent import Fit, Forecast, forecasts
+from .fitting import Fit, Forecast, forecasts
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Outlook:
         return self.forecast.means_over(periods)
 
 
-def whole_past(table: DemandTable, products: Iterable[int]) -> dict[int, Outlook]:
+def empirical_outlooks(table: DemandTable, products: Iterable[int]) -> dict[int, Outlook]:
     """Return an outlook without a forecast for each of these rows of the table."""
     shares = daily_shares(table)
     totals = whole_periods(table, shares)

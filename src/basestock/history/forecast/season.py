@@ -1,7 +1,9 @@
-"""The factors by which the weekday, or the time of year, raises each period's demand.
+"""The seasonal factors by which the weekday, or the time of year, raises each period's demand.
 
-A period's factor is estimated from other years, so that past errors stay honest forecast errors.
-Throughout, `usual` is the demand that a period would have had if there were no season.
+One product's few years are noisy. So its factor is the season of the file's other products, times
+what remains of its own. A period's factor is estimated from other years, so that past errors stay
+honest forecast errors. Throughout, `usual` is the demand that a period would have had if there were
+no season.
 """
 
 import math
@@ -9,15 +11,16 @@ import math
 import numpy as np
 
 from ...checks import Array
+from ..calendar import YEAR
 from ..demand.totals import LEAST_SEEN
 from .arrays import ratio, runs_of, total
-from .smoothing import paces
+from .smoothing import demand_probabilities
 from .weekdays import WEEK, weekday_factors
-from .years import YEAR, other_years, reached_twice
+from .years import other_years, reached_twice
 
 # With less history, the latest periods would have no factor, and a peak would be counted twice.
 _FEWEST_PERIODS = {"week": 56, "month": 13}
-_FADE = 0.7  # the weight of a year, against the next nearer one
+_DECAY = 0.7  # the weight of a year, against the next nearer one
 _LEAST_FACTOR = 0.01
 _DEEPEST_NEW_DIP = 0.85  # of the median factor
 _CLEAR_PEAK = 0.25  # above the usual demand
@@ -31,7 +34,7 @@ _CHANCE = 2  # squared standard errors, up to which a shared rise is taken for n
 _LEAST_OVERLAP = 1 / 3  # of a year must have been seen twice, for a product's own season to count
 _HIGHEST_NEW_PEAK = 2  # standard deviations of the season that repeats
 _MARGIN = 1.5  # standard errors, by which a product's own season must repeat to count at all
-_TRUST = 2  # on the season that repeats; in the replay, the plain estimate shrank it too far
+_SIGNAL_WEIGHT = 2  # of the season that repeats, which the plain estimate shrank too far
 
 
 def cycle(period: str) -> int:
@@ -99,7 +102,7 @@ def _in_other_years(values: Array, year: float, size: int) -> Array:
     """For each of `size` periods, add up its counterparts' values. Nearer years count more."""
     sums = np.zeros((len(values), size))
     for distance, now, then in other_years(values.shape[1], year, size):
-        sums[:, now] += _FADE ** (distance - 1) * values[:, then]
+        sums[:, now] += _DECAY ** (distance - 1) * values[:, then]
     return sums
 
 
@@ -113,7 +116,11 @@ def _with_neighbours(values: Array, width: int) -> Array:
 
 
 def _shared(demand: Array, usual: Array, year: float, size: int) -> Array:
-    """The season of the file's other products, as far as each product follows it."""
+    """The season of the file's other products, as far as each product follows it.
+
+    A product takes it only as far as it moved with them, and as that has repeated. Otherwise one
+    product's promotion would raise its neighbour.
+    """
     excess = demand - usual
     # Each product counts by its precision. The floor keeps a flat one from outweighing all.
     noise = ratio(total(excess**2), total(usual)) + 0.001 * usual.max(axis=1, keepdims=True)
@@ -153,7 +160,9 @@ def _slope(excess: Array, weight: Array, rise: Array, prior_for_file: float) -> 
 def _own(demand: Array, usual: Array, found: Array, peaks: Array, year: float, width: int) -> Array:
     """The part of each product's season that the factors `found` miss, as far as it repeats.
 
-    It is measured over `width` periods around each. `peaks` is from `reached_twice`.
+    So that a promotion does not come back, it counts once a third of a year has been seen twice,
+    and a peak seen once is held to two deviations of the season that repeats. It is measured over
+    `width` periods around each. `peaks` is from `reached_twice`.
     """
     known = demand.shape[1]
     size = found.shape[1]
@@ -171,26 +180,27 @@ def _own(demand: Array, usual: Array, found: Array, peaks: Array, year: float, w
     shortness = ratio(paired, volume[:, :known])
     missed = excess * is_paired - paired * rise[:, :known]
     noise = ratio(total(missed**2), total(paired * (1 + shortness)))
-    noise = np.maximum(noise, _lumpiness(demand, expected))
+    noise = np.maximum(noise, _intermittent_noise(demand, expected))
     signal = ratio(total(excess * rise[:, :known]), paired_volume)  # the variance that repeats
     standard_error = ratio(noise * np.sqrt(2 * total(shortness)), paired_volume)
-    signal = _TRUST * np.maximum(signal - _MARGIN * standard_error, 0)
+    signal = _SIGNAL_WEIGHT * np.maximum(signal - _MARGIN * standard_error, 0)
     signal *= total(paired > 0) >= 2 * _LEAST_OVERLAP * year  # both periods of a pair are counted
     # A peak that only one year shows, such as a promotion, is no higher than the rest suggests.
     rise = np.minimum(rise, np.maximum(_HIGHEST_NEW_PEAK * np.sqrt(signal), peaks / found - 1))
     return 1 + rise * ratio(signal * volume, signal * volume + noise)
 
 
-def _lumpiness(demand: Array, usual: Array) -> Array:
-    """Return a floor for a slow mover's noise, so two sales a year apart make no season."""
-    idle = 1 - paces(demand, usual > 0)[:, None]
+def _intermittent_noise(demand: Array, usual: Array) -> Array:
+    """Return a floor for the noise, so that two sales a year apart make no season."""
+    idle = 1 - demand_probabilities(demand, usual > 0)[:, None]
     return 2 * idle * ratio(total(demand**2), total(demand))
 
 
 def _without_new_dips(found: Array, dips: Array, known: int, year: int) -> Array:
-    """Raise the factors of a dip that only one year shows, such as a closure for repairs.
+    """Raise the factors of a dip that only one year shows, such as a stockout.
 
     Too little stock costs far more than too much, so a dip must be seen twice to count in full.
+    Until then it goes at most 15% below the median factor, or below last month's if that is lower.
     `dips` is from `reached_twice`, and the first `known` periods are the history's.
     """
     median = np.sort(found[:, -year:])[:, [year // 2]]

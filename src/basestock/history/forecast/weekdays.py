@@ -4,10 +4,10 @@ import numpy as np
 
 from ...checks import Array
 from .arrays import ratio, total
-from .smoothing import fading, paces
+from .smoothing import decay_weights, demand_probabilities
 
 WEEK = 7
-_FADE = 0.01  # per day at full pace, so a week counts half after ten more
+_DECAY = 0.01  # per day for a daily seller, so a week counts half after ten more
 
 
 def weekday_factors(demand: Array, seen: Array) -> Array:
@@ -17,7 +17,7 @@ def weekday_factors(demand: Array, seen: Array) -> Array:
     """
     weekday = np.arange(demand.shape[1]) % WEEK
     is_weekday = weekday[:, None] == np.arange(WEEK)
-    weights = fading(paces(demand, seen > 0), demand.shape[1], _FADE)
+    weights = decay_weights(demand_probabilities(demand, seen > 0), demand.shape[1], _DECAY)
     volumes = (weights * seen) @ is_weekday
     sums = (weights * demand) @ is_weekday
     mean = ratio(total(sums), total(volumes))

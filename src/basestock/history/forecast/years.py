@@ -7,8 +7,6 @@ import numpy as np
 
 from ...checks import Array
 
-YEAR = {"day": 365.25, "week": 365.25 / 7, "month": 12}  # in periods
-
 
 def other_years(periods: int, year: float, size: int) -> Iterator[tuple[int, slice, slice]]:
     """Pair `size` periods from the start with the history's `periods`, whole years apart.

@@ -1,11 +1,10 @@
-"""Each product's own terms, and going through the products so that one fault stops one alone."""
+"""Each product's own terms, and going through the products so that one error stops one alone."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TypedDict, TypeVar
 
-from ...tables import brief
-from ..caution import Caution
+from ..errors import InputError
 from ..progress import with_progress
 from ..reading.entries import Product, name_of
 from ..reading.files.sources import Given
@@ -13,6 +12,8 @@ from ..reading.options import ReadingOptions
 from ..reading.products import Listing, Listings, read_products
 from ..reading.sales import History, Sales
 from ..reading.spelling.cells import folded
+from ..warnings.products import warnings_about_listing, warnings_about_spellings
+from ..warnings.warning import PlanWarning, about_the_file
 from .terms import Terms
 
 Result = TypeVar("Result")
@@ -30,8 +31,8 @@ class Item:
     row: int  # of the demand table
     history: History
     terms: Terms
-    warnings: list[str]  # the file's, and its own
-    fault: str = ""
+    warnings: list[PlanWarning]  # the file's, and its own
+    error: InputError | None  # why it cannot be planned, if so
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,14 @@ class Catalogue:
     @property
     def lead_times(self) -> dict[int, float]:
         """The lead time in periods of each product that can be planned, by its row."""
-        return {item.row: item.terms.wait for item in self.items if not item.fault}
+        return {item.row: item.terms.lead_periods for item in self.items if not item.error}
 
-    def each(self, work: Callable[[Item], Result]) -> tuple[dict[int, Result], list[Skipped]]:
+    @property
+    def summaries(self) -> dict[str, str]:
+        """The summary of each product's error, by its text."""
+        return {str(item.error): item.error.summary for item in self.items if item.error}
+
+    def for_each(self, work: Callable[[Item], Result]) -> tuple[dict[int, Result], list[Skipped]]:
         """Do the work for each product. Return the results by row, and the products that failed.
 
         Raises if all of them failed.
@@ -57,14 +63,13 @@ class Catalogue:
         items: Iterable[Item] = with_progress(self.items) if self.many else self.items
         for item in items:
             try:
-                if item.fault:
-                    raise ValueError(item.fault)
+                if item.error:
+                    raise item.error
                 results[item.row] = work(item)
             except ValueError as error:
                 if not self.many:
                     raise
-                reason = item.fault or str(error)
-                skipped.append(Skipped(product=item.history.product.names, reason=reason))
+                skipped.append(Skipped(product=item.history.product.names, reason=str(error)))
         if not results:
             first = skipped[0]
             raise ValueError(
@@ -83,13 +88,14 @@ def list_items(
         everything = [history.product for history in sales.histories]
         names = [name for product in everything for name in _names(product).values()]
         listings, about_file = read_products(products, list(_names(everything[0])), names, options)
-        warnings += about_file
+        warnings += about_the_file(about_file)
     lists_stock = any(listing.terms.keys() & {"stock", "on_order"} for listing in listings.values())
     if products is None:
         flags = flags.checked(sales.calendar.period)
     items = []
     for row, history in enumerate(sales.histories):
-        item = Item(row, history, flags, warnings + _spellings(history.product), history.fault)
+        own = warnings_about_spellings(history.product)
+        item = Item(row, history, flags, warnings + own, history.error)
         if products is not None:
             item = _with_listing(item, listings.get(_key(history.product)), lists_stock)
             item = _checked(item, sales.calendar.period)
@@ -110,7 +116,7 @@ def _checked(item: Item, period: str) -> Item:
     try:
         return replace(item, terms=item.terms.checked(period))
     except ValueError as error:
-        return replace(item, fault=item.fault or str(error))
+        return replace(item, error=item.error or InputError(str(error)))
 
 
 def _names(product: Product) -> dict[str, str]:
@@ -121,26 +127,12 @@ def _key(product: Product) -> tuple[str, ...]:
     return tuple(map(folded, _names(product).values()))
 
 
-def _spellings(product: Product) -> list[str]:
-    if not product.spellings:
-        return []
-    text = f"merged the spellings {brief(map(repr, product.spellings))}"
-    return [Caution(text, "spellings that differ in letter case or spaces were merged")]
-
-
 def _with_listing(item: Item, listing: Listing | None, lists_stock: bool) -> Item:
-    stock = f"{item.terms.stock:g}"
     if listing is None and not item.terms.prices_shortage:
-        fault = "it is not in --products, and no flag gives its costs"
-        return replace(item, fault=item.fault or fault)
+        error = InputError("it is not in --products, and no flag gives its costs")
+        return replace(item, error=item.error or error)
+    warnings = item.warnings + warnings_about_listing(listing, item.terms.stock, lists_stock)
     if listing is None:
-        caution = Caution(f"not in --products, so the flags apply, with a stock of {stock}")
-        return replace(item, warnings=[*item.warnings, caution])
-    warnings = item.warnings
-    if lists_stock and "stock" not in listing.terms:
-        warnings = [
-            *warnings,
-            Caution(f"--products has no stock for it, so it is taken as {stock}"),
-        ]
+        return replace(item, warnings=warnings)
     terms = item.terms.updated(listing.terms)
-    return replace(item, terms=terms, warnings=warnings, fault=item.fault or listing.fault)
+    return replace(item, terms=terms, warnings=warnings, error=item.error or listing.error)

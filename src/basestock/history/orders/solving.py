@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...bellman.newsvendor import Newsvendor
-from ...bellman.search import MAX_PERIODS, refuse_endless
+from ...bellman.search import MAX_PERIODS, check_infinite_horizon
 from ...model import Model
 from ...numerics.patterns import Pattern
 from ...ordering.advice import Advice, advise
@@ -15,11 +15,11 @@ from ...pattern import broken_line, checked_pattern, power
 from ...policy import Policy
 from ...solver import solve
 from ..forecast.outlook import Outlook
-from .counts import coming_demand
+from .distributions import coming_demand
 from .resolution import given_step, in_units, natural_step
 from .terms import Terms
 
-_PERIODS_AHEAD = 14  # with an order cost, for a business that goes on and whose periods differ
+_PERIODS_AHEAD = 14  # with an order cost, for an infinite horizon whose periods differ
 _ORDERS_AHEAD = 3
 _MOST_AHEAD = 366
 FEWEST_STEPS = 100  # in a level, for the largest total to set the step
@@ -37,8 +37,8 @@ class Order:
 
 
 def backlog_order(outlook: Outlook, terms: Terms) -> Order:
-    """Work out one product's order by the paper's model, in which customers wait."""
-    problem = posed(outlook, terms)
+    """Work out one product's order by the paper's model, in which unmet demand is backlogged."""
+    problem = problem_for(outlook, terms)
     return Order(problem.advice(), outlook, problem.step, problem.model.g)
 
 
@@ -56,7 +56,11 @@ def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
 
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
-    """Choose the step to count a product in. Totals above `ceiling` do not make it coarser."""
+    """Choose the step to count a product in.
+
+    Totals above `ceiling`, a hundred times the level, do not count, so that one outlier does not
+    make the step coarse.
+    """
     _refuse_too_little(outlook)
     largest = float(outlook.totals.max())
     if terms.resolution is not None:
@@ -68,12 +72,12 @@ def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.
     return max(step, float(outlook.case)) if outlook.case > 1 else step
 
 
-def posed(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
+def problem_for(outlook: Outlook, terms: Terms, quick: bool = False) -> "Problem":
     """Set up one product's problem, with a step that is fine enough for its level.
 
     If one huge total made the first step too coarse, the step is refined.
     """
-    quick = bool(quick or outlook.forecast or terms.wait or terms.order_cost)
+    quick = bool(quick or outlook.forecast or terms.lead_periods or terms.order_cost)
     problem = Problem(outlook, terms, step_for(outlook, terms, quick))
     while not outlook.forecast:
         ceiling = FEWEST_STEPS * max(problem.highest_level(), problem.step)
@@ -96,22 +100,23 @@ class Problem:
 
     @cached_property
     def horizon(self) -> int | None:
-        """The number of periods to solve for, or None for a business that goes on.
+        """The number of periods to solve for, or None for an infinite horizon.
 
-        With an order cost and a forecast that varies, later periods affect today's order, so a
-        horizon that covers a few orders stands in for none.
+        With an order cost and a forecast that varies, later periods affect today's order. So 14
+        periods and three more orders stand in for an infinite horizon, and leftovers are valued at
+        their cost.
         """
         terms = self.terms
         forecast = self.outlook.forecast
         if terms.periods or not (terms.order_cost and forecast and np.ptp(forecast.means)):
             return terms.periods
-        keeping = terms.keeping_cost() * forecast.means.mean()
-        between_orders = math.sqrt(2 * terms.order_cost / keeping) if keeping > 0 else 0
+        carrying = terms.carrying_cost() * forecast.means.mean()
+        between_orders = math.sqrt(2 * terms.order_cost / carrying) if carrying > 0 else 0
         return min(_PERIODS_AHEAD + math.ceil(_ORDERS_AHEAD * between_orders), _MOST_AHEAD)
 
     @property
     def looks_ahead(self) -> bool:
-        """Whether the horizon only stands in for a business that goes on."""
+        """Whether the horizon only stands in for an infinite horizon."""
         return self.horizon != self.terms.periods
 
     @cached_property
@@ -121,12 +126,12 @@ class Problem:
         if self.looks_ahead:  # to an end that costs nothing
             costs["salvage_value"] = costs["purchase_cost"]
             costs["final_backlog_cost"] = costs["purchase_cost"]
-        periods = (self.horizon or 1) + math.ceil(self.terms.wait)
+        periods = (self.horizon or 1) + math.ceil(self.terms.lead_periods)
         return Model(
             **costs,
             demand=coming_demand(self.outlook, periods if periods <= MAX_PERIODS else 1, self.step),
             pattern=pattern_of(self.outlook, self.terms),
-            lead_time=self.terms.wait,
+            lead_time=self.terms.lead_periods,
         )
 
     @cached_property
@@ -135,7 +140,7 @@ class Problem:
         model = self.model
         if self.horizon or model.order_cost:
             return None
-        refuse_endless(model)
+        check_infinite_horizon(model)
         return Newsvendor(model)
 
     @cached_property

@@ -60,25 +60,25 @@ class Terms:
         self.costs()
         if self.pack_size is not None and number("pack_size", self.pack_size) <= 0:
             raise ValueError(f"the pack size must be above 0, not {self.pack_size:g}")
-        wait = _in_periods(self.lead_time, period)
+        lead_periods = _in_periods(self.lead_time, period)
         is_in_days = isinstance(self.lead_time, str) and re.search("[dw]", self.lead_time.lower())
         return replace(
             self,
-            lead_time=wait,
-            lead_days=round(wait * _DAYS[period]) if is_in_days else None,
+            lead_time=lead_periods,
+            lead_days=round(lead_periods * _DAYS[period]) if is_in_days else None,
             periods=None if self.periods is None else count("periods", self.periods, MAX_PERIODS),
             stock=number("stock", self.stock),
         )
 
     @property
-    def wait(self) -> float:
+    def lead_periods(self) -> float:
         """The lead time in periods, once `checked`."""
         return float(self.lead_time)
 
     @property
     def deliveries_due(self) -> int:
         """The number of earlier orders that arrive after today."""
-        return max(math.ceil(self.wait) - 1, 0)
+        return max(math.ceil(self.lead_periods) - 1, 0)
 
     @property
     def loses_sales(self) -> bool:
@@ -154,7 +154,7 @@ class Terms:
         costs["shortage_cost"] = (service * h + interest) / (1 - service)
         return costs
 
-    def keeping_cost(self) -> float:
+    def carrying_cost(self) -> float:
         """The cost of keeping a unit for a period: holding, plus the interest on its price."""
         costs = self.costs()
         return costs["holding_cost"] + (1 - costs["discount"]) * costs["purchase_cost"]

@@ -1,15 +1,15 @@
 """What `plan` returns."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
-from ..caution import summed_up
 from ..orders.catalogue import Skipped
 from ..reading.account import Account
+from ..warnings.warning import merged_warnings
 from . import text
 from .order_sheet import order_sheet, write_sheet
 from .product import Answer
@@ -74,6 +74,7 @@ class Plans:
 
     plans: list[Plan]
     skipped: list[Skipped]
+    summaries: dict[str, str] = field(default_factory=dict)  # of the reasons for skipping
 
     def __iter__(self) -> Iterator[Plan]:
         return iter(self.plans)
@@ -89,7 +90,7 @@ class Plans:
     @property
     def warnings(self) -> list[str]:
         """One line for each kind of warning. A plan's own `warnings` have its details."""
-        return summed_up([(plan.name, plan.warnings) for plan in self.plans])
+        return merged_warnings([(plan.name, plan.plan_warnings) for plan in self.plans])
 
     def to_frame(self) -> pd.DataFrame:
         """Return the order sheet as a DataFrame, with a row for each product."""
@@ -101,7 +102,7 @@ class Plans:
 
     def text(self) -> str:
         """Return what the command prints, without the warnings."""
-        return text.many_products(self.plans, self.skipped, self.account)
+        return text.many_products(self.plans, self.skipped, self.summaries, self.account)
 
     def __repr__(self) -> str:
         return text.with_warnings(self.text(), self.warnings)

@@ -17,6 +17,7 @@ from ..orders.solving import Order
 from ..orders.terms import Terms
 from ..reading.entries import name_of
 from ..reading.sales import Sales
+from ..warnings.warning import PlanWarning
 
 _WEEK = 7
 _RECENT_PERIODS = {"day": 7, "week": 4, "month": 3, "row": 4}
@@ -29,13 +30,18 @@ class Answer(Advice):
     product: dict[str, str]
     resolution: float
     read: dict[str, Any]
-    warnings: list[str]
+    plan_warnings: list[PlanWarning]
     history: DemandTable  # of this product alone
     outlook: Outlook
     terms: Terms
     pattern: Pattern
     fill_rate: float | None  # the share of demand met, under lost sales
     last_sold: date | None
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """The warnings, as sentences."""
+        return [warning.text for warning in self.plan_warnings]
 
     @property
     def name(self) -> str:
@@ -69,7 +75,7 @@ class Answer(Advice):
         forecast = self.outlook.forecast
         if forecast is None:
             return None
-        covered = math.ceil(self.terms.wait) + 1
+        covered = math.ceil(self.terms.lead_periods) + 1
         shown = max(covered, _WEEK) if self.history.calendar.period == "day" else covered
         return {
             "mean": self.mean,
@@ -82,7 +88,7 @@ class Answer(Advice):
     def order_date(self) -> date | None:
         """The first day of the order's period."""
         calendar = self.history.calendar
-        return calendar.day_at(calendar.wait)
+        return calendar.day_at(calendar.periods_to_order)
 
     @property
     def delivery_date(self) -> date | None:
@@ -99,8 +105,8 @@ class Answer(Advice):
         """The day on which an order arrives that is placed so many periods after this one."""
         calendar = self.history.calendar
         if self.terms.lead_days is None:
-            return calendar.day_at(calendar.wait + periods_on + self.terms.wait)
-        placed = calendar.day_at(calendar.wait + periods_on)  # months differ in length
+            return calendar.day_at(calendar.periods_to_order + periods_on + self.terms.lead_periods)
+        placed = calendar.day_at(calendar.periods_to_order + periods_on)  # months differ in length
         return placed and placed + timedelta(self.terms.lead_days)
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...ordering.advice import Advice
 from ...tables import Table, amount, brief, counted
-from ..caution import Caution
-from ..forecast.smoothing import cover_of
+from ..forecast.smoothing import protection_interval
 from ..orders.catalogue import Skipped
 from ..reading.account import Account
 from ..reading.entries import name_of
+from ..warnings.warning import Scope
 from .product import Answer
 
 _LONGEST_NAME = 28  # beside the numbers, on a terminal of 80 columns
@@ -44,7 +44,9 @@ def one_product(plan: Answer, account: Account) -> str:
     return "\n".join(lines)
 
 
-def many_products(plans: Sequence[Answer], skipped: list[Skipped], account: Account) -> str:
+def many_products(
+    plans: Sequence[Answer], skipped: list[Skipped], summaries: dict[str, str], account: Account
+) -> str:
     longest = max(plans, key=lambda plan: plan.read["periods"])
     read = longest.read
     column = "" if "column" in longest.product else f"{read['column']!r} in "
@@ -60,7 +62,7 @@ def many_products(plans: Sequence[Answer], skipped: list[Skipped], account: Acco
     ]
     if any(map(_is_below_demand, plans)):
         lines += ["", f"A level can be below the expected demand, {_WHY}"]
-    return "\n".join([*lines, *skipped_lines(skipped)])
+    return "\n".join([*lines, *skipped_lines(skipped, summaries)])
 
 
 def _source(plan: Answer, account: Account) -> str:
@@ -105,7 +107,7 @@ def _estimate(value: float, digits: int = 4) -> str:
 def _marks(plans: Sequence[Answer]) -> list[str]:
     """A "!" for each product with a warning of its own. One that all of them have marks none."""
     own = [
-        {text for text in plan.warnings if isinstance(text, Caution) and not text.is_shared}
+        {warning.text for warning in plan.plan_warnings if warning.scope is Scope.PRODUCT}
         for plan in plans
     ]
     of_all = set.intersection(*own) if len(plans) > 1 else set()
@@ -157,7 +159,7 @@ def _closed(plan: Answer) -> list[str]:
     if not plan.read["closed_days"]:
         return []
     calendar = plan.history.calendar
-    slot = "day" if calendar.starts[1] > 1 else calendar.period
+    slot = calendar.period if calendar.slots_are_periods else "day"
     return [
         f"Took {counted(plan.read['closed_days'], f'missing {slot}')} as closed, with no demand."
     ]
@@ -180,7 +182,7 @@ def _forecast(plan: Answer) -> list[str]:
 
 def _covered(plan: Answer) -> float:
     """The expected demand from the order until the next delivery."""
-    cover = cover_of(plan.terms.wait)
+    cover = protection_interval(plan.terms.lead_periods)
     return float(plan.outlook.means(len(cover)) @ plan.pattern(cover))
 
 
@@ -188,18 +190,18 @@ def _is_below_demand(plan: Answer) -> bool:
     return bool(0 < plan.levels[-1] < _covered(plan) * (1 - 1e-9))
 
 
-def skipped_lines(skipped: list[Skipped]) -> list[str]:
-    """One line for each reason, however many products were skipped for it."""
-    by_gist: dict[str, list[Skipped]] = {}
+def skipped_lines(skipped: list[Skipped], summaries: dict[str, str]) -> list[str]:
+    """One line for each reason, or its summary, however many products were skipped for it."""
+    by_summary: dict[str, list[Skipped]] = {}
     for each in skipped:
-        by_gist.setdefault(getattr(each["reason"], "gist", each["reason"]), []).append(each)
+        by_summary.setdefault(summaries.get(each["reason"], each["reason"]), []).append(each)
     lines = []
-    for gist, alike in by_gist.items():
+    for summary, alike in by_summary.items():
         names = [name_of(each["product"]) for each in alike]
         if len(alike) == 1:
             lines.append(f"Skipped {names[0]}: {alike[0]['reason']}.")
         else:
-            lines.append(f"Skipped {len(alike):,} products ({brief(names)}): {gist}.")
+            lines.append(f"Skipped {len(alike):,} products ({brief(names)}): {summary}.")
     return ["", *lines] if lines else []
 
 

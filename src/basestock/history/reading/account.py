@@ -17,7 +17,7 @@ _MOST_PARTS_OF_A_DATE = 3  # more columns are a table's periods
 _LONGEST_VALUE = 40  # characters
 
 
-class Fate(IntEnum):
+class Disposition(IntEnum):
     """What becomes of one quantity in the file: it is USED, or left out for this reason."""
 
     USED = 0
@@ -34,15 +34,15 @@ class Fate(IntEnum):
 
 
 _REASONS = {
-    Fate.RETURN: "returns",
-    Fate.OFF_THE_SHELF: "nothing on the shelf",
-    Fate.SKIPPED: "days in --skip",
-    Fate.INCOMPLETE: "an incomplete first or last period",
-    Fate.BEFORE_LAUNCH: "empty cells outside a product's history",
-    Fate.OUTSIDE: "days outside --start and --end",
-    Fate.NOT_PLANNED: "products that were skipped",
-    Fate.NO_NAME: "no product's name",
-    Fate.NOT_PICKED: "not picked by --where",
+    Disposition.RETURN: "returns",
+    Disposition.OFF_THE_SHELF: "nothing on the shelf",
+    Disposition.SKIPPED: "days in --skip",
+    Disposition.INCOMPLETE: "an incomplete first or last period",
+    Disposition.BEFORE_LAUNCH: "empty cells outside a product's history",
+    Disposition.OUTSIDE: "days outside --start and --end",
+    Disposition.NOT_PLANNED: "products that were skipped",
+    Disposition.NO_NAME: "no product's name",
+    Disposition.NOT_PICKED: "not picked by --where",
 }
 
 
@@ -161,23 +161,23 @@ def tallies(entries: pd.DataFrame, set_aside: SetAside) -> tuple[Tally, list[Tal
 
     A row with several quantities is used if any of them is.
     """
-    fates = entries["fate"].to_numpy()
-    row_fates = pd.Series(fates).groupby(entries["row"].to_numpy()).min()
-    rows = np.bincount(row_fates, minlength=len(Fate))
-    units = np.bincount(fates, entries["quantity"].fillna(0), len(Fate)).round(9)
+    dispositions = entries["disposition"].to_numpy()
+    row_dispositions = pd.Series(dispositions).groupby(entries["row"].to_numpy()).min()
+    rows = np.bincount(row_dispositions, minlength=len(Disposition))
+    units = np.bincount(dispositions, entries["quantity"].fillna(0), len(Disposition)).round(9)
     left_out = [
         Tally(set_aside.note(kind), len(numbers), set_aside.units[kind])
         for kind, numbers in set_aside.rows.items()
     ]
-    for fate, reason in _REASONS.items():
-        if rows[fate] or units[fate]:
-            left_out.append(Tally(reason, int(rows[fate]), float(units[fate])))
-    return Tally("used", int(rows[Fate.USED]), float(units[Fate.USED])), left_out
+    for disposition, reason in _REASONS.items():
+        if rows[disposition] or units[disposition]:
+            left_out.append(Tally(reason, int(rows[disposition]), float(units[disposition])))
+    return Tally("used", int(rows[Disposition.USED]), float(units[Disposition.USED])), left_out
 
 
 def tally_of_rows(entries: pd.DataFrame, numbers: Array, reason: str) -> Tally:
     """Count the rows with these numbers, and their units."""
     if not len(numbers):
         return Tally(reason, 0, 0.0)
-    is_counted = entries["row"].isin(numbers) & (entries["fate"] != Fate.OTHER_COLUMN)
+    is_counted = entries["row"].isin(numbers) & (entries["disposition"] != Disposition.OTHER_COLUMN)
     return Tally(reason, len(numbers), round(float(entries["quantity"][is_counted].sum()), 9))

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...tables import amount
-from ..flags import Fault, flag
-from .account import Fate
+from ..errors import InputError
+from ..flags import flag
+from .account import Disposition
 from .options import ReadingOptions
 from .rows.names import Naming
 from .rows.quantities import QuantityValues
@@ -48,7 +49,7 @@ def list_products(grid: Grid, naming: Naming, dating: SaleDays) -> list[Product]
             for name in naming.names
             for heading in headings
         ]
-    column = dating.column if grid.across else "".join(headings) or "count of rows"
+    column = dating.column if grid.wide else "".join(headings) or "count of rows"
     return [Product(name.by_heading, column, name.spellings) for name in naming.names]
 
 
@@ -63,16 +64,16 @@ def long_table(
     shape = amounts.values.shape
     group = naming.group[:, None]
     product = group
-    fate = naming.fate[:, None]
-    if not grid.across and shape[1] > 1:
+    disposition = naming.disposition[:, None]
+    if not grid.wide and shape[1] > 1:
         columns = np.arange(shape[1])
         chosen = len(grid.quantities.chosen)
         is_asked = (group < len(naming.names)) & (columns < chosen)
         others = len(naming.names) * chosen + group * shape[1] + columns
         product = np.select([group < 0, is_asked], [-1, group * chosen + columns], others)
-        fate = np.where(columns < chosen, fate, Fate.OTHER_COLUMN)
+        disposition = np.where(columns < chosen, disposition, Disposition.OTHER_COLUMN)
     faulty = np.zeros(shape, bool)
-    faulty.flat[list(amounts.faults)] = True
+    faulty.flat[list(amounts.bad_cells)] = True
     fields = {
         "product": product.astype(np.int32),
         "day": dating.days.astype(np.int32),
@@ -80,39 +81,39 @@ def long_table(
         "row": grid.cells.index.to_numpy(np.int32)[:, None],
         "sold_out": amounts.sold_out[:, None],
         "faulty": faulty,
-        "fate": fate.astype(np.int8),
+        "disposition": disposition.astype(np.int8),
     }
     return pd.DataFrame({name: np.broadcast_to(a, shape).ravel() for name, a in fields.items()})
 
 
-def first_faults(
+def first_errors(
     entries: pd.DataFrame,
     amounts: QuantityValues,
     products: list[Product],
     options: ReadingOptions,
-) -> dict[int, str]:
+) -> dict[int, InputError]:
     """Return, by product, why it cannot be planned: a bad number, a return or an empty cell."""
 
     def firsts(wrong: pd.Series) -> pd.DataFrame:
         return entries[wrong].drop_duplicates("product")
 
-    faults: dict[int, str] = {}
+    errors: dict[int, InputError] = {}
     if not options.missing_days_closed:
         for entry in firsts(entries["quantity"].isna() & ~entries["sold_out"]).itertuples():
             remedy = "if nothing was sold then, give --missing-days-closed"
             column = products[entry.product].column
             text = f"row {entry.row}: {column!r} is empty; {remedy}"
-            gist = f"they have empty cells; {remedy}"
-            faults[entry.product] = Fault(text, gist, missing_days_closed=True)
+            summary = f"they have empty cells; {remedy}"
+            errors[entry.product] = InputError(text, {"missing_days_closed": True}, summary=summary)
     if not options.returns and (remedy_for_sign := amounts.about_negatives):
         sign = "positive" if options.negative_sales else "negative"
         for entry in firsts(entries["quantity"] < 0).itertuples():
             what = f"{amount(entry.quantity)} is negative"
             if options.negative_sales:
                 what = f"{amount(-entry.quantity)} is positive, so it is no sale"
-            text = f"row {entry.row}: the quantity {what}; {remedy_for_sign}"
-            gist = f"they have {sign} rows; {remedy_for_sign}"
-            faults[entry.product] = Fault(text, gist, **remedy_for_sign.flags)
+            text = f"row {entry.row}: the quantity {what}; {remedy_for_sign.text}"
+            summary = f"they have {sign} rows; {remedy_for_sign.text}"
+            errors[entry.product] = InputError(text, remedy_for_sign.flags, summary=summary)
     for entry in firsts(entries["faulty"]).itertuples():
-        faults[entry.product] = amounts.faults[entry.Index]
-    return faults
+        errors[entry.product] = amounts.error_at(entry.Index)
+    return errors

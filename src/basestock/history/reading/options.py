@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from ...checks import Array, is_list
+from ..calendar import Frequency
 from ..flags import Flags
 from .spelling.cells import DECIMAL_MARKS
 from .spelling.dates import DATE_ORDERS, read_day
-from .time.calendar import Clock
 
 PERIODS = ("day", "week", "month", "row")
 _CHOICES = {
@@ -83,9 +83,9 @@ class ReadingOptions:
             changes["has_pattern"] = True
         return replace(self, **changes)
 
-    def clock(self, unit: str | None) -> Clock:
-        """The clock that counts in this unit, with weeks from --week-start."""
-        return Clock(unit, self.week_start or 0)
+    def frequency(self, unit: str | None) -> Frequency:
+        """What numbers the periods of this unit, with weeks from --week-start."""
+        return Frequency(unit, self.week_start or 0)
 
     def uses(self, days: Array) -> Array:
         """Which of these days are within --start and --end, and not in --skip."""

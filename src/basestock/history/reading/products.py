@@ -9,18 +9,19 @@ import pandas as pd
 
 from ...checks import Array
 from ...tables import brief
+from ..errors import InputError
 from .account import SetAside
 from .files.sources import Given, Source, open_source
 from .files.text import SAMPLE_ROWS
 from .options import ReadingOptions
-from .rows.others import sales_rows
+from .rows.non_sales import sales_rows
 from .shape.columns import QuantityColumns
 from .shape.grid import Grid, collect, without_blanks
 from .shape.layout import Layout, headed
 from .spelling.cells import Row, filled, folded, key, product_name, tidy
 from .spelling.headings import words
-from .spelling.total_words import is_just_the_word
-from .spelling.values import DecimalClues, each, read_numbers
+from .spelling.total_words import is_total_word
+from .spelling.values import DecimalClues, map_cells, read_numbers
 from .where import as_spelt_in, meets_where, value_key
 
 _LEAST_DISCOUNT = 0.5
@@ -49,7 +50,7 @@ Value = float | str  # a lead time may have a unit
 class Listing:
     names: dict[str, str]
     terms: dict[str, Value]
-    fault: str
+    error: InputError | None
 
 
 Listings = dict[tuple[str, ...], Listing]
@@ -115,7 +116,7 @@ def _read(
     cells = collect(rows, layout, list(terms), set_aside)
     grid = Grid(source, layout, None, QuantityColumns(list(terms)), ids, [], None, cells, cells)
     is_listing, _ = sales_rows(grid, np.zeros(len(cells), int), set_aside)
-    is_listing &= ~np.any([each(cells[i], is_just_the_word, bool) for i in ids], axis=0)
+    is_listing &= ~np.any([map_cells(cells[i], is_total_word, bool) for i in ids], axis=0)
     sold = {folded(name) for name in names}
     has_sales = np.all([cells[i].map(value_key).isin(sold) for i in ids], axis=0)
     cells = cells[is_listing | has_sales]  # a product is no total, whatever its name and stock
@@ -157,23 +158,24 @@ def _listings(
     cells: pd.DataFrame, ids: dict[str, int], terms: dict[int, tuple[str, str]], clues: DecimalClues
 ) -> Listings:
     owns: list[dict[str, Value]] = [{} for _ in cells.index]
-    faults: dict[int, str] = {}
+    bad_cells: dict[int, str] = {}
     for i, (term, unit) in terms.items():
         values, found = _values(cells[i], term, unit, clues)
-        faults = found | faults
+        bad_cells = found | bad_cells
         for n, value in values.items():
             owns[n][term] = value
     listings: Listings = {}
     for n, (number, *row) in enumerate(cells[list(ids.values())].itertuples()):
         names = dict(zip(ids, map(product_name, row), strict=True))
-        listing = Listing(names, owns[n], f"--products, {faults[n]}" if n in faults else "")
+        error = InputError(f"--products, {bad_cells[n]}") if n in bad_cells else None
+        listing = Listing(names, owns[n], error)
         known = tuple(map(folded, names.values()))
         if float(listing.terms.get("discount", 1)) < _LEAST_DISCOUNT:
-            fault = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
-            listing = replace(listing, fault=fault)
-        if known in listings and (listings[known].terms != listing.terms or listings[known].fault):
-            fault = f"--products lists it again in row {number}, with other values"
-            listing = replace(listing, fault=fault)
+            text = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
+            listing = replace(listing, error=InputError(text))
+        if known in listings and (listings[known].terms != listing.terms or listings[known].error):
+            text = f"--products lists it again in row {number}, with other values"
+            listing = replace(listing, error=InputError(text))
         listings[known] = listing
     return listings
 
@@ -181,7 +183,7 @@ def _listings(
 def _values(
     column: pd.Series, term: str, heading_unit: str, clues: DecimalClues
 ) -> tuple[dict[int, Value], dict[int, str]]:
-    """The values of a column's filled cells, and its faults, each by position."""
+    """The values of a column's filled cells, and the others' problems, each by position."""
     cells = column.to_numpy(object, copy=True)
     units = [heading_unit] * len(cells)
     if term in _SUFFIXES:
@@ -189,8 +191,8 @@ def _values(
             if found := re.fullmatch(rf"(.+?) ?({_SUFFIXES[term]})", tidy(cell).lower()):
                 cells[n], units[n] = found.groups()
     if term.endswith(("cost", "value")):
-        cells = each(cells, lambda c: c.strip(" $€£¥") if isinstance(c, str) else c, object)
-    numbers, faults = read_numbers(cells, column.index, clues)
+        cells = map_cells(cells, lambda c: c.strip(" $€£¥") if isinstance(c, str) else c, object)
+    numbers, bad_cells = read_numbers(cells, column.index, clues)
     values: dict[int, Value] = {}
     for n in np.flatnonzero(~np.isnan(numbers)).tolist():
         number = float(numbers[n])
@@ -200,4 +202,4 @@ def _values(
             values[n] = f"{np.format_float_positional(number, trim='-')}{units[n]}"
         else:
             values[n] = number
-    return values, faults
+    return values, bad_cells

@@ -9,28 +9,30 @@ import pandas as pd
 
 from ...checks import Array
 from ...tables import amount, brief
-from ..flags import Flags, quoted, refusal
-from .account import Account, Fate, SetAside, tallies, tally_of_rows
-from .entries import Product, first_faults, list_products, long_table
+from ..calendar import Calendar, day_of
+from ..errors import InputError
+from ..flags import Flags, quoted
+from ..warnings.warning import PlanWarning, about_the_file
+from .account import Account, Disposition, SetAside, tallies, tally_of_rows
+from .entries import Product, first_errors, list_products, long_table
 from .files.sources import Content, Given, open_source
 from .options import ReadingOptions
-from .rows.added import added_together, coded_columns
-from .rows.in_stock import doubts_about_shelves
-from .rows.mixing import mixed_columns, products_first, without_money
-from .rows.names import Naming, doubts_about_barcodes, doubts_about_encoding, name_rows
-from .rows.others import put_aside, sales_rows
+from .rows.cancelled import warnings_about_cancelled_rows
+from .rows.categories import added_together, categorical_columns
+from .rows.in_stock import warnings_about_stockouts
+from .rows.mixed_products import mixed_columns, products_first, without_money
+from .rows.names import Naming, name_rows, warnings_about_barcodes, warnings_about_encoding
+from .rows.non_sales import put_aside, sales_rows
 from .rows.quantities import QuantityValues, read_quantities
-from .rows.undone import doubts_about_undone
-from .rows.unproved import doubts_about_kept_words
 from .shape.grid import Grid, read_grid
-from .shape.measures import doubts_about_measures
+from .shape.measures import warnings_about_measures
 from .shape.passed_over import passed_over
-from .spelling.headings import says
-from .time.calendar import Calendar, day_of
+from .spelling.headings import Role, suggests
 from .time.choice import DateChoice, choose_dates
 from .time.dating import SaleDays, date_rows
+from .time.outlying_dates import rows_for_calendar
 from .time.placing import Placed, place
-from .time.strays import rows_for_calendar
+from .totals.warnings import warnings_about_kept_totals
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class History:
     """What was read of one product that was asked for."""
 
     product: Product
-    fault: str  # why it cannot be planned, if so
+    error: InputError | None  # why it cannot be planned, if so
     rows: int
     closed_slots: int
     dropped: list[str]
@@ -49,7 +51,7 @@ class History:
 class Sales:
     """A file's sales, placed in its calendar.
 
-    Each of the `entries` has a `product`, a `slot`, a `quantity`, `sold_out` and a `fate`. A
+    Each of the `entries` has a `product`, a `slot`, a `quantity`, `sold_out` and a `disposition`. A
     product is an index into `histories`. One that was not asked for has a higher number.
     """
 
@@ -66,9 +68,9 @@ class Sales:
     set_aside: SetAside
     passed_over: list[str]  # the headings of columns of numbers that were not read
     filled_down: Array  # the numbers of the rows in which --fill-down filled a cell
-    coded_columns: list[pd.Series]  # whose rows may be added together
+    categorical_columns: list[pd.Series]  # whose rows may be added together
     dated_by: list[str]  # the headings of the columns that date the rows
-    warnings: list[str]
+    warnings: list[PlanWarning]
 
     def account(self, answered: Container[int], complete_only: bool = False) -> Account:
         """Count the rows and units that were used or left out.
@@ -76,14 +78,14 @@ class Sales:
         Rows of products not in `answered` count as skipped. With `complete_only`, those of an
         unfinished last period are left out too.
         """
-        fates = self.entries["fate"].to_numpy().copy()
+        dispositions = self.entries["disposition"].to_numpy().copy()
         if complete_only:
             is_late = self.entries["slot"] >= self.calendar.starts[-1]
-            fates[is_late & (fates == Fate.USED)] = Fate.INCOMPLETE
+            dispositions[is_late & (dispositions == Disposition.USED)] = Disposition.INCOMPLETE
         skipped = [row for row in range(len(self.histories)) if row not in answered]
-        fates[self.entries["product"].isin(skipped)] = Fate.NOT_PLANNED
-        entries = self.entries.assign(fate=fates)
-        added = added_together(entries, self.coded_columns)
+        dispositions[self.entries["product"].isin(skipped)] = Disposition.NOT_PLANNED
+        entries = self.entries.assign(disposition=dispositions)
+        added = added_together(entries, self.categorical_columns)
         filled = tally_of_rows(entries, self.filled_down, "--fill-down")
         used, left_out = tallies(entries, self.set_aside)
         return Account(used, left_out, self.passed_over, added, filled, self.dated_by)
@@ -101,8 +103,9 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
     except ValueError as error:
         if not choice.warnings:
             raise
-        flags = getattr(error.args[0], "flags", {})  # the wrong dates may be the cause
-        raise refusal("; ".join([str(error), *choice.warnings]), **flags) from error
+        # The wrong dates may be the cause.
+        flags = error.flags if isinstance(error, InputError) else {}
+        raise InputError("; ".join([str(error), *choice.warnings]), flags) from error
 
 
 def _read_rows(
@@ -119,25 +122,25 @@ def _read_rows(
 
     # --where comes before dates and quantities, so that a row it leaves out cannot stop the run.
     naming = name_rows(grid)
-    kept, about_strays = rows_for_calendar(grid, possible_days, naming, options)
+    kept, about_cut_off_dates = rows_for_calendar(grid, possible_days, naming, options)
     if not kept.all():
         put_aside(grid, ~kept, "not picked by --where, and outside the calendar", set_aside)
         grid = grid.only(kept)
         naming = naming.only(kept)
     dating = date_rows(grid, possible_days[kept], naming.group, options)
-    if grid.across:
+    if grid.wide:
         _refuse_rows_as_periods(grid, dating, options)
-    matters = (naming.fate == Fate.USED)[:, None] & options.uses(dating.days)
+    matters = (naming.disposition == Disposition.USED)[:, None] & options.uses(dating.days)
     amounts = read_quantities(grid, matters, naming.group, options)
     unread, about_columns = passed_over(grid, amounts.values, options)
     warnings += [*choice.warnings, *dating.warnings, *naming.warnings, *amounts.warnings]
-    warnings += about_strays + about_columns
-    warnings += _doubts_about_rows(grid, naming, dating.days, amounts.values, options)
+    warnings += about_cut_off_dates + about_columns
+    warnings += _warnings_about_rows(grid, naming, dating.days, amounts.values, options)
 
     products = list_products(grid, naming, dating)
     placed = place(long_table(grid, naming, amounts, dating), grid, dating, options)
     warnings += placed.warnings
-    warnings += _doubts_about_mixing(grid, naming, amounts, dating, placed.calendar, options)
+    warnings += _warnings_about_mixing(grid, naming, amounts, dating, placed.calendar, options)
     # Only a forecast has a use for the products that were not asked for.
     in_table = None if options.forecast else len(products)
     return Sales(
@@ -154,16 +157,18 @@ def _read_rows(
         set_aside=set_aside,
         passed_over=unread,
         filled_down=grid.filled_rows(grid.layout.find_all(options.fill_down, "--fill-down")),
-        coded_columns=coded_columns(grid) if placed.calendar.period != "row" or grid.across else [],
+        categorical_columns=categorical_columns(grid)
+        if placed.calendar.period != "row" or grid.wide
+        else [],
         dated_by=list(dating.headings),
-        warnings=warnings,
+        warnings=about_the_file(warnings),
     )
 
 
 def _with_its_week_start(options: ReadingOptions, grid: Grid) -> ReadingOptions:
     """If pandas' weekly periods date the rows, weeks start as those do, unless a flag says when."""
     dates = grid.layout.dates.columns if grid.layout.dates else ()
-    for i in grid.across.days if grid.across else dates:
+    for i in grid.wide.days if grid.wide else dates:
         if i in grid.source.week_starts and options.week_start is None:
             return replace(options, week_start=grid.source.week_starts[i])
     return options
@@ -177,28 +182,35 @@ def _histories(
     set_aside: SetAside,
     options: ReadingOptions,
 ) -> list[History]:
-    inside = (Fate.USED, Fate.RETURN, Fate.OFF_THE_SHELF, Fate.INCOMPLETE)
-    entries = placed.entries[placed.entries["fate"].isin(inside)]
-    faults = placed.faults | first_faults(entries, amounts, products, options)
+    inside = (
+        Disposition.USED,
+        Disposition.RETURN,
+        Disposition.OFF_THE_SHELF,
+        Disposition.INCOMPLETE,
+    )
+    entries = placed.entries[placed.entries["disposition"].isin(inside)]
+    errors = placed.errors | first_errors(entries, amounts, products, options)
     rows = np.bincount(entries["product"], minlength=len(products))
     returns = -np.bincount(entries["product"], np.fmin(entries["quantity"], 0), len(products))
     dropped = [*set_aside.notes(), *placed.dropped]
-    last_sold = _last_sold(placed.entries) if dating.is_real and not dating.doubt else {}
+    last_sold = _last_sold(placed.entries) if dating.is_real and not dating.ambiguity else {}
     histories = []
     for i, product in enumerate(products):
         own = []
         if returns[i] and options.returns == "ignore":
             own = [f"returns of {amount(returns[i])}"]
         closed = int(placed.closed[i])
-        fault = faults.get(i, "")
-        history = History(product, fault, int(rows[i]), closed, dropped + own, last_sold.get(i))
+        error = errors.get(i)
+        history = History(product, error, int(rows[i]), closed, dropped + own, last_sold.get(i))
         histories.append(history)
     return histories
 
 
 def _last_sold(entries: pd.DataFrame) -> dict[int, date]:
     """Each product's last day with a sale, even if that is skipped or in an incomplete period."""
-    is_inside = entries["fate"].isin((Fate.USED, Fate.INCOMPLETE, Fate.SKIPPED))
+    is_inside = entries["disposition"].isin(
+        (Disposition.USED, Disposition.INCOMPLETE, Disposition.SKIPPED)
+    )
     days = entries["day"].where(is_inside & (entries["quantity"] > 0), 0)
     last_days = days.groupby(entries["product"]).max()
     return {product: day_of(day) for product, day in last_days.items() if day}
@@ -219,27 +231,29 @@ def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOption
         remedies.append("leave out --column and --count")
     if remedies:
         text = f"the headings {dating.column} are periods; {', and '.join(remedies)}"
-        raise refusal(text, **flags)
+        raise InputError(text, flags)
 
 
-def _doubts_about_rows(
+def _warnings_about_rows(
     grid: Grid, naming: Naming, days: Array, values: Array, options: ReadingOptions
 ) -> list[str]:
     """Warn of rows and columns that may not be sales, and raise if they cannot be."""
     used = (naming.group >= 0) & (naming.group < len(naming.names))
-    warnings = doubts_about_kept_words(grid, naming, used)
-    warnings += doubts_about_encoding(grid, naming)
-    warnings += doubts_about_barcodes(naming)
-    warnings += doubts_about_undone(grid, used & (values > 0).any(axis=1))
-    if grid.across:
+    warnings = warnings_about_kept_totals(grid, naming, used)
+    warnings += warnings_about_encoding(grid, naming)
+    warnings += warnings_about_barcodes(naming)
+    warnings += warnings_about_cancelled_rows(grid, used & (values > 0).any(axis=1))
+    if grid.wide:
         return warnings
     if options.forecast and grid.in_stock is None:
-        warnings += doubts_about_shelves(grid, used)
+        warnings += warnings_about_stockouts(grid, used)
     chosen = grid.quantities.chosen
-    return warnings + doubts_about_measures(grid.layout, chosen, values, days, bool(options.column))
+    return warnings + warnings_about_measures(
+        grid.layout, chosen, values, days, bool(options.column)
+    )
 
 
-def _doubts_about_mixing(
+def _warnings_about_mixing(
     grid: Grid,
     naming: Naming,
     amounts: QuantityValues,
@@ -247,15 +261,15 @@ def _doubts_about_mixing(
     calendar: Calendar,
     options: ReadingOptions,
 ) -> list[str]:
-    if grid.across and len(dating.days) > 1:  # a row to a year
+    if grid.wide and len(dating.days) > 1:  # a row to a year
         return []
-    days = None if dating.kind == "rows" or grid.across else dating.days[:, 0]
-    is_sale = (naming.fate == Fate.USED) & ~(amounts.values < 0).all(axis=1)
+    days = None if dating.kind == "rows" or grid.wide else dating.days[:, 0]
+    is_sale = (naming.disposition == Disposition.USED) & ~(amounts.values < 0).all(axis=1)
     mixed = mixed_columns(grid, is_sale, naming.group, days)
     if not mixed:
         return []
     how = "taken as periods of one product" if calendar.period == "row" else "added together"
-    named = [name for name in mixed if says(name, "product")][:2] or mixed[:1]
+    named = [name for name in mixed if suggests(name, Role.PRODUCT)][:2] or mixed[:1]
     return [
         f"rows that differ in {brief(map(repr, mixed), 3)} are {how}; for a plan each, give "
         f"--by {quoted(','.join([*options.by, *named]))}, or pick one with --where"

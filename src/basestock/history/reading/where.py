@@ -9,7 +9,7 @@ import pandas as pd
 from ...checks import Array
 from .options import Condition
 from .spelling.cells import folded, product_name
-from .spelling.values import each
+from .spelling.values import map_cells
 
 RowTest = Callable[[Sequence[object]], bool]
 _AS_DIGITS = {"true": "1", "false": "0"}
@@ -40,14 +40,14 @@ def as_spelt_in(keys: pd.Series, conditions: list[Condition]) -> list[Condition]
 
 def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
     """Which of one column's `value_key`s meet its conditions."""
-    return each(keys, _value_test(conditions), bool)
+    return map_cells(keys, _value_test(conditions), bool)
 
 
 def picked_rows(cells: pd.DataFrame, where: list[tuple[int, Condition]]) -> Array:
     """Which rows meet all of these conditions, each given with its column."""
     is_picked = np.ones(len(cells), bool)
     for i in dict(where):
-        keys = pd.Series(each(cells[i], value_key, object))
+        keys = pd.Series(map_cells(cells[i], value_key, object))
         conditions = [condition for j, condition in where if j == i]
         is_picked &= meets_where(keys, as_spelt_in(keys, conditions))
     return is_picked

@@ -1,17 +1,18 @@
-"""What each rule would have cost on the past, refitted period by period.
+"""The backtest: what each rule would have cost on the past, refitted period by period.
 
-trial.py       `backtest`, and its steps
-dates.py       when each product is ordered
-backlog.py     the loop over those dates, for a shop whose customers wait
-leaving.py     the same if they leave; shop.py follows its stock
-rules.py       each rule's level at one date
-rivals.py      the forecast of the rules that planners use
-ledger.py      what those levels cost on the sales that followed
-scores.py      how each rule did; report.py shows it
-half_split.py  one fit on half of a history, for copies of the first release's notebook
+backtesting.py            `backtest`, and its steps
+dates.py                  when each product is ordered
+rules.py                  each rule's order-up-to level at one date
+safety_stock.py           the smoothing and the safety stock of the rules that planners use
+backlog.py                the loop over those dates, if unmet demand is backlogged
+simulation.py             the stock and the costs that its levels lead to
+lost_sales.py             the loop if unmet demand is lost
+lost_sales_simulation.py  its stock and costs
+scores.py                 how each rule did; report.py shows it
+half_split.py             one fit on half of a history, for copies of the first release's notebook
 """
 
+from .backtesting import backtest
 from .half_split import FEWEST_PERIODS, comparison
-from .trial import backtest
 
 __all__ = ["FEWEST_PERIODS", "backtest", "comparison"]

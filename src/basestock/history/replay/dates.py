@@ -12,7 +12,7 @@ WARM_UP = 26
 
 def warm_up(item: Item) -> int:
     """The number of periods that every rule learns from before its first order."""
-    return max(WARM_UP, math.ceil(item.terms.wait) + 2)
+    return max(WARM_UP, math.ceil(item.terms.lead_periods) + 2)
 
 
 def order_dates(
@@ -23,9 +23,9 @@ def order_dates(
     lead_times = catalogue.lead_times
     for now in with_progress(range(min(starts.values(), default=periods), periods)):
         ordering = {
-            row: wait
-            for row, wait in lead_times.items()
-            if starts[row] <= now < periods - math.ceil(wait)
+            row: lead_periods
+            for row, lead_periods in lead_times.items()
+            if starts[row] <= now < periods - math.ceil(lead_periods)
         }
         if ordering:
             yield now, ordering

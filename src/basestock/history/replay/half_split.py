@@ -1,6 +1,6 @@
 """One fit on the first half of a history, tried on the second.
 
-`backtest` is the fairer trial. This one serves copies of the first release's sales notebook.
+`backtest` is the fairer test. This one serves copies of the first release's sales notebook.
 """
 
 from collections.abc import Sequence
@@ -12,23 +12,23 @@ from scipy.special import ndtri
 from ...checks import Array
 from ...pattern import power
 from ...tables import Table
-from ..forecast.outlook import whole_past, with_forecasts
-from ..forecast.recent import fit_sales
+from ..forecast.fitting import fit_sales
+from ..forecast.outlook import empirical_outlooks, with_forecasts
 from ..orders.solving import Problem
 from ..output.product import Answer
-from .ledger import Ledger
+from .simulation import BacklogSimulation
 
 RULES = ("paper", "textbook", "safety stock")
 FEWEST_PERIODS = 4
 
 
-def second_half(plan: Answer) -> tuple[Array, Ledger]:
-    """Fit each rule on the first half. Return its levels, and a ledger of the second half."""
+def second_half(plan: Answer) -> tuple[Array, BacklogSimulation]:
+    """Fit each rule on the first half. Return its levels, and a simulation of the second."""
     half = plan.history.calendar.periods // 2
     past = plan.history.until(half)
-    outlooks = whole_past(past, [0])
+    outlooks = empirical_outlooks(past, [0])
     if plan.forecast:
-        outlooks = with_forecasts(outlooks, fit_sales(past), {0: plan.terms.wait})
+        outlooks = with_forecasts(outlooks, fit_sales(past), {0: plan.terms.lead_periods})
     outlook = outlooks[0]
     step = plan.resolution
     terms = replace(plan.terms, periods=None)
@@ -36,8 +36,8 @@ def second_half(plan: Answer) -> tuple[Array, Ledger]:
     _, textbook = Problem(outlook, replace(terms, pattern=power(0)), step).rule()
     safety = outlook.totals.mean() + ndtri(0.95) * outlook.totals.std(ddof=1)
     levels = np.array([ours, textbook, step * np.ceil(safety / step)])
-    ledger = Ledger(plan.history, plan.terms, half)
-    return levels[:, None].repeat(ledger.orders, axis=1), ledger
+    simulation = BacklogSimulation(plan.history, plan.terms, half)
+    return levels[:, None].repeat(simulation.orders, axis=1), simulation
 
 
 def comparison(plans: Sequence[Answer]) -> Table:
@@ -47,9 +47,9 @@ def comparison(plans: Sequence[Answer]) -> Table:
     rows = []
     all_costs = []
     for plan in plans:
-        levels, ledger = second_half(plan)
-        discounts = plan.terms.discount ** np.arange(ledger.orders)
-        costs = ledger.follow(levels, levels).costs @ discounts
+        levels, simulation = second_half(plan)
+        discounts = plan.terms.discount ** np.arange(simulation.orders)
+        costs = simulation.follow(levels, levels).costs @ discounts
         cheapest = np.array(RULES)[costs <= costs.min() * (1 + 1e-12)]
         shown = " / ".join(f"{level:.10g}" for level in levels[:, 0])
         rows.append([plan.name, *(f"{cost:,.1f}" for cost in costs), ", ".join(cheapest), shown])

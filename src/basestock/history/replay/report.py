@@ -11,10 +11,10 @@ from ..orders.catalogue import Skipped
 from ..output.targets import need, refuse_inputs
 from ..output.text import named_table, skipped_lines, with_warnings
 from ..reading.account import Account
-from .rules import LOST_SALES, MEANINGS, RIVAL
+from .rules import BENCHMARK, LOST_SALES, MEANINGS
 from .scores import Replay, scores
 
-_HEADER = ["rule", f"vs {RIVAL}", "cost", "in stock", "mean stock"]
+_HEADER = ["rule", f"vs {BENCHMARK}", "cost", "in stock", "mean stock"]
 _MOST_PRODUCTS = 5
 
 
@@ -33,6 +33,7 @@ class Backtest:
     warnings: list[str]
     account: Account
     inputs: list[Path]  # never written over
+    summaries: dict[str, str]  # of the reasons for skipping
 
     @property
     def total(self) -> dict[str, dict[str, float]]:
@@ -64,7 +65,7 @@ class Backtest:
         cheaper = sum(cost < 0 for cost in extra)
         dearer = sum(cost > 0 for cost in extra)
         caption = (
-            f"Of {counted(len(extra), 'product')}, the {ours} rule is cheaper than {RIVAL} for "
+            f"Of {counted(len(extra), 'product')}, the {ours} rule is cheaper than {BENCHMARK} for "
             f"{cheaper:,} and dearer for {dearer:,}."
         )
         if not first.has_money:
@@ -86,7 +87,7 @@ class Backtest:
         lines += ["", repr(self.table())]
         if len(self.replays) > 1:
             lines += _worst_products(self.replays)
-        return "\n".join([*lines, *skipped_lines(self.skipped)])
+        return "\n".join([*lines, *skipped_lines(self.skipped, self.summaries)])
 
     def __repr__(self) -> str:
         return with_warnings(self.text(), self.warnings)
@@ -97,9 +98,9 @@ def _our_rule(replay: Replay) -> str:
 
 
 def _extra_cost(replay: Replay) -> float:
-    """What our rule cost beyond the rival."""
+    """What our rule cost beyond the benchmark rule."""
     by_rule = scores([replay])
-    return by_rule[_our_rule(replay)]["cost"] - by_rule[RIVAL]["cost"]
+    return by_rule[_our_rule(replay)]["cost"] - by_rule[BENCHMARK]["cost"]
 
 
 def _worst_products(replays: list[Replay]) -> list[str]:
@@ -115,12 +116,12 @@ def _worst_products(replays: list[Replay]) -> list[str]:
 
 def _rows(replays: list[Replay]) -> list[list[str]]:
     by_rule = scores(replays)
-    base = by_rule[RIVAL]["cost"]
+    base = by_rule[BENCHMARK]["cost"]
     rows = []
     for rule, score in by_rule.items():
         share = f"{score['cost'] / base:.3f}" if base > 0 else ""
         stock = score["mean_stock"]
         shown = f"{stock:,.1f}" if stock >= 1 else amount(stock, 2)
         rows.append([rule, share, f"{score['cost']:,.1f}", f"{score['time_in_stock']:.1%}", shown])
-    rows.sort(key=lambda row: row[0] != RIVAL)
+    rows.sort(key=lambda row: row[0] != BENCHMARK)
     return rows

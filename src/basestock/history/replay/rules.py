@@ -7,21 +7,21 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...bellman.search import refuse_endless
+from ...bellman.search import check_infinite_horizon
 from ...checks import Array
 from ...model import Model
 from ...pattern import power
 from ..forecast.outlook import Outlook
-from ..forecast.smoothing import cover_of
-from ..orders.counts import observed, spread_quantile
-from ..orders.solving import posed, step_for
+from ..forecast.smoothing import protection_interval
+from ..orders.distributions import count_quantile, empirical_distribution
+from ..orders.solving import problem_for, step_for
 from ..orders.terms import Terms
-from .rivals import SAFETY_FACTOR, fill_rate_stock
+from .safety_stock import SAFETY_FACTOR, fill_rate_stock
 
 Levels = tuple[float, float]  # at or below the first, order up to the second
 Smoothed = tuple[float, float]  # a period's mean, and the error over the lead time and one period
 
-RIVAL = "fill_rate"  # which the others are measured against
+BENCHMARK = "fill_rate"  # which the others are measured against
 
 
 class Knowledge(NamedTuple):
@@ -56,44 +56,44 @@ def refuse_extremes(terms: Terms) -> None:
     costs = terms.costs()
     if terms.loses_sales and not costs["shortage_cost"]:
         raise ValueError("ordering never pays, as a lost sale costs nothing")
-    any_demand = observed(np.ones(1), step=1)
-    refuse_endless(Model(**costs, demand=any_demand, pattern=power(1)))
-    if not terms.keeping_cost():
+    any_demand = empirical_distribution(np.ones(1), step=1)
+    check_infinite_horizon(Model(**costs, demand=any_demand, pattern=power(1)))
+    if not terms.carrying_cost():
         raise ValueError("stock costs nothing to keep; give a --holding-cost above 0")
 
 
 def theta(terms: Terms) -> float:
     """The share of time in stock that the costs ask for."""
     costs = terms.costs()
-    return 1 - terms.keeping_cost() / (costs["holding_cost"] + costs["shortage_cost"])
+    return 1 - terms.carrying_cost() / (costs["holding_cost"] + costs["shortage_cost"])
 
 
-def batch(means: Array | float, terms: Terms) -> Array:
+def economic_order_quantity(means: Array | float, terms: Terms) -> Array:
     """The economic order quantity, which a planner adds to the level if orders have a cost."""
-    return np.sqrt(2 * terms.order_cost * means / terms.keeping_cost())
+    return np.sqrt(2 * terms.order_cost * means / terms.carrying_cost())
 
 
 def planner(known: Knowledge, terms: Terms) -> Levels:
     """The smoothed demand until the next delivery, and a fixed number of its errors."""
     assert known.smoothed
     mean, error = known.smoothed
-    point = (terms.wait + 1) * mean + SAFETY_FACTOR * error
-    return point, point + float(batch(mean, terms))
+    point = (terms.lead_periods + 1) * mean + SAFETY_FACTOR * error
+    return point, point + float(economic_order_quantity(mean, terms))
 
 
 def fill_rate(known: Knowledge, terms: Terms) -> Levels:
     """The smoothed demand, and the safety stock that meets a share θ of it from the shelf."""
     assert known.smoothed
     mean, error = known.smoothed
-    extra = float(batch(mean, terms))
+    extra = float(economic_order_quantity(mean, terms))
     allowed = (1 - theta(terms)) * max(mean, extra)  # of the demand between two deliveries
-    point = (terms.wait + 1) * mean + fill_rate_stock(error, allowed) if mean else 0.0
+    point = (terms.lead_periods + 1) * mean + fill_rate_stock(error, allowed) if mean else 0.0
     return point, point + extra
 
 
-def ours(known: Knowledge, terms: Terms) -> Levels:
+def planned_levels(known: Knowledge, terms: Terms) -> Levels:
     """What `plan` would give."""
-    return posed(known.outlook, terms, quick=True).rule()
+    return problem_for(known.outlook, terms, quick=True).rule()
 
 
 def textbook(known: Knowledge, terms: Terms) -> Levels:
@@ -103,8 +103,8 @@ def textbook(known: Knowledge, terms: Terms) -> Levels:
     if not terms.order_cost:
         return level, level
     # power(0) is the end-of-period model only at whole lead times, so move its answer from there.
-    whole = replace(terms, lead_time=math.floor(terms.wait), pattern=power(0))
-    point, top = ours(known, whole)
+    whole = replace(terms, lead_time=math.floor(terms.lead_periods), pattern=power(0))
+    point, top = planned_levels(known, whole)
     shift = level - _quantile(outlook, whole)
     return point + shift, top + shift
 
@@ -112,13 +112,13 @@ def textbook(known: Knowledge, terms: Terms) -> Levels:
 def _quantile(outlook: Outlook, terms: Terms) -> float:
     assert outlook.forecast
     step = step_for(outlook, terms, quick=True)
-    cover = cover_of(terms.wait)
+    cover = protection_interval(terms.lead_periods)
     means = outlook.means(len(cover))
     mean = cover @ means
     if not mean:
         return 0.0
     variance = outlook.forecast.dispersion * cover**2 @ means
-    return step * spread_quantile(mean / step, variance / mean / step, theta(terms))
+    return step * count_quantile(mean / step, variance / mean / step, theta(terms))
 
 
 # Both replays run each of these. Each also adds one of its own, which has no level of this kind.
@@ -128,12 +128,14 @@ RULES = {
         "the end-of-period model's level, on our forecast", "forecast", textbook
     ),
     "paper": ReplayRule(
-        "the paper's level on the whole past, as `plan` gives it", "whole past", ours
+        "the paper's level on the whole past, as `plan` gives it", "whole past", planned_levels
     ),
     "forecast": ReplayRule(
-        "the paper's level on our forecast, as `plan --forecast` gives it", "forecast", ours
+        "the paper's level on our forecast, as `plan --forecast` gives it",
+        "forecast",
+        planned_levels,
     ),
-    RIVAL: ReplayRule(
+    BENCHMARK: ReplayRule(
         "exponential smoothing, with the textbook's safety stock for the same service",
         "smoothing",
         fill_rate,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...checks import Array
 from ..demand.table import DemandTable
 from ..orders.catalogue import Item
-from .ledger import Outcome
+from .simulation import Outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,8 @@ def replay_of(item: Item, table: DemandTable, levels: dict[str, Array], outcome:
     product = item.history.product
     unit = table.calendar.unit
     has_money = item.terms.has_money
-    return Replay(product.name, product.names, unit, has_money, levels, outcome, item.warnings)
+    warnings = [warning.text for warning in item.warnings]
+    return Replay(product.name, product.names, unit, has_money, levels, outcome, warnings)
 
 
 def scores(replays: Sequence[Replay]) -> dict[str, dict[str, float]]:

@@ -7,8 +7,8 @@ from ....tables import counted
 from ...flags import quoted
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import key, tidy
-from ..spelling.headings import says
-from ..spelling.values import each
+from ..spelling.headings import Role, suggests
+from ..spelling.values import map_cells
 
 _YES = {"yes", "y", "1", "1.0", "true", "t", "ja", "wahr", "oui", "vrai", "sí", "si", "in stock"}
 _NO = {"no", "n", "0", "0.0", "false", "f", "nein", "falsch", "non", "faux", "out of stock"}
@@ -25,7 +25,7 @@ def sold_out_rows(grid: Grid, matters: Array) -> tuple[Array, list[str]]:
     column = grid.cells[grid.in_stock]
     heading = grid.layout.names[grid.in_stock]
     blank = is_blank(column)
-    unclear = ~blank & ~each(column, lambda cell: key(cell) in _YES or key(cell) in _NO, bool)
+    unclear = ~blank & ~map_cells(column, lambda cell: key(cell) in _YES or key(cell) in _NO, bool)
     unclear &= matters
     blank &= matters
     if unclear.any():
@@ -38,20 +38,20 @@ def sold_out_rows(grid: Grid, matters: Array) -> tuple[Array, list[str]]:
     if blank.any():
         rows = counted(int(blank.sum()), "row")
         warnings.append(f"{heading!r} is empty in {rows}, which is taken as in stock")
-    return each(column, says_no, bool), warnings
+    return map_cells(column, says_no, bool), warnings
 
 
-def doubts_about_shelves(grid: Grid, used: Array) -> list[str]:
+def warnings_about_stockouts(grid: Grid, used: Array) -> list[str]:
     """Warn of a column that tells of empty shelves, in a run without --in-stock."""
     warnings = []
     for i in grid.spare:
         heading = grid.layout.names[i]
-        if says(heading, "in stock") and each(grid.cells[i][used], says_no, bool).any():
+        if suggests(heading, Role.IN_STOCK) and map_cells(grid.cells[i][used], says_no, bool).any():
             warnings.append(
                 f"{heading!r} shows days with an empty shelf, which are taken as days of low "
                 f"demand; if it says yes or no, give --in-stock {quoted(heading)}"
             )
-        elif says(heading, "out of stock"):
+        elif suggests(heading, Role.OUT_OF_STOCK):
             warnings.append(
                 f"{heading!r} is not used, so an empty shelf is taken as low demand; give "
                 "--in-stock with a column that says yes where the product was in stock"

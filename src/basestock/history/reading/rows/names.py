@@ -9,12 +9,13 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import brief, counted
-from ...flags import quoted, refusal
-from ..account import Fate
+from ...errors import InputError
+from ...flags import quoted
+from ..account import Disposition
 from ..options import Condition
 from ..shape.grid import Grid
 from ..spelling.cells import NEVER_CALCULATED, UNSAVED_FORMULA, folded, product_name
-from ..spelling.values import each
+from ..spelling.values import map_cells
 from ..where import as_spelt_in, meets_where, value_key
 
 _MOST_UNNAMED = 0.05  # of the rows; a few may be tips or postage, and more are likely a layout
@@ -32,29 +33,31 @@ class Naming:
     """Which product each row belongs to.
 
     A row's `group` is an index into `names`. A product that --where does not pick has a higher
-    number, and a row that is no product's sale has −1. Its `fate` says whether it is used.
+    number, and a row that is no product's sale has −1. Its `disposition` says whether it is used.
     """
 
     names: list[Name]
     group: Array
-    fate: Array
+    disposition: Array
     warnings: list[str]
 
     def only(self, rows: Array) -> "Naming":
-        return replace(self, group=self.group[rows], fate=self.fate[rows])
+        return replace(self, group=self.group[rows], disposition=self.disposition[rows])
 
 
 def name_rows(grid: Grid) -> Naming:
     """Apply --where, and group the rows into products by their --by columns."""
     columns = list(dict.fromkeys([*grid.by, *dict(grid.where)]))
     index = pd.RangeIndex(len(grid.cells))
-    names = pd.DataFrame({i: each(grid.cells[i], product_name, object) for i in columns}, index)
-    keys = pd.DataFrame({i: each(names[i], folded, object) for i in columns}, index)
+    names = pd.DataFrame(
+        {i: map_cells(grid.cells[i], product_name, object) for i in columns}, index
+    )
+    keys = pd.DataFrame({i: map_cells(names[i], folded, object) for i in columns}, index)
     where = {
         i: as_spelt_in(keys[i], [each for j, each in grid.where if j == i])
         for i in dict(grid.where)
     }
-    warnings = _doubts_about_where(grid, keys, where)
+    warnings = _warnings_about_where(grid, keys, where)
     picked = np.ones(len(index), bool)
     is_sale = np.ones(len(index), bool)
     for i, conditions in where.items():
@@ -67,17 +70,19 @@ def name_rows(grid: Grid) -> Naming:
         raise ValueError("--where leaves no rows")
     _refuse_formulas(grid, picked)
     unnamed = _unnamed(grid, keys)
-    warnings += _doubts_about_blanks(grid, keys[picked], unnamed[picked])
+    warnings += _warnings_about_blanks(grid, keys[picked], unnamed[picked])
     used = picked & ~unnamed
     group = np.full(len(index), -1)
     group[used] = _groups(keys[used], grid.by)
     others = is_sale & ~picked & ~unnamed
     group[others] = group.max() + 1 + _groups(keys[others], grid.naming)
-    fate = np.select([used, picked], [Fate.USED, Fate.NO_NAME], Fate.NOT_PICKED)
-    return Naming(_names(grid, names[used], group[used]), group, fate, warnings)
+    disposition = np.select(
+        [used, picked], [Disposition.USED, Disposition.NO_NAME], Disposition.NOT_PICKED
+    )
+    return Naming(_names(grid, names[used], group[used]), group, disposition, warnings)
 
 
-def doubts_about_encoding(grid: Grid, naming: Naming) -> list[str]:
+def warnings_about_encoding(grid: Grid, naming: Naming) -> list[str]:
     """Warn if the products' names depend on a code page that was only guessed."""
     parts = (part for name in naming.names for part in name.by_heading.values())
     if not (grid.by and grid.source.guess) or "".join(parts).isascii():
@@ -88,7 +93,7 @@ def doubts_about_encoding(grid: Grid, naming: Naming) -> list[str]:
     ]
 
 
-def doubts_about_barcodes(naming: Naming) -> list[str]:
+def warnings_about_barcodes(naming: Naming) -> list[str]:
     """Warn of names like 5.01235E+12, which a spreadsheet makes of a long number."""
     parts = (part for name in naming.names for part in name.by_heading.values())
     shortened = [part for part in dict.fromkeys(parts) if _has_lost_digits(part)]
@@ -133,7 +138,7 @@ def _as_above(heading: str) -> str:
     return f"if an empty cell means the same as the one above, give --fill-down {quoted(heading)}"
 
 
-def _doubts_about_where(
+def _warnings_about_where(
     grid: Grid, keys: pd.DataFrame, where: dict[int, list[Condition]]
 ) -> list[str]:
     warnings = []
@@ -148,9 +153,9 @@ def _doubts_about_where(
                 )
         if "" in known and all(value_key(each.value) for each in conditions):
             rows = counted(int((keys[i] == "").sum()), "row")
-            fate = "leaves out" if any(each.keeps for each in conditions) else "keeps"
+            effect = "leaves out" if any(each.keeps for each in conditions) else "keeps"
             warnings.append(
-                f"{heading!r} is empty in {rows}, which --where {fate}; {_as_above(heading)}"
+                f"{heading!r} is empty in {rows}, which --where {effect}; {_as_above(heading)}"
             )
     return warnings
 
@@ -164,7 +169,7 @@ def _unnamed(grid: Grid, keys: pd.DataFrame) -> Array:
     return blank[:, 0] | (blank[:, :-1] & ~blank[:, 1:]).any(axis=1)
 
 
-def _doubts_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> list[str]:
+def _warnings_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> list[str]:
     warnings = []
     for i in sorted(grid.by):
         blank = (keys[i] == "").to_numpy()
@@ -176,9 +181,9 @@ def _doubts_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> list
         leave_out = f"to leave those rows out, give --where {quoted(heading + '!=')}"
         if np.mean(blank & unnamed) > _MOST_UNNAMED:
             text = f"{found}, and an empty name is no product; {_as_above(heading)}; {leave_out}"
-            raise refusal(text, fill_down=heading)
-        fate = "left out" if (blank & unnamed).any() else "planned apart"
-        warnings.append(f"{found}, and those are {fate}; {_as_above(heading)}")
+            raise InputError(text, {"fill_down": heading})
+        effect = "left out" if (blank & unnamed).any() else "planned apart"
+        warnings.append(f"{found}, and those are {effect}; {_as_above(heading)}")
     return warnings
 
 

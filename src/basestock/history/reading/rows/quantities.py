@@ -1,18 +1,19 @@
 """Each row's quantities."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....checks import Array
-from ...flags import Fault
+from ...errors import InputError
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from ..spelling.cells import has_value
 from ..spelling.values import DecimalClues, read_numbers
 from .in_stock import sold_out_rows
-from .signs import doubts_about_signs
+from .signs import Remedy, warnings_about_signs
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,20 @@ class QuantityValues:
     """The numbers in the grid's columns of quantities, with NaN where a cell has none."""
 
     values: Array
-    faults: dict[int, str]  # by position in the flattened values
+    bad_cells: dict[int, str]  # what is wrong with each, by position in the flattened values
+    dashes: set[int]  # the positions of those that hold just a dash
     sold_out: Array  # by row
     warnings: list[str]
-    about_negatives: Fault | None  # the remedy for a product that has a negative row
+    about_negatives: Remedy | None  # for a product that has a negative row
+
+    def error_at(self, position: int) -> InputError:
+        """The error for one of the `bad_cells`."""
+        if position not in self.dashes:
+            return InputError(self.bad_cells[position])
+        remedy = "if a dash means that nothing was sold, give --missing-days-closed"
+        return InputError(
+            f"{self.bad_cells[position]}; {remedy}", {"missing_days_closed": True}, summary=remedy
+        )
 
 
 def read_quantities(
@@ -33,18 +44,25 @@ def read_quantities(
     matters = np.broadcast_to(matters, (len(grid.cells), max(len(grid.quantities.all), 1)))
     if options.count:
         values = np.ones((len(grid.cells), 1))
-        faults: dict[int, str] = {}
+        bad_cells: dict[int, str] = {}
     else:
-        values, faults = _numbers(grid, matters, options)
-        _read_dashes(grid, values, faults, options)
+        values, bad_cells = _numbers(grid, matters, options)
+    dashes = _dashes_among(bad_cells, grid)
+    if options.missing_days_closed:
+        values.flat[list(dashes)] = 0
+        bad_cells = {
+            position: text for position, text in bad_cells.items() if position not in dashes
+        }
     if options.negative_sales:
         values = 0 - values  # unlike −values, this leaves no negative zero
     chosen = slice(len(grid.quantities.chosen))
-    warnings, about_negatives = doubts_about_signs(
+    warnings, about_negatives = warnings_about_signs(
         grid, values[:, chosen], matters[:, chosen], group, options
     )
-    sold_out, about_shelves = sold_out_rows(grid, matters[:, 0])
-    return QuantityValues(values, faults, sold_out, warnings + about_shelves, about_negatives)
+    sold_out, about_stockouts = sold_out_rows(grid, matters[:, 0])
+    return QuantityValues(
+        values, bad_cells, dashes, sold_out, warnings + about_stockouts, about_negatives
+    )
 
 
 def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array, dict[int, str]]:
@@ -53,13 +71,13 @@ def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array
     sample = cells.iloc[:SAMPLE_ROWS, grid.layout.numeric].to_numpy().ravel()
     clues = DecimalClues(options.decimal, sample, grid.source.delimiter == ",")
     rows = cells.index.to_numpy()
-    if grid.across:  # one decimal mark for all periods
-        flat, faults = read_numbers(
+    if grid.wide:  # one decimal mark for all periods
+        flat, bad_cells = read_numbers(
             cells[columns].to_numpy().ravel(), rows.repeat(len(columns)), clues, matters.ravel()
         )
-        return flat.reshape(len(cells), -1), faults
+        return flat.reshape(len(cells), -1), bad_cells
     values = np.full((len(cells), len(columns)), np.nan)
-    faults = {}
+    bad_cells = {}
     for n, i in enumerate(columns):
         try:
             values[:, n], found = read_numbers(cells[i].to_numpy(), rows, clues, matters[:, n])
@@ -67,21 +85,12 @@ def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array
             if n < len(grid.quantities.chosen):
                 raise
             continue  # a column that was not asked for must not stop the run
-        faults |= {row * len(columns) + n: fault for row, fault in found.items()}
-    return values, faults
+        bad_cells |= {row * len(columns) + n: text for row, text in found.items()}
+    return values, bad_cells
 
 
-def _read_dashes(
-    grid: Grid, values: Array, faults: dict[int, str], options: ReadingOptions
-) -> None:
-    """Take a dash as 0 under --missing-days-closed, or else suggest that. Changes its arguments."""
-    if not faults:
-        return
+def _dashes_among(positions: Collection[int], grid: Grid) -> set[int]:
+    if not positions:
+        return set()
     cells = grid.cells[grid.quantities.all].to_numpy()
-    remedy = "if a dash means that nothing was sold, give --missing-days-closed"
-    for n in [n for n in faults if not has_value(cells.flat[n])]:
-        if options.missing_days_closed:
-            values.flat[n] = 0
-            del faults[n]
-        else:
-            faults[n] = Fault(f"{faults[n]}; {remedy}", remedy, missing_days_closed=True)
+    return {position for position in positions if not has_value(cells.flat[position])}

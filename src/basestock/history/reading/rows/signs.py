@@ -1,25 +1,48 @@
-"""Negative rows, which are either returns or the sales of a stock ledger."""
+"""Negative rows, which are either returns or the sales of a stock ledger.
+
+A file may be a ledger if a fifth of its quantities are negative, which stops the run, or if a
+column's values separate the signs. These are no sign of one:
+
+- negative rows that a column calls returns or refunds;
+- a product that is only ever negative, such as deposits paid back, though it draws a warning if
+  the negative units are over half of the sales;
+- many negative rows in products that have at most half of the file's rows.
+
+If most rows have the wrong sign, the run always stops, and --negative-sales is offered first.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ....checks import Array
 from ....tables import amount
-from ...flags import Fault, Flags, as_words, refusal
+from ...errors import InputError
+from ...flags import Flags, as_words
 from ..options import ReadingOptions
 from ..shape.grid import Grid
-from ..spelling.cancel_words import says_undone
-from .added import coded_columns
+from ..spelling.cancel_words import says_cancelled
+from .categories import categorical_columns
 
 _MANY = 0.2  # of the quantities; few shops have so many returns
 _NEARLY_ALL = 0.9
 _AS_RETURNS = "give --returns net to subtract returns from their period, or --returns ignore"
-_JUST_RETURNS = Fault(_AS_RETURNS, returns="net")
 
 
-def doubts_about_signs(
+class Remedy(NamedTuple):
+    """What to tell a product that has a negative row, and the flags that this suggests first."""
+
+    text: str
+    flags: Flags
+
+
+_JUST_RETURNS = Remedy(_AS_RETURNS, {"returns": "net"})
+
+
+def warnings_about_signs(
     grid: Grid, values: Array, matters: Array, group: Array, options: ReadingOptions
-) -> tuple[list[str], Fault | None]:
+) -> tuple[list[str], Remedy | None]:
     """Raise if the sales may well be the rows of the other sign. In `values`, they are positive.
 
     `group` tells the products' rows apart.
@@ -33,7 +56,7 @@ def doubts_about_signs(
         return [], None
     if options.negative_sales:
         remedy = "give --returns ignore for goods received, or --returns net for returns"
-        return _about_receipts(values, used, options), Fault(remedy, returns="ignore")
+        return _about_receipts(values, used, options), Remedy(remedy, {"returns": "ignore"})
     return _about_returns(grid, values, used, group, options)
 
 
@@ -50,21 +73,21 @@ def _about_receipts(values: Array, used: Array, options: ReadingOptions) -> list
 
 def _about_returns(
     grid: Grid, values: Array, used: Array, group: Array, options: ReadingOptions
-) -> tuple[list[str], Fault]:
+) -> tuple[list[str], Remedy]:
     """Without --negative-sales: offer it if the negative rows are many, or a kind of their own."""
     if _are_mostly_wrong(values, used, options):
         flags = _ledger_flags(*_kind_of_negative_rows(grid, used))
-        raise refusal(f"{_count_of(used, 'negative')}; {_as_ledger(flags)}", **flags)
+        raise InputError(f"{_count_of(used, 'negative')}; {_as_ledger(flags)}", flags)
 
     # A product that is only ever negative, such as deposits paid back, stops no other.
     telling = np.where(_by_product(grid, used > 0, group), used, np.nan)
     are_large = _are_large(used)
     heading, kind = _kind_of_negative_rows(grid, used if are_large else telling)
     flags = _ledger_flags(heading, kind)
-    are_many = _are_many(grid, telling, group) and not says_undone(kind)
+    are_many = _are_many(grid, telling, group) and not says_cancelled(kind)
     if options.returns and (are_many or are_large):
         return [f"{_size_of(used, 'negative')}; {_as_ledger(flags)}"], _JUST_RETURNS
-    is_doubtful = are_many or "where" in flags or (are_large and not says_undone(kind))
+    is_doubtful = are_many or "where" in flags or (are_large and not says_cancelled(kind))
     if options.returns or not is_doubtful:
         return [], _JUST_RETURNS
 
@@ -73,12 +96,12 @@ def _about_returns(
     # Naming both flags keeps --returns out of the line to paste.
     undecided: Flags = {"returns": "net", "negative_sales": False}
     if are_many:
-        raise refusal(counted, **undecided)
-    return [counted], Fault(either, "", **undecided)
+        raise InputError(counted, undecided)
+    return [counted], Remedy(either, undecided)
 
 
 def _ledger_flags(heading: str, kind: str) -> Flags:
-    if heading and not says_undone(kind):
+    if heading and not says_cancelled(kind):
         return {"negative_sales": True, "where": f"{heading}={kind}"}
     return {"negative_sales": True}
 
@@ -112,7 +135,7 @@ def _kind_of_negative_rows(grid: Grid, used: Array) -> tuple[str, str]:
     negative = pd.Series(is_negative, grid.cells.index)[has_sign]
     if negative.all():
         return "", ""
-    for column in coded_columns(grid):
+    for column in categorical_columns(grid):
         by_value = negative.groupby(column[has_sign], observed=True)
         counts = by_value.sum()[by_value.mean() >= _NEARLY_ALL]
         if 2 * counts.sum() > negative.sum():

@@ -8,11 +8,11 @@ import numpy as np
 
 from ....checks import Array
 from ....tables import brief
-from ...flags import refusal
+from ...errors import InputError
 from ..options import ReadingOptions
 from ..spelling.cells import Row, read_number
-from ..spelling.headings import is_money, says, words
-from ..spelling.total_words import is_average, is_just_the_word, is_never_a_name
+from ..spelling.headings import Role, is_money, suggests, words
+from ..spelling.total_words import is_average, is_never_a_name, is_total_word
 from .layout import Layout, padded
 from .measures import COUNTING, are_a_log, measure_of
 
@@ -66,7 +66,7 @@ def _numbers(body: list[list[object]], column: int) -> Array:
 
 
 def _may_be_sales(heading: str, values: Array, headings: set[str]) -> bool:
-    if says(heading, "identifier", "maybe identifier", "in stock"):
+    if suggests(heading, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER, Role.IN_STOCK):
         return False
     return not is_money(heading, headings, has_cents=bool((values % 1).any()))
 
@@ -79,7 +79,7 @@ def _without_totals(names: list[str], columns: dict[int, Array]) -> list[int]:
     def is_total(i: int) -> bool:
         if is_never_a_name(names[i]) or is_average(names[i]):
             return True
-        return is_just_the_word(names[i]) and not 0 < sizes[i] < usual
+        return is_total_word(names[i]) and not 0 < sizes[i] < usual
 
     return [i for i in columns if not is_total(i)]
 
@@ -87,22 +87,24 @@ def _without_totals(names: list[str], columns: dict[int, Array]) -> list[int]:
 def _other_products(names: list[str], chosen: list[int], likely: dict[int, Array]) -> list[int]:
     """Find the products among the columns not chosen, which share the calendar and season."""
     asked = set(chosen)
-    if not asked <= set(likely) or any(says(names[i], "quantity") for i in likely):
+    if not asked <= set(likely) or any(suggests(names[i], Role.QUANTITY) for i in likely):
         return []
-    is_counted = says(names[chosen[0]], "counted")
+    is_counted = suggests(names[chosen[0]], Role.POSSIBLE_QUANTITY)
     others = [i for i in _without_totals(names, likely) if i not in asked]
-    return [i for i in others if says(names[i], "counted") == is_counted]
+    return [i for i in others if suggests(names[i], Role.POSSIBLE_QUANTITY) == is_counted]
 
 
 def _the_one(names: list[str], free: list[int], likely: list[int]) -> int | None:
     """The column of quantities, if the headings leave no doubt."""
     if len(free) == 1:
         return free[0]
-    counted = [i for i in likely if says(names[i], "counted")]
+    counted = [i for i in likely if suggests(names[i], Role.POSSIBLE_QUANTITY)]
     if len(counted) == len(likely) == 1:
         return counted[0]
-    plain = [i for i in counted if says(names[i], "quantity") or "sold" in names[i].casefold()]
-    if len(plain) == 1 and says(names[plain[0]], "quantity"):
+    plain = [
+        i for i in counted if suggests(names[i], Role.QUANTITY) or "sold" in names[i].casefold()
+    ]
+    if len(plain) == 1 and suggests(names[plain[0]], Role.QUANTITY):
         return plain[0]
     return None
 
@@ -122,12 +124,12 @@ def _which_column(
         text = f"found no column of plain numbers that are quantities{aside}; {COUNTING}"
         if likely:
             text += "; if one holds units after all, name it with --column"
-        return refusal(text, count=True)
-    offered.sort(key=lambda i: not says(names[i], "counted"))
+        return InputError(text, {"count": True})
+    offered.sort(key=lambda i: not suggests(names[i], Role.POSSIBLE_QUANTITY))
     question = f"which column? Give --column with one of: {brief(names[i] for i in offered)}{aside}"
-    is_unnamed = not says(names[offered[0]], "counted")
-    if dates and is_unnamed and any(says(name, "product") for name in names):
+    is_unnamed = not suggests(names[offered[0]], Role.POSSIBLE_QUANTITY)
+    if dates and is_unnamed and any(suggests(name, Role.PRODUCT) for name in names):
         question += f"; {COUNTING}"
     elif len(likely) > 1:
         question += "; if each is a product, --column all"
-    return refusal(question, column=names[offered[0]])
+    return InputError(question, {"column": names[offered[0]]})

@@ -18,7 +18,7 @@ from ..spelling.dates import (
     read_date,
     read_label,
 )
-from ..spelling.headings import PARTS_OF_A_DATE, says
+from ..spelling.headings import PARTS_OF_A_DATE, Role, suggests
 from ..spelling.languages import names_a_week
 
 _DAYS_IN_A_YEAR = 365
@@ -122,21 +122,22 @@ def _full_dates(rows: FirstRows, i: int) -> DateColumns:
     annotated = sum(has_a_word_after_its_time(row[i]) for row in rows.body)
     if 2 * annotated <= len(rows.body):
         return DateColumns((i,), Kind.DATES)
-    is_headed_so = says(rows.names[i], "surely date")
+    is_headed_so = suggests(rows.names[i], Role.DATE)
     return DateColumns((i,), Kind.ANNOTATED_DATES if is_headed_so else Kind.ANNOTATED_OTHERS)
 
 
 def _is_headed_as_periods(heading: str, period: str | None) -> bool:
     """Whether a heading names the periods that are planned in."""
     if period not in (None, "row"):
-        return says(heading, period)
-    return says(heading, "day") or (
-        says(heading, "period") and not says(heading, "counted", "date")
+        return suggests(heading, Role(period))
+    return suggests(heading, Role.DAY) or (
+        suggests(heading, Role.PERIOD)
+        and not suggests(heading, Role.POSSIBLE_QUANTITY, Role.POSSIBLE_DATE)
     )
 
 
 def _parts_by_heading(names: list[str], columns: list[int]) -> dict[str, int]:
-    return {part: i for part in PARTS_OF_A_DATE for i in columns if says(names[i], part)}
+    return {part: i for part in PARTS_OF_A_DATE for i in columns if suggests(names[i], Role(part))}
 
 
 def _joined(parts: tuple[str, ...], columns: dict[str, int]) -> DateColumns:
@@ -163,7 +164,7 @@ def _named_parts(rows: FirstRows, named: list[int]) -> DateColumns:
     columns = _parts_by_heading(rows.names, named)
     if len(columns) < len(named):
         second = rows.names[named[1]]
-        is_week = len(named) == 2 and (says(second, "of weeks") or names_a_week(second))
+        is_week = len(named) == 2 and (suggests(second, Role.ANY_WEEK) or names_a_week(second))
         columns = dict(zip(("year", "week" if is_week else "month", "day"), named, strict=False))
     for parts in _SETS:
         if set(parts) == set(columns) and len(parts) == len(named):
@@ -179,11 +180,11 @@ def _named_parts(rows: FirstRows, named: list[int]) -> DateColumns:
 def _labels_under_heading(rows: FirstRows, i: int, is_named: bool) -> DateColumns | None:
     """Read column i as labels. Its heading says whether 202401 is a week, a month or a number."""
     heading = rows.names[i]
-    is_week = says(heading, "of weeks")
+    is_week = suggests(heading, Role.ANY_WEEK)
     has_two_numbers = any(is_two_numbers(row[i]) for row in rows.body[:3])
-    if has_two_numbers and not says(heading, "period"):  # all languages load slowly
+    if has_two_numbers and not suggests(heading, Role.PERIOD):  # all languages load slowly
         is_week = names_a_week(heading)
-    if rows.numeric == [i] or not (is_week or is_named or says(heading, "period")):
+    if rows.numeric == [i] or not (is_week or is_named or suggests(heading, Role.PERIOD)):
         return None if i in rows.numeric else labels_in(rows.body, i, None)
     # 13.2024 shows that 12.2024 was a week too, whatever the heading says.
     past_december = sum(

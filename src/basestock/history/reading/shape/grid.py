@@ -14,14 +14,14 @@ from ..files.sources import Source
 from ..files.text import SAMPLE_ROWS
 from ..options import Condition, ReadingOptions
 from ..spelling.cells import Row, key, tidy
-from ..spelling.headings import says
-from ..spelling.values import each
+from ..spelling.headings import Role, suggests
+from ..spelling.values import map_cells
 from ..where import row_test
 from .columns import QuantityColumns, choose_quantities
 from .date_columns import Kind
 from .layout import Layout, find_layout, padded
 from .sample import picked_sample, rows_with_later_labels
-from .wide import Across, find_wide
+from .wide import WideFormat, find_wide
 
 MAX_QUANTITIES = 20_000_000
 
@@ -35,7 +35,7 @@ class Grid:
 
     source: Source
     layout: Layout
-    across: Across | None  # if the periods are headings
+    wide: WideFormat | None  # if the periods are headings
     quantities: QuantityColumns
     by: list[int]
     where: list[tuple[int, Condition]]
@@ -63,7 +63,7 @@ class Grid:
     @property
     def has_every_cell(self) -> bool:
         """Whether a product has a cell for each period, even those before its launch."""
-        return bool(self.across or self.quantities.each_is_a_product or self.quantities.others)
+        return bool(self.wide or self.quantities.each_is_a_product or self.quantities.others)
 
     def are_blank(self, columns: list[int]) -> Array:
         """Whether each row is empty in all of these columns."""
@@ -93,23 +93,23 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
     rows, ahead = tee(rows)
     later = rows_with_later_labels(sample, ahead)
     del ahead  # or it would keep every row in memory
-    layout, across = _find_shape([*sample, *later], source, options)
+    layout, wide = _find_shape([*sample, *later], source, options)
     to_fill = layout.find_all(options.fill_down, "--fill-down")
     judged = sample
     if to_fill:  # a column may be too sparse to recognise until it is filled
         judged = _filled_sample(sample, layout, to_fill)
-        layout, across = _find_shape([*judged, *later], source, options)
+        layout, wide = _find_shape([*judged, *later], source, options)
     by = layout.find_all(options.by, "--by")
     where = [(layout.find(each.heading, "--where"), each) for each in options.where]
-    if where and not across and not to_fill:
+    if where and not wide and not to_fill:
         rows, ahead = tee(rows)
         picked = picked_sample(layout.first_row, chain(sample, ahead), row_test(where))
         del ahead
         layout = _as_picked_rows_show(layout, [*picked, *later], source, options)
     in_stock = layout.find(options.in_stock, "--in-stock") if options.in_stock else None
-    if across and in_stock is not None:
+    if wide and in_stock is not None:
         raise ValueError("--in-stock needs a row for each product and date, not dates as headings")
-    if across:
+    if wide:
         quantities = QuantityColumns(layout.numeric)
     else:
         likely = layout.with_likeliest_dates()
@@ -131,12 +131,12 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
         if column in quantities.all:  # one quantity for several rows is sold once
             typed.loc[first + 1 : last, column] = ""
     cells = _filled_down(typed, to_fill, quantities.chosen)
-    return Grid(source, layout, across, quantities, by, where, in_stock, cells, typed)
+    return Grid(source, layout, wide, quantities, by, where, in_stock, cells, typed)
 
 
 def _find_shape(
     sample: list[Row], source: Source, options: ReadingOptions
-) -> tuple[Layout, Across | None]:
+) -> tuple[Layout, WideFormat | None]:
     if wide := find_wide(sample, options.where):
         return wide
     return find_layout(sample, options, source.table is not None), None
@@ -154,7 +154,9 @@ def _as_picked_rows_show(
     old = layout.with_likeliest_dates()
     new = again.with_likeliest_dates()
     gained = [again.names[i] for i in set(new.numeric) - set(old.numeric)]
-    shows_quantities = any(says(name, "counted") or key(name) in asked for name in gained)
+    shows_quantities = any(
+        suggests(name, Role.POSSIBLE_QUANTITY) or key(name) in asked for name in gained
+    )
     shows_more = shows_quantities or not old.numeric or (new.dates and not old.dates)
     return again if shows_more and again.names == layout.names else layout
 
@@ -164,7 +166,8 @@ def _filters(layout: Layout, where: list[tuple[int, Condition]]) -> list[int]:
     return [
         i
         for i, condition in where
-        if condition.keeps or not (layout.numeric == [i] or says(layout.names[i], "counted"))
+        if condition.keeps
+        or not (layout.numeric == [i] or suggests(layout.names[i], Role.POSSIBLE_QUANTITY))
     ]
 
 
@@ -229,7 +232,7 @@ def _is_split(row: Sequence[object], layout: Layout, quantities: list[int]) -> b
 
 
 def is_blank(column: pd.Series | Array) -> Array:
-    return each(column, lambda cell: not tidy(cell), bool)
+    return map_cells(column, lambda cell: not tidy(cell), bool)
 
 
 def _filled_sample(sample: list[Row], layout: Layout, columns: list[int]) -> list[Row]:

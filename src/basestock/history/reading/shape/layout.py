@@ -11,7 +11,7 @@ from ....tables import brief
 from ..options import ReadingOptions
 from ..spelling.cells import Row, filled, has_value, is_number, key, may_be_a_number, tidy
 from ..spelling.dates import EPOCH_1900, are_ranges, read_date, read_label
-from ..spelling.headings import says
+from ..spelling.headings import Role, suggests
 from .date_columns import DateColumns, FirstRows, Kind, find_candidates, labels_in, named_dates
 
 _PLACEHOLDER = re.compile(
@@ -107,7 +107,11 @@ def find_layout(sample: list[Row], options: ReadingOptions, has_header: bool) ->
     body = rows[start if header is None else header + 1 :]
     # Day numbers such as 45292 are dates only under a heading that says so.
     serial = _date_columns(body, EPOCH_1900)
-    dates = [i for i in serial if i < len(names) and (i in dates or says(names[i], "date"))]
+    dates = [
+        i
+        for i in serial
+        if i < len(names) and (i in dates or suggests(names[i], Role.POSSIBLE_DATE))
+    ]
     numeric = [i for i in numeric if i < len(names)]
     first_rows = FirstRows(names, body, dates, numeric)
     if options.date_column:
@@ -183,7 +187,7 @@ def _refuse_rival_headers(upper: Row, lower: Row, dates: list[int]) -> None:
         or filled(above) < filled(row)
         or (len(row) == 1 and " " in first)
     )
-    names_dates = any(says(tidy(row[i]), "date") for i in dates if i < len(row))
+    names_dates = any(suggests(tidy(row[i]), Role.POSSIBLE_DATE) for i in dates if i < len(row))
     if number == upper_number + 1 and not is_title and not names_dates:
         raise ValueError(
             f"row {number}: {brief(filter(None, map(tidy, row)))!r} is not a number; if it is "

@@ -5,8 +5,9 @@ from typing import Literal
 import numpy as np
 
 from ....checks import Array
-from ...flags import Flags, quoted, refusal
-from ..spelling.headings import says
+from ...errors import InputError
+from ...flags import Flags, quoted
+from ..spelling.headings import Role, suggests
 from .layout import Layout
 
 COUNTING = "if each row is one unit sold, give --count"
@@ -25,22 +26,24 @@ def are_a_log(days: Array) -> bool:
 def measure_of(heading: str, values: Array, is_log: bool, asked: bool) -> Measure:
     """What a column seems to hold. One that was `asked` for by name has the benefit of a doubt."""
     values = values[~np.isnan(values)]
-    unnamed = not says(heading, "counted")
+    unnamed = not suggests(heading, Role.POSSIBLE_QUANTITY)
     are_large = bool((values >= 1000).all())
     signs = [False]
     if unnamed and not (values % 1).any():
-        signs = [says(heading, "maybe identifier"), _is_serial(values)]
+        signs = [suggests(heading, Role.POSSIBLE_IDENTIFIER), _is_serial(values)]
     # In a log, one sign is enough, unless the column was asked for. Then a product such as
     # 'Mobile phone' is told from an identifier by its small numbers.
-    is_named = says(heading, "identifier") and (not asked or are_large or _is_serial(values))
+    is_named = suggests(heading, Role.IDENTIFIER) and (not asked or are_large or _is_serial(values))
     if is_named or all(signs) or (any(signs) and is_log and not asked):
         return "identifiers"
     cents = np.array_equal(values, values.round(2)) and not np.array_equal(values, values.round(1))
-    may_be_money = says(heading, "maybe money")
-    if says(heading, "money") or (cents and (may_be_money or (is_log and unnamed))):
+    may_be_money = suggests(heading, Role.POSSIBLE_MONEY)
+    if suggests(heading, Role.MONEY) or (cents and (may_be_money or (is_log and unnamed))):
         return "money"
     is_odd_in_a_log = is_log and (any(signs) or may_be_money or are_large)
-    if unnamed and (is_odd_in_a_log or says(heading, "identifier", "maybe identifier")):
+    if unnamed and (
+        is_odd_in_a_log or suggests(heading, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER)
+    ):
         return "money or identifiers"
     return "units"
 
@@ -53,11 +56,11 @@ def _is_serial(values: Array) -> bool:
     return bool(one_way and np.median(abs(steps)) <= 1)
 
 
-def doubts_about_measures(
+def warnings_about_measures(
     layout: Layout, chosen: list[int], values: Array, days: Array, asked: bool
 ) -> list[str]:
     """Warn of `chosen` columns that may not hold units, and raise if one holds identifiers."""
-    quantities = [i for i in layout.numeric if says(layout.names[i], "quantity")]
+    quantities = [i for i in layout.numeric if suggests(layout.names[i], Role.QUANTITY)]
     if not chosen:
         return [
             f"--count ignores column {layout.names[i]!r}; to add that up, leave out --count"
@@ -74,7 +77,7 @@ def doubts_about_measures(
             remedy = f"for units, give --column {quoted(better)}"
         measure = measure_of(name, column, is_log, asked)
         if measure == "identifiers":
-            raise refusal(f"column {name!r} holds identifiers, not quantities; {remedy}", **flags)
+            raise InputError(f"column {name!r} holds identifiers, not quantities; {remedy}", flags)
         if measure == "money":
             warnings.append(f"column {name!r} looks like money, and then so is the order; {remedy}")
         elif measure != "units":

@@ -9,26 +9,28 @@ from ....tables import brief
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..spelling.cells import has_value, may_be_a_number, read_number, tidy
-from ..spelling.headings import says
-from ..spelling.total_words import is_just_the_word
-from ..spelling.values import each
+from ..spelling.headings import Role, suggests
+from ..spelling.total_words import is_total_word
+from ..spelling.values import map_cells
 from .grid import Grid
 
-_NO_PERIOD = ("money", "maybe money", "identifier", "maybe identifier")
+_NO_PERIOD = (Role.MONEY, Role.POSSIBLE_MONEY, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER)
 
 
 def passed_over(grid: Grid, values: Array, options: ReadingOptions) -> tuple[list[str], list[str]]:
     """Their headings, and a warning about any that may be sales. `values` are those read."""
     names = grid.layout.names
     columns = [i for i in sorted([*grid.spare, *grid.quantities.others]) if _has_numbers(grid, i)]
-    columns = [i for i in columns if i not in dict(grid.where) and not says(names[i], "of years")]
+    columns = [
+        i for i in columns if i not in dict(grid.where) and not suggests(names[i], Role.ANY_YEAR)
+    ]
     headings = [names[i] for i in columns]
-    if not grid.across and options.column != ("all",):  # then the quantities are not in doubt
+    if not grid.wide and options.column != ("all",):  # then the quantities are not in doubt
         return headings, []
     sums = np.nansum(values[:, : len(grid.quantities.chosen)], axis=1)
     doubtful = [names[i] for i in columns if not _is_their_total(grid, i, sums)]
     remedy = "if one is a product, list it with the others in --column"
-    if grid.across:
+    if grid.wide:
         doubtful = [name for name in doubtful if not _is_no_period(name)]
         remedy = "if one is a period, write its heading as the others are"
     warning = f"passed over the numbers under {brief(map(repr, doubtful))}; {remedy}"
@@ -36,13 +38,15 @@ def passed_over(grid: Grid, values: Array, options: ReadingOptions) -> tuple[lis
 
 
 def _is_no_period(heading: str) -> bool:
-    return says(heading, *_NO_PERIOD) or is_just_the_word(heading)
+    return suggests(heading, *_NO_PERIOD) or is_total_word(heading)
 
 
 def _has_numbers(grid: Grid, column: int) -> bool:
     cells = grid.cells[column].to_numpy()
     cells = cells[cells != ""][:SAMPLE_ROWS]
-    return bool(2 * each(cells, _is_an_amount, bool).sum() > each(cells, has_value, bool).sum())
+    return bool(
+        2 * map_cells(cells, _is_an_amount, bool).sum() > map_cells(cells, has_value, bool).sum()
+    )
 
 
 def _is_an_amount(cell: object) -> bool:
@@ -51,7 +55,7 @@ def _is_an_amount(cell: object) -> bool:
 
 
 def _is_their_total(grid: Grid, column: int, sums: Array) -> bool:
-    if not is_just_the_word(grid.layout.names[column]):
+    if not is_total_word(grid.layout.names[column]):
         return False
-    numbers = np.nan_to_num(each(grid.cells[column], read_number))
+    numbers = np.nan_to_num(map_cells(grid.cells[column], read_number))
     return any(np.allclose(by_mark, sums) for by_mark in numbers.T)

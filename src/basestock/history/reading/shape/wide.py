@@ -18,7 +18,7 @@ from ..spelling.dates import (
     read_label,
     read_yearless,
 )
-from ..spelling.headings import says
+from ..spelling.headings import Role, suggests
 from ..spelling.languages import WORD, any_month, common_month, language_of
 from ..where import row_test
 from .layout import Layout, columns_of, headed, padded, two_headers
@@ -31,7 +31,7 @@ _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|per
 
 
 @dataclass(frozen=True)
-class Across:
+class WideFormat:
     """The periods that a table has as its headings."""
 
     days: dict[int, PossibleDays]  # by column
@@ -39,34 +39,34 @@ class Across:
     real: bool  # whether the days are the calendar's, or only in the right order
 
 
-def find_wide(sample: list[Row], where: Sequence[Condition]) -> tuple[Layout, Across] | None:
+def find_wide(sample: list[Row], where: Sequence[Condition]) -> tuple[Layout, WideFormat] | None:
     """Look for a header of periods among the first rows. Return None if there is none."""
     rows = padded(sample)
     for header, row in enumerate(rows[:-1][:_TITLE_ROWS]):
-        across = _yearless_weeks(row) or _dated(row) or _named_months(row) or _numbered(row)
-        if not across:
+        wide = _yearless_weeks(row) or _dated(row) or _named_months(row) or _numbered(row)
+        if not wide:
             continue
         body = _picked(rows[header + 1 :], row, where)
-        cells_under = (cells[i] for cells in body for i in across.days)
+        cells_under = (cells[i] for cells in body for i in wide.days)
         under = list(islice(filter(has_value, cells_under), _SAMPLE_CELLS))
-        if _is_second_header(body, across):
+        if _is_second_header(body, wide):
             raise two_headers(sample[header][0], sample[header + 1][0])
         if 2 * sum(may_be_a_number(c) and not any(read_date(c)) for c in under) <= len(under):
             return None
         # Products may be called 1, 2, 3 or Jan, but then the periods run down the rows.
-        runs_down = says(tidy(row[0]), "period") and 0 not in across.days
-        if not across.real and (runs_down or columns_of(body, _is_a_time)):
+        runs_down = suggests(tidy(row[0]), Role.PERIOD) and 0 not in wide.days
+        if not wide.real and (runs_down or columns_of(body, _is_a_time)):
             return None
-        headings = [key(row[i]) for i in across.days]
+        headings = [key(row[i]) for i in wide.days]
         if header and any(a == b for a, b in pairwise(headings)):
             raise two_headers(sample[header - 1][0], sample[header][0])
         layout = headed(sample, header, header + 1)
-        if len(set(across.days.values())) < len(across.days):
+        if len(set(wide.days.values())) < len(wide.days):
             raise ValueError(
                 f"row {layout.header_row} names a period twice; keep the quantities only"
             )
-        others = [i for i in range(len(layout.names)) if i not in across.days]
-        return replace(layout, numeric=list(across.days), labels=others), across
+        others = [i for i in range(len(layout.names)) if i not in wide.days]
+        return replace(layout, numeric=list(wide.days), labels=others), wide
     return None
 
 
@@ -86,16 +86,16 @@ def _is_a_time(cell: object) -> bool:
     return bool(any(read_date(cell)) or read_label(cell))
 
 
-def _is_second_header(body: list[list[object]], across: Across) -> bool:
+def _is_second_header(body: list[list[object]], wide: WideFormat) -> bool:
     """Whether the first row under the periods has words, such as Qty, and the next has numbers."""
     if len(body) < 2:
         return False
-    first, second = ([cells[i] for i in across.days] for cells in body[:2])
+    first, second = ([cells[i] for i in wide.days] for cells in body[:2])
     is_wordy = all(WORD.search(tidy(cell)) and not _is_a_time(cell) for cell in first)
     return is_wordy and not any(map(may_be_a_number, first)) and any(map(is_number, second))
 
 
-def _yearless_weeks(row: list[object]) -> Across | None:
+def _yearless_weeks(row: list[object]) -> WideFormat | None:
     """Headings such as 'Jan 6' or 'Jan 6 - Jan 12', which mostly lie a week apart."""
     texts = {i: cell for i, cell in enumerate(row) if isinstance(cell, str) and not is_number(cell)}
     readings = {i: day for i, text in texts.items() if any(day := read_yearless(text))}
@@ -111,7 +111,7 @@ def _yearless_weeks(row: list[object]) -> Across | None:
     return None
 
 
-def _dated(row: list[object]) -> Across | None:
+def _dated(row: list[object]) -> WideFormat | None:
     if sum(any(map(str.isdigit, tidy(cell))) for cell in row) < _FEWEST:
         return None
     dated = [cell for cell in row if _is_a_time(cell) or _MONTH_AND_YEAR.fullmatch(key(cell))]
@@ -119,7 +119,7 @@ def _dated(row: list[object]) -> Across | None:
     language = language_of(words) if len(dated) >= _FEWEST else ""
     days = {i: day for i, cell in enumerate(row) if any(day := read_date(cell, 0, language))}
     if len(days) >= _FEWEST and not are_ranges(row[i] for i in days):
-        return Across(days, None, real=True)
+        return WideFormat(days, None, real=True)
     # 13.2024 shows that 12.2024 was a week too.
     as_months, as_weeks = (
         {i: label for i, cell in enumerate(row) if (label := read_label(cell, digits, language))}
@@ -132,18 +132,24 @@ def _dated(row: list[object]) -> Across | None:
     for unit in ("week", "month"):
         starts = {i: day for i, (kind, day) in labels.items() if kind == unit}
         if len(starts) >= _FEWEST and min(abs(b - a) for a, b in pairwise(starts.values())) <= 31:
-            return Across({i: (day, day, day) for i, day in starts.items()}, unit, real=True)
+            return WideFormat({i: (day, day, day) for i, day in starts.items()}, unit, real=True)
     return None
 
 
-def _named_months(row: list[object]) -> Across | None:
+def _named_months(row: list[object]) -> WideFormat | None:
     # pandas writes a second 'Jan' as 'Jan.1'.
     texts = [re.sub(r"\.*(?:\.\d)?$", "", key(cell)) for cell in row]
-    if sum(text.isalpha() and not says(text, "date", "product") for text in texts) < _FEWEST:
+    if (
+        sum(
+            text.isalpha() and not suggests(text, Role.POSSIBLE_DATE, Role.PRODUCT)
+            for text in texts
+        )
+        < _FEWEST
+    ):
         return None  # without loading any language's names
     months = {i: n for i, text in enumerate(texts) if text.isalpha() and (n := common_month(text))}
     words = {i: text for i, text in enumerate(texts[1:], 1) if text.isalpha()}
-    if len(months) < len(words) and says(tidy(row[0]), "product", "identifier"):
+    if len(months) < len(words) and suggests(tidy(row[0]), Role.PRODUCT, Role.IDENTIFIER):
         months = max(months, _foreign_months(words), key=len)
     if len(months) < _FEWEST:
         return None
@@ -158,7 +164,9 @@ def _foreign_months(words: dict[int, str]) -> dict[int, int]:
 
     Almost any short word is a month somewhere.
     """
-    if len(words) <= _FEWEST or any(says(word, "date", "counted") for word in words.values()):
+    if len(words) <= _FEWEST or any(
+        suggests(word, Role.POSSIBLE_DATE, Role.POSSIBLE_QUANTITY) for word in words.values()
+    ):
         return {}
     if sum(bool(any_month(word)) for word in words.values()) < _FEWEST:
         return {}
@@ -168,7 +176,7 @@ def _foreign_months(words: dict[int, str]) -> dict[int, int]:
     return months if steps in ({1}, {11}) else {}
 
 
-def _numbered(row: list[object]) -> Across | None:
+def _numbered(row: list[object]) -> WideFormat | None:
     for unit, prefix in _NUMBERED.items():
         found = [re.fullmatch(rf"{prefix}(\d{{1,4}})\.?", key(cell)) for cell in row]
         numbers = {i: int(match[1]) for i, match in enumerate(found) if match}
@@ -176,7 +184,7 @@ def _numbered(row: list[object]) -> Across | None:
             continue
         steps = [b - a for a, b in pairwise(numbers.values())]
         # Bare numbers may be sales, and P1, P2 products, so those must show that they are periods.
-        is_run = set(steps) in ({1}, {-1}) and says(tidy(row[0]), "product", "identifier")
+        is_run = set(steps) in ({1}, {-1}) and suggests(tidy(row[0]), Role.PRODUCT, Role.IDENTIFIER)
         if unit == "row" and not is_run:
             continue
         # A step against the flow, as from W52 to W1, is a new year.
@@ -186,7 +194,7 @@ def _numbered(row: list[object]) -> Across | None:
     return None
 
 
-def _in_order(columns: Iterable[int], unit: str, steps: list[int]) -> Across:
+def _in_order(columns: Iterable[int], unit: str, steps: list[int]) -> WideFormat:
     days = [counted_day(n, unit) for n in accumulate(steps, initial=0)]
     readings = [(day, day, day) for day in days]
-    return Across(dict(zip(columns, readings, strict=True)), unit, real=False)
+    return WideFormat(dict(zip(columns, readings, strict=True)), unit, real=False)

@@ -54,17 +54,17 @@ def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
     return re.compile(status), re.compile(heading)
 
 
-def says_undone(cell: object) -> bool:
+def says_cancelled(cell: object) -> bool:
     """Whether a cell is a status like 'Cancelled by buyer'.
 
-    >>> says_undone("Đã hủy"), says_undone("Not refunded"), says_undone("Hoàn thành")
+    >>> says_cancelled("Đã hủy"), says_cancelled("Not refunded"), says_cancelled("Hoàn thành")
     (True, False, False)
     """
     status, _ = _patterns()
     return bool(status.fullmatch(key(cell)))
 
 
-def is_headed_as_undone(heading: str) -> bool:
+def is_headed_as_cancelled(heading: str) -> bool:
     """Whether a heading is like 'Void?' or 'Cancelled at', so that any value marks its row."""
     _, flag = _patterns()
     return bool(flag.fullmatch(key(heading)))

@@ -24,7 +24,10 @@ def _codes() -> set[str]:
 
 
 def without_currencies(heading: str, surely: bool = False) -> str:
-    """Drop the codes from a heading: with `surely`, only those that can mean nothing else."""
+    """Drop the codes from a heading: with `surely`, only those that can mean nothing else.
+
+    A code names no product, so 'Sales INR' is money. But 'TOP' and 'Coffee (CUP)' are products.
+    """
 
     def is_code(word: str) -> bool:
         if word.upper() in _AMBIGUOUS:

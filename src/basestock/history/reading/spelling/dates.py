@@ -9,7 +9,7 @@ from itertools import pairwise
 from .cells import is_number, tidy
 from .headings import WEEK_WORDS
 from .languages import any_month, common_month, is_weekday
-from .total_words import is_just_the_word
+from .total_words import is_total_word
 
 # A day's ordinal in each of DATE_ORDERS, or 0 where that order does not fit.
 PossibleDays = tuple[int, int, int]
@@ -31,7 +31,7 @@ _TIME = re.compile(
     r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?|uhr|h)? ?"
     r"(?:z|utc|gmt|[a-z]{1,3}[sd]?t)? ?(?:[-+]\d\d(?::?\d\d)?)?$"
 )
-_STAMP_MARKS = ("--T:", "-- :")  # of 2024-01-31T09:30
+_TIMESTAMP_MARKS = ("--T:", "-- :")  # of 2024-01-31T09:30
 _WORD_AFTER_TIME = re.compile(r":\d\d(?: ?[ap]\.? ?m\.?(?= ))?( ?([^\d\s]+))$")
 _DATE_PART = re.compile(r"\d+|[^\W\d]+")
 _FILLER = {"st", "nd", "rd", "th", "of", "de", "del", "den", "d", "er", "r", "г", "р"}
@@ -74,7 +74,10 @@ def read_yearless(text: str) -> PossibleDays:
 
 
 def are_ranges(cells: Iterable[object]) -> bool:
-    """Whether cells like 'Jan 06-12' are ranges of days. In dates, the last number seldom moves."""
+    """Whether cells like 'Jan 06-12' are ranges of days, and not days with a year.
+
+    They are if their last number keeps changing, or if all are the same.
+    """
     texts = dict.fromkeys(tidy(cell) for cell in cells if isinstance(cell, str))
     ends = [found[1] for text in texts if (found := _DAY_AND_YEAR.fullmatch(text))]
     moves = [one != following for one, following in pairwise(ends)]
@@ -88,7 +91,7 @@ def may_be_a_range(cell: object) -> bool:
 
 
 def without_time(text: str) -> str:
-    if text[4:14:3] in _STAMP_MARKS:
+    if text[4:14:3] in _TIMESTAMP_MARKS:
         return text[:10]
     if ":" not in text:
         return text
@@ -99,14 +102,14 @@ def without_time(text: str) -> str:
 def has_a_word_after_its_time(cell: object) -> bool:
     """Whether a cell ends like '12:28 hs.', in a word that is not known as a part of a time."""
     text = tidy(cell).lower()
-    is_stamp = text[4:14:3] in _STAMP_MARKS or _TIME.search(text)
-    return not is_stamp and _without_word_after_time(text) != text
+    is_timestamp = text[4:14:3] in _TIMESTAMP_MARKS or _TIME.search(text)
+    return not is_timestamp and _without_word_after_time(text) != text
 
 
 def _without_word_after_time(text: str) -> str:
     """'12:28 hs.' loses its word, but the label of a subtotal, '12:28 Total', does not."""
     found = _WORD_AFTER_TIME.search(text)
-    if not found or is_just_the_word(found[2]):
+    if not found or is_total_word(found[2]):
         return text
     return text[: found.start(1)]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container
+from enum import StrEnum
 from functools import lru_cache
 
 from .currencies import ends_in_a_currency, without_currencies
@@ -36,39 +37,72 @@ _OF_WEEKS = "|".join(
     for word in [*WEEK_WORDS.split("|"), "ww"]
     if word != "w"
 )
-_KINDS = {
-    "date": r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
-    "surely date": r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
-    "period": rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
-    "date of a period": rf"^(?:date|datum|fecha|data)$|period|month|monat|{_OF_WEEKS}",
-    "of years": rf"^(?:(?:fiscal|financial) )?(?:{PARTS_OF_A_DATE['year']})$|^fy$",
-    "of weeks": _OF_WEEKS,
-    "weekday": r"week ?day|day ?of ?week|^dow$",
-    **{part: f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
-    "quantity": rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
-    "counted": _COUNTED,
-    "quarter": r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
-    "document": rf"\b(?:{_DOCUMENT}|line|row)(?:s|{_NUMBER})?\b",
-    "state": r"\b(?:status|state|payment)\b",
-    "in stock": r"^(?:is |was )?(?:in ?stock|on ?shelf|available|availability|lieferbar)\??$",
-    "out of stock": r"\b(?:out of stock|stock ?outs?|oos|sold ?out)\b",
-    "identifier": (
+
+
+class Role(StrEnum):
+    """What a heading may say that its column holds. POSSIBLE_X takes more headings than X does."""
+
+    DATE = "date"  # Order date, Datum
+    POSSIBLE_DATE = "possible date"  # also Updated, Price tag
+    PERIOD = "period"  # any with date, period, month or week in it
+    PERIOD_DATE = "period date"  # Date, Week ending; but not Due date
+    # For these four, the heading is that word alone, in one of several languages:
+    YEAR = "year"
+    MONTH = "month"
+    WEEK = "week"
+    DAY = "day"
+    ANY_YEAR = "any year"  # also Fiscal year, FY
+    ANY_WEEK = "any week"  # also Fiscal wk, YearWeek
+    QUARTER = "quarter"
+    WEEKDAY = "weekday"
+    QUANTITY = "quantity"  # Qty, Units sold
+    POSSIBLE_QUANTITY = "possible quantity"  # also Weekly sales, Weight
+    MONEY = "money"  # Unit price, Sales INR
+    POSSIBLE_MONEY = "possible money"  # Amount, Net
+    CHARGE = "charge"  # Item subtotal, Item tax
+    IDENTIFIER = "identifier"  # Invoice no, EAN
+    POSSIBLE_IDENTIFIER = "possible identifier"  # Invoice, Store
+    DOCUMENT = "document"  # Receipt, Order line
+    PRODUCT = "product"  # Item name, Store
+    POSSIBLE_PRODUCT = "possible product"  # Description, Region
+    STATUS = "status"
+    IN_STOCK = "in stock"
+    OUT_OF_STOCK = "out of stock"
+
+
+_PATTERNS = {
+    Role.POSSIBLE_DATE: r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
+    Role.DATE: r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
+    Role.PERIOD: rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
+    Role.PERIOD_DATE: rf"^(?:date|datum|fecha|data)$|period|month|monat|{_OF_WEEKS}",
+    Role.ANY_YEAR: rf"^(?:(?:fiscal|financial) )?(?:{PARTS_OF_A_DATE['year']})$|^fy$",
+    Role.ANY_WEEK: _OF_WEEKS,
+    Role.WEEKDAY: r"week ?day|day ?of ?week|^dow$",
+    **{Role(part): f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
+    Role.QUANTITY: rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
+    Role.POSSIBLE_QUANTITY: _COUNTED,
+    Role.QUARTER: r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
+    Role.DOCUMENT: rf"\b(?:{_DOCUMENT}|line|row)(?:s|{_NUMBER})?\b",
+    Role.STATUS: r"\b(?:status|state|payment)\b",
+    Role.IN_STOCK: r"^(?:is |was )?(?:in ?stock|on ?shelf|available|availability|lieferbar)\??$",
+    Role.OUT_OF_STOCK: r"\b(?:out of stock|stock ?outs?|oos|sold ?out)\b",
+    Role.IDENTIFIER: (
         rf"^(?!.*{_COUNTED})(?:(?:.* )?(?:id|sku|ean|upc|gtin|barcode|zip|postcode|phone|code)|"
         rf"(?:{_THING}|{_DOCUMENT}|stock|row|line|member|card|account) ?s?(?:{_NUMBER})|"
         rf"(?:{_NUMBER}) (?:{_DOCUMENT}))$"
     ),
-    "maybe identifier": (
+    Role.POSSIBLE_IDENTIFIER: (
         rf"^(?:{_THING}|{_DOCUMENT}|index|hour|time|.+ (?:{_NUMBER})|"
         rf"{'|'.join(PARTS_OF_A_DATE.values())})$"
     ),
-    "money": rf"(?:{_MONEY})[se]?\b|{_CURRENCY}",
-    "maybe money": "amount|total|value|sales|paid|payment|net|gross|sum",
-    "charge": (
+    Role.MONEY: rf"(?:{_MONEY})[se]?\b|{_CURRENCY}",
+    Role.POSSIBLE_MONEY: "amount|total|value|sales|paid|payment|net|gross|sum",
+    Role.CHARGE: (
         r"(?:total|amount|amt|value|sum|summe|wert|net|gross|paid|"
         r"tax|vat|fee|discount|rate|margin)s?\b"
     ),
-    "product": rf"^(?!.*(?:price|cost|{_COUNTED})).*(?:{_THING})",
-    "maybe product": (
+    Role.PRODUCT: rf"^(?!.*(?:price|cost|{_COUNTED})).*(?:{_THING})",
+    Role.POSSIBLE_PRODUCT: (
         r"^(?!.*(?:day|week|month)).*(?:name|description|category|family|location|region|variant)"
     ),
 }
@@ -80,15 +114,17 @@ def words(heading: str) -> str:
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.:()\[\],-]", " ", heading).casefold().split())
 
 
-def says(heading: str, *kinds: str) -> bool:
-    """Whether a heading suggests any of these kinds.
+def suggests(heading: str, *roles: Role) -> bool:
+    """Whether a heading suggests any of these roles.
 
-    >>> says("InvoiceNo.", "identifier"), says("No. of units", "identifier", "money")
-    (True, False)
+    >>> suggests("InvoiceNo.", Role.IDENTIFIER)
+    True
+    >>> suggests("No. of units", Role.IDENTIFIER, Role.MONEY)
+    False
     """
-    if "money" in kinds and _names_a_currency(heading):
+    if Role.MONEY in roles and _names_a_currency(heading):
         return True
-    return any(re.search(_KINDS[kind], words(heading)) for kind in kinds)
+    return any(re.search(_PATTERNS[role], words(heading)) for role in roles)
 
 
 def _names_a_currency(heading: str) -> bool:
@@ -96,12 +132,14 @@ def _names_a_currency(heading: str) -> bool:
     rest = without_currencies(heading, surely=True)
     if rest == heading:
         return False
-    return ends_in_a_currency(heading) or (says(rest, "maybe money") and not _thing_in(rest))
+    return ends_in_a_currency(heading) or (
+        suggests(rest, Role.POSSIBLE_MONEY) and not _thing_in(rest)
+    )
 
 
 def _thing_in(heading: str) -> str:
     """A heading without its words for money, or those that go with them."""
-    rest = [word for word in words(heading).split() if not re.search(_KINDS["money"], word)]
+    rest = [word for word in words(heading).split() if not re.search(_PATTERNS[Role.MONEY], word)]
     return " ".join(word for word in rest if not re.fullmatch(_BESIDE_MONEY, word))
 
 
@@ -114,7 +152,7 @@ def is_money(heading: str, headings: Container[str], has_cents: bool) -> bool:
     """
     if has_cents and re.search(_MONEY, words(heading)):
         return True
-    if not says(heading, "money"):
+    if not suggests(heading, Role.MONEY):
         return False
     if has_cents or re.search(_CURRENCY, heading) or _names_a_currency(heading):
         return True

@@ -1,4 +1,4 @@
-"""The words for a total, in a row's label or a column's heading."""
+"""The total words, like Total, Sum or Average, in a row's label or a column's heading."""
 
 import re
 
@@ -28,7 +28,7 @@ _GRAND_TOTALS = (
 _ANY = f"(?:{_GRAND_TOTALS}|{_SUBTOTALS}|{_WORDS}|{_AVERAGES})"
 _WORD_START = r"(?:\b|(?<=[\u3040-\u9fff]))"  # Chinese and Japanese have no spaces
 
-_JUST_THE_WORD = re.compile(f"{_ANY}|[σ∑]")
+_TOTAL_WORD = re.compile(f"{_ANY}|[σ∑]")
 # These are slow to compile, and most files never need them.
 _NEVER_A_NAME = rf"{_GRAND_TOTALS}|(?:{_SUBTOTALS})\b.*|.*{_WORD_START}(?:{_SUBTOTALS})"
 _STARTS_WITH_IT = rf"{_ANY}\b[ :-]*(?:for |of )?(.*)"
@@ -39,9 +39,9 @@ def _plain(cell: object) -> str:
     return key(cell).strip(" :*") if isinstance(cell, str) else ""
 
 
-def is_just_the_word(cell: object) -> bool:
-    """Whether a label is like 'Total' or 'Subtotal:', with nothing beside the word."""
-    return bool(_JUST_THE_WORD.fullmatch(_plain(cell)))
+def is_total_word(cell: object) -> bool:
+    """Whether a label is like 'Total' or 'Subtotal:', with nothing beside its total word."""
+    return bool(_TOTAL_WORD.fullmatch(_plain(cell)))
 
 
 def is_never_a_name(cell: object) -> bool:
@@ -53,16 +53,18 @@ def is_average(cell: object) -> bool:
     return bool(re.fullmatch(_AVERAGES, _plain(cell)))
 
 
-def beside_the_word(cell: object) -> list[str]:
+def without_total_word(cell: object) -> list[str]:
     """What is left of a label without a word for a total at its start, and at its end.
 
-    >>> beside_the_word("North Total"), beside_the_word("Total Dim Sum"), beside_the_word("Tea")
-    (['north'], ['dim sum', 'total dim'], [])
+    >>> without_total_word("North Total"), without_total_word("Tea")
+    (['north'], [])
+    >>> without_total_word("Total Dim Sum")
+    ['dim sum', 'total dim']
     """
     text = _plain(cell)
-    if not _JUST_THE_WORD.search(text):  # most labels, and quick to tell
+    if not _TOTAL_WORD.search(text):  # most labels, and quick to tell
         return []
-    if _JUST_THE_WORD.fullmatch(text):
+    if _TOTAL_WORD.fullmatch(text):
         return [""]
     matches = re.fullmatch(_STARTS_WITH_IT, text), re.fullmatch(_ENDS_WITH_IT, text)
     return [match[1] for match in matches if match]

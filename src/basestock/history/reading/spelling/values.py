@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, DTypeLike
 
 from ....checks import Array
-from ...flags import Fault, refusal
+from ...errors import InputError
 from .cells import DECIMAL_MARKS, NEVER_CALCULATED, UNSAVED_FORMULA, read_number, tidy
 from .dates import DATE_ORDERS
 
@@ -24,7 +24,9 @@ def distinct(cells: ArrayLike) -> tuple[Array, Array]:
     return pd.factorize(cells, use_na_sentinel=False)  # slower, but it keeps None and NaN
 
 
-def each(cells: ArrayLike, read: Callable[[Any], object], dtype: DTypeLike | None = None) -> Array:
+def map_cells(
+    cells: ArrayLike, read: Callable[[Any], object], dtype: DTypeLike | None = None
+) -> Array:
     """Apply `read` to every cell, working out each distinct cell only once."""
     codes, values = distinct(cells)
     return np.array([read(cell) for cell in values], dtype)[codes]
@@ -75,21 +77,23 @@ def read_numbers(
     else:
         n = np.argmax(differ[codes] & matters)
         point, comma = readings[codes[n]]
-        raise refusal(
+        raise InputError(
             f"row {rows[n]}: {tidy(cells[n])!r} could be {point:g} or {comma:g}; "
             "give --decimal point or --decimal comma",
-            decimal="point",
+            {"decimal": "point"},
         )
     values = readings[:, mark]
     why = "--decimal asks for" if clues.asked else "other rows use"
-    faults = np.full(len(texts), "", object)
-    faults[unread & each(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
-    faults[misfits[:, mark]] = f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
-    faults[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
-    faults[texts == UNSAVED_FORMULA] = f"is not a number, but {NEVER_CALCULATED}"
-    faulty = faults != ""
+    problems = np.full(len(texts), "", object)
+    problems[unread & map_cells(texts, lambda text: bool(tidy(text)), bool)] = "is not a number"
+    problems[misfits[:, mark]] = (
+        f"is not a number with a decimal {DECIMAL_MARKS[mark]}, which {why}"
+    )
+    problems[abs(values) > MAX_QUANTITY] = f"is above {MAX_QUANTITY:g}"
+    problems[texts == UNSAVED_FORMULA] = f"is not a number, but {NEVER_CALCULATED}"
+    faulty = problems != ""
     messages = {
-        i: f"row {rows[i]}: {tidy(cells[i])[:40]!r} {faults[codes[i]]}"
+        i: f"row {rows[i]}: {tidy(cells[i])[:40]!r} {problems[codes[i]]}"
         for i in np.flatnonzero(faulty[codes]).tolist()
     }
     return np.where(faulty, np.nan, values)[codes], messages
@@ -104,10 +108,10 @@ def _mark_of(cells: Iterable[object]) -> int | None:
 
 def read_days(
     readings: Array, cells: Array, rows: Array, date_order: str | None
-) -> tuple[Array, str]:
+) -> tuple[Array, InputError | None]:
     """Choose the order of day and month that fits all the cells, and raise if none does.
 
-    Returns a column of days for each order that fits, and a message if those columns differ.
+    Returns a column of days for each order that fits, and an error to raise if they differ.
     """
     misfits = (readings == 0).sum(axis=0)
     order = DATE_ORDERS.index(date_order) if date_order else int(misfits.argmin())
@@ -126,11 +130,11 @@ def read_days(
             fits = fits[-1:]
     differ = (readings[:, fits] != readings[:, fits[:1]]).any(axis=1)
     if not differ.any():
-        return readings[:, fits], ""
+        return readings[:, fits], None
     i = differ.argmax()
     flags = " or ".join(f"--date-order {DATE_ORDERS[fit]}" for fit in fits)
-    doubt = (
+    ambiguity = (
         f"row {rows[i]}: {tidy(cells[i])!r} is ambiguous, and no other date shows "
         f"whether the day or the month comes first; give {flags}"
     )
-    return readings[:, fits], Fault(doubt, date_order=DATE_ORDERS[fits[0]])
+    return readings[:, fits], InputError(ambiguity, {"date_order": DATE_ORDERS[fits[0]]})

@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
-from ...flags import quoted, refusal
+from ...calendar import Frequency
+from ...errors import InputError
+from ...flags import quoted
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import tidy
 from ..spelling.dates import read_date
-from ..spelling.headings import says
-from .calendar import Clock
+from ..spelling.headings import Role, suggests
 
 _FEWEST_DIGITS = 5  # in a date with its year; labels such as 'Day 3' or 'Mar 3' only count rows
 
@@ -35,21 +36,25 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
         gaps = [j for j in always_filled if not tidy(row[j])]
         text = f"row {row.name}: the date is empty"
         if gaps and 5 * undated.sum() < len(undated):
-            raise refusal(f"{text}, and so is {names[gaps[0]]!r}; {leave_out}", where=condition)
+            raise InputError(
+                f"{text}, and so is {names[gaps[0]]!r}; {leave_out}", {"where": condition}
+            )
         fill = f"if that means the same as the one above, give --fill-down {quoted(names[i])}"
-        raise refusal(f"{text}; {fill}; {leave_out}", fill_down=names[i])
+        raise InputError(f"{text}; {fill}; {leave_out}", {"fill_down": names[i]})
     cell = tidy(dates.cell(row.to_numpy()))
     text = f"row {row.name}: {cell!r} is not a date"
     if len(dates.columns) > 1 or re.search(r"\d", cell):
         raise ValueError(text)
     condition = f"{names[dates.columns[0]]}!={cell}"
     remedy = f"if such rows are no sales, give --where {quoted(condition)}"
-    raise refusal(f"{text}; {remedy}", where=condition)
+    raise InputError(f"{text}; {remedy}", {"where": condition})
 
 
 def refuse_fiscal_years(days: Array, group: Array) -> None:
     """Raise if a product's months run on from December to January within one year's number."""
-    months = pd.DataFrame({"group": group, "month": Clock("month").number(days)}).drop_duplicates()
+    months = pd.DataFrame(
+        {"group": group, "month": Frequency("month").number(days)}
+    ).drop_duplicates()
     for _, own in months[months["group"] >= 0].groupby("group")["month"]:
         steps = np.diff(own)
         direction = np.median(steps) if len(steps) else 0
@@ -61,7 +66,7 @@ def refuse_fiscal_years(days: Array, group: Array) -> None:
             )
 
 
-def doubts_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
+def warnings_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
     """In a file without dates, name a column that is headed as dates. Raise if they are needed."""
     for i in _unused_but_headed_as_dates(grid):
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
@@ -95,7 +100,7 @@ def unreadable_rivals(grid: Grid) -> list[str]:
 
 
 def _unused_but_headed_as_dates(grid: Grid) -> list[int]:
-    return [i for i in sorted(grid.spare) if says(grid.layout.names[i], "surely date")]
+    return [i for i in sorted(grid.spare) if suggests(grid.layout.names[i], Role.DATE)]
 
 
 def _may_be_full_dates(cells: pd.Series) -> pd.Series:

@@ -15,19 +15,20 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import brief
-from ...flags import flag, refusal
+from ...calendar import Frequency
+from ...errors import InputError
+from ...flags import flag
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns, Kind
 from ..shape.grid import Grid, is_blank
 from ..spelling.dates import DATE_ORDERS
-from ..spelling.headings import says
+from ..spelling.headings import Role, suggests
 from ..spelling.values import combined_codes, distinct
 from ..where import picked_rows
 from .bad_dates import unreadable_rivals
-from .calendar import Clock
-from .closing import minutes_in
 from .dating import possible_days_of
+from .last_day import minutes_in
 
 _HALF_A_PERIOD = {"week": 4, "month": 15}  # days from its first date to its last
 _FEWEST_DAYS_IN_A_LOG = 3  # totals may have two, from a second store or a correction
@@ -72,8 +73,8 @@ class _Candidate:
     @property
     def last_days(self) -> Array:
         """The last day of each row's week or month, or else its only day."""
-        clock = Clock(self.dates.unit)
-        return clock.first_day(clock.number(self.days) + 1) - 1
+        frequency = Frequency(self.dates.unit)
+        return frequency.first_day(frequency.number(self.days) + 1) - 1
 
     @property
     def varies(self) -> bool:
@@ -126,13 +127,13 @@ def _is_one_annotation(candidate: _Candidate) -> bool:
 
 def _rows_moved(chosen: _Candidate, other: _Candidate, options: ReadingOptions) -> Array:
     """Which rows `other` would put into another period than `chosen` does."""
-    clock = options.clock(options.period)
+    frequency = options.frequency(options.period)
     in_both = (chosen.days > 0) & (other.days > 0)
     if chosen.is_yearless or other.is_yearless:
-        moved = _rows_regrouped(chosen, other, clock) & in_both
+        moved = _rows_regrouped(chosen, other, frequency) & in_both
     else:
-        is_earlier = clock.number(other.last_days) < clock.number(chosen.days)
-        is_later = clock.number(other.days) > clock.number(chosen.last_days)
+        is_earlier = frequency.number(other.last_days) < frequency.number(chosen.days)
+        is_later = frequency.number(other.days) > frequency.number(chosen.last_days)
         moved = (is_earlier | is_later) & in_both
     if chosen.dates.kind == other.dates.kind and chosen.dates.are_full_dates:
         return moved | ((chosen.days == 0) & (other.days > 0))
@@ -140,13 +141,13 @@ def _rows_moved(chosen: _Candidate, other: _Candidate, options: ReadingOptions) 
     return np.zeros_like(moved) if is_harmless else moved
 
 
-def _rows_regrouped(one: _Candidate, other: _Candidate, clock: Clock) -> Array:
+def _rows_regrouped(one: _Candidate, other: _Candidate, frequency: Frequency) -> Array:
     """Periods without a year can differ from dates only by splitting the rows of one period."""
     dated, yearless = (other, one) if one.is_yearless else (one, other)
     if not dated.has_days:
         return np.zeros(len(dated.days), bool)
     values = pd.Series(yearless.days).where(yearless.days > 0)
-    return np.asarray(values != values.groupby(clock.number(dated.days)).transform("first"))
+    return np.asarray(values != values.groupby(frequency.number(dated.days)).transform("first"))
 
 
 def _is_another_calendar(labels: _Candidate, dated: _Candidate, period: str | None) -> bool:
@@ -162,7 +163,7 @@ def _is_another_calendar(labels: _Candidate, dated: _Candidate, period: str | No
     runs = pairs["day"].groupby((pairs["label"].diff() != 0).cumsum())
     usual_span = (runs.max() - runs.min()).median()
     is_log = usual_span >= _HALF_A_PERIOD.get(labels.dates.unit or period or "", 0)
-    are_totals = pairs["label"].is_unique and says(dated.name, "date of a period")
+    are_totals = pairs["label"].is_unique and suggests(dated.name, Role.PERIOD_DATE)
     return bool(pairs["day"].is_unique and (is_log or are_totals))
 
 
@@ -210,8 +211,8 @@ def _refuse_equal_rivals(chosen: _Candidate, rivals: dict[_Candidate, Array]) ->
     ]
     if equals and chosen.dates.are_full_dates:
         names = brief([chosen.name, *(rival.name for rival in rivals)])
-        raise refusal(
-            f"which column? Give --date-column with one of: {names}", date_column=chosen.name
+        raise InputError(
+            f"which column? Give --date-column with one of: {names}", {"date_column": chosen.name}
         )
 
 
@@ -220,14 +221,14 @@ def _about_rivals(
 ) -> list[str]:
     if not (rivals or unreadable):
         return []
-    doubts = [
+    findings = [
         f"{rival.name!r} puts {moved.sum():,} of {len(moved):,} rows into other periods"
         for rival, moved in rivals.items()
     ]
     remedies = [flag("date_column", rival.name) for rival in rivals]
     remedy = f"give {' or '.join(remedies)}" if rivals else "write them like 2024-01-31"
     return [
-        f"the rows are dated by {chosen.name!r}, but {', and '.join([*doubts, *unreadable])}; if "
+        f"the rows are dated by {chosen.name!r}, but {', and '.join([*findings, *unreadable])}; if "
         f"those are the dates of the sales, {remedy}; {flag('date_column', chosen.name)} confirms "
         "the choice"
     ]

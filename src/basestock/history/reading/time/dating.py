@@ -9,22 +9,23 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
+from ...calendar import Frequency
+from ...errors import InputError
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns
 from ..shape.grid import Grid
-from ..shape.wide import Across
+from ..shape.wide import WideFormat
 from ..spelling.cells import key, read_number, tidy
 from ..spelling.dates import WEEK, counted_day, without_time
-from ..spelling.headings import says
+from ..spelling.headings import Role, suggests
 from ..spelling.languages import WORD, any_month, common_month, language_of, names_a_week
-from ..spelling.values import combined_codes, distinct, each, read_days
+from ..spelling.values import combined_codes, distinct, map_cells, read_days
 from .bad_dates import (
-    doubts_about_unread_dates,
     refuse_fiscal_years,
     refuse_undated,
+    warnings_about_unread_dates,
 )
-from .calendar import Clock
 
 _COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
 _YEAR = re.compile(r"(?:fy ?)?((?:19|20)\d\d)(?:\.0|[/-]\d{2,4})?")
@@ -41,7 +42,7 @@ class SaleDays:
     kind: Literal["dates", "parts", "numbers", "rows"]
     column: str = ""
     unit: str | None = None  # if each day stands for a whole week or month
-    doubt: str = ""  # if the day and the month could be swapped
+    ambiguity: InputError | None = None  # if the day and the month could be swapped
     warnings: tuple[str, ...] = ()
     headings: tuple[str, ...] = ()  # of all the columns that the days come from
 
@@ -67,7 +68,7 @@ def possible_days_of(grid: Grid, dates: DateColumns | None) -> Array:
 def _without_times(cells: Array) -> Array:
     """Cut the time of day off each cell of text."""
     if pd.api.types.infer_dtype(cells) == "string":
-        # A million stamps such as 2024-01-31T09:30 are cut far quicker all at once.
+        # A million timestamps such as 2024-01-31T09:30 are cut far quicker all at once.
         starts = cells.astype("U14")
         marks = starts.view(np.uint32).reshape(-1, 14)
         has_dashes_and_colon = (marks[:, [4, 7, 13]] == [ord(mark) for mark in "--:"]).all()
@@ -89,59 +90,63 @@ def _date_cells(grid: Grid, dates: DateColumns) -> Array:
 def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions) -> SaleDays:
     """`readings` are from `possible_days_of`, and `group` tells the products' rows apart."""
     dates = grid.layout.dates
-    if grid.across:
-        return _by_headings(grid, grid.across, options)
+    if grid.wide:
+        return _by_headings(grid, grid.wide, options)
     if not dates:
         return _by_position(grid, group, options)
     headings = tuple(grid.layout.names[i] for i in dates.columns)
     undated = readings.max(axis=1) == 0
     if undated.any():
         refuse_undated(grid, dates, undated)
-    days, doubt = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
-    _refuse_doubt(doubt, options.period != "row", options)
+    days, ambiguity = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
+    _refuse_ambiguity(ambiguity, options.period != "row", options)
     if dates.unit == "month" and len(dates.columns) > 1:
         refuse_fiscal_years(days, group)
     kind: Literal["dates", "parts"] = "dates" if dates.are_full_dates else "parts"
-    return SaleDays(days[:, None], kind, ", ".join(headings), dates.unit, doubt, headings=headings)
+    return SaleDays(
+        days[:, None], kind, ", ".join(headings), dates.unit, ambiguity, headings=headings
+    )
 
 
 def _settled(
     readings: Array, cells: Array, rows: Array, options: ReadingOptions
-) -> tuple[Array, str]:
-    """Choose a day for each cell, and return any doubt whether day or month comes first.
+) -> tuple[Array, InputError | None]:
+    """Choose a day for each cell, and return an error if day and month could be swapped.
 
-    If in doubt, it takes the order under which the days follow each other most closely.
+    In that case it takes the order under which the days follow each other most closely.
     """
-    days, doubt = read_days(readings, cells, rows, options.date_order)
-    if doubt and options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any():
-        raise ValueError(doubt)
-    return days[:, abs(np.diff(days, axis=0)).sum(axis=0).argmin()], doubt
+    days, ambiguity = read_days(readings, cells, rows, options.date_order)
+    if ambiguity and options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any():
+        raise ambiguity
+    return days[:, abs(np.diff(days, axis=0)).sum(axis=0).argmin()], ambiguity
 
 
-def _refuse_doubt(doubt: str, dates_matter: bool, options: ReadingOptions) -> None:
+def _refuse_ambiguity(
+    ambiguity: InputError | None, dates_matter: bool, options: ReadingOptions
+) -> None:
     """Raise if day and month could be swapped, unless the plan would be the same either way."""
-    if doubt and (dates_matter or options.start or options.end or options.skip):
-        raise ValueError(doubt)
+    if ambiguity and (dates_matter or options.start or options.end or options.skip):
+        raise ambiguity
 
 
-def _by_headings(grid: Grid, across: Across, options: ReadingOptions) -> SaleDays:
+def _by_headings(grid: Grid, wide: WideFormat, options: ReadingOptions) -> SaleDays:
     """Date the quantities of a table that has its periods as headings."""
     layout = grid.layout
-    headings = np.array([layout.names[i] for i in across.days], object)
+    headings = np.array([layout.names[i] for i in wide.days], object)
     column = f"{headings[0]} to {headings[-1]}"
-    years = [i for i in layout.labels if says(layout.names[i], "of years")]
-    if years and across.unit == "month" and not across.real:
+    years = [i for i in layout.labels if suggests(layout.names[i], Role.ANY_YEAR)]
+    if years and wide.unit == "month" and not wide.real:
         return _years_down(
-            grid.cells[years[0]].rename(layout.names[years[0]]), headings, across, column
+            grid.cells[years[0]].rename(layout.names[years[0]]), headings, wide, column
         )
     rows = np.full(len(headings), layout.header_row)
-    days, doubt = _settled(np.array([*across.days.values()]), headings, rows, options)
-    _refuse_doubt(doubt, True, options)
-    kind: Literal["parts", "numbers"] = "parts" if across.real else "numbers"
-    return SaleDays(days[None, :], kind, column, across.unit, headings=tuple(headings))
+    days, ambiguity = _settled(np.array([*wide.days.values()]), headings, rows, options)
+    _refuse_ambiguity(ambiguity, True, options)
+    kind: Literal["parts", "numbers"] = "parts" if wide.real else "numbers"
+    return SaleDays(days[None, :], kind, column, wide.unit, headings=tuple(headings))
 
 
-def _years_down(years: pd.Series, headings: Array, across: Across, column: str) -> SaleDays:
+def _years_down(years: pd.Series, headings: Array, wide: WideFormat, column: str) -> SaleDays:
     """Date a table with a row for each year and a column for each month."""
     numbers = []
     for row, cell in years.items():
@@ -149,13 +154,13 @@ def _years_down(years: pd.Series, headings: Array, across: Across, column: str) 
             raise ValueError(f"row {row}: {tidy(cell)!r} is not a year")
         numbers.append(int(found[1]))
     names = [WORD.findall(key(heading))[0] for heading in headings]
-    offsets = Clock("month").number([days[0] for days in across.days.values()])
+    offsets = Frequency("month").number([days[0] for days in wide.days.values()])
     first_month = any_month(names[offsets.argmin()], language_of(set(names)))
     offsets += first_month - 1 - offsets.min()
     months = 12 * (np.array(numbers)[:, None] - 1970) + offsets
     # 'April to March 2023' may start or end in 2023, so fiscal years have an order but no dates.
     kind: Literal["parts", "numbers"] = "parts" if offsets.max() < 12 else "numbers"
-    days = Clock("month").first_day(months)
+    days = Frequency("month").first_day(months)
     return SaleDays(days, kind, column, "month", headings=(str(years.name), *headings))
 
 
@@ -167,16 +172,16 @@ def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
     if newest_first:
         warnings.append(f"{newest_first!r} runs from the newest to the oldest, and is read so")
     for i in grid.spare:
-        units = [unit for unit in ("day", "week", "month") if says(names[i], unit)]
+        units = [unit for unit in ("day", "week", "month") if suggests(names[i], Role(unit))]
         if not units or i not in grid.layout.numeric:
             continue
-        numbers = each(grid.cells[i], read_number)[:, 0]
+        numbers = map_cells(grid.cells[i], read_number)[:, 0]
         steps = _steps(numbers, group) * (-1 if newest_first else 1)
         if (steps < 0).any() or not np.isin(numbers, np.arange(_LARGEST_NUMBER)).all():
             continue  # such as weeks that start again each year
         (unit,) = units
         if options.period == unit or (grid.naming and options.period is None):
-            days = each(numbers.astype(int), partial(counted_day, unit=unit))
+            days = map_cells(numbers.astype(int), partial(counted_day, unit=unit))
             return SaleDays(days[:, None], "numbers", names[i], unit, headings=(names[i],))
         if (steps > 1).any():
             warnings.append(
@@ -184,22 +189,24 @@ def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
                 f"sold then, give --period {unit} --missing-days-closed"
             )
     if options.period != "row":
-        warnings += doubts_about_unread_dates(grid, options)
-        warnings += _doubts_about_order(grid, group, options)
+        warnings += warnings_about_unread_dates(grid, options)
+        warnings += _warnings_about_order(grid, group, options)
     positions = np.arange(len(group))
     days = positions[::-1] if newest_first else positions
     return SaleDays(days[:, None], "rows", warnings=tuple(warnings))
 
 
-def _doubts_about_order(grid: Grid, group: Array, options: ReadingOptions) -> list[str]:
+def _warnings_about_order(grid: Grid, group: Array, options: ReadingOptions) -> list[str]:
     """Warn if the rows are no periods, going by a column of weeks, say. Raise under --period."""
     unordered = []
     for i in sorted(grid.spare):
         heading = grid.layout.names[i]
-        is_named = says(heading, "period", "day", "month") and not says(heading, "counted", "money")
+        is_named = suggests(heading, Role.PERIOD, Role.DAY, Role.MONTH) and not suggests(
+            heading, Role.POSSIBLE_QUANTITY, Role.MONEY
+        )
         if not (is_named or (options.period == "week" and names_a_week(heading))):
             continue
-        steps = _steps(each(grid.cells[i], _place_in_time, float), group)
+        steps = _steps(map_cells(grid.cells[i], _place_in_time, float), group)
         if not len(steps):
             continue
         if steps.all() and abs(np.sign(steps).mean()) >= _ONE_WAY:
@@ -223,11 +230,13 @@ def _runs_backwards(grid: Grid, group: Array) -> str:
     """Return the heading of a column of periods that runs newest first, or ''."""
     for i in sorted(grid.spare):
         heading = grid.layout.names[i]
-        is_named = says(heading, "period", "year", "quarter") and not says(heading, "counted")
+        is_named = suggests(heading, Role.PERIOD, Role.YEAR, Role.QUARTER) and not suggests(
+            heading, Role.POSSIBLE_QUANTITY
+        )
         column = grid.cells[i]
         if not is_named and not all(map(_looks_like_a_period, column.iloc[:20])):
             continue
-        steps = _steps(each(column, _place_in_time, float), group)
+        steps = _steps(map_cells(column, _place_in_time, float), group)
         if "ago" in heading.casefold().replace("_", " ").split():
             steps = -steps
         falls = np.count_nonzero(steps < 0)

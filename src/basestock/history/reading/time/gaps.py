@@ -5,16 +5,17 @@ from datetime import date
 import numpy as np
 
 from ....tables import counted
-from ...flags import as_words, refusal
+from ...calendar import Frequency, day_of
+from ...errors import InputError
+from ...flags import as_words
 from ..options import ReadingOptions
-from .calendar import Clock, day_of
 from .dating import SaleDays
+from .outlying_dates import outlying_date
 from .periods import gap_flags
 from .slots import DistinctDays, Slots
-from .strays import far_date
 
 
-def doubts_about_last_day(days: DistinctDays) -> list[str]:
+def warnings_about_last_day(days: DistinctDays) -> list[str]:
     """Say so if the last day was left out for stopping early."""
     if not days.cut_short_at:
         return []
@@ -25,28 +26,28 @@ def doubts_about_last_day(days: DistinctDays) -> list[str]:
     ]
 
 
-def doubts_about_future(days: DistinctDays, dating: SaleDays, clock: Clock) -> list[str]:
-    """Warn of rows dated after today. `clock` counts days, or the periods of totals."""
+def warnings_about_future(days: DistinctDays, dating: SaleDays, frequency: Frequency) -> list[str]:
+    """Warn of rows dated after today. `frequency` counts days, or the periods of totals."""
     dates = days.inside()
-    now = clock.number(date.today().toordinal())
-    if not (dating.is_real and (clock.number(dates) > now).any()):
+    now = frequency.number(date.today().toordinal())
+    if not (dating.is_real and (frequency.number(dates) > now).any()):
         return []
     text = f"rows are dated after today, up to {day_of(dates[-1])}, and count as past sales"
-    ends = clock.first_day(clock.number(np.intersect1d(dates, days.of_sales_rows)) + 1) - 1
+    ends = frequency.first_day(frequency.number(np.intersect1d(dates, days.of_sales_rows)) + 1) - 1
     past = ends[ends <= date.today().toordinal()]
     if not len(past):
         return [f"{text}; check their years, and --date-column"]
     return [f"{text}; if they are still to come, give --end {day_of(past[-1])}"]
 
 
-def doubts_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
+def warnings_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
     """Warn if the last total is for the current week or month, which is not over."""
-    is_current = slots.numbers[-1] == slots.clock.number(date.today().toordinal())
-    if not (slots.are_totals and slots.calendar.clock and is_current and not options.end):
+    is_current = slots.numbers[-1] == slots.frequency.number(date.today().toordinal())
+    if not (slots.are_totals and slots.calendar.frequency and is_current and not options.end):
         return []
-    end = day_of(slots.clock.first_day(slots.numbers[-1]) - 1)
+    end = day_of(slots.frequency.first_day(slots.numbers[-1]) - 1)
     return [
-        f"the last total is for this {slots.clock.unit}, which is not over, and is taken as "
+        f"the last total is for this {slots.frequency.unit}, which is not over, and is taken as "
         f"whole; to leave it out, give --end {end}"
     ]
 
@@ -70,20 +71,20 @@ def refuse_gaps(
     absent = np.flatnonzero(~accounted_for[:complete])
     if not len(absent):
         return
-    unit = str(slots.clock.unit) if slots.are_totals else "day"
+    unit = str(slots.frequency.unit) if slots.are_totals else "day"
     if slots.are_totals:
-        day = day_of(slots.clock.first_day(slots.numbers[absent[0]]))
+        day = day_of(slots.frequency.first_day(slots.numbers[absent[0]]))
         first = f"{day:%Y-%m}" if unit == "month" else f"the week of {day} ({day:%G-W%V})"
     else:
-        first = str(day_of(slots.clock.first_day(slots.numbers[0]) + absent[0]))
+        first = str(day_of(slots.frequency.first_day(slots.numbers[0]) + absent[0]))
     if not dating.is_real:
         first = f"{unit} {absent[0] + 1} of the table"
     text = f"no row for {first} ({counted(len(absent), f'missing {unit}')} in all)"
-    about_slip, flags = far_date(days.inside()) if dating.is_real else ("", {})
-    if about_slip:
-        raise refusal(f"{text}; {about_slip}", **flags)
+    about_outlier, flags = outlying_date(days.inside()) if dating.is_real else ("", {})
+    if about_outlier:
+        raise InputError(f"{text}; {about_outlier}", flags)
     flags = gap_flags(dating) if slots.are_totals else {"missing_days_closed": True}
     text += f"; if nothing was sold then, give {as_words(flags)}"
     if not slots.are_totals and 2 * len(absent) > complete and may_be_rows:
         text += "; if each row is a whole period, give --period row"
-    raise refusal("; ".join([text, *causes]), **flags)
+    raise InputError("; ".join([text, *causes]), flags)

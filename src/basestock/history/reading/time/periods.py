@@ -7,9 +7,10 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import counted
-from ...flags import Flags, as_words, refusal
+from ...calendar import day_of
+from ...errors import InputError
+from ...flags import Flags, as_words
 from ..options import ReadingOptions
-from .calendar import day_of
 from .dating import SaleDays
 
 _SHORTEST = {"month": 27, "week": 6}  # the usual gap in days, at least, between two totals
@@ -34,10 +35,10 @@ class Spacing:
 
 def spacing_of(days: Array, dating: SaleDays, options: ReadingOptions) -> Spacing:
     def gaps(unit: str | None) -> Array:
-        return np.diff(options.clock(unit).number(days))
+        return np.diff(options.frequency(unit).number(days))
 
     unit = dating.unit
-    if not unit and len(days) > 1 and dating.kind != "rows" and not dating.doubt:
+    if not unit and len(days) > 1 and dating.kind != "rows" and not dating.ambiguity:
         units = [each for each in _SHORTEST if gaps(each).all()]
         if options.period in units and gaps(options.period).max() == 1:
             unit = options.period
@@ -48,7 +49,7 @@ def spacing_of(days: Array, dating: SaleDays, options: ReadingOptions) -> Spacin
 
 
 def choose_period(
-    dating: SaleDays, spacing: Spacing, options: ReadingOptions, across: bool, repeats: bool
+    dating: SaleDays, spacing: Spacing, options: ReadingOptions, wide: bool, repeats: bool
 ) -> str:
     """Check --period against the dates, or choose it where the file leaves no choice.
 
@@ -64,9 +65,9 @@ def choose_period(
             )
         return "row"
     is_uneven = bool(spacing.gaps - {1}) and not options.missing_days_closed
-    if across and period == "row" and is_uneven:
+    if wide and period == "row" and is_uneven:
         return "row"
-    if across and period in (None, "row"):
+    if wide and period in (None, "row"):
         return spacing.unit or "day"
     if period is None and dating.kind == "dates":
         raise _ask_for_period(spacing, may_be_rows=not (repeats or options.count))
@@ -75,7 +76,7 @@ def choose_period(
         return dating.unit if dating.unit and is_one_series else "row"
     if dating.unit in _SHORTEST and period not in (dating.unit, "row"):
         text = f"{dating.column!r} names whole {dating.unit}s, so give --period {dating.unit}"
-        raise refusal(text, period=dating.unit)
+        raise InputError(text, {"period": dating.unit})
     return period
 
 
@@ -83,13 +84,13 @@ def _ask_for_period(spacing: Spacing, may_be_rows: bool) -> ValueError:
     as_rows = "--period row if each row is one period"
     if spacing.unit and spacing.is_sparser and may_be_rows:
         how = f"they are too far apart for a week or a month, so give {as_rows}"
-        return refusal(f"the file has dates; {how}", period="row")
+        return InputError(f"the file has dates; {how}", {"period": "row"})
     how = "say how often you order: --period week, day or month"
     if spacing.unit and not spacing.is_sparser:
         how = f"they are one to a {spacing.unit}, so give --period {spacing.unit}"
     if may_be_rows:
         how += f"; or {as_rows}"
-    return refusal(f"the file has dates; {how}", period=spacing.unit or "week")
+    return InputError(f"the file has dates; {how}", {"period": spacing.unit or "week"})
 
 
 def gap_flags(dating: SaleDays) -> Flags:
@@ -99,7 +100,7 @@ def gap_flags(dating: SaleDays) -> Flags:
     return {"missing_days_closed": True, "pattern": "1"}
 
 
-def doubts_about_rows(
+def warnings_about_rows(
     sales: pd.DataFrame, dating: SaleDays, spacing: Spacing, options: ReadingOptions, repeats: bool
 ) -> list[str]:
     """Warn of repeated or missing dates, given that each row is taken as a period."""
@@ -150,10 +151,10 @@ def holds_totals(
         if gap > 1 and not may_be_rows:
             flags = {"period": unit} | gap_flags(dating)
             remedy = f"if nothing was sold between them, give {as_words(flags)}"
-            raise refusal(f"{text}; {remedy}", **flags)
+            raise InputError(f"{text}; {remedy}", flags)
         fitting = unit if gap == 1 else "row"
         remedy = f"if each stands for a period's total, give --period {fitting}"
-        raise refusal(f"{text}; {remedy}", period=fitting)
+        raise InputError(f"{text}; {remedy}", {"period": fitting})
     on_month_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
     is_stall = options.missing_days_closed and not (
         is_table or on_month_edges or options.has_pattern
@@ -166,7 +167,7 @@ def all_firsts(days: Array) -> bool:
     return all(day_of(day).day == 1 for day in days)
 
 
-def doubts_about_stall(period: str, dating: SaleDays, spacing: Spacing) -> list[str]:
+def warnings_about_stall(period: str, dating: SaleDays, spacing: Spacing) -> list[str]:
     """Warn if dates a week or a month apart are being taken as single days of sales."""
     unit = spacing.unit
     if dating.unit or not unit:

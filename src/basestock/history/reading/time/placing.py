@@ -6,16 +6,22 @@ import numpy as np
 import pandas as pd
 
 from ....checks import Array
-from ..account import Fate
+from ...calendar import Calendar, Frequency
+from ...errors import InputError
+from ..account import Disposition
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from . import periods
-from .calendar import Calendar, Clock
-from .closing import early_end
 from .dating import SaleDays
-from .gaps import doubts_about_future, doubts_about_last_day, doubts_about_last_total, refuse_gaps
+from .gaps import (
+    refuse_gaps,
+    warnings_about_future,
+    warnings_about_last_day,
+    warnings_about_last_total,
+)
+from .last_day import early_end
+from .outlying_dates import outlying_date, picks_among_products
 from .slots import DistinctDays, Slots, history_span, lay_out
-from .strays import far_date, picks_among_products
 
 _NEVER = np.iinfo(np.int32).max
 
@@ -29,7 +35,7 @@ class Placed:
     opening: Array  # the first period
     closed: Array  # how many slots were taken as closed
     unknown: Array  # by slot: whether it says nothing about any product
-    faults: dict[int, str]
+    errors: dict[int, InputError]  # for the products that cannot be planned
     dropped: list[str]
     warnings: list[str]
 
@@ -40,30 +46,32 @@ def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingO
     spacing = periods.spacing_of(
         days.with_quantities if grid.has_every_cell else days.with_rows, dating, options
     )
-    asked = entries.loc[entries["fate"] == Fate.USED, ["product", "day"]]
+    asked = entries.loc[entries["disposition"] == Disposition.USED, ["product", "day"]]
     repeats = bool(asked.duplicated().any())
-    period = periods.choose_period(dating, spacing, options, bool(grid.across), repeats)
+    period = periods.choose_period(dating, spacing, options, bool(grid.wide), repeats)
     launches = _launches(entries, grid)
-    repeats = repeats and not grid.across  # rows of one product are added up under each heading
+    repeats = repeats and not grid.wide  # rows of one product are added up under each heading
     if period == "row":
-        warnings = periods.doubts_about_rows(asked, dating, spacing, options, repeats)
-        warnings += doubts_about_future(days, dating, Clock("day"))
-        return _a_row_to_a_period(entries, days, launches, options, warnings, bool(grid.across))
-    is_table = bool(grid.many or grid.across or options.picks)
+        warnings = periods.warnings_about_rows(asked, dating, spacing, options, repeats)
+        warnings += warnings_about_future(days, dating, Frequency("day"))
+        return _a_row_to_a_period(entries, days, launches, options, warnings, bool(grid.wide))
+    is_table = bool(grid.many or grid.wide or options.picks)
     may_be_rows = not (repeats or options.count)
     are_totals = periods.holds_totals(period, dating, spacing, options, is_table, may_be_rows)
     slots = lay_out(period, are_totals, days, dating, options)
-    warnings = doubts_about_future(days, dating, slots.clock if are_totals else Clock("day"))
+    warnings = warnings_about_future(
+        days, dating, slots.frequency if are_totals else Frequency("day")
+    )
     if not options.missing_days_closed:
         refuse_gaps(slots, days, dating, options, may_be_rows, warnings)
-    warnings += doubts_about_last_total(slots, options)
+    warnings += warnings_about_last_total(slots, options)
     if options.missing_days_closed and dating.is_real:
-        about_slip, _ = far_date(days.inside())
-        warnings += [about_slip] if about_slip else []
+        about_outlier, _ = outlying_date(days.inside())
+        warnings += [about_outlier] if about_outlier else []
     if not are_totals:
-        warnings += doubts_about_last_day(days)
-        warnings += periods.doubts_about_stall(period, dating, spacing)
-    opening = slots.numbers.searchsorted(slots.clock.number(launches.clip(max=days.last + 366)))
+        warnings += warnings_about_last_day(days)
+        warnings += periods.warnings_about_stall(period, dating, spacing)
+    opening = slots.numbers.searchsorted(slots.frequency.number(launches.clip(max=days.last + 366)))
     if options.start and not grid.many:
         opening[:] = 0
     return _by_the_calendar(entries, days, slots, launches, opening, options, warnings)
@@ -91,7 +99,7 @@ def _days(
     with_sales = days_of(entries["quantity"] > 0)
     of_sales_rows = with_rows
     if grid.where and not picks_among_products(grid):
-        of_sales_rows = days_of(entries["fate"] == Fate.USED)
+        of_sales_rows = days_of(entries["disposition"] == Disposition.USED)
     return DistinctDays(
         with_rows, of_sales_rows, with_quantities, with_sales, first, last, cut_short_at
     )
@@ -112,30 +120,41 @@ def _launches(entries: pd.DataFrame, grid: Grid) -> Array:
 def _outside(
     entries: pd.DataFrame, days: DistinctDays, launches: Array, options: ReadingOptions
 ) -> Array:
-    """Return each entry's fate: outside --start and --end, before its launch, or used."""
+    """Return each entry's disposition: outside --start and --end, before its launch, or used."""
     day = entries["day"].to_numpy()
     is_cut = (day < (options.start or -1)) | (day > (options.end or _NEVER))
     is_blank = (day < launches[entries["product"]]) | (day < days.first) | (day > days.last)
-    return np.select([is_cut, is_blank], [Fate.OUTSIDE, Fate.BEFORE_LAUNCH], Fate.USED)
+    return np.select(
+        [is_cut, is_blank], [Disposition.OUTSIDE, Disposition.BEFORE_LAUNCH], Disposition.USED
+    )
 
 
 def _settled(
-    entries: pd.DataFrame, slot: Array, fate: Array, options: ReadingOptions
+    entries: pd.DataFrame, slot: Array, disposition: Array, options: ReadingOptions
 ) -> pd.DataFrame:
-    """Add the slots to the entries, and settle the fate of those that were still in use."""
+    """Add the slots to the entries, and settle the disposition of those still in use."""
     quantity = entries["quantity"].to_numpy()
     is_return = (quantity < 0) & (options.returns != "net")
     is_bare = entries["sold_out"].to_numpy() & ~(abs(quantity) > 0)
-    fate = np.select(
-        [entries["fate"] != Fate.USED, fate != Fate.USED, is_return, is_bare],
-        [entries["fate"], fate, Fate.RETURN, Fate.OFF_THE_SHELF],
-        Fate.USED,
+    disposition = np.select(
+        [
+            entries["disposition"] != Disposition.USED,
+            disposition != Disposition.USED,
+            is_return,
+            is_bare,
+        ],
+        [entries["disposition"], disposition, Disposition.RETURN, Disposition.OFF_THE_SHELF],
+        Disposition.USED,
     )
-    return entries.assign(slot=slot.astype(np.int32), fate=fate.astype(np.int8))
+    return entries.assign(slot=slot.astype(np.int32), disposition=disposition.astype(np.int8))
 
 
-def _unsold(launches: Array) -> dict[int, str]:
-    return dict.fromkeys(np.flatnonzero(launches == _NEVER).tolist(), "it has no sales")
+def _errors_for(products: list[int], text: str) -> dict[int, InputError]:
+    return {product: InputError(text) for product in products}
+
+
+def _unsold(launches: Array) -> dict[int, InputError]:
+    return _errors_for(np.flatnonzero(launches == _NEVER).tolist(), "it has no sales")
 
 
 def _by_the_calendar(
@@ -152,10 +171,10 @@ def _by_the_calendar(
     skipped = slots.skipped(options.skip)
     if options.skip and not skipped.any():
         warnings.append("--skip names no day of the history, so it changes nothing")
-    fate = _outside(entries, days, launches, options)
-    slot[(fate != Fate.USED) | (entries["product"] < 0)] = -1
-    fate[(fate == Fate.USED) & (slot < 0)] = Fate.INCOMPLETE
-    fate[(slot >= 0) & skipped[slot]] = Fate.SKIPPED
+    disposition = _outside(entries, days, launches, options)
+    slot[(disposition != Disposition.USED) | (entries["product"] < 0)] = -1
+    disposition[(disposition == Disposition.USED) & (slot < 0)] = Disposition.INCOMPLETE
+    disposition[(slot >= 0) & skipped[slot]] = Disposition.SKIPPED
     missing = ~slots.having(days.with_quantities) & ~skipped
     unknown = skipped.copy()
     complete = calendar.starts[-1]
@@ -165,14 +184,14 @@ def _by_the_calendar(
     if options.forecast:
         opening = _with_a_quiet_period(opening, entries, calendar)
     too_late = np.flatnonzero(opening == calendar.periods).tolist()
-    faults = dict.fromkeys(too_late, f"it has no complete {calendar.period} since its first row")
+    errors = _errors_for(too_late, f"it has no complete {calendar.period} since its first row")
     return Placed(
-        entries=_settled(entries, slot, fate, options),
+        entries=_settled(entries, slot, disposition, options),
         calendar=calendar,
         opening=opening,
         closed=closed_from[calendar.starts[opening]],
         unknown=unknown,
-        faults=faults | _unsold(launches),
+        errors=errors | _unsold(launches),
         dropped=slots.dropped,
         warnings=warnings,
     )
@@ -196,14 +215,14 @@ def _a_row_to_a_period(
     launches: Array,
     options: ReadingOptions,
     warnings: list[str],
-    across: bool,
+    wide: bool,
 ) -> Placed:
-    """Take each product's rows as its periods, or its columns if `across`. All end together."""
+    """Take each product's rows as its periods, or its columns if `wide`. All end together."""
     if options.order_date:
         raise ValueError("--order-date needs --period day, week or month")
-    fate = _outside(entries, days, launches, options)
-    inside = entries[(fate == Fate.USED) & (entries["product"] >= 0)]
-    if across:
+    disposition = _outside(entries, days, launches, options)
+    inside = entries[(disposition == Disposition.USED) & (entries["product"] >= 0)]
+    if wide:
         from_the_end = inside.groupby("product")["day"].rank("dense", ascending=False) - 1
     else:
         from_the_end = inside.sort_values("day", kind="stable").groupby("product").cumcount(False)
@@ -213,17 +232,17 @@ def _a_row_to_a_period(
     slot = np.full(len(entries), -1)
     slot[from_the_end.index] = size - 1 - from_the_end
     for first, last in options.skip:
-        fate[(slot >= 0) & entries["day"].between(first, last)] = Fate.SKIPPED
+        disposition[(slot >= 0) & entries["day"].between(first, last)] = Disposition.SKIPPED
     empty = inside["product"][inside["quantity"].isna() & ~inside["sold_out"]]
     none_left = np.flatnonzero(counts == 0).tolist()
-    faults = dict.fromkeys(none_left, "it has no rows between --start and --end")
+    errors = _errors_for(none_left, "it has no rows between --start and --end")
     return Placed(
-        entries=_settled(entries, slot, fate, options),
+        entries=_settled(entries, slot, disposition, options),
         calendar=Calendar("row", np.arange(size + 1), size),
         opening=size - counts,
         closed=np.bincount(empty, minlength=len(launches)),
         unknown=np.zeros(size, bool),
-        faults=faults | _unsold(launches),
+        errors=errors | _unsold(launches),
         dropped=[],
         warnings=warnings,
     )

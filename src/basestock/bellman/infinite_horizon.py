@@ -1,0 +1,91 @@
+"""An infinite horizon: the fixed point of the recursion, by renewal theory.
+
+A cycle starts with an order up to S, and lasts while the stock is above s. If it is expected to
+spend m(b) discounted periods at S − b, each at the standing cost G, then a period costs
+
+    γ = (K + Σ m(b) G(S − b)) / Σ m(b)    over S − b > s.
+
+Given γ, the best s is where G falls to γ, and the best S makes K + Σ m (G − γ) least. That gives a
+lower γ, and a few rounds of this (Newton's method) find the least.
+"""
+
+import numpy as np
+
+from ..checks import Array
+from ..numerics.continuous import first_root
+from ..numerics.grids import convolve
+from ..wider.rule import Rule
+from ..wider.schedule import OrderPeriod
+from .lattice import Lattice, series
+from .recursion import Recursion, TooNarrow, Value
+
+_FOREVER = 2**60
+_TIE = 1e-12  # relative
+
+
+def _visits(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
+    """m: for how many discounted periods the demand since an order stands at each step."""
+    return series(discount * lattice.masses(order.demands[0]), _FOREVER)[0]
+
+
+def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
+    lattice = recursion.lattice
+    model = recursion.model
+    standing = recursion.standing_cost(order)[0]
+    if not model.order_cost:
+        rule = recursion.best_rule(standing, falls_at_first=True)
+        return Rule(rule.level, rule.level)
+    visits = _visits(lattice, order, model.discount)
+    cheapest = int(standing.argmin())
+    rate = min(standing[2], standing[-3])  # γ, starting from the highest that the lattice can hold
+    for attempt in range(100):
+        dear = int(np.argmax(standing[: cheapest + 1] <= rate * (1 + _TIE)))  # nodes to order at
+        inside = np.arange(len(standing)) >= dear
+        cycle = model.order_cost + convolve((standing - rate) * inside, visits)
+        best = dear + int(np.argmax(cycle[dear:] <= cycle[dear:].min() + _TIE * model.order_cost))
+        if attempt == 0 and cycle[best] >= 0:
+            raise TooNarrow(below=standing[2] < standing[-3])
+        fall = -cycle[best] / visits[: best - dear + 1].sum()
+        if fall <= _TIE * rate:
+            break
+        rate -= fall
+    level = lattice.lowest(cycle, best)
+    point = lattice.nodes[dear - 1]
+    if not lattice.exact:
+        near = lattice.near(standing, dear - 1)
+        point = first_root(lambda x: rate - near(x), point, min(point + lattice.step, level))
+    return Rule(float(point), level)
+
+
+def _rate(recursion: Recursion, costs: Array, rule: Rule, visits: Array) -> float:
+    """γ for these costs of a period, on a lattice that has the level as a node."""
+    lattice = recursion.lattice
+    top = round((rule.level - lattice.nodes[0]) / lattice.step)
+    inside = _inside(lattice, rule)[0]
+    inside[top] = 1
+    periods = visits[: top + 1] * inside[top::-1]
+    return float((recursion.model.order_cost + periods @ costs[top::-1]) / periods.sum())
+
+
+def _inside(lattice: Lattice, rule: Rule) -> Array:
+    """How much of each node's cell lies above the reorder point."""
+    if lattice.exact or rule.point == rule.level:
+        return (lattice.rows > rule.point).astype(float)
+    return ((lattice.rows - rule.point) / lattice.step + 0.5).clip(0, 1)
+
+
+def average_cost(recursion: Recursion, order: OrderPeriod, rule: Rule) -> float:
+    running = recursion.period_costs.running(order, recursion.lattice)[0]
+    rate = _rate(recursion, running, rule, _visits(recursion.lattice, order, discount=1))
+    return rate + order.c * order.demands[0].mean
+
+
+def value(recursion: Recursion, order: OrderPeriod, rule: Rule) -> Value:
+    """The cost f of following a rule for ever, under a discount below 1."""
+    lattice = recursion.lattice
+    discount = recursion.model.discount
+    standing = recursion.standing_cost(order)
+    visits = _visits(lattice, order, discount)
+    rate = _rate(recursion, standing[0], rule, visits)
+    excess = np.array([convolve(row, visits) for row in (standing - rate) * _inside(lattice, rule)])
+    return Value(rate / (1 - discount), -order.c, excess)

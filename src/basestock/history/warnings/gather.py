@@ -1,0 +1,76 @@
+"""Gathering the warnings about each product's order, in the order in which they are shown."""
+
+import numpy as np
+
+from ..demand.table import DemandTable, by_period
+from ..forecast.fitting import Fit
+from ..orders.catalogue import Catalogue
+from ..orders.solving import Order
+from ..reading.sales import Sales
+from .closures import warnings_about_closures
+from .high_levels import warnings_about_high_levels
+from .outliers import warnings_about_large_orders, warnings_about_outliers
+from .season import warnings_about_ending_seasons, warnings_about_seasons
+from .short_history import warnings_about_short_histories
+from .stockouts import (
+    warnings_about_lost_sales,
+    warnings_about_selling_out,
+    warnings_about_stopped_sales,
+)
+from .sums import warnings_about_sums
+from .trend import warnings_about_rising_sales, warnings_about_trend_or_autocorrelation
+from .warning import ByProduct, Scope
+
+
+def warnings_about_orders(
+    sales: Sales,
+    catalogue: Catalogue,
+    table: DemandTable,
+    fit: Fit | None,
+    orders: dict[int, Order],
+) -> ByProduct:
+    """Return the warnings of each product in `orders`. `fit` is None without a forecast."""
+    calendar = table.calendar
+    rows = list(orders)
+    items = [catalogue.items[row] for row in rows]
+    outlooks = {row: order.outlook for row, order in orders.items()}
+    sold = by_period(np.nan_to_num(table.sold), calendar)
+
+    are_columns = len({item.history.product.column for item in items}) > 1
+    sums = warnings_about_sums(sold, rows, are_columns)
+    about_file, young = warnings_about_short_histories(table, sold, outlooks, fit)
+    short_file = dict.fromkeys(rows, about_file)
+    outliers = warnings_about_outliers(table, sold, rows, fit)
+    stopped = warnings_about_stopped_sales(table, items, fit, many=sales.many)
+    sold_out = warnings_about_selling_out(sales)
+    lost_sales = warnings_about_lost_sales(sales, items)
+    if not fit:
+        trend = warnings_about_trend_or_autocorrelation(outlooks, calendar.period)
+        kinds = [sums, short_file, young, outliers, trend, stopped, sold_out, lost_sales]
+        return _joined(rows, kinds)
+
+    last_row = sales.entries["slot"].max()
+    closures = dict.fromkeys(rows, warnings_about_closures(table, fit.closures, last_row))
+    picking = {item.row: item.history.product for item in items} if sales.many else {}
+    seasons = warnings_about_seasons(fit, calendar, catalogue.lead_times, picking)
+    endings = warnings_about_ending_seasons(fit, calendar, catalogue.lead_times)
+    rising = warnings_about_rising_sales(fit, calendar)
+    large_orders = warnings_about_large_orders(fit, calendar)
+
+    # Nothing is said twice. A warning that names a cause makes that of a high level needless, and
+    # a high level says more than that a product is young.
+    explained = _marked(outliers).union(stopped, sold_out, seasons, endings, large_orders)
+    unexplained = [item for item in items if item.row not in explained]
+    young_or_high = young | warnings_about_high_levels(fit, unexplained, orders, calendar.unit)
+    kinds = [closures, sums, short_file, young_or_high, outliers, stopped, sold_out]
+    kinds += [seasons, endings, rising, large_orders, lost_sales]
+    return _joined(rows, kinds)
+
+
+def _marked(warnings: ByProduct) -> set[int]:
+    """The products with a warning that is theirs alone."""
+    return {row for row, own in warnings.items() if any(w.scope is Scope.PRODUCT for w in own)}
+
+
+def _joined(rows: list[int], kinds: list[ByProduct]) -> ByProduct:
+    return {row: [warning for kind in kinds for warning in kind.get(row, [])] for row in rows}
