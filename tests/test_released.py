@@ -165,7 +165,7 @@ def test_copies_of_the_sales_notebook_pass_none_for_what_they_do_not_know():
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_an_order_sheet_of_the_last_release_still_gives_the_stock(suffix):
-    sheet = ROOT / "tests" / "history" / "exports" / f"order_sheet_0_2{suffix}"
+    sheet = ROOT / "tests" / "history" / "cases" / "files" / f"order_sheet_0_2{suffix}"
     plans = plan(RESTAURANT, column="fish,steak", period="week", service=0.9, products=sheet)
     assert [each.stock for each in plans] == [7, 7]
 
