@@ -11,8 +11,8 @@ from basestock.history.replay import trial
 
 PARSER = ArgumentParser(add_help=False)
 sales_flags.add_flags(PARSER, "plan")
-FLAGS = [each for each in PARSER._actions if each.option_strings and each.dest != "plot"]
-VALUES = {  # any other flag takes a 3
+PLAN_FLAGS = [each for each in PARSER._actions if each.option_strings and each.dest != "plot"]
+FLAG_VALUES = {  # any other flag takes a 3
     "period": "week",
     "where": "sku=tea",
     "returns": "net",
@@ -48,13 +48,15 @@ def settings(monkeypatch):
 
 
 def test_the_flags_are_the_arguments_of_plan():
-    assert {flag.dest for flag in FLAGS} - {"shares"} == set(signature(plan).parameters) - {"file"}
+    assert {flag.dest for flag in PLAN_FLAGS} - {"shares"} == set(signature(plan).parameters) - {
+        "file"
+    }
 
 
 @pytest.mark.parametrize("command", ["plan", "backtest"])
-@pytest.mark.parametrize("flag", FLAGS, ids=lambda flag: flag.dest)
+@pytest.mark.parametrize("flag", PLAN_FLAGS, ids=lambda flag: flag.dest)
 def test_each_flag_changes_its_own_setting_and_no_other(settings, command, flag):
-    value = [] if flag.nargs == 0 else [VALUES.get(flag.dest, "3")]
+    value = [] if flag.nargs == 0 else [FLAG_VALUES.get(flag.dest, "3")]
     before = settings(command, "sales.csv")
     after = settings(command, "sales.csv", flag.option_strings[0], *value)
     expected = {"pattern" if flag.dest == "shares" else flag.dest}

@@ -1,0 +1,212 @@
+"""Which columns date the rows, and that the run says so."""
+
+import shlex
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from ...helpers import DATE_SPELLINGS, DAYS, csv_dated_by, csv_text, plan_csv
+from ..helpers import period_totals, totals_by_product
+from .helpers import date_column_warnings
+
+HALF_YEAR = pd.date_range("2024-01-01", "2024-06-30")
+HEADING_PAIRS = [(one, other) for one in DATE_SPELLINGS for other in DATE_SPELLINGS if one != other]
+
+
+@pytest.mark.parametrize(("one", "other"), HEADING_PAIRS)
+def test_columns_that_agree_give_the_finest_in_silence(one, other):
+    result = plan_csv(csv_dated_by({one: HALF_YEAR, other: HALF_YEAR}), period="week")
+    assert period_totals(result) == [14] * 26 and not date_column_warnings(result)
+    assert result.account.dated_by not in ([], ["Week"])
+
+
+@pytest.mark.parametrize(("sold", "other"), HEADING_PAIRS)
+def test_columns_that_disagree_are_named_and_the_advice_is_right(sold, other):
+    lags = pd.to_timedelta(np.random.default_rng(0).integers(0, 30, len(HALF_YEAR)), "D")
+    content = csv_dated_by({sold: HALF_YEAR, other: HALF_YEAR + lags})
+    try:
+        (message,) = date_column_warnings(
+            plan_csv(content, period="week", missing_days_closed=True)
+        )
+    except ValueError as error:
+        assert {sold, other} == {"Sold on", "Time"}
+        message = str(error)
+    assert all(word in message for word in (sold, other, "--date-column"))
+    advised = plan_csv(content, period="week", date_column=sold)
+    assert period_totals(advised) == [14] * 26 and not date_column_warnings(advised)
+    assert advised.account.dated_by == sold.split(",")
+
+
+@pytest.mark.parametrize(("sold", "exported"), HEADING_PAIRS)
+def test_a_column_with_one_date_is_no_rival(sold, exported):
+    content = csv_dated_by({exported: [date(2024, 7, 15)] * len(HALF_YEAR), sold: HALF_YEAR})
+    result = plan_csv(content, period="week")
+    assert period_totals(result) == [14] * 26 and not date_column_warnings(result)
+
+
+def test_an_export_that_runs_into_the_next_minute_has_one_date():
+    rows = [(day, 2, f"2024-07-15 08:0{day.day // 15}") for day in DAYS]
+    result = plan_csv(csv_text("Sold on,qty,Exported", rows), period="week")
+    assert period_totals(result) == [14] * 4 and not date_column_warnings(result)
+
+
+def test_one_date_counts_in_a_file_that_has_no_other():
+    assert period_totals(plan_csv(csv_text("date,qty", [(DAYS[0], 2)] * 5), period="day")) == [10]
+
+
+@pytest.mark.parametrize("other", ["Time", "Week", "Fecha"])
+def test_a_difference_after_the_first_rows_draws_a_warning(other):
+    days = HALF_YEAR.repeat(3)
+    later = days + pd.to_timedelta(9 * (np.arange(len(days)) == 500), "D")
+    result = plan_csv(csv_dated_by({"Sold on": days, other: later}), period="week")
+    assert period_totals(result) == [42] * 26
+    assert f"{other!r} puts 1 of 546 rows into other periods" in date_column_warnings(result)[0]
+
+
+def test_a_gap_that_stops_the_run_names_the_rival():
+    content = csv_dated_by(
+        {"Week": HALF_YEAR[::7], "Sold on": HALF_YEAR[::7] + pd.Timedelta(days=9)}
+    )
+    content += "\n2024-W26,2024-07-25,2\n2024-W26,2024-07-26,2"
+    with pytest.raises(ValueError, match=r"no row for .* give --date-column Week"):
+        plan_csv(content, period="week")
+
+
+@pytest.mark.parametrize(
+    ("heading", "label", "period"),
+    [
+        ("Week", lambda day: f"{day + timedelta(1):%G-W%V}", "week"),  # from Sunday
+        ("Week", lambda day: f"{day - timedelta(35):%G-W%V}", "week"),  # of a fiscal year
+        ("Week", lambda day: f"{day + timedelta(1):%V}", "week"),
+        ("Month", lambda day: f"{day - timedelta(day.weekday()):%Y-%m}", "month"),  # whole weeks
+        ("Year,Month", lambda day: f"2023,{day.month + 3}", "month"),
+    ],
+)
+def test_labels_of_another_calendar_are_no_rivals(heading, label, period):
+    rows = [(day.date(), label(day), 2) for day in HALF_YEAR]
+    result = plan_csv(csv_text(f"Date,{heading},qty", rows), period=period)
+    assert result.account.dated_by == ["Date"] and not date_column_warnings(result)
+
+
+def test_a_calendar_year_beside_an_iso_week_is_no_rival():
+    mondays = pd.date_range("2024-10-07", periods=30, freq="7D")
+    rows = [(f"{day:%Y-%m-%d,%Y,%V}", 9) for day in mondays]
+    assert not date_column_warnings(plan_csv(csv_text("Date,Year,Week,qty", rows), period="week"))
+
+
+@pytest.mark.parametrize("label", ["2024-W{:02}", "{}"])
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("products", [1, 2, 9])
+def test_a_report_by_week_is_never_dated_by_its_last_change_in_silence(label, seed, products):
+    random = np.random.default_rng(seed)
+    rows = [
+        (label.format(week), date.fromisocalendar(2024, week, 7) + timedelta(int(lag)), sku, 9)
+        for week in range(1, 21)
+        for sku, lag in enumerate(random.integers(0, 25, products))
+    ]
+    content = csv_text("Week,Last modified,sku,qty", rows)
+    options = {"period": "week", "by": "sku", "missing_days_closed": True}
+    assert "--date-column Week" in date_column_warnings(plan_csv(content, **options))[0]
+    assert totals_by_product(plan_csv(content, **options, date_column="Week"))["0"] == [9] * 20
+
+
+@pytest.mark.parametrize("time", ["17:05", "17:05 hs."])
+def test_totals_with_their_time_of_entry_are_still_totals(time):
+    rows = [
+        (f"2024-{month:02}", f"{day}/{month:02}/2024 {time}", sku, month)
+        for month in range(1, 7)
+        for sku, day in (("tea", 13 + month), ("rice", 28))
+    ]
+    plans = plan_csv(csv_text("Month,Entry date,sku,qty", rows), period="month", by="sku")
+    assert totals_by_product(plans) == {sku: [1, 2, 3, 4, 5, 6] for sku in ("tea", "rice")}
+    assert plans.account.dated_by == ["Month"] and not date_column_warnings(plans)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("period", ["week", "month"])
+def test_a_periods_first_day_gives_way_to_the_days(order, period):
+    days = pd.date_range("2024-01-01", "2024-07-02")
+    rows = [(*[day.to_period(period[0].upper()).start_time, day][::order], 2) for day in days]
+    result = plan_csv(csv_text(",".join([*["Start", "Sold"][::order], "qty"]), rows), period=period)
+    assert result.read["last_day"] == "2024-06-30" and not date_column_warnings(result)
+
+
+@pytest.mark.parametrize(("heading", "warns"), [("Week ending", 0), ("Date", 0), ("Due date", 1)])
+def test_totals_of_fiscal_weeks_are_told_from_due_dates_by_their_heading(heading, warns):
+    rows = [(f"2024-W{n + 1:02}", day + timedelta(33), 9) for n, day in enumerate(HALF_YEAR[::7])]
+    assert (
+        len(date_column_warnings(plan_csv(csv_text(f"Week,{heading},qty", rows), period="week")))
+        == warns
+    )
+
+
+def test_weeks_of_the_month_do_not_hide_that_the_dates_are_months():
+    rows = [(2024, month, week, 10) for month in range(1, 7) for week in range(1, 5)]
+    with pytest.raises(ValueError, match="names whole months"):
+        plan_csv(csv_text("Year,Month,Week,qty", rows), period="week")
+
+
+def test_labels_count_only_if_they_are_fine_enough_for_the_period():
+    content = csv_text("Month,Week,qty", [(f"{day:%Y-%m,%G-W%V}", 2) for day in HALF_YEAR])
+    assert plan_csv(content, period="week").account.dated_by == ["Week"]
+    assert period_totals(plan_csv(content, period="month")) == [62, 58, 62, 60, 62, 60]
+    with pytest.raises(ValueError, match="names whole months"):
+        rows = [(f"{day:%Y-%m}", "2024-07-15", 2) for day in HALF_YEAR]
+        plan_csv(csv_text("Month,Exported,qty", rows), period="day")
+
+
+def test_the_names_of_months_leave_a_log_to_its_dates():
+    rows = [(f"{day:%B}", f"{day:%d/%m/%Y} 12:28 hs.", 2) for day in HALF_YEAR[14:]]
+    assert period_totals(plan_csv(csv_text("Month,Venta,qty", rows), period="month")) == [
+        58,
+        62,
+        60,
+        62,
+        60,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("headings", "spelling", "named"),
+    [
+        ("Day,Month,Year", "%d,%m,%Y", "Day,Month,Year"),
+        ("Den,Měsíc,Rok", "%d,%m,%Y", ["Rok", "Měsíc", "Den"]),
+        ("Vecka,År", "%V,%G", "År,Vecka"),
+    ],
+)
+def test_several_columns_can_be_named(headings, spelling, named):
+    content = csv_text(f"{headings},qty", [(f"{day:{spelling}}", 2) for day in DAYS])
+    assert (
+        period_totals(plan_csv(content, period="week", column="qty", date_column=named)) == [14] * 4
+    )
+
+
+@pytest.mark.parametrize("named", ["Month,Day", "Date,Year", "Year,Month,Day,Date"])
+def test_named_columns_must_make_dates(named):
+    content = csv_text("Date,Year,Month,Day,qty", [(f"{day:%F,%Y,%m,%d}", 2) for day in DAYS])
+    with pytest.raises(ValueError, match="makes no dates"):
+        plan_csv(content, period="week", date_column=named)
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "words", "dated_by"),
+    [
+        (csv_dated_by({"Sold on": DAYS}), "--period week", "dated by 'Sold on'", ["Sold on"]),
+        (
+            csv_dated_by({"Year,Month,Day": DAYS}),
+            "--period week",
+            "'Month', 'Day'",
+            ["Year", "Month", "Day"],
+        ),
+        ("sku,W1,W2,W3,W4\ntea,1,2,3,4", "--by sku", "'W1' to 'W4'", ["W1", "W2", "W3", "W4"]),
+        ("Week,qty\n1,5\n2,6\n3,7", "--period week", "dated by 'Week'", ["Week"]),
+        ("qty\n5\n6\n7", "", "without dates", []),
+    ],
+)
+def test_the_run_names_its_dates(command, save, content, flags, words, dated_by):
+    options = dict(zip(*[(word.lstrip("-") for word in shlex.split(flags))] * 2, strict=True))
+    assert words in plan_csv(content, **options).text().splitlines()[0]
+    answer = command("plan", save(content), "--service=0.9", *shlex.split(flags)).json
+    assert answer["account"]["dated_by"] == dated_by
