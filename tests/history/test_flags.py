@@ -7,7 +7,7 @@ import pytest
 
 from basestock.cli import main, sales_flags
 from basestock.history import plan, planning
-from basestock.history.replay import trial
+from basestock.history.replay import backtesting
 
 PARSER = ArgumentParser(add_help=False)
 sales_flags.add_flags(PARSER, "plan")
@@ -37,7 +37,7 @@ def settings(monkeypatch):
         raise Reached(vars(reading) | vars(terms) | {"products": products})
 
     monkeypatch.setattr(planning, "read_files", stop)
-    monkeypatch.setattr(trial, "read_files", stop)
+    monkeypatch.setattr(backtesting, "read_files", stop)
 
     def run(*words):
         with pytest.raises(Reached) as reached:

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from basestock.history import plan
-from basestock.history.orders import counts
+from basestock.history.orders import distributions
 
 
 @pytest.mark.parametrize(
@@ -13,7 +13,7 @@ from basestock.history.orders import counts
     [(6, 4, stats.nbinom(2, 0.25)), (0.2, 1, stats.poisson(0.2)), (3000, 1, stats.poisson(3000))],
 )
 def test_counts_have_the_textbook_probabilities(mean, dispersion, same):
-    values, masses = counts.spread(mean, dispersion).table
+    values, masses = distributions.count_distribution(mean, dispersion).table
     assert_allclose(masses, same.pmf(values), 1e-8)
 
 
@@ -21,7 +21,7 @@ def test_counts_have_the_textbook_probabilities(mean, dispersion, same):
     ("mean", "dispersion"), [(10, 0), (10.5, 0.3), (0.3, 0.5), (50, 1 - 1e-15)]
 )
 def test_steady_counts_keep_their_mean(mean, dispersion):
-    assert counts.spread(mean, dispersion).mean == pytest.approx(mean)
+    assert distributions.count_distribution(mean, dispersion).mean == pytest.approx(mean)
 
 
 def test_a_forecast_too_wide_for_its_table_is_refused_and_not_cut():

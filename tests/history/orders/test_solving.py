@@ -7,7 +7,7 @@ from scipy import stats
 
 from basestock import solve
 from basestock.history import plan
-from basestock.history.orders import counts
+from basestock.history.orders import distributions
 
 from ...helpers import KITCHEN, model
 from ..helpers import STEADY_SALES, dated_series
@@ -28,7 +28,9 @@ def test_the_wider_flags_reach_the_solver_in_the_files_units():
 def test_a_steady_forecast_with_an_order_cost_is_the_solvers_policy():
     result = plan(STEADY_SALES[:40], **KITCHEN, order_cost=150, stock=20, forecast=True)
     variance = result.forecast["standard_deviation"] ** 2
-    demand = stats.rv_discrete(values=counts.spread(result.mean, variance / result.mean).table)
+    demand = stats.rv_discrete(
+        values=distributions.count_distribution(result.mean, variance / result.mean).table
+    )
     policy = solve(model(demand, **KITCHEN, order_cost=150))
     assert [*result.reorder_points, *result.levels] == [*policy.reorder_points, *policy.levels]
     assert result.order_quantity == policy.order_quantity(20) > 2 * result.mean

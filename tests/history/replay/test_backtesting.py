@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from basestock.history import backtest, plan
-from basestock.history.replay.ledger import Ledger
+from basestock.history.replay.simulation import BacklogSimulation
 
 from ...helpers import KITCHEN
 from ..helpers import REPLAY_DAYS, REPLAY_SALES
@@ -55,7 +55,7 @@ def test_another_products_future_never_changes_an_earlier_order():
 def test_the_ledger_agrees_with_a_shop_watched_minute_by_minute(lead_time):
     terms = KITCHEN | {"order_cost": 7, "lead_time": lead_time, "pack_size": 5}
     planned = plan(REPLAY_SALES[:56], period="week", **terms)
-    ledger = Ledger(planned.history, planned.terms, start=2)
+    ledger = BacklogSimulation(planned.history, planned.terms, start=2)
     levels = np.array([[120, 60, 150, 20, 90, 100.0]])[:, : ledger.orders]
     outcome, ticks = ledger.follow(levels - 30, levels), 7000
     sold = np.repeat(REPLAY_SALES[14:56].to_numpy() / 1000, 1000)

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from basestock.history import backtest, plan
-from basestock.history.replay.shop import Shop
+from basestock.history.replay.lost_sales_simulation import LostSalesSimulation
 
 from ...helpers import BAKERY
 from ..helpers import LOST_SALES_COSTS
@@ -22,7 +22,7 @@ def test_the_shop_agrees_with_one_watched_minute_by_minute(lead_time):
     planned = plan(
         FIVE_DAY_CYCLE_SALES[:56], period="week", **LOST_SALES_COSTS, lead_time=lead_time
     )
-    shop = Shop(planned.history, planned.terms, start=2, rules=1)
+    shop = LostSalesSimulation(planned.history, planned.terms, start=2, rules=1)
     orders = [70, 20, 90, 0, 55, 60][: 6 - int(np.ceil(lead_time))]
     seen = []
     for order in orders:

@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 from basestock.history import backtest, plan
-from basestock.history.forecast.outlook import whole_past
+from basestock.history.forecast.outlook import empirical_outlooks
 from basestock.history.replay import rules
-from basestock.history.replay.ledger import Ledger
-from basestock.history.replay.rivals import fill_rate_stock, smoothed_outlooks
+from basestock.history.replay.safety_stock import fill_rate_stock, smoothed_outlooks
+from basestock.history.replay.simulation import BacklogSimulation
 
 from ...helpers import BAKERY, KITCHEN, RESTAURANT
 from ..helpers import REPLAY_SALES
@@ -53,10 +53,14 @@ def test_the_fill_rate_rule_solves_the_loss_function():
 def test_no_safety_factor_beats_hindsight(service):
     total = backtest(REPLAY_SALES[:280], period="week", service=service).total
     history = plan(REPLAY_SALES[:280], period="week", service=service)
-    past = {n: whole_past(history.history.until(n), [0])[0] for n in range(26, 40)}
+    past = {n: empirical_outlooks(history.history.until(n), [0])[0] for n in range(26, 40)}
     means, errors = np.transpose(list(smoothed_outlooks(past, dict.fromkeys(past, 0)).values()))
     levels = means + np.arange(-30, 10, 0.05)[:, None] * errors
-    costs = Ledger(history.history, history.terms, 26).follow(levels, levels).costs.sum(axis=1)
+    costs = (
+        BacklogSimulation(history.history, history.terms, 26)
+        .follow(levels, levels)
+        .costs.sum(axis=1)
+    )
     assert total["hindsight"]["cost"] == pytest.approx(costs.min(), rel=1e-3)
 
 

@@ -25,7 +25,9 @@ def given_step(resolution: float, largest: float) -> float:
 def natural_step(totals: Array, largest: float, quick: bool) -> float:
     """Choose the step: 1, or a smaller power of ten if the totals have decimals.
 
-    It is coarser if `largest` would be too many steps. `quick` lowers that limit.
+    The `largest` total may be 5,000,000 whole steps, or 100,000 fractional ones, and the step is
+    coarser if it would be more. A forecast, a lead time or an order cost needs a number for every
+    step, so `quick` lowers both limits to 20,000.
     """
     if quick and largest > _MOST_QUICK_STEPS:
         return 10.0 ** math.ceil(math.log10(largest / _MOST_QUICK_STEPS))

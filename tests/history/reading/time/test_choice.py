@@ -210,3 +210,37 @@ def test_the_run_names_its_dates(command, save, content, flags, words, dated_by)
     assert words in plan_csv(content, **options).text().splitlines()[0]
     answer = command("plan", save(content), "--service=0.9", *shlex.split(flags)).json
     assert answer["account"]["dated_by"] == dated_by
+
+
+def test_standing_orders_with_an_unfinished_last_month_are_no_totals():
+    rows = [
+        (f"2024-{month:02}-{day:02} 09:30", f"2024-{month:02}", sku, 100)
+        for month in range(1, 8)
+        for sku, day in (("tea", 5), ("rice", 19))
+    ]
+    content = csv_text("Created at,Month,sku,qty", rows[:-1])
+    plans = plan_csv(content, period="month", by="sku", missing_days_closed=True)
+    assert totals_by_product(plans)["rice"] == [100] * 5
+
+
+def test_the_totals_of_two_stores_are_no_log():
+    rows = [
+        (f"{day:%G-W%V}", f"{day + timedelta(later):%d/%m/%Y} 12:28 admin", 9)
+        for day in HALF_YEAR[::7]
+        for later in (0, 5)
+    ]
+    assert period_totals(plan_csv(csv_text("Week,Updated,qty", rows), period="week")) == [18] * 26
+
+
+def test_any_error_names_the_rival_that_may_be_its_cause():
+    content = csv_dated_by({"Sold on": HALF_YEAR.to_period("M").start_time, "Fecha": HALF_YEAR})
+    with pytest.raises(ValueError, match=r"give --period month.* give --date-column Fecha"):
+        plan_csv(content, period="week")
+
+
+def test_rows_that_are_left_out_and_times_of_day_make_no_rival():
+    rows = [(day, f"{day:%G-W%V}", f"16:51:{day.day:02}", "ok", 2) for day in DAYS]
+    rows.append((DAYS[3], "2024-W30", "16:51:00", "void", 9))
+    content = csv_text("Date,Week,Timestamp,status,qty", rows)
+    assert date_column_warnings(plan_csv(content, period="week"))
+    assert not date_column_warnings(plan_csv(content, period="week", where="status=ok"))

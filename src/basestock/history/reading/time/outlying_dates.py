@@ -23,8 +23,9 @@ def rows_for_calendar(
 ) -> tuple[Array, list[str]]:
     """Which rows to go on with, and any warning about the others.
 
-    A row that --where leaves out still shows that the shop was open on its day. It is dropped
-    here if it has no date, or if a gap cuts it off from the rows that are picked.
+    A row that --where leaves out still shows that the shop was open on its day. It is dropped here
+    if it has no date, or if an unusual gap cuts it off from the rows that are picked, unless more
+    than three days of other products' sales lie beyond that gap.
     """
     is_picked = naming.disposition != Disposition.NOT_PICKED
     if not grid.layout.dates or is_picked.all():
