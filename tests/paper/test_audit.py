@@ -89,3 +89,17 @@ def test_each_assumption_can_fail(number, added):
     cost = example.cost
     example.cost = lambda z: cost(z) + added(z)
     assert not assumptions._which_hold(example)[number - 1]
+
+
+@pytest.mark.parametrize("z", [5e-7, 5e-5, 0.01, 1.795, 7, 10])
+def test_the_cost_from_its_definition_has_the_digits_that_its_differences_need(z):
+    """Against the integrals of (5.2) and (6.2), for d = 10."""
+    share = z / 10
+    integrals_of_w = {
+        "5.1": z * share * (3 / 4 - np.log(share) / 2),
+        "6.1": z * share * (1 - share / 3),
+    }
+    for section, integral in integrals_of_w.items():
+        example = claims.evidence(section)
+        at_zero = 200 * 5 / (1 + example.r)
+        assert example.cost(z) == pytest.approx(at_zero - 100 * z + 205 * integral, rel=1e-12)

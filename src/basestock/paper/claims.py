@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
-from scipy import integrate, special, stats
+from scipy import special, stats
 
 from ..checks import Array
 from ..pattern import power
@@ -56,19 +56,30 @@ class Evidence:
         """∫ f(b) φ(b) db over b > z."""
         return _integral(lambda b: f(b) * self.phi(b), z, self.end)
 
+    def _cost_rate(self, z: float, times: Array) -> Array:
+        """The expected rate of holding and shortage costs at these times, from a stock of z."""
+        arrived = times**self.r
+        runs_out = np.clip(z / arrived, 0, self.end)
+        # Integrating by parts, E(z − gB)⁺ = g ∫ Φ, plus what no demand can reach.
+        cdf = self.model.demand.cdf(np.outer(runs_out, _NODES))
+        held = arrived * runs_out * (cdf @ _WEIGHTS)
+        held += np.maximum(z - arrived * self.end, 0)
+        owed = held - z + arrived * self.mean
+        return self.h * held + self.p * owed
+
     def cost(self, z: float) -> float:
         """H(z) from its definition, by integrating the stock over time and demand."""
 
-        def at_time(t: float) -> float:
-            arrived = t**self.r
-            runs_out = float(np.clip(z / arrived, 0, self.end))
-            # Integrating by parts, E(z − gB)⁺ = g ∫ Φ, plus what no demand can reach.
-            held = arrived * _integral(self.model.demand.cdf, 0, runs_out)
-            held += max(z - arrived * self.end, 0)
-            return self.h * held + self.p * (held - z + arrived * self.mean)
+        def by_root(s: Array) -> Array:  # t = s² takes the edge off √t
+            return 2 * s * self._cost_rate(z, s**2)
 
-        kink = (max(z, 0) / self.end) ** (1 / self.r)
-        return self.c * z + integrate.quad(at_time, 0, 1, points=[kink], epsrel=1e-11)[0]
+        def by_log(s: Array) -> Array:  # a small stock runs out soon after the kink
+            return np.exp(s) * self._cost_rate(z, np.exp(s))
+
+        if not 0 < z < self.end:
+            return self.c * z + _integral(by_root, 0, 1)
+        kink = (z / self.end) ** (1 / self.r)  # until then, no demand empties the shelf
+        return self.c * z + _integral(by_root, 0, kink**0.5) + _integral(by_log, np.log(kink), 0)
 
     def proposition_2_2(self) -> float:
         def formula(z: float) -> float:

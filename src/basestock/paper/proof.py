@@ -14,6 +14,7 @@ in the range searched. Taken from the paper: that those roots are the optimal le
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from flint import arb, arb_poly, ctx, fmpq
 
@@ -54,7 +55,9 @@ class Form:
     e1: arb_poly = field(default_factory=arb_poly)
 
     def __call__(self, x: arb) -> arb:
-        grown = self.exp(x) + self.e1(x) * x.expint(1)
+        grown = self.exp(x)
+        if self.e1.length():  # E₁ is slow, and uniform demand has no such term
+            grown += self.e1(x) * x.expint(1)
         return self.plain(x) + self.log(x) * x.log() + grown * x.exp()
 
     def plus(self, factor: arb, other: "Form") -> "Form":
@@ -101,6 +104,10 @@ class Marginal:
         self._certify_rising(middle, right, depth - 1)
 
     def root(self) -> arb:
+        return self._root
+
+    @cached_property
+    def _root(self) -> arb:
         below = self.low
         above = self.high
         for _ in range(140):  # or until the balls are too wide to tell the sign
