@@ -73,8 +73,8 @@ def _draw_sales(axes: Axes, plan: Answer) -> None:
 
 
 @styled()
-def costs_by_rule(replays: Sequence[Replay]) -> Figure:
-    """Draw each rule's cost as a share of the fill-rate rule's.
+def costs_by_rule(replays: Sequence[Replay], title: str = "Cost in the replay") -> Figure:
+    """Draw each rule's cost as a share of the fill-rate rule's, under a `title`.
 
     `replays` is a backtest's list of that name. The 25 dearest products get a row each, and all of
     them together get one more.
@@ -94,7 +94,8 @@ def costs_by_rule(replays: Sequence[Replay]) -> Figure:
     for row in range(0, len(rows), 2):
         axes.axhspan(row - 0.5, row + 0.5, color=GREY, alpha=0.08, lw=0)
     axes.set_yticks(range(len(rows)), [name for name, _ in rows])
-    axes.set(title="Cost in the replay", xlabel="as a share of the fill-rate rule's")
+    axes.set(title=title, xlabel="as a share of the fill-rate rule's")
+    axes.set_ylabel(" / ".join(replays[0].product))  # the headings of the parts of a row's name
     axes.set_ylim(len(rows) - 0.5, -0.5)
     figure.legend(loc="outside lower center", ncols=3)
     return figure
