@@ -61,11 +61,21 @@ def test_the_locks_satisfy_pyproject(lock, extras, group):
 
 
 def test_conda_installs_what_make_installs():
-    python, *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert python.removeprefix("python=") == PROJECT["project"]["requires-python"].removeprefix(
-        ">="
-    )
+    *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    pins = dict(package.split("=") for package in packages if "=" in package)
+    python = pins.pop("python")
+    assert f">={python}" == PROJECT["project"]["requires-python"]
+    lock = map(Requirement, (ROOT / "requirements.lock").read_text().splitlines())
+    platform = {"python_full_version": f"{python}.7"}
+    locked = {r.name: str(r.specifier) for r in lock if not r.marker or r.marker.evaluate(platform)}
+    assert set(pins) == {"jupyter", "numpy", "scipy", "matplotlib", "papermill", "nbval"}
+    assert {name: f"=={pin}" for name, pin in pins.items()}.items() <= locked.items()
     assert f"--python .venv {' '.join(pip['pip'])}\n" in (ROOT / "Makefile").read_text()
+
+
+def test_the_notebooks_extra_has_the_plugins_that_the_check_uses():
+    extra = PROJECT["project"]["optional-dependencies"]["notebooks"]
+    assert {"nbval", "pytest-xdist"} <= {Requirement(text).name for text in extra}
 
 
 LAYERS = [
