@@ -35,14 +35,17 @@ class Solution:
 def _one_period(model: Model, stocks: Array, demands: Array, masses: Array) -> Array:
     """H of (2.2): purchases, plus holding and shortage averaged over demand and time."""
     mass, moment = (np.append(0, terms.cumsum()) for terms in (masses, masses * demands))
-    total = model.purchase_cost * stocks
+    positive = stocks[stocks > 0]  # from the others, nothing is ever held
+    held = np.zeros(len(stocks))
+    mean_arrived = 0.0
     for root, weight in zip(*special.roots_sh_legendre(200), strict=True):
         arrived = float(model.pattern(root**2))  # t = root² takes the edge off √t
-        served = np.searchsorted(arrived * demands, stocks)
-        held = stocks * mass[served] - arrived * moment[served]
-        owed = held - stocks + arrived * moment[-1]
-        total = total + 2 * root * weight * (model.holding_cost * held + model.shortage_cost * owed)
-    return total
+        duration = 2 * root * weight
+        served = np.searchsorted(arrived * demands, positive)
+        held[-len(positive) :] += duration * (positive * mass[served] - arrived * moment[served])
+        mean_arrived += duration * arrived * moment[-1]
+    owed = held - stocks + mean_arrived
+    return model.purchase_cost * stocks + model.holding_cost * held + model.shortage_cost * owed
 
 
 def solve_on_grid(model: Model, periods: int, step: float, rule: Array | None = None) -> Solution:

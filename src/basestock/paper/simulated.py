@@ -32,9 +32,13 @@ class Search:
         return abs(level - self.best) <= self.margin
 
 
-@cache
 def search(section: str, periods: int, runs: int = RUNS) -> Search:
     """Scan the first period's level; later periods order optimally."""
+    return _search(section, periods, runs)  # one key in the cache, whether `runs` is given or not
+
+
+@cache
+def _search(section: str, periods: int, runs: int) -> Search:
     model = EXAMPLES[section].model
     later = solve(model, periods).levels[:-1]
     step = model.demand.mean() / 5
