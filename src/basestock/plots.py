@@ -33,8 +33,11 @@ _STYLE: dict[str, Any] = {
     "legend.fontsize": 10,
     "legend.frameon": False,
     "savefig.dpi": 130,
+    "svg.hashsalt": "basestock",  # or the ids in an SVG would be random
     "text.parse_math": False,  # a column's name may hold dollar signs, and mathtext is slow
 }
+# By format, the metadata that is left out so that the same figure gives the same bytes.
+_LEFT_OUT = {"png": "Software", "svg": "Date", "pdf": "CreationDate"}
 
 
 @contextmanager
@@ -59,23 +62,35 @@ def lines(x: ArrayLike, curves: Mapping[str, ArrayLike], title: str, xlabel: str
 @styled()
 def _render(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, metadata={"Software": None} if kind == "png" else None)
+    figure.savefig(buffer, format=kind, metadata={_LEFT_OUT[kind]: None})
     return buffer.getvalue()
 
 
-def save(figure: Figure, path: Path) -> None:
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    """Write a `figure` to `path`, whose name ends in .png, .svg or .pdf."""
+    path = Path(path)
     kind = path.suffix[1:].lower()
-    if kind not in ("png", "svg", "pdf"):
+    if kind not in _LEFT_OUT:
         raise ValueError(f"the plot's name must end in .png, .svg or .pdf, not {path.name!r}")
     write_whole(path, _render(figure, kind))
 
 
+def _save_as_laid_out(figure: Figure, path: Path) -> None:
+    """Save a figure that was just drawn. Laying it out again would double the time."""
+    engine = figure.get_layout_engine()
+    figure.set_layout_engine("none")
+    save(figure, path)
+    figure.set_layout_engine(engine)
+
+
 def show(figure: Figure, name: str) -> None:
-    """Display a `figure` in a notebook. Under make, also save it as `name`.png."""
+    """Display a `figure` in a notebook. Under make, also save it as `name`.png and `name`.svg."""
     from IPython.display import Image, display
 
     png = _render(figure, "png")
     # Only make names a folder, so that experiments never overwrite a committed figure.
     if folder := os.environ.get("BASESTOCK_FIGURES"):
         write_whole(Path(folder) / f"{name}.png", png)
+        if os.environ.get("BASESTOCK_SVG"):
+            _save_as_laid_out(figure, Path(folder) / f"{name}.svg")
     display(Image(png, alt=". ".join(filter(None, (a.get_title("left") for a in figure.axes)))))

@@ -115,3 +115,30 @@ def test_the_readme_has_the_headlines_conditions():
     _, _, conditions = scoring.headline(scorecard()).partition(", ")
     assert "d = 10" in conditions and "8 of the 30 miss" in conditions
     assert conditions in " ".join((ROOT / "README.md").read_text("utf-8").split())
+
+
+@pytest.mark.parametrize(
+    ("section", "change", "title"),
+    [
+        ("5.2", {}, "Example 5.2: the levels"),
+        ("5.2", {"demand": stats.gamma(2, scale=10), "pattern": power(2)}, "The levels"),
+        ("5.2", {"holding_cost": 9}, "The levels"),
+        ("7.1", {"demand": stats.gamma(2, scale=10)}, "Example 7.1: the levels"),
+    ],
+)
+def test_no_other_model_is_titled_as_one_of_the_papers(section, change, title):
+    policy = solve(replace(EXAMPLES["5.2"].model, **change), 6)
+    assert figures.levels_to_limit(section, policy).axes[0].get_title("left").startswith(title)
+
+
+def test_a_section_that_the_paper_lacks_is_compared_with_nothing():
+    model = EXAMPLES["5.1"].model
+    assert "no Example 7.1: no published values" in str(compare("7.1", model))
+    with pytest.raises(TypeError, match="must be text"):
+        compare(5.1, model)
+
+
+def test_the_curves_are_refused_for_a_model_that_has_none():
+    policy = solve(replace(EXAMPLES["5.2"].model, demand=stats.poisson(6)), 3)
+    with pytest.raises(ValueError, match="continuous demand"):
+        figures.marginal_curves(policy)

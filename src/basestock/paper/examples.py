@@ -49,13 +49,17 @@ class Example:
         demand = getattr(scipy.stats, self.family)(0, self.scale)
         return Model(**COSTS, demand=demand, pattern=power(self.exponent))
 
-    def describes(self, model: Model) -> bool:
-        def facts(m: Model) -> tuple[object, ...]:
-            family = getattr(getattr(m.demand, "dist", None), "name", None)
-            demand = family, m.B.lowest, m.demand.mean()
-            return *(getattr(m, name) for name in COSTS), *demand, m.g.exponent
+    def has_shape_of(self, model: Model) -> bool:
+        """Whether a model has this family of demand and this pattern, whatever its values."""
+        family = getattr(getattr(model.demand, "dist", None), "name", None)
+        shape = family, model.B.lowest, model.g.exponent
+        return model.is_papers and shape == (self.family, 0, self.exponent)
 
-        return model.is_papers and facts(model) == facts(self.model)
+    def describes(self, model: Model) -> bool:
+        def values(m: Model) -> tuple[object, ...]:
+            return *(getattr(m, name) for name in COSTS), m.demand.mean()
+
+        return self.has_shape_of(model) and values(model) == values(self.model)
 
 
 EXAMPLES = {
@@ -64,3 +68,19 @@ EXAMPLES = {
     "6.1": Example("uniform", 10, 0.5, "to nearest"),
     "6.2": Example("expon", 20, 0.5, "up"),
 }
+
+
+def is_example(section: str, model: Model, *, any_values: bool = False) -> bool:
+    """Return whether `model` is the paper's example of this `section`, if it has one.
+
+    With `any_values`, the costs and the mean demand may differ, so its closed forms still hold.
+
+    >>> is_example("5.1", EXAMPLES["5.1"].model), is_example("7.1", EXAMPLES["5.1"].model)
+    (True, False)
+    """
+    if not isinstance(section, str):  # or 5.1 would pass for an example of one's own
+        raise TypeError(f'section must be text such as "5.1", not {section!r}')
+    if section not in EXAMPLES:
+        return False
+    example = EXAMPLES[section]
+    return example.has_shape_of(model) if any_values else example.describes(model)

@@ -3,7 +3,11 @@
 Values go in titles and legends, never beside a point, so that no parameters make labels collide.
 """
 
+from collections.abc import Mapping
+from itertools import cycle, product
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
@@ -11,12 +15,13 @@ from ..checks import Array
 from ..model import Model
 from ..plots import BLUE, COLOURS, GREEN, GREY, RED, styled
 from ..policy import Policy
-from .examples import EXAMPLES
+from .examples import EXAMPLES, is_example
 from .marginals import REACH, marginals
 from .published import published
 from .typeset import typeset
 
 _MOST_PANELS = 4
+_SHORT_LABEL = 18  # characters, for a legend of three columns
 _LONG_HORIZON = 30  # beyond it, a linear axis would crush the rise against its left edge
 
 
@@ -104,7 +109,10 @@ def marginal_curves(policy: Policy) -> Figure:
 
 @styled()
 def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -> Figure:
-    """The levels and their limit, with the published values if they apply."""
+    """The levels and their limit, with the published values if they apply.
+
+    The title names the `section`, unless that would pass another model off as the paper's.
+    """
     figure = Figure(figsize=(6.4, 4))
     axes = figure.subplots()
     periods = np.arange(1, len(policy.levels) + 1)
@@ -112,22 +120,48 @@ def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -
     axes.axhline(policy.limit, color=GREY, linestyle=":", label=f"limit {policy.limit:.5g}")
     if other:
         axes.plot(periods, other.levels, "x", color=GREY, label="with even demand, g(t) = t")
-    if EXAMPLES[section].describes(policy.model):
+    is_published = is_example(section, policy.model)
+    if is_published:
         marks = [n.printed for n in published(section) if n.quantity == "level"][: len(periods)]
         label = f"published: {', '.join(marks)}"
         points = periods[: len(marks)], [*map(float, marks)]
         axes.plot(*points, "o", markersize=12, fillstyle="none", color=RED, label=label)
-    if len(periods) > _LONG_HORIZON:
+    if is_published or section not in EXAMPLES:
+        axes.set_title(f"Example {section}: {_course(policy)}")
+    else:
+        axes.set_title(_course(policy).capitalize())
+    _label_levels(axes, len(periods))
+    axes.set_ylim(0, 1.1 * policy.limit)
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled()
+def levels_of_sweep(levels: Mapping[str, list[float]], legend_title: str) -> Figure:
+    """A line of `levels` for each label. Up to 36 lines differ in colour or in marker."""
+    columns = 3 if max(map(len, levels)) <= _SHORT_LABEL else 1
+    rows = -(-len(levels) // columns)
+    figure = Figure(figsize=(6.4, 4.2 + 0.22 * rows))
+    axes = figure.subplots()
+    for (label, line), (marker, colour) in zip(levels.items(), cycle(product("os^DvX", COLOURS))):
+        periods = np.arange(1, len(line) + 1)
+        axes.plot(periods, line, marker=marker, markersize=5, lw=1, color=colour, label=label)
+    axes.set_title("The levels of each combination")
+    _label_levels(axes, max(map(len, levels.values())))
+    figure.legend(loc="outside lower center", ncols=columns, title=legend_title)
+    return figure
+
+
+def _label_levels(axes: Axes, periods: int) -> None:
+    """Set up the axes for levels against the periods left."""
+    if periods > _LONG_HORIZON:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(lambda value, _: f"{value:,.0f}")
         axes.xaxis.set_minor_formatter(NullFormatter())
     else:
-        axes.set_xlim(0.5, len(periods) + 0.5)
+        axes.set_xlim(0.5, periods + 0.5)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.set(title=f"Example {section}: {_course(policy)}", xlabel="periods left, n")
-    axes.set(ylabel="order up to", ylim=(0, 1.1 * policy.limit))
-    figure.legend(loc="outside lower center", ncols=2)
-    return figure
+    axes.set(xlabel="periods left, n", ylabel="order up to")
 
 
 def _course(policy: Policy) -> str:

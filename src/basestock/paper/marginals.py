@@ -15,6 +15,11 @@ REACH = 1.25  # the curves hold from 0 to this multiple of the limit
 
 @lru_cache(maxsize=4)  # fitting is most of the work, and callers rerun a model with other roundings
 def _grid(model: Model) -> EvenGrid:
+    if model.B.whole_units or not model.is_papers:
+        raise ValueError(
+            "the curves u_n are drawn only for the paper's model, with continuous demand, c < p, "
+            "and no lead time, order cost or change by period"
+        )
     survival = model.B.survival
     solved = Refinement(survival, model.g, *model.ratios)
     top = REACH * solved.limit

@@ -50,4 +50,6 @@ def printed(section: str, name: str) -> float:
     5.418
     """
     by_name = {number.name: number.printed for number in published(section)}
+    if name not in by_name:
+        raise KeyError(f"the paper prints no {name} in section {section}")
     return float(by_name[name])

@@ -6,7 +6,7 @@ from decimal import Decimal
 from ..model import Model
 from ..solver import solve
 from ..tables import Table
-from .examples import EXAMPLES, to_thousandths
+from .examples import EXAMPLES, is_example, to_thousandths
 from .marginals import marginals
 from .published import Printed, published
 from .typeset import PaperTable
@@ -45,6 +45,14 @@ class Scorecard(PaperTable):
         ]
         verdict = f"{self.matched} of {len(scores)} published numbers match to the last digit."
         super().__init__(header, rows, verdict)
+
+    def missed(self, section: str) -> str:
+        """The numbers of a section that differ from the paper's, as a phrase. It may be empty."""
+        return "; ".join(
+            f"{s.number.name} is {s.as_printed}, not {s.number.printed}"
+            for s in self.scores
+            if s.number.section == section and not s.matches
+        )
 
 
 RULES = (
@@ -118,18 +126,17 @@ def scorecard() -> Scorecard:
 def compare(section: str, model: Model) -> Table:
     """Return the scorecard of a `section`, such as "5.1". Raises if a number is missed.
 
-    If `model` is not that section's, the table only says that no published values apply.
+    If `model` is not that section's, or the paper has no such example, the table only says that
+    no published values apply.
     """
-    if not EXAMPLES[section].describes(model):
-        return Table([], [], "These are not the paper's parameters: no published values apply.")
+    if not is_example(section, model):
+        reason = "These are not the paper's parameters"
+        if section not in EXAMPLES:
+            reason = f"The paper has no Example {section}"
+        return Table([], [], f"{reason}: no published values apply.")
     card = Scorecard(_scores(section, model))
     if not card.passed:
-        missed = [
-            f"{s.number.name} is {s.as_printed}, not {s.number.printed}"
-            for s in card.scores
-            if not s.matches
-        ]
-        raise AssertionError(f"section {section} is not reproduced: {'; '.join(missed)}")
+        raise AssertionError(f"section {section} is not reproduced: {card.missed(section)}")
     return PaperTable(card.header[1:], [row[1:] for row in card.rows], card.caption)
 
 
