@@ -2,13 +2,17 @@
 .DEFAULT_GOAL := help
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: help replicate test check lint prove run lab bench floors refresh lock setup clean
+.PHONY: help replicate summary test check lint pytest prove run sweep lab bench floors unlocked \
+	refresh lock setup clean forget-last-run
 
 PYTHON ?= python3
+# A program's path may hold spaces. Anything else is a command line, such as "python3 -X dev".
+QUOTED := '$(subst ','\'',$(PYTHON))'
+GIVEN_PY := $(if $(shell command -v $(QUOTED) 2>/dev/null),$(QUOTED),$(PYTHON))
 
 # ACTIVE=1 uses the environment that is already active (conda, Binder) and installs nothing.
 ifeq ($(ACTIVE),1)
-PY := $(PYTHON)
+PY := $(GIVEN_PY)
 READY :=
 else
 PY := .venv/bin/python
@@ -16,7 +20,7 @@ READY := .venv/installed
 # Naming a Python other than the one in .venv builds .venv anew.
 WHICH := -c 'import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)'
 ifneq ($(origin PYTHON),file)
-ifneq ($(shell $(PYTHON) $(WHICH) 2>&1),$(shell $(PY) $(WHICH) 2>/dev/null))
+ifneq ($(shell $(GIVEN_PY) $(WHICH) 2>&1),$(shell $(PY) $(WHICH) 2>/dev/null))
 OTHER_PYTHON := yes
 .PHONY: $(READY)
 endif
@@ -25,6 +29,12 @@ endif
 UV := .venv/bin/python -m uv
 NOTEBOOKS := notebooks/*.ipynb
 
+# The environment may have been made from another checkout, so this one's code comes first.
+ifneq ($(findstring :,$(CURDIR)),)
+$(error PYTHONPATH cannot hold the colon in $(CURDIR); move or rename the folder)
+endif
+override PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
+export PYTHONPATH
 # The matrices are small, so extra threads only get in each other's way.
 export OPENBLAS_NUM_THREADS := 1
 # Without cached bytecode, every kernel would compile SciPy again.
@@ -32,16 +42,27 @@ unexport PYTHONDONTWRITEBYTECODE
 # A $ in a column's name is not one of make's variables. Make's own $$ still means $.
 override PARAMS := $(subst $$$$,$$,$(value PARAMS))
 export NOTEBOOK PARAMS VN2
-UNKNOWN := $(filter-out ACTIVE PYTHON NOTEBOOK PARAMS,\
+UNKNOWN := $(filter-out ACTIVE PYTHON PYTHONPATH NOTEBOOK PARAMS,\
 	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
+REFUSE_UNKNOWN = $(if $(UNKNOWN),\
+	$(error unknown variable $(UNKNOWN); put values inside PARAMS="name=value ..."))
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
 
-replicate: $(READY) ## run the notebooks, score the published numbers, write figures/ and build/site/
+replicate: forget-last-run $(READY) ## run the notebooks, score the published numbers, write figures/ and build/site/
 	@$(PY) -m tools replicate
 
-test: lint check ## run ruff, mypy, nbval and pytest
+# However early a run fails, an earlier one's results must not pass for its own.
+forget-last-run:
+	@rm -rf build/site build/failed build/scorecard.md
+
+summary: ## print the last replication's verdict and scorecard, as Markdown
+	@cat build/scorecard.md 2>/dev/null || echo "## The replication stopped before it had a verdict"
+
+test: lint check pytest ## run ruff, mypy, nbval and pytest
+
+pytest: $(READY) ## run the tests and doctests alone
 	$(PY) -m pytest -q -n 2 --dist worksteal --doctest-modules src tests
 
 check: $(READY) ## check the committed notebooks with nbval, in strict mode
@@ -56,8 +77,12 @@ prove: $(READY) ## enclose the published levels in ball arithmetic
 	@$(PY) -m basestock.paper.proof
 
 run: $(READY) ## run with other values: make run NOTEBOOK=5.1 PARAMS="holding_cost=10 periods=12"
-	$(if $(UNKNOWN),$(error unknown variable $(UNKNOWN); put values inside PARAMS="name=value ..."))
+	$(REFUSE_UNKNOWN)
 	@$(PY) -m tools run
+
+sweep: $(READY) ## run each combination: make sweep NOTEBOOK=5.1 PARAMS="holding_cost=2,5 periods=4,8"
+	$(REFUSE_UNKNOWN)
+	@$(PY) -m tools sweep
 
 lab: $(READY) ## open the notebooks in JupyterLab
 	$(PY) -m tools lab
@@ -68,6 +93,7 @@ bench: $(READY) build/bench/installed ## measure time and error beside other sol
 	@build/bench/bin/python -m benchmarks.wider
 	@build/bench/bin/python -m benchmarks.forecasts
 	@$(PY) -m benchmarks.scaling
+	@$(PY) -m benchmarks.replication
 	@$(PY) -m benchmarks.sales
 	@$(PY) -m benchmarks.exports
 	@$(PY) -m benchmarks.shops
@@ -80,7 +106,12 @@ floors: $(READY) ## run the package's tests on the lowest versions that pyprojec
 	$(UV) venv --quiet --clear --python .venv/bin/python build/floors
 	$(UV) pip install --quiet --python build/floors --resolution lowest-direct -e ".[plan,prove]"
 	$(UV) pip install --quiet --python build/floors --group dev -e ".[notebooks]"
-	build/floors/bin/python -m pytest -q -n 2 --ignore tests/test_notebooks.py
+	build/floors/bin/python -m pytest -q -n 2 --ignore tests/test_notebooks.py --ignore tests/tools
+
+unlocked: forget-last-run $(READY) ## replicate and test with the newest libraries, without the lock
+	$(UV) venv --quiet --clear --python .venv/bin/python build/unlocked
+	$(UV) pip install --quiet --python build/unlocked --upgrade --group dev -e ".[notebooks]"
+	$(MAKE) --keep-going ACTIVE=1 PYTHON=build/unlocked/bin/python replicate check pytest
 
 refresh: $(READY) ## store fresh outputs in the committed notebooks
 	@$(PY) -m tools refresh
@@ -98,10 +129,10 @@ clean: ## remove build/
 .venv/installed: requirements.lock pyproject.toml
 	@echo "Setting up .venv from requirements.lock ..."
 	@if [ -n "$(OTHER_PYTHON)" ] || [ ! -f $@ ] || [ ! -x .venv/bin/python ]; then \
-		$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; name one with PYTHON=...")' || exit 1; \
-		$(PYTHON) -c 'import ensurepip' 2>/dev/null || \
-			{ echo "$(PYTHON) lacks ensurepip; install python3-venv, or name another with PYTHON=..."; exit 1; }; \
-		$(PYTHON) -m venv --clear .venv; \
+		$(GIVEN_PY) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; name one with PYTHON=...")' || exit 1; \
+		$(GIVEN_PY) -c 'import ensurepip' 2>/dev/null || \
+			{ echo $(QUOTED) "lacks ensurepip; install python3-venv, or name another with PYTHON=..."; exit 1; }; \
+		$(GIVEN_PY) -m venv --clear .venv; \
 	fi
 	@.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
 	@$(UV) pip install --quiet --python .venv -r requirements.lock -e .

@@ -1,10 +1,6 @@
 """The checks on the notebooks can fail, and other parameters are safe to try."""
 
-import os
 import re
-import shutil
-import subprocess
-import sys
 from inspect import signature
 from itertools import pairwise
 
@@ -16,8 +12,10 @@ from matplotlib.image import imsave
 from basestock.history import plan
 from tools import __main__ as steps
 from tools import pages, parameters
-from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags, read
+from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags
+from tools.notebooks import SHIPPED, read
 
+from .checkouts import copy_checkout, edit, make
 from .helpers import ROOT
 
 EXAMPLE = "notebooks/example_5_1.ipynb"
@@ -25,29 +23,7 @@ EXAMPLE = "notebooks/example_5_1.ipynb"
 
 @pytest.fixture
 def copy(tmp_path):
-    tmp_path /= "br{x}"  # papermill would take the braces for a parameter
-    for name in ("src", "data", "tools", "notebooks", "figures"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "Makefile", tmp_path)
-    return tmp_path
-
-
-def make(folder, *arguments, **variables):
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "PYTEST"))}
-    result = subprocess.run(
-        ["make", "ACTIVE=1", f"PYTHON={sys.executable}", *arguments],
-        cwd=folder,
-        env=environment | {"PYTHONPATH": str(folder / "src")} | variables,
-        capture_output=True,
-        text=True,
-    )
-    return result.returncode, result.stdout + result.stderr
-
-
-def edit(path, old, new):
-    content = path.read_text(encoding="utf-8")
-    assert old in content
-    path.write_text(content.replace(old, new), encoding="utf-8")
+    return copy_checkout(tmp_path)
 
 
 def test_a_changed_digit_fails_the_check_and_the_replication(copy):
@@ -163,7 +139,7 @@ def test_prose_is_dropped_only_when_a_parameter_outdates_it(values, dropped):
 
 
 def test_each_notebook_leads_to_the_next_and_says_what_its_figures_show():
-    for path, following in pairwise(NOTEBOOKS.values()):
+    for path, following in pairwise(SHIPPED.values()):
         cells = read(path).cells
         assert f"]({following.name})" in cells[-1].source
         for cell, after in pairwise(cells):
@@ -180,7 +156,7 @@ def test_the_method_page_writes_the_algorithm_in_thirty_lines():
 
 def test_every_notebook_is_run_and_free_of_warnings():
     assert set(NOTEBOOKS.values()) == set((ROOT / "notebooks").glob("*.ipynb"))
-    for path in NOTEBOOKS.values():
+    for path in SHIPPED.values():
         outputs = [out for cell in read(path).cells for out in cell.get("outputs", [])]
         assert not any(out.get("name") == "stderr" for out in outputs)
 

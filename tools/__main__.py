@@ -1,67 +1,82 @@
-"""The steps behind `make replicate`, `run`, `refresh`, `check` and `lab`."""
+"""The steps behind `make replicate`, `refresh`, `run`, `sweep`, `check` and `lab`.
+
+Each imports what it needs late, so that notebooks start early and a broken package is reported.
+"""
 
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
-from multiprocessing import get_context
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
 from . import parameters
-from .execute import NOTEBOOKS, ROOT, NotebookError, execute, plain_settings, read, use_own_kernel
+from .execute import Outcomes, declared_parameters, execute, in_parallel, use_own_kernel
+from .notebooks import ADDED, BUILD, NOTEBOOKS, ROOT, SHIPPED, NotebookError, as_text, find, tags
+from .verdict import Verdict, shortened
 
-BEYOND_THE_PAPER = {NOTEBOOKS["wider"].stem, NOTEBOOKS["history"].stem}
+BEYOND_THE_PAPER = {path.stem for path in (SHIPPED["wider"], SHIPPED["history"], *ADDED)}
+_STEMS = [path.stem for path in NOTEBOOKS.values()]  # in reading order
 _FAINT = 4 / 255  # of a colour's range
 
 
-@contextmanager
-def _staged(folder: Path) -> Iterator[Path]:
-    """An empty folder that takes the place of `folder` once all has gone well."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-        staging = Path(scratch) / folder.name
-        staging.mkdir()
-        yield staging
-        shutil.rmtree(folder, ignore_errors=True)
-        staging.rename(folder)
-
-
-def _execute_all(figures: Path) -> tuple[dict[str, NotebookNode], dict[str, NotebookError]]:
-    """The notebooks that ran, and the errors of the others, each by the stem of its file."""
+def _start_all(figures: Path, svg: bool) -> AbstractContextManager[Outcomes]:
+    """Start each notebook under its stem, with a folder of that name for its figures."""
+    if "index" in _STEMS:
+        raise ValueError("index.ipynb would replace the site's index; give it another name")
     print(f"Running {len(NOTEBOOKS)} notebooks with papermill ...", flush=True)
+    slowest = SHIPPED["report"], SHIPPED["history"], SHIPPED["wider"]
+    paths = sorted(NOTEBOOKS.values(), key=lambda path: path not in slowest)
+    return in_parallel(
+        {path.stem: partial(execute, path, figures / path.stem, svg=svg) for path in paths}
+    )
+
+
+def _sort_out(outcomes: Outcomes) -> tuple[dict[str, NotebookNode], dict[str, NotebookError]]:
+    """The notebooks that ran and the errors of the others, each by stem and in reading order."""
+    by_stem = dict(outcomes)
     notebooks = {}
     errors = {}
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        slowest = NOTEBOOKS["history"], NOTEBOOKS["report"]
-        paths = sorted(NOTEBOOKS.values(), key=lambda path: path not in slowest)
-        running = {path: pool.submit(execute, path, figures / path.stem) for path in paths}
-        for path in NOTEBOOKS.values():
-            try:
-                notebooks[path.stem] = running[path].result()
-            except NotebookError as error:
-                errors[path.stem] = error
+    for stem in _STEMS:
+        outcome = by_stem[stem]
+        if isinstance(outcome, NotebookError):
+            errors[stem] = outcome
+        else:
+            notebooks[stem] = outcome
     return notebooks, errors
 
 
-def _keep_figures(figures: Path, stems: Iterable[str]) -> None:
+def _figures_by_name(figures: Path, stems: Iterable[str]) -> dict[str, Path]:
+    """A copied notebook may keep its original's names, so a name that is taken gets a prefix."""
+    by_name: dict[str, Path] = {}
     for stem in stems:
         for figure in (figures / stem).iterdir():
-            kept = ROOT / "figures" / figure.name
-            if not (kept.exists() and _look_alike(kept, figure)):
-                figure.replace(kept)
+            is_taken = figure.name in by_name
+            by_name[f"{stem}_{figure.name}" if is_taken else figure.name] = figure
+    return by_name
+
+
+def _keep_figures(figures: Path, stems: Iterable[str]) -> None:
+    from basestock.files import write_whole
+
+    for name, figure in _figures_by_name(figures, stems).items():
+        kept = ROOT / "figures" / name
+        if figure.suffix == ".png" and not (kept.exists() and _look_alike(kept, figure)):
+            write_whole(kept, figure.read_bytes())
 
 
 def _look_alike(one: Path, other: Path) -> bool:
     """Whether two pictures differ only by the faint shading that a processor's rounding causes."""
     from matplotlib.image import imread
 
+    if one.read_bytes() == other.read_bytes():
+        return True
     pixels = imread(one)
     other_pixels = imread(other)
     return pixels.shape == other_pixels.shape and abs(pixels - other_pixels).max() <= _FAINT
@@ -69,34 +84,76 @@ def _look_alike(one: Path, other: Path) -> bool:
 
 def replicate() -> int:
     """The scorecard is always printed, and no page beyond the paper holds back the paper's."""
-    from basestock.paper.scoring import in_full, scorecard
+    with tempfile.TemporaryDirectory() as scratch:
+        figures = Path(scratch)
+        with _start_all(figures, svg=True) as outcomes:
+            verdict = Verdict()
+            notebooks, errors = _sort_out(_rendering(outcomes))
+        has_site = not verdict.faults and errors.keys() <= BEYOND_THE_PAPER
+        if has_site:
+            _write_site(notebooks, verdict, figures)
+        if has_site and not errors:
+            _keep_figures(figures, notebooks)
+    messages = [shortened(str(error)) for error in errors.values()]
+    BUILD.mkdir(exist_ok=True)
+    (BUILD / "scorecard.md").write_text(verdict.markdown(messages), encoding="utf-8")
+    print(verdict.table())
+    if has_site and not errors:
+        print("Read on: open build/site/index.html.")
+        print("The figures are in figures/, and as SVG in build/site/figures/.")
+        return 0
+    _write_failed(notebooks, errors)
+    print("\n=== What broke ===", *(f"error: {text}" for text in messages), sep="\n")
+    print(f"\n{verdict.account()}\n")
+    print("build/failed/ has the scorecard, and each notebook as far as it ran.")
+    if has_site:
+        print("build/site/ has the pages that passed, and the paper's are among them.")
+    return 1
 
+
+def _rendering(outcomes: Outcomes) -> Outcomes:
+    """Pass the outcomes on, and make each page while the other notebooks still run."""
+    from .render import render
+
+    for stem, outcome in outcomes:
+        if not isinstance(outcome, NotebookError):
+            render(outcome, (path.name for path in NOTEBOOKS.values()))
+        yield stem, outcome
+
+
+def _write_site(notebooks: dict[str, NotebookNode], verdict: Verdict, figures: Path) -> None:
+    from .folders import staged
     from .pages import write_pages
 
-    card = scorecard()
-    if not card.passed:
-        print(in_full(card))
-        return 1
-    with tempfile.TemporaryDirectory(dir=ROOT) as scratch:
-        notebooks, errors = _execute_all(Path(scratch))
-        print(f"\n{in_full(card)}", flush=True)
-        if errors.keys() <= BEYOND_THE_PAPER:
-            _keep_figures(Path(scratch), notebooks)
-            with _staged(ROOT / "build" / "site") as site:
-                write_pages(site, notebooks, card)
-            print("Read on: open build/site/index.html. The figures are in figures/.", flush=True)
-    for error in errors.values():
-        print(f"error: {error}", file=sys.stderr)
-    return 2 if errors else 0
+    with staged(BUILD / "site") as site:
+        (site / "figures").mkdir()
+        for name, figure in _figures_by_name(figures, notebooks).items():
+            shutil.copy(figure, site / "figures" / name)
+        write_pages(site, notebooks, verdict.card)
+
+
+def _write_failed(notebooks: dict[str, NotebookNode], errors: dict[str, NotebookError]) -> None:
+    from .folders import add_notice, staged, write_folder
+
+    stopped = {stem: error.partial for stem, error in errors.items() if error.partial}
+    for stem, notebook in stopped.items():
+        cause = shortened(str(errors[stem]))
+        add_notice(notebook, f"**This run failed, so the text may be untrue.** ``{cause} ``")
+    with staged(BUILD / "failed") as folder:
+        shutil.copy(BUILD / "scorecard.md", folder)
+        write_folder(folder, notebooks | stopped, index=None)
 
 
 def refresh() -> int:
     from basestock.files import write_whole
 
-    with tempfile.TemporaryDirectory(dir=ROOT) as scratch:
-        notebooks, errors = _execute_all(Path(scratch))
+    with tempfile.TemporaryDirectory() as scratch:
+        with _start_all(Path(scratch), svg=False) as outcomes:
+            notebooks, errors = _sort_out(outcomes)
         if errors:
-            raise NotebookError("; ".join(map(str, errors.values())))
+            raise NotebookError(
+                "\n".join(["nothing was stored, since", *map(str, errors.values())])
+            )
         _keep_figures(Path(scratch), notebooks)
     for stem, notebook in notebooks.items():
         content = f"{nbformat.writes(notebook)}\n".encode()
@@ -105,53 +162,51 @@ def refresh() -> int:
 
 
 def run() -> int:
-    name = os.environ.get("NOTEBOOK", "")
-    choices = {key: path for key, path in NOTEBOOKS.items() if key not in ("method", "report")}
-    if name not in choices:
-        raise ValueError(f"NOTEBOOK must be one of {', '.join(choices)}, not {name!r}")
-    path = choices[name]
-    values = parameters.parse(path, os.environ.get("PARAMS", ""))
-    folder = ROOT / "build" / "run" / path.stem
-    with _staged(folder) as staging:
-        notebook = execute(path, staging / "figures", values)
-        from .pages import write_pages
+    from .folders import staged, write_folder
 
-        write_pages(staging, {path.stem: notebook}, None)
+    path = find(os.environ.get("NOTEBOOK", ""))
+    text = os.environ.get("PARAMS", "").strip()
+    values = parameters.parse(path, text) if text else {}
+    folder = BUILD / "run" / path.stem
+    with staged(folder) as staging:
+        notebook = execute(path, staging / "figures", values, svg=True)
+        write_folder(staging, {path.stem: notebook}, index=None)
     for cell in notebook.cells:
-        if "summary" in cell.metadata.get("tags", []):
-            print(*filter(None, map(_as_text, cell.outputs)), sep="\n\n", end="\n\n")
+        if "summary" in tags(cell):
+            print(*filter(None, map(as_text, cell.outputs)), sep="\n\n", end="\n\n")
+    if not values and (known := declared_parameters(path)):
+        print(f'These are the defaults. PARAMS="name=value ..." changes any of: {", ".join(known)}')
     print(f"Read on: open {folder.relative_to(ROOT) / path.stem}.html")
     return 0
 
 
-def _as_text(output: NotebookNode) -> str:
-    text = output.get("text") or output.data["text/plain"]
-    return output.data.get("text/markdown", "") if text.startswith("<IPython") else text
+def sweep() -> int:
+    from . import sweep
+
+    sweep.sweep(find(os.environ.get("NOTEBOOK", "")), os.environ.get("PARAMS", ""))
+    return 0
 
 
 def check(*paths: str) -> int:
-    for path in paths:  # nbval passes over a cell that was never run
-        code = [cell for cell in read(Path(path)).cells if cell.cell_type == "code"]
-        if not code or any(cell.execution_count is None for cell in code):
-            raise ValueError(f"{path} has cells without stored outputs; run `make refresh`")
-    nbval = ["--nbval", "--nbval-current-env"]
-    if len(paths) > 1:
-        nbval += ["-n", "2", "--dist", "loadscope"]  # each notebook's cells stay in one process
-    with plain_settings():
-        return subprocess.call([sys.executable, "-m", "pytest", "-q", *nbval, *paths])
+    from . import check
+
+    return check.check(*paths)
 
 
 def lab() -> int:
     use_own_kernel()
-    as_root = ["--allow-root"] if os.geteuid() == 0 else []  # as in a container
-    command = [sys.executable, "-m", "jupyterlab", *as_root, str(NOTEBOOKS["method"])]
+    options = [f"--ServerApp.root_dir={ROOT}"]  # so that src/ is in reach
+    if os.geteuid() == 0:  # as in a container
+        options.append("--allow-root")
+    command = [sys.executable, "-m", "jupyterlab", *options, str(SHIPPED["method"])]
     return subprocess.call(command, cwd=ROOT)
 
 
 if __name__ == "__main__":
-    steps = {"replicate": replicate, "refresh": refresh, "run": run, "check": check, "lab": lab}
+    steps: list[Callable[..., int]] = [replicate, refresh, run, sweep, check, lab]
+    by_name = {step.__name__: step for step in steps}
     try:
-        sys.exit(steps[sys.argv[1]](*sys.argv[2:]))
+        sys.exit(by_name[sys.argv[1]](*sys.argv[2:]))
     except (ValueError, NotebookError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

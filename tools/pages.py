@@ -1,164 +1,46 @@
-"""Executed notebooks as HTML pages that need no network."""
+"""The site: the notebooks' pages, behind an index with the scorecard."""
 
-import copy
-import html
-import re
+import platform
 import shutil
-from importlib.metadata import distribution
+import subprocess
+from importlib.metadata import version
 from pathlib import Path
+from urllib.parse import quote
 
-import nbformat
-from bs4 import BeautifulSoup
-from nbconvert import HTMLExporter
-from nbconvert.filters import markdown2html
 from nbformat import NotebookNode
-from pygments.formatters import HtmlFormatter
 
 from basestock.paper.scoring import RULES, Scorecard, headline
 from basestock.paper.typeset import PaperTable
 
-from .execute import ROOT
+from .folders import titles, write_folder
+from .notebooks import NOTEBOOKS, ROOT
 
-_MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"
 _LEAD_FIGURE = "levels_5_1.png"
-_LONGEST_UNBROKEN = 17  # characters in a table cell
-_FORMULA = re.compile(r"\$\$.*?\$\$|\$[^$]+\$([,:;.?)]*)", re.DOTALL)  # and the marks after it
-_FOLDED = {"parameters": "Parameters", "checks": "Checks on the text above", "setup": "Set-up"}
-_PAGE = """<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<link rel="stylesheet" href="page.css">
-<script>MathJax = {{tex: {{inlineMath: [["$", "$"]]}}, options: {{enableMenu: false}}}};</script>
-<script defer src="tex-svg-full.js"></script>
-</head>
-<body>
-{body}
-</body>
-</html>
-"""
+_NEXT = "\nNext: [the model and the method](method.html).\n"
+_LIBRARIES = ["NumPy", "SciPy", "pandas", "Matplotlib", "python-flint", "papermill"]
 
 
 def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecard | None) -> None:
     """A page and a notebook for each name. With a scorecard, an index too."""
-    shutil.copy(str(distribution("django-static-mathjax").locate_file(_MATHJAX)), folder)
-    css = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-    css += HtmlFormatter(nobackground=True).get_style_defs(".highlight")
-    (folder / "page.css").write_text(css, encoding="utf-8")
-    home = '<nav><a href="index.html">← Contents and scorecard</a></nav>' if card else ""
-    exporter = HTMLExporter(template_name="basic")
-    for stem, notebook in notebooks.items():
-        nbformat.write(notebook, folder / f"{stem}.ipynb")
-        shown = _without_opening_comments(notebook)
-        page = BeautifulSoup(exporter.from_notebook_node(shown)[0], "html.parser")
-        _fold_setup(page, notebook)
-        _mark_tables(page)
-        _let_code_wrap(page)
-        _let_formulas_wrap(page)
-        _keep_marks_with_formulas(page)
-        _link_pages(page, set(notebooks), alone=not card)
-        _write(folder / f"{stem}.html", _title(notebook), home + str(page))
-    if card:
-        (folder / "figures").mkdir(exist_ok=True)
-        shutil.copy(ROOT / "figures" / _LEAD_FIGURE, folder / "figures")
-        index = markdown2html(_index(notebooks, card))
-        _write(folder / "index.html", "Sakaguchi (2005), replicated", index)
-
-
-def _folded_cells(notebook: NotebookNode) -> list[NotebookNode]:
-    return [cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])]
-
-
-def _label(cell: NotebookNode) -> str:
-    return next(text for tag, text in _FOLDED.items() if tag in cell.metadata["tags"])
-
-
-def _without_opening_comments(notebook: NotebookNode) -> NotebookNode:
-    """Return a copy without the comments that would repeat the label of a folded cell."""
-    shown = copy.deepcopy(notebook)
-    for cell in _folded_cells(shown):
-        first_line, _, rest = cell.source.partition("\n")
-        if first_line.startswith(f"# {_label(cell)}"):
-            cell.source = rest
-    return shown
-
-
-def _fold_setup(page: BeautifulSoup, notebook: NotebookNode) -> None:
-    for cell in _folded_cells(notebook):
-        for code in page.select(f'[id="cell-id={cell.id}"] .input'):
-            summary = page.new_tag("summary", string=_label(cell))
-            code.wrap(page.new_tag("details")).insert(0, summary)
-
-
-def _mark_tables(page: BeautifulSoup) -> None:
-    """Set captions apart, and let long cells wrap."""
-    for caption in page.select(".output_area p:has(> em:only-child):has(+ table)"):
-        caption["class"] = "caption"
-    for entry in page.select("td"):
-        if len(entry.text) > _LONGEST_UNBROKEN and " " in entry.text:
-            entry["class"] = "prose"
-
-
-def _let_code_wrap(page: BeautifulSoup) -> None:
-    """Make each line a block, so that on a phone it wraps deeper than its own indentation."""
-    for code in page.select(".input_area pre"):
-        lines = code.decode_contents().rstrip("\n").split("\n")
-        code.clear()
-        for line in lines:
-            indent = len(line) - len(line.lstrip(" "))
-            block = page.new_tag("span", attrs={"class": "line", "style": f"--indent: {indent}ch"})
-            block.append(BeautifulSoup(f"<pre>{line}\n</pre>", "html.parser"))
-            block.select("pre")[0].unwrap()  # outside a <pre>, the parser would drop the indent
-            code.append(block)
-
-
-def _let_formulas_wrap(page: BeautifulSoup) -> None:
-    """Cut a displayed formula at each \\allowbreak, so that only a narrow screen breaks it."""
-    for paragraph in page.select(".text_cell_render p"):
-        formula = paragraph.text.strip()
-        if formula.startswith("$$") and "\\allowbreak" in formula:
-            parts = formula.strip("$").split("\\allowbreak")
-            paragraph.string = "\u200b".join(f"$\\displaystyle {{}}{part}$" for part in parts)
-            paragraph["class"] = "formula"
-
-
-def _keep_marks_with_formulas(page: BeautifulSoup) -> None:
-    """A typeset formula is a picture, so a browser would start a line with the comma after it."""
-
-    def unbroken(formula: re.Match[str]) -> str:
-        return f'<span class="unbroken">{formula[0]}</span>' if formula[1] else formula[0]
-
-    for cell in page.select(".text_cell_render"):
-        for text in cell.find_all(string=_FORMULA):
-            marked = _FORMULA.sub(unbroken, html.escape(str(text), quote=False))
-            text.replace_with(BeautifulSoup(marked, "html.parser"))
-
-
-def _link_pages(page: BeautifulSoup, written: set[str], alone: bool) -> None:
-    """Point links at pages. One that is `alone` has the others in the last site, if any."""
-    for link in page.select('a[href$=".ipynb"]'):
-        target = str(link["href"]).replace(".ipynb", ".html")
-        if Path(target).stem in written:
-            link["href"] = target
-        elif alone and (ROOT / "build" / "site" / target).exists():
-            link["href"] = f"../../site/{target}"
-        else:
-            link.unwrap()
-
-
-def _write(path: Path, title: str, body: str) -> None:
-    path.write_text(_PAGE.format(title=html.escape(title), body=body), encoding="utf-8")
-
-
-def _title(notebook: NotebookNode) -> str:
-    return notebook.cells[0].source.splitlines()[0].lstrip("# ")
+    if not card:
+        write_folder(folder, notebooks, index=None)
+        return
+    figures = folder / "figures"
+    figures.mkdir(exist_ok=True)
+    if not (figures / _LEAD_FIGURE).exists():
+        shutil.copy(ROOT / "figures" / _LEAD_FIGURE, figures)
+    parts = _index(notebooks, card), _for_slides(figures), _made_with(), _NEXT
+    write_folder(folder, notebooks, "".join(parts))
 
 
 def _index(notebooks: dict[str, NotebookNode], card: Scorecard) -> str:
     rules = "\n".join(f"- **{rule.replace(':', '**:', 1)}" for rule in RULES.splitlines())
-    links = "\n".join(f"1. [{_title(book)}]({stem}.html)" for stem, book in notebooks.items())
+    links = "\n".join(
+        f"1. [{title}]({quote(stem)}.html)" for stem, title in titles(notebooks).items()
+    )
+    failed = [f"`{path.name}`" for path in NOTEBOOKS.values() if path.stem not in notebooks]
+    if failed:
+        links += f"\n\n> **Failed in this run, and left out:** {', '.join(failed)}"
     verdict, _, conditions = headline(card).partition(", ")
     return f"""# Sakaguchi (2005), replicated
 
@@ -185,6 +67,36 @@ the paper rounds, which is why 5.41704 appears as 5.418.
 {PaperTable(card.header, card.rows).markdown()}
 
 {rules}
-
-Next: [the model and the method](method.html).
 """
+
+
+def _for_slides(figures: Path) -> str:
+    links = [f"[{path.stem}](figures/{quote(path.name)})" for path in sorted(figures.glob("*.svg"))]
+    return f"\n## The figures as SVG\n\n{', '.join(links)}\n" if links else ""
+
+
+def _made_with() -> str:
+    """What a reader needs to get the same results. A time or a path would differ on each run."""
+    libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+    made = f"with Python {platform.python_version()}, {libraries}"
+    if commit := _commit():
+        made = f"from {commit}, {made}"
+    return f"\n## About this run\n\nMade {made}.\n"
+
+
+def _commit() -> str:
+    """The commit of this checkout, in words. It is empty if there is none."""
+
+    def git(*arguments: str) -> str:
+        return subprocess.check_output(
+            ["git", *arguments], cwd=ROOT, text=True, stderr=subprocess.DEVNULL
+        ).strip()
+
+    if not (ROOT / ".git").exists():  # git would answer for a repository further up
+        return ""
+    try:
+        commit = f"commit `{git('rev-parse', '--short=12', 'HEAD')}`"
+        is_changed = git("status", "--porcelain")
+    except (OSError, subprocess.CalledProcessError):
+        return ""
+    return f"{commit} plus uncommitted changes" if is_changed else commit

@@ -2,25 +2,50 @@
 
 import math
 import shlex
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from .execute import declared_parameters
+from .execute import declared_parameters, default_value
 
 MAX_PERIODS = 10_000  # each is a point in a figure
+MAX_COMBINATIONS = 36  # as many as one figure can tell apart
 _POSITIVE = ("max_demand", "mean_demand")
 
 
 def parse(notebook: Path, text: str) -> dict[str, Any]:
     """The values in `text`, typed as the notebook's parameters cell annotates them."""
+    return {name: _typed(name, value, kind) for name, value, kind in _pairs(notebook, text)}
+
+
+def combinations(notebook: Path, text: str) -> list[dict[str, Any]]:
+    """Each combination of the values in `text`, where commas part the values of one name."""
+    choices = {}
+    for name, listed, kind in _pairs(notebook, text):
+        texts = listed.split(",")
+        if "" in texts:
+            raise ValueError(f"{name}={listed} has an empty value; write it as {name}=1,2,3")
+        choices[name] = [_typed(name, each, kind) for each in texts]
+        if len(set(choices[name])) < len(texts):
+            raise ValueError(f"{name}={listed} has the same value twice")
+    count = math.prod(map(len, choices.values()))
+    if count > MAX_COMBINATIONS:
+        raise ValueError(f"that is {count:,} combinations, and the limit is {MAX_COMBINATIONS}")
+    return [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
+
+
+def _pairs(notebook: Path, text: str) -> list[tuple[str, str, str]]:
+    """Each name in `text`, with the text of its value and the name of its type."""
     known = declared_parameters(notebook)
+    if not known:
+        raise ValueError(f"{notebook.name} takes no PARAMS: it has no cell tagged `parameters`")
     try:
         pairs = shlex.split(text)
     except ValueError as error:
         raise ValueError(f"PARAMS cannot be read: {error}") from error
     if not pairs:
         raise ValueError(f'give PARAMS="name=value ..." with any of: {", ".join(known)}')
-    values: dict[str, Any] = {}
+    values: dict[str, str] = {}
     for pair in pairs:
         name, _, value = pair.partition("=")
         if name not in known:
@@ -29,8 +54,16 @@ def parse(notebook: Path, text: str) -> dict[str, Any]:
             )
         if name in values or not value:
             raise ValueError(f"give {name} once, as {name}=value")
-        values[name] = _typed(name, value, known[name]["inferred_type_name"])
-    return values
+        values[name] = value
+    return [(name, value, _kind(known[name])) for name, value in values.items()]
+
+
+def _kind(declared: dict[str, str]) -> str:
+    """A parameter's annotation. Without one it is a number, unless its default says otherwise."""
+    if declared["inferred_type_name"] != "None":
+        return declared["inferred_type_name"]
+    default = default_value(declared)
+    return type(default).__name__ if isinstance(default, str | bool) else "float"
 
 
 def _typed(name: str, text: str, kind: str) -> Any:
@@ -50,4 +83,6 @@ def _typed(name: str, text: str, kind: str) -> Any:
         raise ValueError(f"{name} must be positive, not {text}")
     if name == "periods" and (value % 1 or not 1 <= value <= MAX_PERIODS):
         raise ValueError(f"periods must be a whole number from 1 to {MAX_PERIODS:,}, not {text}")
+    if kind == "int" and value % 1:
+        raise ValueError(f"{name} must be a whole number, not {text}")
     return int(value) if value.is_integer() and abs(value) < 1e15 else value

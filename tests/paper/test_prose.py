@@ -13,7 +13,7 @@ from basestock import solve
 from basestock.paper import EXAMPLES, as_stated, scorecard
 from basestock.paper.published import printed, published
 from tools import pages
-from tools.execute import NOTEBOOKS, read
+from tools.notebooks import SHIPPED, read
 
 from ..helpers import ROOT
 
@@ -51,14 +51,14 @@ def unchecked_figures(cells):
     return [figure for figure in figures if not SECTION_OR_EQUATION.fullmatch(figure)]
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
+@pytest.mark.parametrize("name", SHIPPED)
 def test_each_decimal_and_percentage_is_checked_in_its_own_phrase(name):
-    assert sorted(unchecked_figures(read(NOTEBOOKS[name]).cells)) == sorted(INPUTS.get(name, []))
+    assert sorted(unchecked_figures(read(SHIPPED[name]).cells)) == sorted(INPUTS.get(name, []))
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
+@pytest.mark.parametrize("name", SHIPPED)
 def test_a_cell_of_checks_says_what_it_is_and_its_page_says_so_once(name, tmp_path):
-    notebook = read(NOTEBOOKS[name])
+    notebook = read(SHIPPED[name])
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     tagged = [cell for cell in code if "checks" in cell.metadata.get("tags", [])]
     for cell in [*tagged, *(cell for cell in code if phrases(cell.source))]:
@@ -80,7 +80,7 @@ def test_a_cell_of_checks_says_what_it_is_and_its_page_says_so_once(name, tmp_pa
     ],
 )
 def test_a_changed_figure_is_noticed(name, old, new):
-    cells = read(NOTEBOOKS[name]).cells
+    cells = read(SHIPPED[name]).cells
     for cell in cells:
         if cell.cell_type == "markdown":
             cell.source = cell.source.replace(old, new)

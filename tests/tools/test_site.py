@@ -1,0 +1,73 @@
+"""Where the pages lead, and what the index says of the run."""
+
+import platform
+import subprocess
+
+import pytest
+import scipy
+from bs4 import BeautifulSoup
+
+from basestock.paper import scorecard
+from tools import pages
+from tools.notebooks import NOTEBOOKS, read
+
+from ..checkouts import broken_links
+from ..helpers import ROOT
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    pages.write_pages(folder, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
+    return folder
+
+
+def parsed(site, stem):
+    return BeautifulSoup((site / f"{stem}.html").read_text("utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize(
+    ("stem", "neighbours"),
+    [("method", ["example_5_1"]), ("report", ["example_6_2", "wider"])],
+)
+def test_the_foot_leads_to_the_neighbours_the_index_and_the_notebook(site, stem, neighbours):
+    links = [link["href"] for link in parsed(site, stem).select("footer a")]
+    assert links == [*(f"{name}.html" for name in neighbours), "index.html", f"{stem}.ipynb"]
+
+
+def test_no_link_is_broken(site):
+    assert not broken_links(site)
+
+
+def test_the_figures_of_the_sales_page_have_different_descriptions(site):
+    descriptions = [image["alt"] for image in parsed(site, "sales_history").select("img")]
+    assert len(set(descriptions)) == len(descriptions) == 3
+
+
+def test_the_index_names_versions_but_no_path(site):
+    text = parsed(site, "index").text
+    assert f"Python {platform.python_version()}" in text and f"SciPy {scipy.__version__}" in text
+    assert str(ROOT) not in text and "left out" not in text
+
+
+def test_the_index_names_a_notebook_that_failed():
+    passed = {path.stem: read(path) for path in NOTEBOOKS.values() if path.stem != "wider"}
+    assert "left out:** `wider.ipynb`\n" in pages._index(passed, scorecard())
+
+
+def test_only_the_checkouts_own_commit_is_named(monkeypatch, tmp_path):
+    def git(*arguments):
+        author = ["-c", "user.name=test", "-c", "user.email=test", "-c", "commit.gpgsign=false"]
+        return subprocess.check_output(["git", *author, *arguments], cwd=tmp_path, text=True)
+
+    monkeypatch.setattr(pages, "ROOT", tmp_path)
+    git("init", "--quiet")
+    assert pages._commit() == ""
+    git("commit", "--quiet", "--allow-empty", "--message=Start")
+    commit = f"commit `{git('rev-parse', 'HEAD')[:12]}`"
+    assert pages._commit() == commit
+    (tmp_path / "unpacked").mkdir()
+    (tmp_path / "unpacked/Makefile").touch()
+    assert pages._commit() == f"{commit} plus uncommitted changes"
+    monkeypatch.setattr(pages, "ROOT", tmp_path / "unpacked")
+    assert pages._commit() == ""

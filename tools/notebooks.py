@@ -1,0 +1,69 @@
+"""Which notebooks there are, and how to read them."""
+
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = ROOT / "build"
+# The project's own notebooks in reading order, by the name that `make run` knows.
+SHIPPED = {
+    name: ROOT / "notebooks" / f"{stem}.ipynb"
+    for name, stem in [
+        ("method", "method"),
+        ("5.1", "example_5_1"),
+        ("5.2", "example_5_2"),
+        ("6.1", "example_6_1"),
+        ("6.2", "example_6_2"),
+        ("report", "report"),
+        ("wider", "wider"),
+        ("history", "sales_history"),
+    ]
+}
+ADDED = sorted(set((ROOT / "notebooks").glob("[!.]*.ipynb")) - set(SHIPPED.values()))
+NOTEBOOKS = SHIPPED | {path.name: path for path in ADDED}
+
+
+class NotebookError(Exception):
+    """A notebook failed. The message is the cause, and `partial` the notebook as far as it ran."""
+
+    partial: NotebookNode | None = None
+
+
+def find(name: str) -> Path:
+    """The notebook with this short name or file name. 7.1 is short for example_7_1.ipynb."""
+    if name in SHIPPED:
+        return SHIPPED[name]
+    stem = name.removeprefix("notebooks/").removesuffix(".ipynb")
+    by_stem = {path.stem: path for path in NOTEBOOKS.values()}
+    path = by_stem.get(stem) or by_stem.get(f"example_{stem.replace('.', '_')}")
+    if not path:
+        raise ValueError(f"NOTEBOOK must be one of {', '.join(NOTEBOOKS)}, not {name!r}")
+    return path
+
+
+def read(path: Path) -> NotebookNode:
+    try:
+        return nbformat.read(path, as_version=4)
+    except (OSError, ValueError, nbformat.ValidationError) as error:
+        raise NotebookError(f"{path.name}: cannot be read: {error}") from None
+
+
+def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    """The cells that a kernel runs. It passes over empty ones."""
+    return [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+
+
+def tags(cell: NotebookNode) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def as_text(output: NotebookNode) -> str:
+    """An output for a terminal. A picture is empty."""
+    if output.output_type == "error":
+        return f"{output.ename}: {output.evalue}"
+    if output.output_type == "stream":
+        return output.text
+    text = output.data.get("text/plain", "")
+    return output.data.get("text/markdown", "") if text.startswith("<IPython") else text

@@ -1,0 +1,168 @@
+"""`make sweep`: one notebook under papermill, for each combination of some values."""
+
+import ast
+import csv
+import io
+import tempfile
+from contextlib import chdir, redirect_stdout
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from nbformat import NotebookNode
+
+from basestock import plots
+from basestock.paper.figures import levels_of_sweep
+from basestock.tables import Table, amount
+
+from . import parameters
+from .execute import execute, in_parallel
+from .folders import add_notice, staged, titles, write_folder
+from .notebooks import BUILD, ROOT, SHIPPED, NotebookError, code_cells, read, tags
+
+_NOT_EXAMPLES = [SHIPPED[name] for name in ("method", "report", "wider", "history")]
+# Run after the notebook's own cells, and left off its page.
+_READ_LEVELS = """from IPython.display import JSON
+JSON({"levels": policy.levels.tolist(), "limit": float(policy.limit)})"""
+
+Values = dict[str, Any]
+
+
+def sweep(path: Path, text: str) -> None:
+    if path in _NOT_EXAMPLES:
+        raise ValueError(f"a sweep is for the examples and their copies, not {path.name}")
+    combinations = parameters.combinations(path, text)
+    if taken := {"periods_left", "level", "limit"} & set(combinations[0]):
+        raise ValueError(f"levels.csv has its own column {taken.pop()!r}; rename that parameter")
+    _refuse_bad_models(path, combinations)
+    runs = {f"{path.stem}_run_{n:02}": values for n, values in enumerate(combinations, 1)}
+    notebooks = _execute_each(path, runs)
+    results = {}
+    for name, notebook in notebooks.items():
+        results[name] = notebook.cells.pop().outputs[-1].data["application/json"]
+        if notebook.cells[-1].source.startswith("Next: "):  # here, the next page is the next run
+            notebook.cells.pop()
+        add_notice(notebook, f"**This run has** `{_label(runs[name])}`")
+    folder = BUILD / "sweep" / path.stem
+    with staged(folder) as staging:
+        _write_csv(staging / "levels.csv", runs, results)
+        _draw(staging, runs, results)
+        labels = {name: _label(values) for name, values in runs.items()}
+        write_folder(staging, notebooks, _index(path, runs, results), labels)
+    print(f"Read on: open {folder.relative_to(ROOT)}/index.html. The levels are in levels.csv.")
+
+
+def _label(values: Values) -> str:
+    return " ".join(f"{name}={value}" for name, value in values.items())
+
+
+def _refuse_bad_models(path: Path, combinations: list[Values]) -> None:
+    """Build and solve each model here, since only the notebook knows which values it can take."""
+    before, after = _code_up_to_policy(path)
+    for values in combinations:
+        names: Values = {}
+        try:
+            with chdir(path.parent), redirect_stdout(io.StringIO()):
+                exec(before, names)
+                names.update(values)
+                exec(after, names)
+        except (ValueError, TypeError, ArithmeticError) as error:
+            raise ValueError(f"with {_label(values)}: {error}") from None
+        except Exception:  # code that needs a kernel; the run will report a real fault
+            return
+
+
+def _code_up_to_policy(path: Path) -> tuple[str, str]:
+    """The code up to the end of the parameters, and from there until `policy` is set."""
+    before = ""
+    statements = []
+    for cell in code_cells(read(path)):
+        for statement in _statements(path, cell):
+            statements.append(ast.unparse(statement))
+            if _sets_policy(statement):
+                return before, "\n".join(statements)
+        if "parameters" in tags(cell):
+            before = "\n".join(statements)
+            statements = []
+    raise ValueError(
+        f"a sweep needs a line such as `policy = solve(...)`, and {path.name} has none"
+    )
+
+
+def _statements(path: Path, cell: NotebookNode) -> list[ast.stmt]:
+    python = [line for line in cell.source.splitlines() if not line.startswith(("%", "!"))]
+    try:
+        return ast.parse("\n".join(python)).body
+    except SyntaxError as error:
+        raise ValueError(f"{path.name} has a cell that is not plain Python: {error}") from None
+
+
+def _sets_policy(statement: ast.stmt) -> bool:
+    names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
+    return any(name.id == "policy" and isinstance(name.ctx, ast.Store) for name in names)
+
+
+def _execute_each(path: Path, runs: dict[str, Values]) -> dict[str, NotebookNode]:
+    print(f"Running {path.name} for each of {len(runs)} combinations ...", flush=True)
+    by_label = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        jobs = {
+            _label(values): partial(
+                execute, path, Path(scratch) / name, values, last_cell=_READ_LEVELS
+            )
+            for name, values in runs.items()
+        }
+        with in_parallel(jobs) as outcomes:
+            for label, outcome in outcomes:
+                if isinstance(outcome, NotebookError):
+                    raise NotebookError(f"with {label}: {outcome}")
+                by_label[label] = outcome
+    return {name: by_label[_label(values)] for name, values in runs.items()}
+
+
+def _write_csv(file: Path, runs: dict[str, Values], results: dict[str, Values]) -> None:
+    rows = [
+        values | {"periods_left": n, "level": level, "limit": results[name]["limit"]}
+        for name, values in runs.items()
+        for n, level in enumerate(results[name]["levels"], 1)
+    ]
+    with file.open("w", encoding="utf-8", newline="") as opened:
+        writer = csv.DictWriter(opened, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def _draw(folder: Path, runs: dict[str, Values], results: dict[str, Values]) -> None:
+    """The legend gives the values that vary, under their names."""
+    first = next(iter(runs.values()))
+    varying = [key for key in first if any(values[key] != first[key] for values in runs.values())]
+    shown = varying or list(first)
+    levels = {
+        ", ".join(str(values[key]) for key in shown): results[name]["levels"]
+        for name, values in runs.items()
+    }
+    figure = levels_of_sweep(levels, legend_title=", ".join(shown))
+    for kind in ("png", "svg"):
+        plots.save(figure, folder / f"levels.{kind}")
+
+
+def _index(path: Path, runs: dict[str, Values], results: dict[str, Values]) -> str:
+    rows = []
+    for number, (name, values) in enumerate(runs.items(), 1):
+        link = f"[Run {number}]({quote(name)}.html)"
+        ends = results[name]["levels"][0], results[name]["limit"]
+        rows.append([link, *values.values(), *(amount(level, 6) for level in ends)])
+    header = ["page", *next(iter(runs.values())), "level 1", "limit"]
+    title = titles({path.stem: read(path)})[path.stem]
+    return f"""# A sweep of {title}
+
+Each line is one combination of values. The other parameters keep the notebook's defaults.
+
+![The level against the periods left, with a line for each combination](levels.png)
+
+{Table(header, rows).markdown()}
+
+Level 1 is for the last period, and the limit for when the end is far away.
+[levels.csv](levels.csv) has every level, and [levels.svg](levels.svg) the figure for slides.
+"""
