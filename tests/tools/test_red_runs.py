@@ -47,11 +47,11 @@ def test_a_changed_output_is_shown_whole_and_refresh_is_advised(copy):
 
 
 def test_refresh_is_not_advised_if_a_later_cell_raises(copy):
-    edit(copy / "src/basestock/tables.py", 'f"*{self.caption}*', 'f"_{self.caption}_')
+    edit(copy / "src/basestock/tables.py", 'f"*{self.caption}*', 'f"+{self.caption}+')
     edit(copy / EXAMPLE, "np.ceil(1000", "np.ceiling(1000")
     status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
     text = account(output)
-    assert "stored: text/markdown '*16 of 16" in text and "new:    text/markdown '_16 of" in text
+    assert "stored: text/markdown '*16 of 16" in text and "new:    text/markdown '+16 of" in text
     assert status and "AttributeError" in text and "make refresh" not in text
 
 
