@@ -98,6 +98,7 @@ bench: $(READY) build/bench/installed ## measure time and error beside other sol
 	@$(PY) -m benchmarks.exports
 	@$(PY) -m benchmarks.shops
 	@$(PY) -m benchmarks.lives
+	@$(PY) -m benchmarks.pauses
 	@$(PY) -m benchmarks.service
 	@$(PY) -m benchmarks.long_tail
 	@$(PY) -m benchmarks.lost_sales

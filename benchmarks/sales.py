@@ -1,12 +1,10 @@
 """Time and memory of the commands on large sales files, and the replay's costs."""
 
-import io
 import json
 import os
 import statistics
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -18,9 +16,9 @@ import pandas as pd
 
 from basestock.tables import Table
 
-from .timing import KITCHEN, ROOT, verdict
+from .timing import KITCHEN, ROOT, unpack, verdict
 
-RELEASE = "3709573"  # which nothing may be slower than
+RELEASE = "61ecde4"  # which nothing may be slower than
 BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 WEEKLY = [
     "--period=week",
@@ -107,11 +105,8 @@ def _median(runs: list[Run]) -> float:
 
 
 def against_the_release(folder: Path) -> Table:
-    archive = subprocess.run(["git", "archive", RELEASE, "src"], cwd=ROOT, capture_output=True)
-    if archive.returncode:
+    if not unpack(RELEASE, folder, "src"):
         return Table([], [], f"Commit {RELEASE} is not in this checkout, so it was not timed.")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
     catalogue = log_of(folder, 4000, 500_000)
     rows = []
     for name, words in [

@@ -29,6 +29,7 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+_SELF_EXPLAINING = ("ValueError", "InputError", "TypeError", "AssertionError")
 _LONGEST_SOCKET_FOLDER = 60  # the whole path of a Unix socket must fit in about 100 bytes
 
 
@@ -115,7 +116,7 @@ def _run_papermill(
             on_notebook_start=lambda notebook: started.append(notebook),
         )
     except papermill.PapermillExecutionError as error:
-        plain = error.ename in ("ValueError", "TypeError", "AssertionError") and error.evalue
+        plain = error.ename in _SELF_EXPLAINING and error.evalue
         cause = error.evalue if plain else f"{error.ename}: {error.evalue}"
         failure = NotebookError(f"{path.name}: {cause} (In [{error.exec_count}])")
     except RuntimeError as error:  # the kernel died, or never started
