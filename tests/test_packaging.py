@@ -78,10 +78,20 @@ def test_the_notebooks_extra_has_the_plugins_that_the_check_uses():
     assert {"nbval", "pytest-xdist"} <= {Requirement(text).name for text in extra}
 
 
+# Each imports only from itself and from those above it in this list.
 LAYERS = [
     "checks",
+    "files",
+    "tables",
+    "plots",
     "numerics",
+    "demand",
+    "pattern",
+    "wider.options",  # which a model is made of; the rest of `wider` works on a model
     "model",
+    "algorithm",
+    "wider",
+    "simulation",
     "bellman",
     "lost_sales",
     "policy",
@@ -90,6 +100,7 @@ LAYERS = [
     "history",
     "paper",
     "cli",
+    "__main__",
 ]
 
 
@@ -108,7 +119,14 @@ def test_imports_run_one_way():
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph) > 50
 
     def layer(module):
-        return next((LAYERS.index(part) for part in module.split(".")[1:2] if part in LAYERS), None)
+        """The first layer that a module is in. Fails for one that LAYERS omits."""
+        found = [
+            n for n, name in enumerate(LAYERS) if f"{module}.".startswith(f"basestock.{name}.")
+        ]
+        assert found, f"{module} is in no layer"
+        return found[0]
 
-    pairs = [(layer(module), layer(other)) for module in graph for other in graph[module]]
-    assert all(own >= used for own, used in pairs if None not in (own, used))
+    del graph["basestock"]  # which only hands on the public names
+    upward = [(own, used) for own in graph for used in graph[own] if layer(used) > layer(own)]
+    assert not upward
+    assert {layer(module) for module in graph} == set(range(len(LAYERS)))

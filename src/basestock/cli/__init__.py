@@ -1,4 +1,11 @@
-"""The `basestock` command. Each subcommand has a module, with `add_flags` and `run`."""
+"""The `basestock` command. Each subcommand has a module, with `add_flags` and `run`.
+
+replicate.py, solve.py, plan.py, backtest.py  the subcommands
+model_flags.py  the flags that describe a model
+sales_flags.py  the flags of `plan` and `backtest`
+demand_text.py  a distribution from text
+output.py       JSON, and messages on stderr
+"""
 
 import argparse
 import io
