@@ -30,6 +30,8 @@ _METADATA = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 _SELF_EXPLAINING = ("ValueError", "InputError", "TypeError", "AssertionError")
+# Collecting garbage at the usual rate takes a fifth of the time that a kernel spends importing.
+_COLLECT_SELDOM = "import gc; gc.set_threshold(100_000); del gc"
 _LONGEST_SOCKET_FOLDER = 60  # the whole path of a Unix socket must fit in about 100 bytes
 
 
@@ -102,6 +104,7 @@ def _run_papermill(
     logging.getLogger("papermill").setLevel(logging.ERROR)
     # Kernels that start together race for TCP ports; a socket file of its own cannot.
     config = Config({"KernelManager": {"transport": "ipc", "ip": f"{scratch}/kernel"}})
+    config.NotebookClient.extra_arguments = [f"--IPKernelApp.exec_lines={_COLLECT_SELDOM}"]
     started = []  # papermill fills in a copy, and does not return it after a failure
     try:
         return papermill.execute_notebook(

@@ -78,7 +78,7 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> None:
 def _save_as_laid_out(figure: Figure, path: Path) -> None:
     """Save a figure that was just drawn. Laying it out again would double the time."""
     engine = figure.get_layout_engine()
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)  # with "none", matplotlib would still draw it twice
     save(figure, path)
     figure.set_layout_engine(engine)
 
