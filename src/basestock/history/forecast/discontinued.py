@@ -12,7 +12,7 @@ from .launches import SIGNIFICANT, chance_of_first_zeros
 _SUSPECT = 1e-2  # the chance of a quiet spell that draws a warning, which costs little if wrong
 _FEWEST_SALES = 3  # days or periods with one
 # In periods. A shorter spell may be a holiday, or a delivery that came late.
-_SHORTEST_STOP = {"day": 28, "week": 4, "month": 2, "row": 4}
+_SHORTEST_QUIET_SPELL = {"day": 28, "week": 4, "month": 2, "row": 4}
 _OFF_SEASON = 0.25  # of the sales in season
 _LEEWAY = {"day": 14, "week": 2, "month": 0}  # periods, by which a season may come early or late
 
@@ -49,9 +49,9 @@ def find_discontinued(table: DemandTable, totals: Array, coming: Array) -> Disco
     """Find the products that are clearly off sale, and the `coming` periods in which they resume.
 
     Their forecast is 0, since a baseline would decay slowly and with a huge spread. That takes
-    three days or periods with sales, and then a quiet spell of `_SHORTEST_STOP` with a chance below
-    1 in 1,000. A period that sold last year, after the same quiet spell, keeps its forecast.
-    `totals` has the sales by period, and `coming` numbers periods in the same way.
+    three days or periods with sales, and then a long quiet spell with a chance below 1 in 1,000. A
+    period that sold last year, after the same quiet spell, keeps its forecast. `totals` has the
+    sales by period, and `coming` numbers periods in the same way.
     """
     calendar = table.calendar
     discontinued = Discontinued(*np.zeros((2, len(totals), len(coming)), bool))
@@ -61,7 +61,7 @@ def find_discontinued(table: DemandTable, totals: Array, coming: Array) -> Disco
     sold = table.sold[quiet]
     is_over = np.logical_and.accumulate(~(sold[:, ::-1] > 0), axis=1)
     zeros = (is_over & (sold[:, ::-1] == 0)).sum(axis=1)
-    is_long = zeros >= _SHORTEST_STOP[calendar.period] * np.diff(calendar.starts).min()
+    is_long = zeros >= _SHORTEST_QUIET_SPELL[calendar.period] * np.diff(calendar.starts).min()
     discontinued.is_off_sale[quiet] = (is_long & have_stopped(sold, SIGNIFICANT))[:, None]
     if calendar.period in YEAR:
         resumes, has_paused_before = _as_last_year(totals[quiet], coming, calendar.period)

@@ -29,7 +29,7 @@ def since_launch(table: DemandTable) -> DemandTable:
     first = selling.argmax(axis=1)
     if table.calendar.slots_are_periods:  # a total does not show how much of its period was on sale
         first += has_sold_again
-    else:  # or a slow mover's one sale would be expected on every day of the period
+    else:  # or one intermittent sale would be expected on every day of the period
         is_launch &= has_sold_again
     if not is_launch.any():
         return table

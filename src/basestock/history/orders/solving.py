@@ -56,7 +56,7 @@ def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
 
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
-    """Choose the step to count a product in.
+    """Choose the step to count a product in. `quick` allows fewer steps; see `natural_step`.
 
     Totals above `ceiling`, a hundred times the level, do not count, so that one outlier does not
     make the step coarse.

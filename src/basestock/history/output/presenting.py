@@ -27,12 +27,14 @@ def present(
     for row, order in orders.items():
         item = catalogue.items[row]
         history = table.of(row)
+        own = [*item.warnings, *warnings[row]]
         plan = Plan(
             **vars(order.advice),
             product=item.history.product.names,
             resolution=order.step,
             read=what_was_read(sales, item, history, order),
-            plan_warnings=[*item.warnings, *warnings[row]],
+            warnings=[warning.text for warning in own],
+            plan_warnings=own,
             history=history,
             outlook=order.outlook,
             terms=item.terms,

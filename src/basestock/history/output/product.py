@@ -30,6 +30,7 @@ class Answer(Advice):
     product: dict[str, str]
     resolution: float
     read: dict[str, Any]
+    warnings: list[str]  # for callers: the texts of `plan_warnings`
     plan_warnings: list[PlanWarning]
     history: DemandTable  # of this product alone
     outlook: Outlook
@@ -37,11 +38,6 @@ class Answer(Advice):
     pattern: Pattern
     fill_rate: float | None  # the share of demand met, under lost sales
     last_sold: date | None
-
-    @cached_property
-    def warnings(self) -> list[str]:
-        """The warnings, as sentences."""
-        return [warning.text for warning in self.plan_warnings]
 
     @property
     def name(self) -> str:

@@ -34,8 +34,8 @@ def _smoothed(totals: Array, lead_times: Array) -> tuple[Array, Array]:
     for error, _ in _smooth(totals, _WEIGHTS[None, :]):
         squares += error**2
     best = _WEIGHTS[squares.argmin(axis=1), None]
-    levels = np.hstack([level for _, level in _smooth(totals, best)])
-    levels[np.isnan(totals).cumprod(axis=1, dtype=bool)] = np.nan
+    means = np.hstack([mean for _, mean in _smooth(totals, best)])
+    means[np.isnan(totals).cumprod(axis=1, dtype=bool)] = np.nan
     errors = np.zeros(len(totals))
     for lead_time in np.unique(lead_times).tolist():
         alike = lead_times == lead_time
@@ -43,21 +43,21 @@ def _smoothed(totals: Array, lead_times: Array) -> tuple[Array, Array]:
         if totals.shape[1] <= len(cover):
             continue
         windows = np.lib.stride_tricks.sliding_window_view(totals[alike, 1:], len(cover), axis=1)
-        missed = windows @ cover - cover.sum() * levels[alike, : windows.shape[1]]
+        missed = windows @ cover - cover.sum() * means[alike, : windows.shape[1]]
         known = np.count_nonzero(~np.isnan(missed), axis=1)
         errors[alike] = np.sqrt(np.nansum(missed**2, axis=1) / known.clip(1))
-    return np.nan_to_num(levels[:, -1]), errors
+    return np.nan_to_num(means[:, -1]), errors
 
 
 def _smooth(totals: Array, weights: Array) -> Iterator[tuple[Array, Array]]:
-    """Yield each period's forecast error and the level after it, by product and weight."""
+    """Yield each period's forecast error and the smoothed mean after it, by product and weight."""
     known = ~np.isnan(totals)
     first = totals[np.arange(len(totals)), known.argmax(axis=1), None]
-    level = first + 0 * weights
+    mean = first + 0 * weights
     for total in np.where(known, totals, first).T[:, :, None]:
-        error = total - level
-        level = level + weights * error
-        yield error, level
+        error = total - mean
+        mean = mean + weights * error
+        yield error, mean
 
 
 def fill_rate_stock(error: float, allowed: float) -> float:

@@ -44,27 +44,27 @@ def warnings_about_orders(
     stopped = warnings_about_stopped_sales(table, items, fit, many=sales.many)
     sold_out = warnings_about_selling_out(sales)
     lost_sales = warnings_about_lost_sales(sales, items)
-    if not fit:
-        trend = warnings_about_trend_or_autocorrelation(outlooks, calendar.period)
-        kinds = [sums, short_file, young, outliers, trend, stopped, sold_out, lost_sales]
-        return _joined(rows, kinds)
+    trend = {} if fit else warnings_about_trend_or_autocorrelation(outlooks, calendar.period)
 
-    last_row = sales.entries["slot"].max()
-    closures = dict.fromkeys(rows, warnings_about_closures(table, fit.closures, last_row))
-    picking = {item.row: item.history.product for item in items} if sales.many else {}
-    seasons = warnings_about_seasons(fit, calendar, catalogue.lead_times, picking)
-    endings = warnings_about_ending_seasons(fit, calendar, catalogue.lead_times)
-    rising = warnings_about_rising_sales(fit, calendar)
-    large_orders = warnings_about_large_orders(fit, calendar)
+    closures: ByProduct = {}
+    of_forecast: list[ByProduct] = []
+    if fit:
+        last_row = sales.entries["slot"].max()
+        closures = dict.fromkeys(rows, warnings_about_closures(table, fit.closures, last_row))
+        picking = {item.row: item.history.product for item in items} if sales.many else {}
+        seasons = warnings_about_seasons(fit, calendar, catalogue.lead_times, picking)
+        endings = warnings_about_ending_seasons(fit, calendar, catalogue.lead_times)
+        large_orders = warnings_about_large_orders(fit, calendar)
+        of_forecast = [seasons, endings, warnings_about_rising_sales(fit, calendar), large_orders]
 
-    # Nothing is said twice. A warning that names a cause makes that of a high level needless, and
-    # a high level says more than that a product is young.
-    explained = _marked(outliers).union(stopped, sold_out, seasons, endings, large_orders)
-    unexplained = [item for item in items if item.row not in explained]
-    young_or_high = young | warnings_about_high_levels(fit, unexplained, orders, calendar.unit)
-    kinds = [closures, sums, short_file, young_or_high, outliers, stopped, sold_out]
-    kinds += [seasons, endings, rising, large_orders, lost_sales]
-    return _joined(rows, kinds)
+        # Nothing is said twice. A warning that names a cause makes that of a high level needless,
+        # and a high level says more than that a product is young.
+        explained = _marked(outliers).union(stopped, sold_out, seasons, endings, large_orders)
+        unexplained = [item for item in items if item.row not in explained]
+        young |= warnings_about_high_levels(fit, unexplained, orders, calendar.unit)
+
+    kinds = [closures, sums, short_file, young, outliers, trend, stopped, sold_out]
+    return _joined(rows, [*kinds, *of_forecast, lost_sales])
 
 
 def _marked(warnings: ByProduct) -> set[int]:

@@ -38,16 +38,18 @@ def warnings_about_stopped_sales(
     too, which takes a second forecast.
     """
     calendar = table.calendar
-    asking = [item for item in items if fit or item.terms.loses_sales]
-    if not asking:
+    at_risk = [item for item in items if fit or item.terms.loses_sales]
+    if not at_risk:
         return {}
     closures = fit.closures if fit else []
     table = without_closures(table, closures)
-    has_stopped = _have_stopped(table, closures, is_said_of_file=bool(fit) and len(items) > 1)
-    stopped = [item for item in asking if has_stopped[item.row] and not _is_back(fit, item)]
+    has_stopped = _have_stopped(table, closures, file_has_warning=bool(fit) and len(items) > 1)
+    stopped = [item for item in at_risk if has_stopped[item.row] and not _is_back(fit, item)]
     last_sales = {item.row: int(np.flatnonzero(table.sold[item.row] > 0)[-1]) for item in stopped}
-    losing = [item for item in stopped if item.terms.loses_sales]
-    orders = _restocking_orders(table, losing, last_sales, bool(fit)) if losing else {}
+    with_lost_sales = [item for item in stopped if item.terms.loses_sales]
+    orders = (
+        _restocking_orders(table, with_lost_sales, last_sales, bool(fit)) if with_lost_sales else {}
+    )
     found: ByProduct = {}
     for item in stopped:
         last_sale = last_sales[item.row]
@@ -64,10 +66,10 @@ def warnings_about_stopped_sales(
     return found
 
 
-def _have_stopped(table: DemandTable, closures: list[range], is_said_of_file: bool) -> Array:
+def _have_stopped(table: DemandTable, closures: list[range], file_has_warning: bool) -> Array:
     """If the whole file ends in zeros and a warning says so, only an earlier stop counts."""
     sold = table.sold
-    if is_said_of_file and (last := last_sale_of_all(table)) is not None:
+    if file_has_warning and (last := last_sale_of_all(table)) is not None:
         sold = sold[:, : last + 1]
     if closures:
         closed = np.concatenate(closures)
@@ -147,9 +149,9 @@ def warnings_about_lost_sales(sales: Sales, items: list[Item]) -> ByProduct:
     nothing_on_order = PlanWarning(
         Scope.PRODUCT, "nothing is taken to be under way; if it is, give on_order in --products"
     )
-    losing = [item for item in items if item.terms.loses_sales]
-    found: ByProduct = {item.row: [] for item in losing}
-    for item in losing:
+    with_lost_sales = [item for item in items if item.terms.loses_sales]
+    found: ByProduct = {item.row: [] for item in with_lost_sales}
+    for item in with_lost_sales:
         if not sales.tells_stock_outs:
             found[item.row].append(censored)
         if item.terms.deliveries_due and not item.terms.on_order:

@@ -14,7 +14,7 @@ from ..spelling.cells import Row, read_number
 from ..spelling.headings import Role, is_money, suggests, words
 from ..spelling.total_words import is_average, is_never_a_name, is_total_word
 from .layout import Layout, padded
-from .measures import COUNTING, are_a_log, measure_of
+from .measures import COUNTING, are_single_sales, measure_of
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ def _which_column(
     names = layout.names
     dates = layout.dates
     days = [max(dates.read(dates.cell(row))) for row in body] if dates else []
-    is_log = are_a_log(np.array([day for day in days if day], int))
+    is_log = are_single_sales(np.array([day for day in days if day], int))
     offered = [i for i in likely if measure_of(names[i], free[i], is_log, asked=True) == "units"]
     rest = brief(names[i] for i in sorted(free.keys() - offered))
     aside = f" (what may be money or identifiers is not offered: {rest})" if rest else ""

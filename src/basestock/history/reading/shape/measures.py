@@ -17,7 +17,7 @@ _ONE_WAY = 0.8  # of a serial number's steps, net; a log need not be in perfect 
 Measure = Literal["units", "money", "money or identifiers", "identifiers"]
 
 
-def are_a_log(days: Array) -> bool:
+def are_single_sales(days: Array) -> bool:
     """Whether rows with these days are single sales: days repeat, and are under a week apart."""
     dates = np.unique(days)
     return bool(len(dates) < len(days) and np.diff(dates).min(initial=7) < 7)
@@ -66,7 +66,7 @@ def warnings_about_measures(
             f"--count ignores column {layout.names[i]!r}; to add that up, leave out --count"
             for i in quantities
         ]
-    is_log = are_a_log(days)
+    is_log = are_single_sales(days)
     warnings = []
     for i, column in zip(chosen, values.T, strict=False):
         name = layout.names[i]
