@@ -70,7 +70,7 @@ def test_arrow_dates(kind, as_index):
     times = pd.to_datetime(DAYS).tz_localize(getattr(kind, "tz", None)) + pd.Timedelta(hours=22)
     cells = list(times) if pa.types.is_timestamp(kind) else DAYS
     sales = pd.DataFrame({"date": pd.array([*cells, None], pd.ArrowDtype(kind)), "qty": 2})
-    sales = sales.convert_dtypes(dtype_backend="pyarrow")
+    sales = sales.astype({"qty": "int64[pyarrow]"})
     result = plan_weekly(sales.set_index("date") if as_index else sales, where="date!=")
     assert period_totals(result) == [14] * 4 and str(result.order_date) == "2024-01-29"
 

@@ -157,9 +157,9 @@ def _with_numpy_dates(column: pd.Series) -> pd.Series:
     """Convert Arrow's dates and timestamps, which lack most of pandas' methods for them."""
     if not (isinstance(column.dtype, pd.ArrowDtype) and column.dtype.kind == "M"):
         return column
-    if getattr(column.dtype.pyarrow_dtype, "tz", None):
-        column = column.dt.tz_localize(None)
-    return column.astype(column.dtype.numpy_dtype).astype("datetime64[us]")
+    # Older versions of pandas lose the time zone in their own conversions.
+    dates = column.array.__arrow_array__().to_pandas(date_as_object=False)
+    return dates.set_axis(column.index)
 
 
 def _is_weekly(period: object) -> bool:
