@@ -20,6 +20,14 @@ def value_key(cell: object) -> str:
     return folded(product_name(cell))
 
 
+def by_column(where: list[tuple[int, Condition]]) -> dict[int, list[Condition]]:
+    """Group these conditions, each given with its column."""
+    grouped: dict[int, list[Condition]] = {}
+    for column, condition in where:
+        grouped.setdefault(column, []).append(condition)
+    return grouped
+
+
 def _value_test(conditions: list[Condition]) -> Callable[[str], bool]:
     """A test of a `value_key` against one column's conditions. Values to keep are alternatives."""
     wanted = {value_key(condition.value) for condition in conditions if condition.keeps}
@@ -46,16 +54,15 @@ def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
 def picked_rows(cells: pd.DataFrame, where: list[tuple[int, Condition]]) -> Array:
     """Which rows meet all of these conditions, each given with its column."""
     is_picked = np.ones(len(cells), bool)
-    for i in dict(where):
+    for i, conditions in by_column(where).items():
         keys = pd.Series(map_cells(cells[i], value_key, object))
-        conditions = [condition for j, condition in where if j == i]
         is_picked &= meets_where(keys, as_spelt_in(keys, conditions))
     return is_picked
 
 
 def row_test(where: list[tuple[int, Condition]]) -> RowTest:
     """A test of one row at a time against these conditions, each given with its column."""
-    tests = {i: _value_test([condition for j, condition in where if j == i]) for i in dict(where)}
+    tests = {i: _value_test(conditions) for i, conditions in by_column(where).items()}
 
     @cache
     def meets(column: int, cell: object) -> bool:

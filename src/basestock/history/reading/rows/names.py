@@ -16,7 +16,7 @@ from ..options import Condition
 from ..shape.grid import Grid
 from ..spelling.cells import NEVER_CALCULATED, UNSAVED_FORMULA, folded, product_name
 from ..spelling.values import map_cells
-from ..where import as_spelt_in, meets_where, value_key
+from ..where import as_spelt_in, by_column, meets_where, value_key
 
 _MOST_UNNAMED = 0.05  # of the rows; a few may be tips or postage, and more are likely a layout
 _SCIENTIFIC = re.compile(r"\d(?:[.,](?P<decimals>\d+))?[Ee]\+(?P<exponent>\d\d)")
@@ -41,6 +41,12 @@ class Naming:
     disposition: Array
     warnings: list[str]
 
+    @property
+    def parts(self) -> list[str]:
+        """The distinct parts of the products' names, such as each store and each item."""
+        parts = (part for name in self.names for part in name.by_heading.values())
+        return list(dict.fromkeys(parts))
+
     def only(self, rows: Array) -> "Naming":
         return replace(self, group=self.group[rows], disposition=self.disposition[rows])
 
@@ -53,10 +59,7 @@ def name_rows(grid: Grid) -> Naming:
         {i: map_cells(grid.cells[i], product_name, object) for i in columns}, index
     )
     keys = pd.DataFrame({i: map_cells(names[i], folded, object) for i in columns}, index)
-    where = {
-        i: as_spelt_in(keys[i], [each for j, each in grid.where if j == i])
-        for i in dict(grid.where)
-    }
+    where = {i: as_spelt_in(keys[i], own) for i, own in by_column(grid.where).items()}
     warnings = _warnings_about_where(grid, keys, where)
     picked = np.ones(len(index), bool)
     is_sale = np.ones(len(index), bool)
@@ -84,8 +87,7 @@ def name_rows(grid: Grid) -> Naming:
 
 def warnings_about_encoding(grid: Grid, naming: Naming) -> list[str]:
     """Warn if the products' names depend on a code page that was only guessed."""
-    parts = (part for name in naming.names for part in name.by_heading.values())
-    if not (grid.by and grid.source.guess) or "".join(parts).isascii():
+    if not (grid.by and grid.source.guess) or "".join(naming.parts).isascii():
         return []
     return [
         f"the file is not UTF-8, and was read as {grid.source.guess}; if the products' names "
@@ -95,8 +97,7 @@ def warnings_about_encoding(grid: Grid, naming: Naming) -> list[str]:
 
 def warnings_about_barcodes(naming: Naming) -> list[str]:
     """Warn of names like 5.01235E+12, which a spreadsheet makes of a long number."""
-    parts = (part for name in naming.names for part in name.by_heading.values())
-    shortened = [part for part in dict.fromkeys(parts) if _has_lost_digits(part)]
+    shortened = [part for part in naming.parts if _has_lost_digits(part)]
     if not shortened:
         return []
     return [

@@ -78,11 +78,10 @@ def _about_kept(label: str, heading: str) -> str:
 
 def warnings_about_kept_totals(grid: Grid, naming: Naming, is_used: Array) -> list[str]:
     """Warn of rows labelled just 'Total', say, that are taken as sales."""
-    parts = {part for name in naming.names for part in name.by_heading.values()}
     warnings = [
         f"{part!r} is planned as a product, since its rows are not sums of others; if it is a "
         "total, leave it out with --where"
-        for part in sorted(filter(is_total_word, parts))
+        for part in sorted(filter(is_total_word, naming.parts))
     ]
     picking = {i for i, condition in grid.where if condition.keeps}
     for i in sorted(set(grid.layout.labels) - set(grid.by) - picking):
