@@ -1,3 +1,4 @@
+import json
 from collections import Counter
 from dataclasses import replace
 from itertools import combinations
@@ -11,6 +12,7 @@ from basestock import power, solve
 from basestock.cli import main
 from basestock.files import data_file
 from basestock.paper import EXAMPLES, compare, figures, paper_model, scorecard, scoring
+from basestock.paper.examples import to_thousandths
 from basestock.paper.published import published
 from basestock.plots import styled
 
@@ -109,6 +111,65 @@ def test_a_lost_row_of_the_published_numbers_is_no_full_score(monkeypatch, tmp_p
     with pytest.raises(ValueError, match=r"section 5\.1 prints 16 numbers"):
         scorecard()
     assert main(["replicate"]) == 2
+
+
+@pytest.fixture
+def rewrite(monkeypatch, tmp_path):
+    """Replace some text of the published numbers."""
+
+    def rewrite(old, new):
+        text = data_file("published.csv").read_text()
+        assert old in text
+        (tmp_path / "published.csv").write_text(text.replace(old, new), encoding="utf-8")
+        monkeypatch.setattr("basestock.paper.published.data_file", tmp_path.joinpath)
+
+    return rewrite
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("6.811,-2.360e-5", "6.81,-7.388e-5", r"line 11: .* u_2\(6.810\) is on line 10 too"),
+        ("level,4,,7.041", "level,5,,7.044", "line 5: section '5.1' of the paper prints no"),
+        ("6.2,text,limit", "6.3,text,limit", "line 31: section '6.3'"),
+        (",,34.045", ",,", "line 30: level 3 must be a number, not ''"),
+        (",,34.045", ",,nan", "line 30: level 3 must be a number"),
+        (",,34.045", ",,34,045", "line 30: it has 7 cells, not 6"),
+        (",", ";", "line 1: the headings must be"),
+    ],
+)
+def test_a_bad_row_is_named_by_its_line(rewrite, old, new, cause):
+    rewrite(old, new)
+    with pytest.raises(ValueError, match=f"data/published.csv, {cause}"):
+        published()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("section,", "\ufeffsection,"), (",36.010,", ",36.01,"), ("43.412\n", "43.412\n,,,,,\n")],
+)
+def test_a_spreadsheets_way_of_saving_changes_nothing(rewrite, old, new):
+    before = published()
+    rewrite(old, new)
+    assert published() == before
+
+
+def test_a_number_that_cannot_be_computed_is_missed(monkeypatch, capsys):
+    monkeypatch.setattr(scoring, "marginals", lambda *arguments: 1 / 0)
+    card = scorecard()
+    assert card.matched == 4 and len(card.errors) == 26  # the limits and residuals need no curve
+    assert main(["replicate", "--json"]) == 1
+    output = capsys.readouterr()
+    assert json.loads(output.out)["numbers"][0]["computed"] is None
+    assert "ZeroDivisionError" in output.err
+
+
+def test_each_row_shows_the_value_that_was_rounded():
+    for _, _, paper, rounded, _, ours, rule in scorecard().rows:
+        if "digits" in rule:
+            assert float(f"{float(ours):.3e}") == float(rounded) == float(paper)
+        else:
+            assert str(to_thousandths(float(ours), rule)) == rounded
 
 
 def test_the_readme_has_the_headlines_conditions():

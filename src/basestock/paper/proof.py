@@ -21,7 +21,7 @@ from flint import arb, arb_poly, ctx, fmpq
 from ..tables import Table
 from .examples import COSTS, EXAMPLES, Example
 from .published import Printed, published
-from .typeset import PaperTable
+from .typeset import CheckedTable
 
 BITS = 256
 WIDTH = 1e-20
@@ -189,7 +189,8 @@ def prove() -> Table:
     caption = (
         f"All {len(rows)} enclosures are narrower than {WIDTH} and round to the printed digits."
     )
-    return PaperTable(["section", "number", "paper", "exact root, from", "width"], rows, caption)
+    header = ["section", "number", "paper", "exact root, from", "width"]
+    return CheckedTable(header, rows, caption, check="proof")
 
 
 if __name__ == "__main__":

@@ -1,15 +1,19 @@
 """Recompute each printed number, print it as the paper would, and compare digit for digit."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
+from ..checks import Function
 from ..model import Model
+from ..policy import Policy
 from ..solver import solve
 from ..tables import Table
 from .examples import EXAMPLES, is_example, to_thousandths
 from .marginals import marginals
 from .published import Printed, published
-from .typeset import PaperTable
+from .typeset import CheckedTable, PaperTable
 
 
 @dataclass(frozen=True)
@@ -18,10 +22,28 @@ class Score:
     computed: float  # with nothing rounded along the way
     as_printed: str
     rule: str
+    carried: float | None = None  # of a u_n, with rounded levels as the lower limits in (3.7)
+    error: Exception | None = None  # why it could not be computed
 
     @property
     def matches(self) -> bool:
+        if self.error:
+            return False
         return Decimal(self.as_printed).as_tuple() == Decimal(self.number.printed).as_tuple()
+
+    @property
+    def unrounded(self) -> str:
+        """The value that `as_printed` rounds, with more digits."""
+        if self.error:
+            return ""
+        value = self.computed if self.carried is None else self.carried
+        return _scientific(value, 6) if self.number.z else f"{value:.9f}"
+
+    @property
+    def miss(self) -> str:
+        if self.error:
+            return f"{self.number.name} ({self.number.printed}) cannot be computed"
+        return f"{self.number.name} is {self.as_printed}, not {self.number.printed}"
 
 
 class Scorecard(PaperTable):
@@ -38,7 +60,7 @@ class Scorecard(PaperTable):
                 s.number.printed,
                 s.as_printed,
                 "match" if s.matches else "MISSED",
-                _scientific(s.computed, 6) if s.number.z else f"{s.computed:.9f}",
+                s.unrounded,
                 s.rule,
             ]
             for s in scores
@@ -49,17 +71,21 @@ class Scorecard(PaperTable):
     def missed(self, section: str) -> str:
         """The numbers of a section that differ from the paper's, as a phrase. It may be empty."""
         return "; ".join(
-            f"{s.number.name} is {s.as_printed}, not {s.number.printed}"
-            for s in self.scores
-            if s.number.section == section and not s.matches
+            s.miss for s in self.scores if s.number.section == section and not s.matches
         )
+
+    @property
+    def errors(self) -> list[Exception]:
+        """What kept numbers from being computed."""
+        return [score.error for score in self.scores if score.error]
 
 
 RULES = (
     "up: to the next 0.001, the upper end of the paper's bisection bracket.\n"
     "to nearest: to the nearest 0.001.\n"
     "4 digits: four significant digits.\n"
-    "carried: our own levels, rounded up, are the lower limits in (3.7); only Table 2 shows it."
+    "carried: with our own levels, rounded up, as the lower limits in (3.7). We infer that the "
+    "paper did this, since Table 2's u_2(6.812) and u_2(6.813) match only then."
 )
 
 
@@ -68,29 +94,53 @@ def _scientific(value: float, digits: int) -> str:
 
 
 def _scores(section: str, model: Model) -> list[Score]:
+    """The scores of a section. A number that cannot be computed is a miss."""
     numbers = published(section)
     rule = EXAMPLES[section].rounding
     periods = max(int(number.n or 0) + (number.quantity == "u") for number in numbers)
-    policy = solve(model, periods)
-    exact_levels, exact_u = marginals(model, periods)
-    levels, u = marginals(model, periods, lambda level: float(to_thousandths(level, rule)))
+
+    @cache
+    def policy() -> Policy:
+        return solve(model, periods)
+
+    @cache
+    def steps(carried: bool) -> tuple[list[float], list[Function]]:
+        if carried:
+            return marginals(model, periods, lambda level: float(to_thousandths(level, rule)))
+        return marginals(model, periods)
+
+    def step(n: int, carried: bool) -> tuple[float, Function]:
+        """Level n, and the curve whose root it is."""
+        levels, curves = steps(carried)
+        if len(levels) < n:
+            raise ValueError(f"Algorithm 3.2 found no root for level {len(levels)}")
+        return levels[n - 1], curves[n - 1]
 
     def score(number: Printed) -> Score:
         n = int(number.n or 0)
         z = float(number.z or 0)
         if number.quantity == "level":
-            level = float(policy.levels[n - 1])
+            level = float(policy().levels[n - 1])
             # Score the level from `solve`, moved by what rounding the earlier levels does to it.
-            shift = levels[n - 1] - exact_levels[n - 1]
+            shift = step(n, carried=True)[0] - step(n, carried=False)[0]
             return Score(number, level, str(to_thousandths(level + shift, rule)), rule)
         if number.quantity == "limit":
-            return Score(number, policy.limit, str(to_thousandths(policy.limit, rule)), rule)
+            limit = policy().limit
+            return Score(number, limit, str(to_thousandths(limit, rule)), rule)
         if number.quantity == "u":
-            return Score(number, exact_u[n](z), _scientific(u[n](z), 4), "carried, 4 digits")
-        residual = policy.time_in_stock(z) - model.theta
+            exact = step(n + 1, carried=False)[1](z)
+            carried = step(n + 1, carried=True)[1](z)
+            return Score(number, exact, _scientific(carried, 4), "carried, 4 digits", carried)
+        residual = policy().time_in_stock(z) - model.theta
         return Score(number, residual, _scientific(residual, 4), "4 digits")
 
-    return [score(number) for number in numbers]
+    scores = []
+    for number in numbers:
+        try:
+            scores.append(score(number))
+        except Exception as error:  # whatever is broken, the other numbers are still scored
+            scores.append(Score(number, math.nan, "none", "", error=error))
+    return scores
 
 
 def missed_by_ordinary_rounding(card: Scorecard) -> int:
@@ -133,11 +183,15 @@ def compare(section: str, model: Model) -> Table:
         reason = "These are not the paper's parameters"
         if section not in EXAMPLES:
             reason = f"The paper has no Example {section}"
-        return Table([], [], f"{reason}: no published values apply.")
+        caption = f"{reason}: no published values apply."
+        return CheckedTable([], [], caption, check=f"section {section}")
     card = Scorecard(_scores(section, model))
     if not card.passed:
-        raise AssertionError(f"section {section} is not reproduced: {card.missed(section)}")
-    return PaperTable(card.header[1:], [row[1:] for row in card.rows], card.caption)
+        cause = card.errors[0] if card.errors else None
+        message = f"section {section} is not reproduced: {card.missed(section)}"
+        raise AssertionError(message) from cause
+    rows = [row[1:] for row in card.rows]
+    return CheckedTable(card.header[1:], rows, card.caption, check=f"section {section}")
 
 
 def check_levels(levels: dict[str, list[float]], tolerance: float) -> Table:
@@ -156,4 +210,5 @@ def check_levels(levels: dict[str, list[float]], tolerance: float) -> Table:
             )
         rows.append([number.section, n, number.printed, rounded, f"{level:.6f}", f"{solved:.6f}"])
     header = ["section", "level", "paper", "ours, rounded", "ours", "solve"]
-    return Table(header, rows, f"All {len(rows)} levels match the paper's, and agree with solve.")
+    caption = f"All {len(rows)} levels match the paper's, and agree with solve."
+    return CheckedTable(header, rows, caption, check="levels")

@@ -1,6 +1,8 @@
 """The paper's symbols are plain text in a terminal, and typeset on a page."""
 
 import re
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from ..tables import Table
 
@@ -19,3 +21,19 @@ def typeset(text: str) -> str:
 class PaperTable(Table):
     def markdown(self) -> str:
         return typeset(super().markdown())
+
+
+class CheckedTable(PaperTable):
+    """A row for each published number that has passed a `check`.
+
+    In a notebook, the output's metadata records that. `make` passes no notebook without it.
+    """
+
+    def __init__(
+        self, header: Sequence[str], rows: Iterable[Sequence[object]], caption: str, *, check: str
+    ) -> None:
+        super().__init__(header, rows, caption)
+        self.check = check
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+        return {}, {"basestock": {"check": self.check, "matched": len(self.rows)}}
