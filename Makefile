@@ -27,7 +27,9 @@ endif
 endif
 endif
 UV := .venv/bin/python -m uv
-NOTEBOOKS := notebooks/*.ipynb
+NEW_VENV = $(PY) -m uv venv --quiet --clear --python "$$($(PY) -c 'import sys; print(sys.executable)')"
+# `make check` takes the files of some notebooks here, and otherwise checks all.
+NOTEBOOKS :=
 
 # The environment may have been made from another checkout, so this one's code comes first.
 ifneq ($(findstring :,$(CURDIR)),)
@@ -65,7 +67,7 @@ test: lint check pytest ## run ruff, mypy, nbval and pytest
 pytest: $(READY) ## run the tests and doctests alone
 	$(PY) -m pytest -q -n 2 --dist worksteal --doctest-modules src tests
 
-check: $(READY) ## check the committed notebooks with nbval, in strict mode
+check: $(READY) ## check the committed notebooks with nbval, or one: NOTEBOOK=mine
 	$(PY) -m tools check $(NOTEBOOKS)
 
 lint: $(READY) ## run ruff and mypy
@@ -104,17 +106,17 @@ bench: $(READY) build/bench/installed ## measure time and error beside other sol
 	@$(PY) -m benchmarks.lost_sales
 
 floors: $(READY) ## run the package's tests on the lowest versions that pyproject.toml allows
-	$(UV) venv --quiet --clear --python .venv/bin/python build/floors
-	$(UV) pip install --quiet --python build/floors --resolution lowest-direct -e ".[plan,prove]"
-	$(UV) pip install --quiet --python build/floors --group dev -e ".[notebooks]"
+	$(NEW_VENV) build/floors
+	$(PY) -m uv pip install --quiet --python build/floors --resolution lowest-direct -e ".[plan,prove]"
+	$(PY) -m uv pip install --quiet --python build/floors --group dev -e ".[notebooks]"
 	build/floors/bin/python -m pytest -q -n 2 --ignore tests/test_notebooks.py --ignore tests/tools
 
 unlocked: forget-last-run $(READY) ## replicate and test with the newest libraries, without the lock
-	$(UV) venv --quiet --clear --python .venv/bin/python build/unlocked
-	$(UV) pip install --quiet --python build/unlocked --upgrade --group dev -e ".[notebooks]"
+	$(NEW_VENV) build/unlocked
+	$(PY) -m uv pip install --quiet --python build/unlocked --upgrade --group dev -e ".[notebooks]"
 	$(MAKE) --keep-going ACTIVE=1 PYTHON=build/unlocked/bin/python replicate check pytest
 
-refresh: $(READY) ## store fresh outputs in the committed notebooks
+refresh: $(READY) ## store fresh outputs in the committed notebooks, or in one: NOTEBOOK=mine
 	@$(PY) -m tools refresh
 
 lock: .venv/installed ## resolve pyproject.toml again into the two lock files
@@ -137,7 +139,6 @@ clean: ## remove build/
 	fi
 	@.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
 	@$(UV) pip install --quiet --python .venv -r requirements.lock -e .
-	@.venv/bin/python -c 'import matplotlib.font_manager'
 	@touch $@
 
 # The peers get an environment of their own, because stockpyl pins an old Sphinx.

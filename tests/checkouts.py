@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import nbformat
 from bs4 import BeautifulSoup
 
-from tools.notebooks import ADDED, read
+from tools.notebooks import ADDED, code_cells, read
 
 from .helpers import ROOT
 
@@ -23,21 +23,31 @@ def copy_checkout(folder):
     for path in ADDED:
         (folder / "notebooks" / path.name).unlink()
     shutil.copy(ROOT / "Makefile", folder)
+    if (ROOT / ".matplotlib_cache").exists():  # which takes a second to build
+        shutil.copytree(ROOT / ".matplotlib_cache", folder / ".matplotlib_cache")
     return folder
 
 
-def make(folder, *arguments, **variables):
+def start_make(folder, *arguments, process_group=None, **variables):
     """The environment is this checkout's, so it is up to the Makefile to run the copy's code."""
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "PYTEST"))}
-    result = subprocess.run(
+    for name in ("NOTEBOOK", "PARAMS"):
+        environment.pop(name, None)
+    return subprocess.Popen(
         ["make", "ACTIVE=1", f"PYTHON={sys.executable}", *arguments],
         cwd=folder,
         env=environment | variables,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
+        process_group=process_group,
     )
-    return result.returncode, result.stdout
+
+
+def make(folder, *arguments, **variables):
+    with start_make(folder, *arguments, **variables) as process:
+        output, _ = process.communicate()
+    return process.returncode, output
 
 
 def edit(path, old, new):
@@ -46,18 +56,33 @@ def edit(path, old, new):
     path.write_text(content.replace(old, new), encoding="utf-8")
 
 
-def write_notebook(path, *code):
+def write_notebook(path, *code, parameters="", tags=()):
+    """A notebook that names no kernel. `tags` has a cell's number and a tag in each pair."""
     cells = [nbformat.v4.new_code_cell(source) for source in code]
+    for number, tag in tags:
+        cells[number].metadata["tags"] = [tag]
+    if parameters:
+        cells.insert(0, nbformat.v4.new_code_cell(parameters, metadata={"tags": ["parameters"]}))
     nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
 
 
 def make_quick(folder, but=()):
-    """Leave each notebook its prose and one cell of code, for tests that are about the others."""
+    """Leave each notebook its prose and one cell, which shows the evidence that it had stored.
+
+    That is for tests that are about the other notebooks.
+    """
     for path in (folder / "notebooks").glob("*.ipynb"):
         if path.stem not in but:
             notebook = read(path)
-            notebook.cells[1:] = [nbformat.v4.new_code_cell("pass"), notebook.cells[-1]]
+            outputs = [output for cell in code_cells(notebook) for output in cell.outputs]
+            shown = [out.metadata for out in outputs if "basestock" in out.get("metadata", {})]
+            code = f"display(0, metadata={shown[0]})" if shown else "pass"
+            notebook.cells[1:] = [nbformat.v4.new_code_cell(code), notebook.cells[-1]]
             nbformat.write(notebook, path)
+
+
+def last_screen(output):
+    return "\n".join(output.splitlines()[-40:])
 
 
 def contents(folder):

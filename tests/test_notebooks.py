@@ -10,12 +10,12 @@ import pytest
 from matplotlib.image import imsave
 
 from basestock.history import plan
-from tools import __main__ as steps
-from tools import pages, parameters
+from tools import figures, parameters
 from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags
+from tools.folders import write_folder
 from tools.notebooks import SHIPPED, read
 
-from .checkouts import copy_checkout, edit, make
+from .checkouts import copy_checkout, edit, make, make_quick
 from .helpers import ROOT
 
 EXAMPLE = "notebooks/example_5_1.ipynb"
@@ -36,11 +36,10 @@ def test_a_changed_digit_fails_the_check_and_the_replication(copy):
 
 @pytest.mark.parametrize(("broken", "written"), [("wider", True), ("example_6_2", False)])
 def test_only_the_papers_own_pages_can_hold_back_the_site(copy, broken, written):
-    for path in (copy / "notebooks").glob("*.ipynb"):
-        code = nbformat.v4.new_code_cell(f"assert {path.stem != broken}, 'they differ'")
-        notebook = read(path)
-        notebook.cells[1:] = [code, notebook.cells[-1]]
-        nbformat.write(notebook, path)
+    make_quick(copy)
+    notebook = read(path := copy / f"notebooks/{broken}.ipynb")
+    notebook.cells.insert(1, nbformat.v4.new_code_cell("assert False, 'they differ'"))
+    nbformat.write(notebook, path)
     status, output = make(copy, "replicate")
     assert status and "30 of 30" in output and f"{broken}.ipynb: they differ" in output
     assert (copy / "build/site/report.html").exists() == written
@@ -106,6 +105,7 @@ def test_a_misplaced_parameter_is_not_ignored(copy):
         ("periods=2.5", "whole number"),
         ("periods=2 periods=3", "once"),
         ("", "give PARAMS"),
+        ("holding_cost=2, 5", "'5' on its own. Write name=value with no space"),
     ],
 )
 def test_bad_parameters(text, cause):
@@ -154,8 +154,12 @@ def test_the_method_page_writes_the_algorithm_in_thirty_lines():
     assert len([line for line in code.splitlines() if line]) <= 30
 
 
-def test_every_notebook_is_run_and_free_of_warnings():
-    assert set(NOTEBOOKS.values()) == set((ROOT / "notebooks").glob("*.ipynb"))
+def test_the_readme_links_to_each_shipped_notebook_and_no_other():
+    linked = re.findall(r"\]\((notebooks/\w+\.ipynb)\)", (ROOT / "README.md").read_text("utf-8"))
+    assert {ROOT / link for link in linked} == set(SHIPPED.values())
+
+
+def test_every_shipped_notebook_is_free_of_warnings():
     for path in SHIPPED.values():
         outputs = [out for cell in read(path).cells for out in cell.get("outputs", [])]
         assert not any(out.get("name") == "stderr" for out in outputs)
@@ -170,19 +174,19 @@ def test_the_history_notebook_takes_every_option_of_plan():
 def test_a_figure_is_not_replaced_for_a_faint_pixel(monkeypatch, tmp_path, change, is_replaced):
     pixels = np.full((5, 5, 3), 100, np.uint8)
     kept = tmp_path / "figures" / "plot.png"
-    for path in (kept, tmp_path / "page" / "plot.png"):
+    for path in (kept, tmp_path / "method" / "plot.png"):
         path.parent.mkdir()
         imsave(path, pixels)
         pixels[2, 2] += change
     before = kept.read_bytes()
-    monkeypatch.setattr(steps, "ROOT", tmp_path)
-    steps._keep_figures(tmp_path, ["page"])
+    monkeypatch.setattr(figures, "ROOT", tmp_path)
+    figures.keep_figures(tmp_path, ["method"])
     assert (kept.read_bytes() != before) == is_replaced
 
 
 def test_a_mark_stays_on_the_line_of_its_formula(tmp_path):
     prose = "# Title\n\nIf $a < b$, then $c$ is $d$: so $$e = f$$, and $g$ too."
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(prose)])
-    pages.write_pages(tmp_path, {"page": notebook}, None)
+    write_folder(tmp_path, {"page": notebook}, index=None)
     page = (tmp_path / "page.html").read_text("utf-8")
     assert re.findall('<span class="unbroken">(.*?)</span>', page) == ["$a &lt; b$,", "$d$:"]

@@ -1,97 +1,133 @@
-"""`make check`: nbval judges the notebooks, and a short account follows if it fails any.
+"""`make check`: the stored notebooks must hold the evidence, and nbval must confirm them."""
 
-pytest loads this module as a plugin, which notes what each failing cell gave.
-"""
-
+import copy
 import json
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Generator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from difflib import SequenceMatcher
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-import pytest
+import nbformat
 from nbformat import NotebookNode
+from nbval.plugin import coalesce_streams
 
-from .notebooks import as_text, code_cells, read
-from .verdict import Verdict, shortened
+from . import evidence, nbval_plugin
+from .errors import error_of, shortened
+from .execute import execute_with_evidence, in_parallel
+from .notebooks import NOTEBOOKS, SHIPPED, NotebookError, as_text, code_cells, read
+from .settings import plain_settings
+from .stopping import TIME_LIMIT, reporting
+from .verdict import Verdict
 
-_FAILURES = "BASESTOCK_FAILURES"  # names the folder in which the plugin leaves a file for each
 _LINES = 8  # of stored output, and as many of new, shared among the failing notebooks
+_NOT_COMPARED = ("image/png", "image/jpeg", "application/vnd.jupyter.widget-view+json")  # by nbval
+_NO_CURE = "Storing new outputs cannot cure this."
 
 
 @dataclass(frozen=True)
 class Failure:
-    notebook: str
-    cell: int  # as nbval counts: the code cells, from 0
-    count: int | None
-    source: str
-    stored: list[str]  # the lines that differ
-    new: list[str]
-    raised: bool
+    path: Path
+    number: int  # as nbval counts: the code cells, from 0
+    cell: NotebookNode  # as it is stored
+    outputs: list[NotebookNode]  # the new ones
+    message: str  # nbval's
 
     @property
     def place(self) -> str:
         """The cell by nbval's number, and by the one that JupyterLab shows."""
-        return f"{self.notebook}, Cell {self.cell} (In [{self.count}])"
+        return f"{os.path.relpath(self.path)}, Cell {self.number} ({self._prompt})"
+
+    @property
+    def _prompt(self) -> str:
+        return f"In [{self.cell.execution_count or ' '}]"
+
+    @property
+    def error(self) -> str:
+        """What kept the cell from running to its end. It is empty if only its outputs differ."""
+        if self.message in ("Cell outputs differ", "Unrun reference cell has outputs"):
+            return ""
+        if self.message.startswith("Timeout"):
+            return self.message
+        return shortened(error_of(self.outputs, self._prompt) or self.message)
 
 
-def check(*paths: str) -> int:
-    from .execute import plain_settings
+def check(paths: list[Path]) -> int:
+    stored = _read_all(paths)
+    faults = {path: evidence.fault(path, notebook) for path, notebook in stored.items()}
+    faults = {path: fault for path, fault in faults.items() if fault}
+    status, failures = _run_nbval(paths)
+    if not faults and not failures:
+        return status
+    verdict = Verdict()
+    advice = _advice(stored, list(faults), failures, verdict)
+    print("\n=== What broke: the first failing cell of each notebook ===")
+    for line in [*_first_cells(failures), *map(shortened, faults.values())]:
+        print(line)
+    print(f"\n{verdict.account()}\n\n{advice}")
+    return 1
 
+
+def _read_all(paths: list[Path]) -> dict[Path, NotebookNode]:
+    stored = {}
+    errors = []
     for path in paths:
-        _refuse_unrun(path)
-    # A kernel that had to build the font cache would say so in its output.
-    import matplotlib.font_manager  # noqa: F401
+        try:
+            stored[path] = read(path)
+        except NotebookError as error:
+            errors.append(str(error))
+            continue
+        if not code_cells(stored[path]) and path not in SHIPPED.values():
+            errors.append(f"{path.name} has no code to check; move it out of notebooks/")
+    if errors:
+        raise NotebookError("\n".join(errors))
+    return stored
 
-    options = ["--nbval", "--nbval-current-env", "-p", __name__, "-q", "-rN"]
+
+def _run_nbval(paths: list[Path]) -> tuple[int, list[Failure]]:
+    """pytest's exit status, and the failing cells in order."""
+    options = ["--nbval", "--nbval-current-env", f"--nbval-cell-timeout={TIME_LIMIT}", "-q", "-rN"]
+    options += ["-p", nbval_plugin.__name__, "-o", "addopts="]
     if len(paths) > 1:
         options += ["-n", "2", "--dist", "loadscope"]  # each notebook's cells stay in one process
-    with plain_settings(), tempfile.TemporaryDirectory() as folder:
-        os.environ[_FAILURES] = folder
-        status = subprocess.call([sys.executable, "-m", "pytest", *options, *paths])
-        failures = [Failure(**json.loads(file.read_text())) for file in Path(folder).iterdir()]
-    if failures:
-        print(_account(failures, Verdict()))
-    return status
+    command = [sys.executable, "-m", "pytest", *options, *map(_as_argument, paths)]
+    with plain_settings() as scratch:
+        notes = Path(scratch)
+        os.environ[nbval_plugin.FOLDER] = scratch
+        with reporting(lambda: sorted(note.stem for note in notes.glob("*.running"))):
+            # In a session of its own, pytest does not answer a Ctrl-C with a report.
+            status = subprocess.call(command, start_new_session=True)
+        noted = [nbformat.from_dict(json.loads(n.read_text())) for n in notes.glob("*.failed")]
+    failures = [Failure(Path(n.path), n.number, n.cell, n.outputs, n.message) for n in noted]
+    return status, sorted(failures, key=lambda failure: (failure.path, failure.number))
 
 
-def _refuse_unrun(path: str) -> None:
-    """nbval passes over a cell that was never run."""
-    cells = code_cells(read(Path(path)))
-    if not cells:
-        raise ValueError(f"{path} has no code to check; move it out of notebooks/")
-    if any(cell.execution_count is None for cell in cells):
-        raise ValueError(f"{path} has cells without stored outputs; run `make refresh`")
+def _as_argument(path: Path) -> str:
+    """pytest takes a bracket in a path for a test's parameter, so leave out the checkout's."""
+    return os.path.relpath(path)
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport(item: Any, call: Any) -> Generator[None, Any, Any]:
-    report = yield
-    if report.failed and call.excinfo:
-        failure = _failure(item, call.excinfo.value)
-        file = Path(os.environ[_FAILURES]) / f"{item.path.name} {item.cell_num} {call.when}"
-        file.write_text(json.dumps(asdict(failure)))
-    return report
-
-
-def _failure(item: Any, error: BaseException) -> Failure:
-    outputs = item.test_outputs or []
-    raised = str(error) != "Cell outputs differ"  # nbval's words when the cell ran to its end
-    if raised:
-        errors = [as_text(output) for output in outputs if output.output_type == "error"]
-        stored = _lines(item.cell.outputs)
-        new = [shortened(errors[-1] if errors else str(error))]
-    else:
-        stored, new = _differing(_lines(item.cell.outputs), _lines(outputs))
+def _first_cells(failures: list[Failure]) -> list[str]:
+    """The first failing cell of each notebook, with the lines of its output that differ."""
+    firsts: dict[Path, Failure] = {}
+    for failure in failures:
+        firsts.setdefault(failure.path, failure)
+    lines = []
+    for failure in firsts.values():
+        stored, new = _lines(failure.cell.outputs), [failure.error]
+        if not failure.error:
+            stored, new = _differing(stored, _lines(failure.outputs))
         if stored == new:  # the difference is in a form that a terminal does not show
-            stored, new = _differing(_in_every_form(item.cell.outputs), _in_every_form(outputs))
-    place = os.path.relpath(item.path), item.cell_num, item.cell.execution_count
-    return Failure(*place, item.cell.source, stored, new, raised)
+            stored, new = _differing(_compared(failure.cell.outputs), _compared(failure.outputs))
+        code = next((line for line in failure.cell.source.splitlines() if line[:1] not in "#"), "")
+        most = max(_LINES // len(firsts), 1)
+        lines.append(f"{failure.place}: {code[:50]}")
+        lines += _labelled("stored:", stored, most)
+        lines += _labelled("new:", new, most)
+    return lines
 
 
 def _lines(outputs: list[NotebookNode]) -> list[str]:
@@ -100,14 +136,14 @@ def _lines(outputs: list[NotebookNode]) -> list[str]:
     return text.splitlines()
 
 
-def _in_every_form(outputs: list[NotebookNode]) -> list[str]:
-    lines = []
-    for output in outputs:
+def _compared(outputs: list[NotebookNode]) -> list[str]:
+    """The lines that nbval compares, in every form of the outputs."""
+    contents = []
+    for output in coalesce_streams(copy.deepcopy(outputs)):
         forms = output.get("data") or {output.get("name", "error"): as_text(output)}
-        for form, content in sorted(forms.items()):
-            if form not in ("image/png", "image/jpeg"):  # which nbval does not compare
-                lines += [f"{form} {line!r}" for line in str(content).splitlines(keepends=True)]
-    return lines
+        contents += [(form, str(forms[form])) for form in forms if form not in _NOT_COMPARED]
+    contents.sort(key=lambda content: content[0])
+    return [f"{form} {line!r}" for form, text in contents for line in text.splitlines(True)]
 
 
 def _differing(stored: list[str], new: list[str]) -> tuple[list[str], list[str]]:
@@ -120,21 +156,6 @@ def _differing(stored: list[str], new: list[str]) -> tuple[list[str], list[str]]
     return only_stored, only_new
 
 
-def _account(failures: list[Failure], verdict: Verdict) -> str:
-    firsts: dict[str, Failure] = {}
-    for failure in sorted(failures, key=lambda each: (each.notebook, each.cell)):
-        firsts.setdefault(failure.notebook, failure)
-    most = max(_LINES // len(firsts), 1)
-    lines = ["", "=== What broke: the first failing cell of each notebook ==="]
-    for failure in firsts.values():
-        code = next((line for line in failure.source.splitlines() if line[:1] not in "#"), "")
-        lines.append(f"{failure.place}: {code[:50]}")
-        lines += _labelled("stored:", failure.stored, most)
-        lines += _labelled("new:", failure.new, most)
-    lines += ["", verdict.account(), "", _advice(failures, verdict)]
-    return "\n".join(lines)
-
-
 def _labelled(label: str, lines: list[str], most: int) -> list[str]:
     shown = lines[:most] or ["(nothing)"]
     if len(lines) > most:
@@ -142,14 +163,59 @@ def _labelled(label: str, lines: list[str], most: int) -> list[str]:
     return [f"  {label:7} {line}" for line in shown]
 
 
-def _advice(failures: list[Failure], verdict: Verdict) -> str:
+def _advice(
+    stored: dict[Path, NotebookNode], faulty: list[Path], failures: list[Failure], verdict: Verdict
+) -> str:
     if verdict.faults:
-        return "Mend the code or the data. Storing new outputs cannot cure this."
-    raising = [failure for failure in failures if failure.raised]
-    if raising:
-        first = min(raising, key=lambda each: (each.notebook, each.cell))
-        return f"Storing new outputs cannot cure this. {first.place} raises\n  {first.new[0]}"
+        return f"Mend the code or the data. {_NO_CURE}"
+    for failure in failures:
+        if failure.error:
+            skip = _after_a_skip(stored[failure.path], failure.number)
+            return f"{_NO_CURE} {failure.place} raises\n  {failure.error}{skip}"
+    paths = sorted({*faulty, *(failure.path for failure in failures)})
+    if obstacles := _try_a_refresh(paths, failures):
+        return "\n  ".join([_NO_CURE, *obstacles[:_LINES]])
+    if not set(paths) <= set(NOTEBOOKS.values()):
+        return "Only the stored outputs differ. Only those in notebooks/ can be stored anew."
+    alone = f"\nNOTEBOOK={paths[0].stem} refreshes that notebook alone." if len(paths) == 1 else ""
     return (
-        "Every cell ran, and only the stored outputs differ.\n"
-        "If you meant to change them, run `make refresh` and read the diff."
+        "Every cell runs, and only the stored outputs differ.\n"
+        "If src/ has changed, run `make pytest` first: it checks numbers that the paper does not\n"
+        "print. If you meant to change the outputs, run `make refresh` and read the diff." + alone
     )
+
+
+def _after_a_skip(notebook: NotebookNode, number: int) -> str:
+    """A hint, if nbval has skipped a cell before the one with this number."""
+    for earlier, cell in enumerate(_as_nbval_counts(notebook)[:number]):
+        if {"nbval-skip", "NBVAL_SKIP"} & set(evidence.switches(cell)):
+            return (
+                f"\nIf it needs the skipped Cell {earlier}, tag that `nbval-ignore-output` instead."
+            )
+    return ""
+
+
+def _as_nbval_counts(notebook: NotebookNode) -> list[NotebookNode]:
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def _try_a_refresh(paths: list[Path], failures: list[Failure]) -> list[str]:
+    """Why a refresh would fail, or leave the check failing. It stores nothing."""
+    print("\nSeeing whether new outputs would pass ...", flush=True)
+    with tempfile.TemporaryDirectory() as figures:
+        jobs = {path.stem: partial(execute_with_evidence, path, Path(figures)) for path in paths}
+        with in_parallel(jobs, quiet=True) as outcomes:
+            fresh = dict(outcomes)
+    obstacles = [shortened(str(each)) for each in fresh.values() if isinstance(each, NotebookError)]
+    for failure in failures:
+        notebook = fresh[failure.path.stem]
+        if isinstance(notebook, NotebookError):
+            continue
+        if _compared(_as_nbval_counts(notebook)[failure.number].outputs) != _compared(
+            failure.outputs
+        ):
+            remedy = "Tag the cell `nbval-ignore-output`."
+            if failure.path in SHIPPED.values():
+                remedy = "Make it the same each time."
+            obstacles.append(f"{failure.place} redraws its output, or it varies by run. {remedy}")
+    return obstacles

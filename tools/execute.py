@@ -3,7 +3,6 @@
 import logging
 import os
 import sys
-import tempfile
 from ast import literal_eval
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -14,52 +13,28 @@ from typing import Any
 
 import nbformat
 import papermill
+from nbclient.exceptions import CellTimeoutError
 from nbformat import NotebookNode
 from papermill.execute import ERROR_MARKER_TAG
 from traitlets.config import Config
 
+from . import evidence
+from .figures import note_figures
 from .notebooks import NOTEBOOKS as NOTEBOOKS  # for those who run them from here
-from .notebooks import NotebookError, read, tags
+from .notebooks import NotebookError, code_cells, read, tags, with_our_kernel
+from .settings import plain_settings, use_own_matplotlib
+from .stopping import TIME_LIMIT, leave_signals, reporting
 
 Outcomes = Iterator[tuple[str, NotebookNode | NotebookError]]
 
 # Prose with one of these tags holds only while no parameter is changed, but for those listed.
 _MAY_CHANGE = {"defaults-only": set(), "paper-model-only": {"periods"}}
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
-_SELF_EXPLAINING = ("ValueError", "InputError", "TypeError", "AssertionError")
-# Collecting garbage at the usual rate takes a fifth of the time that a kernel spends importing.
-_COLLECT_SELDOM = "import gc; gc.set_threshold(100_000); del gc"
-_LONGEST_SOCKET_FOLDER = 60  # the whole path of a Unix socket must fit in about 100 bytes
-
-
-def use_own_kernel() -> None:
-    """Put this environment's kernel before a user's own "python3"."""
-    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix) / "share" / "jupyter")
-
-
-@contextmanager
-def plain_settings() -> Iterator[str]:
-    """A scratch folder, while kernels see none of the user's IPython and Jupyter settings."""
-    before = os.environ.copy()
-    too_long = len(os.fsencode(tempfile.gettempdir())) > _LONGEST_SOCKET_FOLDER
-    with tempfile.TemporaryDirectory(dir="/tmp" if too_long else None) as scratch:
-        use_own_kernel()
-        os.environ.update(IPYTHONDIR=scratch, JUPYTER_CONFIG_DIR=scratch)
-        for name in ("PYTHONSTARTUP", "MPLBACKEND", "BASESTOCK_FIGURES", "BASESTOCK_SVG"):
-            os.environ.pop(name, None)
-        try:
-            yield scratch
-        finally:
-            os.environ.clear()
-            os.environ.update(before)
+_OF_ONE_RUN = ("papermill", "widgets", "execution", "ExecuteTime")  # keys of metadata
+_WORKERS = 2
 
 
 def declared_parameters(path: Path) -> dict[str, dict[str, str]]:
-    # papermill takes a path as a template, with parameters in braces.
-    return papermill.inspect_notebook(str(path).replace("{", "{{").replace("}", "}}"))
+    return papermill.inspect_notebook(with_our_kernel(read(path)))
 
 
 def default_value(declared: dict[str, str]) -> Any:
@@ -82,9 +57,7 @@ def execute(
 
     Its figures go to the folder `figures`, as PNG and, if asked, as `svg`.
     """
-    notebook = read(path)
-    # An editor names the kernel that it used, or none.
-    notebook.metadata = nbformat.from_dict(_METADATA)
+    notebook = with_our_kernel(read(path))
     if last_cell:
         notebook.cells.append(nbformat.v4.new_code_cell(last_cell))
     figures.mkdir(parents=True, exist_ok=True)
@@ -98,13 +71,21 @@ def execute(
     return _steady(notebook)
 
 
+def execute_with_evidence(path: Path, figures: Path, *, svg: bool = False) -> NotebookNode:
+    """As `execute`, with the notebook's own values. It also fails if its evidence is lacking."""
+    notebook = execute(path, figures, svg=svg)
+    if fault := evidence.fault(path, notebook):
+        raise NotebookError(fault, partial=notebook)
+    note_figures(notebook, figures)
+    return notebook
+
+
 def _run_papermill(
     path: Path, notebook: NotebookNode, parameters: dict[str, Any] | None, scratch: str
 ) -> NotebookNode:
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
     # Kernels that start together race for TCP ports; a socket file of its own cannot.
     config = Config({"KernelManager": {"transport": "ipc", "ip": f"{scratch}/kernel"}})
-    config.NotebookClient.extra_arguments = [f"--IPKernelApp.exec_lines={_COLLECT_SELDOM}"]
     started = []  # papermill fills in a copy, and does not return it after a failure
     try:
         return papermill.execute_notebook(
@@ -115,22 +96,26 @@ def _run_papermill(
             cwd=path.parent,  # as under nbval and JupyterLab
             progress_bar=False,
             config=config,
+            execution_timeout=TIME_LIMIT,
             shutdown_kernel="immediate",
             on_notebook_start=lambda notebook: started.append(notebook),
         )
-    except papermill.PapermillExecutionError as error:
-        plain = error.ename in _SELF_EXPLAINING and error.evalue
-        cause = error.evalue if plain else f"{error.ename}: {error.evalue}"
-        failure = NotebookError(f"{path.name}: {cause} (In [{error.exec_count}])")
+    except papermill.PapermillExecutionError:
+        cause = evidence.unfinished(started[0])
+        if not cause:  # the cell is tagged raises-exception, which papermill does not honour
+            return started[0]
+    except CellTimeoutError:
+        count = max(cell.execution_count or 0 for cell in code_cells(started[0]))
+        cause = f"a cell took over {TIME_LIMIT:,} seconds (In [{count}])"
     except RuntimeError as error:  # the kernel died, or never started
-        failure = NotebookError(f"{path.name}: {error}")
-    if started:
-        failure.partial = _steady(started[0])
-    raise failure
+        cause = str(error)
+    raise NotebookError(f"{path.name}: {cause}", partial=_steady(started[0]) if started else None)
 
 
 @contextmanager
-def in_parallel(jobs: Mapping[str, Callable[[], NotebookNode]]) -> Iterator[Outcomes]:
+def in_parallel(
+    jobs: Mapping[str, Callable[[], NotebookNode]], *, quiet: bool = False
+) -> Iterator[Outcomes]:
     """Start the jobs, two at a time. Gives each one's name and notebook or error as it ends."""
 
     def outcomes() -> Outcomes:
@@ -141,16 +126,26 @@ def in_parallel(jobs: Mapping[str, Callable[[], NotebookNode]]) -> Iterator[Outc
             except NotebookError as error:
                 outcome = error
             verdict = "FAILED" if isinstance(outcome, NotebookError) else "ran"
-            print(f"[{count}/{len(jobs)}] {names[job]} {verdict}", flush=True)
+            if not quiet:
+                print(f"[{count}/{len(jobs)}] {names[job]} {verdict}", flush=True)
             yield names[job], outcome
 
+    def running() -> list[str]:
+        return [name for job, name in names.items() if not job.done()][:_WORKERS]
+
+    use_own_matplotlib()  # once, or each worker would build the cache
     # A forked process saves two seconds of imports, but forking is safe only on Linux.
-    pool = ProcessPoolExecutor(2, get_context("fork" if sys.platform == "linux" else "spawn"))
-    try:
-        names = {pool.submit(job): name for name, job in jobs.items()}
-        yield outcomes()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    context = get_context("fork" if sys.platform == "linux" else "spawn")
+    pool = ProcessPoolExecutor(_WORKERS, context, initializer=leave_signals)
+    names = {pool.submit(job): name for name, job in jobs.items()}
+    # No `finally`: a stopped run has killed the workers, and must not wait for them.
+    with reporting(running):
+        try:
+            yield outcomes()
+        except Exception:
+            pool.shutdown(cancel_futures=True)
+            raise
+    pool.shutdown()
 
 
 def outdated_tags(path: Path, parameters: dict[str, Any]) -> set[str]:
@@ -162,13 +157,16 @@ def outdated_tags(path: Path, parameters: dict[str, Any]) -> set[str]:
 
 def _steady(notebook: NotebookNode) -> NotebookNode:
     """Without the times, paths, versions and chunking that differ from run to run."""
-    notebook.metadata = nbformat.from_dict(_METADATA)
     notebook.cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in tags(cell)]
+    for part in (notebook, *notebook.cells):
+        for key in _OF_ONE_RUN:
+            part.metadata.pop(key, None)
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata = {"tags": tags(cell)} if tags(cell) else {}
+        if not tags(cell):
+            cell.metadata.pop("tags", None)
         if "setup" in tags(cell):
-            cell.metadata["jupyter"] = {"source_hidden": True}
+            cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
         outputs: list[NotebookNode] = []
         for output in cell.get("outputs", []):
             if outputs and "name" in output and outputs[-1].get("name") == output.name:
@@ -177,4 +175,4 @@ def _steady(notebook: NotebookNode) -> NotebookNode:
                 outputs.append(output)
         if outputs:
             cell.outputs = outputs
-    return notebook
+    return with_our_kernel(notebook)

@@ -23,12 +23,18 @@ SHIPPED = {
 }
 ADDED = sorted(set((ROOT / "notebooks").glob("[!.]*.ipynb")) - set(SHIPPED.values()))
 NOTEBOOKS = SHIPPED | {path.name: path for path in ADDED}
+_KERNEL = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
 
 
 class NotebookError(Exception):
     """A notebook failed. The message is the cause, and `partial` the notebook as far as it ran."""
 
-    partial: NotebookNode | None = None
+    def __init__(self, message: str, partial: NotebookNode | None = None) -> None:
+        super().__init__(message)
+        self.partial = partial
 
 
 def find(name: str) -> Path:
@@ -45,9 +51,22 @@ def find(name: str) -> Path:
 
 def read(path: Path) -> NotebookNode:
     try:
-        return nbformat.read(path, as_version=4)
+        notebook = nbformat.read(path, as_version=4)
+        code_cells(notebook)
+    except FileNotFoundError:
+        remedy = "; git can restore it" if path in SHIPPED.values() else ""
+        raise NotebookError(f"{path.name}: it is missing{remedy}") from None
     except (OSError, ValueError, nbformat.ValidationError) as error:
         raise NotebookError(f"{path.name}: cannot be read: {error}") from None
+    except (AttributeError, LookupError, TypeError, AssertionError):
+        raise NotebookError(f"{path.name}: cannot be read: it is JSON, but no notebook") from None
+    return notebook
+
+
+def with_our_kernel(notebook: NotebookNode) -> NotebookNode:
+    """An editor names the kernel that it used, or none. Ours has no version, which would differ."""
+    notebook.metadata.update(nbformat.from_dict(_KERNEL))
+    return notebook
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:

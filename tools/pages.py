@@ -10,7 +10,7 @@ from urllib.parse import quote
 from nbformat import NotebookNode
 
 from basestock.paper.scoring import RULES, Scorecard, headline
-from basestock.paper.typeset import PaperTable
+from basestock.paper.typeset import PaperTable, typeset
 
 from .folders import titles, write_folder
 from .notebooks import NOTEBOOKS, ROOT
@@ -20,11 +20,8 @@ _NEXT = "\nNext: [the model and the method](method.html).\n"
 _LIBRARIES = ["NumPy", "SciPy", "pandas", "Matplotlib", "python-flint", "papermill"]
 
 
-def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecard | None) -> None:
-    """A page and a notebook for each name. With a scorecard, an index too."""
-    if not card:
-        write_folder(folder, notebooks, index=None)
-        return
+def write_site(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecard) -> None:
+    """A page and a notebook for each name, and the index."""
     figures = folder / "figures"
     figures.mkdir(exist_ok=True)
     if not (figures / _LEAD_FIGURE).exists():
@@ -34,7 +31,7 @@ def write_pages(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecar
 
 
 def _index(notebooks: dict[str, NotebookNode], card: Scorecard) -> str:
-    rules = "\n".join(f"- **{rule.replace(':', '**:', 1)}" for rule in RULES.splitlines())
+    rules = "\n".join(f"- **{rule.replace(':', '**:', 1)}" for rule in typeset(RULES).splitlines())
     links = "\n".join(
         f"1. [{title}]({quote(stem)}.html)" for stem, title in titles(notebooks).items()
     )

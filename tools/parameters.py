@@ -1,6 +1,7 @@
 """Check `name=value` pairs against a notebook, because papermill accepts anything."""
 
 import math
+import re
 import shlex
 from itertools import product
 from pathlib import Path
@@ -11,6 +12,9 @@ from .execute import declared_parameters, default_value
 MAX_PERIODS = 10_000  # each is a point in a figure
 MAX_COMBINATIONS = 36  # as many as one figure can tell apart
 _POSITIVE = ("max_demand", "mean_demand")
+_SCALARS = ("float", "int", "str", "bool")
+_COLLECTION = re.compile(r"[\[{]|^\(.*,|array|tuple|dict|^set", re.IGNORECASE)
+_LIST = re.compile(r"(?:list|List|Sequence)(?:\[(float|int|str|bool)\])?")
 
 
 def parse(notebook: Path, text: str) -> dict[str, Any]:
@@ -22,6 +26,8 @@ def combinations(notebook: Path, text: str) -> list[dict[str, Any]]:
     """Each combination of the values in `text`, where commas part the values of one name."""
     choices = {}
     for name, listed, kind in _pairs(notebook, text):
+        if _LIST.fullmatch(kind):
+            raise ValueError(f"{name} is a list, which a sweep cannot vary; give it to `make run`")
         texts = listed.split(",")
         if "" in texts:
             raise ValueError(f"{name}={listed} has an empty value; write it as {name}=1,2,3")
@@ -47,7 +53,12 @@ def _pairs(notebook: Path, text: str) -> list[tuple[str, str, str]]:
         raise ValueError(f'give PARAMS="name=value ..." with any of: {", ".join(known)}')
     values: dict[str, str] = {}
     for pair in pairs:
-        name, _, value = pair.partition("=")
+        name, sign, value = pair.partition("=")
+        if not sign and name not in known:
+            raise ValueError(
+                f"PARAMS has {pair!r} on its own. Write name=value with no space, not even after "
+                "a comma, or put the value in quotes"
+            )
         if name not in known:
             raise ValueError(
                 f"{notebook.name} has no parameter {name!r}; it has {', '.join(known)}"
@@ -59,14 +70,27 @@ def _pairs(notebook: Path, text: str) -> list[tuple[str, str, str]]:
 
 
 def _kind(declared: dict[str, str]) -> str:
-    """A parameter's annotation. Without one it is a number, unless its default says otherwise."""
-    if declared["inferred_type_name"] != "None":
-        return declared["inferred_type_name"]
+    """A parameter's type: its annotation if we know it, and otherwise that of its default."""
+    annotation = re.sub(r"^Optional\[(.*)\]$", r"\1", declared["inferred_type_name"])
     default = default_value(declared)
-    return type(default).__name__ if isinstance(default, str | bool) else "float"
+    if annotation in _SCALARS or _LIST.fullmatch(annotation):
+        return annotation
+    if isinstance(default, str | bool):
+        return type(default).__name__
+    if annotation == "None" and isinstance(default, list):
+        return "list[str]" if any(isinstance(each, str) for each in default) else "list"
+    if _COLLECTION.search(annotation) or _COLLECTION.search(declared["default"]):
+        raise ValueError(
+            f"PARAMS cannot set {declared['name']}, which is not a number, text, true or false, "
+            "or a list of those; change it in the notebook"
+        )
+    return "float"
 
 
 def _typed(name: str, text: str, kind: str) -> Any:
+    if listed := _LIST.fullmatch(kind):
+        items = text.removeprefix("[").removesuffix("]").split(",")
+        return [_typed(name, item.strip(), listed[1] or "float") for item in items]
     if kind == "str":
         return str(Path(text).expanduser().resolve()) if name in ("file", "products") else text
     if kind == "bool":

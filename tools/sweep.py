@@ -1,10 +1,8 @@
 """`make sweep`: one notebook under papermill, for each combination of some values."""
 
-import ast
 import csv
-import io
+import json
 import tempfile
-from contextlib import chdir, redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,15 +14,17 @@ from basestock import plots
 from basestock.paper.figures import levels_of_sweep
 from basestock.tables import Table, amount
 
-from . import parameters
+from . import evidence, parameters
 from .execute import execute, in_parallel
 from .folders import add_notice, staged, titles, write_folder
-from .notebooks import BUILD, ROOT, SHIPPED, NotebookError, code_cells, read, tags
+from .notebooks import BUILD, ROOT, SHIPPED, NotebookError, read
 
 _NOT_EXAMPLES = [SHIPPED[name] for name in ("method", "report", "wider", "history")]
 # Run after the notebook's own cells, and left off its page.
-_READ_LEVELS = """from IPython.display import JSON
-JSON({"levels": policy.levels.tolist(), "limit": float(policy.limit)})"""
+_READ_LEVELS = """import json
+if not hasattr(globals().get("policy"), "levels"):
+    raise ValueError("a sweep needs a line such as `policy = solve(...)`")
+print(json.dumps({"levels": policy.levels.tolist(), "limit": float(policy.limit)}))"""
 
 Values = dict[str, Any]
 
@@ -35,12 +35,11 @@ def sweep(path: Path, text: str) -> None:
     combinations = parameters.combinations(path, text)
     if taken := {"periods_left", "level", "limit"} & set(combinations[0]):
         raise ValueError(f"levels.csv has its own column {taken.pop()!r}; rename that parameter")
-    _refuse_bad_models(path, combinations)
     runs = {f"{path.stem}_run_{n:02}": values for n, values in enumerate(combinations, 1)}
     notebooks = _execute_each(path, runs)
     results = {}
     for name, notebook in notebooks.items():
-        results[name] = notebook.cells.pop().outputs[-1].data["application/json"]
+        results[name] = json.loads(notebook.cells.pop().outputs[-1].text)
         if notebook.cells[-1].source.startswith("Next: "):  # here, the next page is the next run
             notebook.cells.pop()
         add_notice(notebook, f"**This run has** `{_label(runs[name])}`")
@@ -57,52 +56,6 @@ def _label(values: Values) -> str:
     return " ".join(f"{name}={value}" for name, value in values.items())
 
 
-def _refuse_bad_models(path: Path, combinations: list[Values]) -> None:
-    """Build and solve each model here, since only the notebook knows which values it can take."""
-    before, after = _code_up_to_policy(path)
-    for values in combinations:
-        names: Values = {}
-        try:
-            with chdir(path.parent), redirect_stdout(io.StringIO()):
-                exec(before, names)
-                names.update(values)
-                exec(after, names)
-        except (ValueError, TypeError, ArithmeticError) as error:
-            raise ValueError(f"with {_label(values)}: {error}") from None
-        except Exception:  # code that needs a kernel; the run will report a real fault
-            return
-
-
-def _code_up_to_policy(path: Path) -> tuple[str, str]:
-    """The code up to the end of the parameters, and from there until `policy` is set."""
-    before = ""
-    statements = []
-    for cell in code_cells(read(path)):
-        for statement in _statements(path, cell):
-            statements.append(ast.unparse(statement))
-            if _sets_policy(statement):
-                return before, "\n".join(statements)
-        if "parameters" in tags(cell):
-            before = "\n".join(statements)
-            statements = []
-    raise ValueError(
-        f"a sweep needs a line such as `policy = solve(...)`, and {path.name} has none"
-    )
-
-
-def _statements(path: Path, cell: NotebookNode) -> list[ast.stmt]:
-    python = [line for line in cell.source.splitlines() if not line.startswith(("%", "!"))]
-    try:
-        return ast.parse("\n".join(python)).body
-    except SyntaxError as error:
-        raise ValueError(f"{path.name} has a cell that is not plain Python: {error}") from None
-
-
-def _sets_policy(statement: ast.stmt) -> bool:
-    names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
-    return any(name.id == "policy" and isinstance(name.ctx, ast.Store) for name in names)
-
-
 def _execute_each(path: Path, runs: dict[str, Values]) -> dict[str, NotebookNode]:
     print(f"Running {path.name} for each of {len(runs)} combinations ...", flush=True)
     by_label = {}
@@ -117,6 +70,8 @@ def _execute_each(path: Path, runs: dict[str, Values]) -> dict[str, NotebookNode
             for label, outcome in outcomes:
                 if isinstance(outcome, NotebookError):
                     raise NotebookError(f"with {label}: {outcome}")
+                if cause := evidence.unfinished(outcome):
+                    raise NotebookError(f"with {label}: {path.name}: {cause}")
                 by_label[label] = outcome
     return {name: by_label[_label(values)] for name, values in runs.items()}
 
@@ -130,7 +85,13 @@ def _write_csv(file: Path, runs: dict[str, Values], results: dict[str, Values]) 
     with file.open("w", encoding="utf-8", newline="") as opened:
         writer = csv.DictWriter(opened, list(rows[0]))
         writer.writeheader()
-        writer.writerows(rows)
+        writer.writerows({key: _kept_as_text(cell) for key, cell in row.items()} for row in rows)
+
+
+def _kept_as_text(cell: object) -> object:
+    """An apostrophe keeps a spreadsheet from taking a text for a formula."""
+    is_formula = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{cell}" if is_formula else cell
 
 
 def _draw(folder: Path, runs: dict[str, Values], results: dict[str, Values]) -> None:

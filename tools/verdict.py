@@ -1,12 +1,22 @@
 """What a run found about the published numbers, even if the package is too broken to import."""
 
+import signal
 import textwrap
 from typing import TYPE_CHECKING
+
+from .errors import WIDTH, described
+from .stopping import TIME_LIMIT
 
 if TYPE_CHECKING:
     from basestock.paper.scoring import Scorecard
 
-WIDTH = 100  # of a line in the terminal
+
+class _TooSlow(BaseException):
+    """No `Exception`, or the scorecard would catch it and go on to its next number."""
+
+
+def _give_up(*_: object) -> None:
+    raise _TooSlow(f"it took over {TIME_LIMIT:,} seconds")
 
 
 class Verdict:
@@ -14,28 +24,40 @@ class Verdict:
 
     def __init__(self) -> None:
         self.card: Scorecard | None = None
+        self.caption = "The published numbers could not be scored."
+        self.faults: list[str] = []
+        signal.signal(signal.SIGALRM, _give_up)
+        signal.alarm(TIME_LIMIT)
         try:
-            from basestock.paper import EXAMPLES, scorecard
+            self._score()
+        except (Exception, _TooSlow) as error:  # any fault in the package must reach the account
+            self.faults = [described(error)]
+        finally:
+            signal.alarm(0)
 
-            self.card = card = scorecard()
-        except Exception as error:  # any fault in the package must reach the account
-            self.caption = "The published numbers could not be scored."
-            self.faults = [f"{type(error).__name__}: {error}"]
-            return
-        self.caption = card.caption
-        self.faults = [
-            f"Section {section}: {missed}"
-            for section in EXAMPLES
-            if (missed := card.missed(section))
-        ]
+    def _score(self) -> None:
+        from basestock.paper import EXAMPLES, scorecard
+        from basestock.paper.scoring import RULES, headline, in_full
+        from basestock.paper.typeset import PaperTable, typeset
+        from basestock.tables import Table
 
-    def table(self) -> str:
-        """The whole scorecard for a terminal, after an empty line."""
+        card = scorecard()
+        self._headline = headline(card)
+        self._in_full = in_full(card)
+        self._rows = str(Table(card.header, card.rows))
+        rules = textwrap.indent(typeset(RULES), "- ")
+        self._markdown = f"{PaperTable(card.header, card.rows).markdown()}\n\n{rules}"
+        misses = {section: card.missed(section) for section in EXAMPLES}
+        self.faults = [f"Section {section}: {text}" for section, text in misses.items() if text]
+        self.faults += dict.fromkeys(f"The cause: {described(error)}" for error in card.errors)
+        self.caption = f"Outside the notebooks, {card.caption}"
+        self.card = card
+
+    def table(self, passed: bool) -> str:
+        """The scorecard for a terminal. Only a run that `passed` gets the headline."""
         if not self.card:
             return ""
-        from basestock.paper.scoring import in_full
-
-        return f"\n{in_full(self.card)}"
+        return f"\n{self._in_full if passed else self._rows}"
 
     def account(self) -> str:
         """A few lines for the end of a failed run."""
@@ -43,18 +65,14 @@ class Verdict:
 
     def markdown(self, errors: list[str]) -> str:
         """The scorecard under a heading that says how the run went, given the notebooks' errors."""
-        outcome = "failed" if self.faults or errors else "passed"
-        parts = [f"## The replication {outcome}", f"**{self.caption}**"]
-        if self.faults or errors:
-            parts.append("\n".join(["```text", *map(indented, self.faults + errors), "```"]))
+        if causes := self.faults + errors:
+            listed = "\n".join(["```text", *map(indented, causes), "```"])
+            summary = self.caption if self.faults else "Not every notebook passed."
+            parts = ["## The replication failed", f"**{summary}**", listed]
+        else:
+            parts = ["## The replication passed", self._headline]
         if self.card:
-            from basestock.paper.scoring import RULES, headline
-            from basestock.paper.typeset import PaperTable
-
-            if self.card.passed:
-                parts[1] = headline(self.card)
-            parts.append(PaperTable(self.card.header, self.card.rows).markdown())
-            parts.append(textwrap.indent(RULES, "- "))
+            parts.append(self._markdown)
         return "\n\n".join(parts) + "\n"
 
 
@@ -69,8 +87,3 @@ def indented(sentence: str) -> str:
             lines[-1] += ";"
             lines.append(f"    {part}")
     return "\n".join(lines)
-
-
-def shortened(error: str) -> str:
-    """An error in one or two lines. That of a missed section repeats what the verdict lists."""
-    return textwrap.shorten(error, 2 * WIDTH - 20, placeholder=" ...")

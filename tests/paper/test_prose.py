@@ -13,6 +13,7 @@ from basestock import solve
 from basestock.paper import EXAMPLES, as_stated, scorecard
 from basestock.paper.published import printed, published
 from tools import pages
+from tools.folders import write_folder
 from tools.notebooks import SHIPPED, read
 
 from ..helpers import ROOT
@@ -63,7 +64,7 @@ def test_a_cell_of_checks_says_what_it_is_and_its_page_says_so_once(name, tmp_pa
     tagged = [cell for cell in code if "checks" in cell.metadata.get("tags", [])]
     for cell in [*tagged, *(cell for cell in code if phrases(cell.source))]:
         assert re.match(r"# (Set-up, and c|C)hecks on the text above", cell.source)
-    pages.write_pages(tmp_path, {"page": notebook}, None)
+    write_folder(tmp_path, {"page": notebook}, index=None)
     page = (tmp_path / "page.html").read_text("utf-8")
     assert page.lower().count("checks on the text above") == len(tagged) > 0
 

@@ -7,7 +7,7 @@ import pytest
 
 from basestock.paper import scorecard
 from tools.notebooks import NOTEBOOKS, SHIPPED, read
-from tools.pages import write_pages
+from tools.pages import write_site
 
 NAMES = ["chromium", "chromium-browser", "google-chrome"]
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
@@ -54,7 +54,7 @@ def visit(tmp_path_factory):
     from playwright.sync_api import sync_playwright
 
     site = tmp_path_factory.mktemp("site")
-    write_pages(site, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
+    write_site(site, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
     with sync_playwright() as playwright:
         tab = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
 

@@ -4,14 +4,9 @@ import pytest
 
 from tools.notebooks import code_cells, read
 
-from ..checkouts import broken_links, contents, edit, make, make_quick, write_notebook
+from ..checkouts import broken_links, contents, edit, last_screen, make, make_quick, write_notebook
 
 EXAMPLE = "notebooks/example_5_1.ipynb"
-SCREEN = 40  # lines
-
-
-def last_screen(output):
-    return "\n".join(output.splitlines()[-SCREEN:])
 
 
 def account(output):
@@ -41,6 +36,7 @@ def test_a_changed_output_is_shown_whole_and_refresh_is_advised(copy):
     status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
     text = account(output)
     assert status and "30 of 30" in text and "run `make refresh`" in text
+    assert "If src/ has changed, run `make pytest` first" in text
     assert "stored: w(limit)   = 0.95122, θ = 0.95122\n" in text
     assert "new:    w(the limit) = 0.95122, θ = 0.95122\n" in text
     assert "w(level 1)" not in text
@@ -107,3 +103,31 @@ def test_a_run_that_cannot_start_leaves_no_earlier_verdict(after_a_green_run):
         0,
         "## The replication stopped before it had a verdict\n",
     )
+
+
+def test_a_reversed_sign_lists_the_numbers_that_are_missed_or_cannot_be_computed(copy):
+    make_quick(copy)
+    edit(copy / "src/basestock/algorithm.py", "+ model.discount * ", "- model.discount * ")
+    status, output = make(copy, "replicate")
+    text = account(output)
+    assert status and "level 3 (34.045) cannot be computed" in text and "not 5.418" in text
+    assert "IndexError" not in output and "could not be scored" not in output
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "kind"),
+    [
+        ("algorithm.py", "model.discount * ", "model.discont * ", "AttributeError"),
+        ("algorithm.py", "numerics.root(u, level)", "numerics.root(u)", "TypeError"),
+        ("tables.py", "def _runs(", "def _runs((", "SyntaxError"),
+    ],
+)
+def test_a_typo_is_reported_with_its_file_and_line(copy, file, old, new, kind):
+    make_quick(copy, but=["example_6_2"])
+    path = copy / "src/basestock" / file
+    line = path.read_text("utf-8").split(old)[0].count("\n") + 1
+    edit(path, old, new)
+    status, output = make(copy, "replicate")
+    notebook, _, scorecard = account(output).partition("\n\n")
+    for text in (notebook, scorecard):
+        assert status and kind in text and f"src/basestock/{file}, line {line})" in text

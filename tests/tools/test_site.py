@@ -18,7 +18,7 @@ from ..helpers import ROOT
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
-    pages.write_pages(folder, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
+    pages.write_site(folder, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
     return folder
 
 

@@ -6,9 +6,9 @@ import pytest
 from basestock import solve
 from basestock.paper import figures
 from tools import parameters, sweep
-from tools.notebooks import SHIPPED
+from tools.notebooks import SHIPPED, NotebookError
 
-from ..checkouts import broken_links, contents, edit, make
+from ..checkouts import broken_links, contents, edit, make, write_notebook
 from ..helpers import model
 
 
@@ -47,16 +47,12 @@ def test_a_combination_that_fails_is_named_and_the_last_sweep_is_kept(copy):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("5.1", "discount=0.9,2", "with discount=2: discount must be above 0"),
-        ("5.1", "discount=0,95", "discount must be above 0"),
-        ("5.1", "holding_cost=1,-1", "with holding_cost=-1"),
-        ("6.1", "purchase_cost=1,150 shortage_cost=300,120", "purchase_cost=150 shortage_cost=120"),
-        ("6.2", "holding_cost=1,0 discount=0.9,1", "unbounded"),
         ("5.1", "holding_cost=1,x", "must be a number"),
         ("5.1", "holding_cost=1,,2", "empty value"),
         ("5.1", "holding_cost=2,2.0", "same value twice"),
         ("5.1", "holdingcost=1,2", "no parameter"),
         ("5.1", "periods=1,2,3,4,5,6,7 holding_cost=1,2,3,4,5,6", "42 combinations.* limit is 36"),
+        ("5.1", "holding_cost=2, 5", "'5' on its own"),
         ("5.1", "", "give PARAMS"),
         ("history", "stock=1,2", "for the examples and their copies"),
     ],
@@ -67,11 +63,39 @@ def test_bad_values_are_refused_before_anything_runs(monkeypatch, name, text, ca
         sweep.sweep(SHIPPED[name], text)
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("5.1", "discount=2,0.9", "with discount=2: .* discount must be above 0"),
+        ("5.1", "holding_cost=-1", "with holding_cost=-1"),
+        ("6.1", "purchase_cost=150 shortage_cost=120", "purchase_cost=150 shortage_cost=120"),
+        ("6.2", "holding_cost=0 discount=1", "unbounded"),
+    ],
+)
+def test_a_value_that_the_model_refuses_names_its_combination(name, text, cause):
+    with pytest.raises(NotebookError, match=cause):
+        sweep.sweep(SHIPPED[name], text)
+
+
 def test_a_notebook_without_a_policy_cannot_be_swept(tmp_path):
-    path = shutil.copy(SHIPPED["5.2"], tmp_path / "mine.ipynb")
-    edit(path, "policy", "answer")
-    with pytest.raises(ValueError, match="needs a line such as `policy = "):
-        sweep.sweep(path, "periods=1,2")
+    write_notebook(path := tmp_path / "mine.ipynb", "answer = n", parameters="n = 1")
+    with pytest.raises(NotebookError, match="needs a line such as `policy = "):
+        sweep.sweep(path, "n=1,2")
+
+
+def test_a_sweep_runs_its_code_once_in_a_kernel_and_writes_no_formula(copy):
+    write_notebook(
+        copy / "notebooks/mine.ipynb",
+        "import numpy as np, types\nopen('runs', 'a').write('x')",
+        "np.log?",
+        "%time policy = types.SimpleNamespace(levels=np.ones(1), limit=2)",
+        parameters="label = 'plain'\nshift = 0",
+    )
+    status, output = make(copy, "sweep", "NOTEBOOK=mine", "PARAMS=label==1+1,b shift=-1")
+    assert status == 0, output
+    assert (copy / "notebooks/runs").read_text() == "xx"
+    rows = (copy / "build/sweep/mine/levels.csv").read_text().splitlines()
+    assert rows[1:] == ["'=1+1,-1,1,1.0,2.0", "b,-1,1,1.0,2.0"]
 
 
 def test_the_figure_tells_all_lines_of_the_largest_sweep_apart():

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from tools import __main__ as steps
+from tools import steps
 
 from ..checkouts import make
 from ..helpers import ROOT
@@ -44,6 +44,7 @@ def test_python_may_be_a_command_line(copy):
 def test_lab_starts_at_the_top_of_the_checkout(monkeypatch):
     commands = []
     monkeypatch.setattr(subprocess, "call", lambda command, cwd: commands.append(command))
+    monkeypatch.setattr(steps, "leave_signals", lambda numbers: None)
     monkeypatch.setenv("JUPYTER_PATH", "")
     steps.lab()
     assert f"--ServerApp.root_dir={ROOT}" in commands[0]
@@ -54,6 +55,12 @@ def test_the_unlocked_run_uses_its_own_environment_and_no_lock(copy):
     assert status == 0 and ".lock" not in output
     for step in ("tools replicate", "tools check", "pytest"):
         assert f"build/unlocked/bin/python -m {step}" in output
+
+
+@pytest.mark.parametrize("target", ["floors", "unlocked"])
+def test_an_active_environment_needs_no_venv(copy, target):
+    status, output = make(copy, "--dry-run", target)
+    assert status == 0 and "-m uv venv" in output and ".venv/" not in output.replace(sys.prefix, "")
 
 
 @pytest.mark.parametrize("failing", ["", "replicate", "test"])
