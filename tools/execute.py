@@ -21,7 +21,7 @@ from traitlets.config import Config
 from . import evidence
 from .figures import note_figures
 from .notebooks import NOTEBOOKS as NOTEBOOKS  # for those who run them from here
-from .notebooks import NotebookError, code_cells, read, tags, with_our_kernel
+from .notebooks import NotebookError, code_cells, read, tags, with_our_kernel, write_values
 from .settings import plain_settings, use_own_matplotlib
 from .stopping import TIME_LIMIT, leave_signals, reporting
 
@@ -58,6 +58,7 @@ def execute(
     Its figures go to the folder `figures`, as PNG and, if asked, as `svg`.
     """
     notebook = with_our_kernel(read(path))
+    are_written = write_values(notebook, parameters) if parameters else False
     if last_cell:
         notebook.cells.append(nbformat.v4.new_code_cell(last_cell))
     figures.mkdir(parents=True, exist_ok=True)
@@ -67,6 +68,8 @@ def execute(
         notebook = _run_papermill(path, notebook, parameters, scratch)
     if parameters:
         outdated = outdated_tags(path, parameters)
+        if are_written:
+            outdated.add("injected-parameters")  # a page should show each value once
         notebook.cells = [cell for cell in notebook.cells if outdated.isdisjoint(tags(cell))]
     return _steady(notebook)
 

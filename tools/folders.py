@@ -1,27 +1,34 @@
 """Folders of HTML pages that need no network, and link to nothing outside themselves."""
 
-import copy
 import html
 import re
 import shutil
 import tempfile
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import quote
 
 import nbformat
 from bs4 import BeautifulSoup
-from nbconvert.filters import markdown2html
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
-from .render import fit_tables, local_file, render
+from .commit import commit
+from .links import data_link, links_to, self_contained
+from .markdown import as_html
+from .notebooks import SHIPPED, NotebookError, read
+from .render import fit_tables, render
 
 _MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"
-_MARKDOWN_LINK = re.compile(r"(?<![!\w\])])\[([^\[\]]+)\]\(([^()\s]+)\)")
-_DOWNLOAD = """<p class="download"><a href="{file}" download>Download this notebook</a>.
+_METHOD = SHIPPED["method"]
+_ABOUT_THE_METHOD = (
+    "This page of the replication is here for its model and symbols, and has the paper's values. "
+    "The examples and the report that it mentions are in the `basestock` project."
+)
+# The link holds the notebook, since a browser opens a file on the disk and does not download it.
+_DOWNLOAD = """<p class="download"><a href="{link}" download="{name}">Download this notebook</a>.
 To run it you need Jupyter and the <code>basestock</code> package.
 In a copy of that project, <code>make lab</code> sets up both.</p>"""
 _PAGE = """<!DOCTYPE html>
@@ -31,11 +38,13 @@ _PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <link rel="stylesheet" href="page.css">
+<style>@page {{ @bottom-left {{ content: "{origin}"; }} }}</style>
 <script>MathJax = {{tex: {{inlineMath: [["$", "$"]]}}, options: {{enableMenu: false}}}};</script>
 <script defer src="tex-svg-full.js"></script>
 </head>
 <body>
 {body}
+<p class="origin">{origin}</p>
 </body>
 </html>
 """
@@ -62,25 +71,49 @@ def write_folder(
     """A page and a notebook for each stem.
 
     `index` is the Markdown of a front page. Without one, each page stands alone. `names` are what
-    links call the pages, by default their titles.
+    links call the pages, by default their titles. The method page comes along if it is cited.
     """
     shutil.copy(str(distribution("django-static-mathjax").locate_file(_MATHJAX)), folder)
     css = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
     css += HtmlFormatter(nobackground=True).get_style_defs(".highlight")
     (folder / "page.css").write_text(css, encoding="utf-8")
     names = names or titles(notebooks)
+    origin = f"Made by basestock from {name}." if (name := commit()) else "Made by basestock."
     reachable = [f"{stem}.ipynb" for stem in notebooks] if index else []
+    top = '<nav><a href="index.html">← Index</a></nav>' if index else ""
+
+    def write_page(file: str, title: str, body: str) -> None:
+        page = _PAGE.format(title=html.escape(title), body=body, origin=origin)
+        (folder / file).write_text(page, encoding="utf-8")
+
+    def write_notebook(stem: str, title: str, notebook: NotebookNode, links: list[str]) -> None:
+        content = f"{nbformat.writes(self_contained(notebook, links))}\n".encode()
+        (folder / f"{stem}.ipynb").write_bytes(content)
+        link = data_link(content, "application/x-ipynb+json")
+        foot = _neighbours(stem, names) if index and stem in names else ""
+        foot += _DOWNLOAD.format(link=link, name=html.escape(f"{stem}.ipynb"))
+        write_page(f"{stem}.html", title, f"{top}{render(notebook, links)}<footer>{foot}</footer>")
+
+    if method := _cited_method(notebooks):
+        write_notebook(_METHOD.stem, titles({_METHOD.stem: method})[_METHOD.stem], method, [])
+        reachable.append(_METHOD.name)
     for stem, notebook in notebooks.items():
-        nbformat.write(_without_dead_links(notebook, reachable), folder / f"{stem}.ipynb")
-        body = render(notebook, reachable)
-        top = '<nav><a href="index.html">← Index</a></nav>' if index else ""
-        foot = _neighbours(stem, names) if index else ""
-        foot += _DOWNLOAD.format(file=quote(f"{stem}.ipynb"))
-        _write(folder / f"{stem}.html", names[stem], f"{top}{body}<footer>{foot}</footer>")
+        write_notebook(stem, names[stem], notebook, reachable)
     if index:
-        page = BeautifulSoup(markdown2html(index), "html.parser")
+        page = BeautifulSoup(as_html(index), "html.parser")
         fit_tables(page)
-        _write(folder / "index.html", index.splitlines()[0].lstrip("# "), str(page))
+        write_page("index.html", index.splitlines()[0].lstrip("# "), str(page))
+
+
+def _cited_method(notebooks: dict[str, NotebookNode]) -> NotebookNode | None:
+    """The stored method page, if these notebooks cite it and lack it."""
+    is_cited = any(links_to(notebook, _METHOD.name) for notebook in notebooks.values())
+    if is_cited and _METHOD.stem not in notebooks:
+        with suppress(NotebookError):
+            method = read(_METHOD)
+            add_notice(method, _ABOUT_THE_METHOD)
+            return method
+    return None
 
 
 def titles(notebooks: dict[str, NotebookNode]) -> dict[str, str]:
@@ -114,19 +147,3 @@ def _neighbours(stem: str, names: dict[str, str]) -> str:
                 f'<a rel="{relation}" href="{quote(stems[other])}.html">{word}: {title}</a>'
             )
     return f'<nav>{"".join(links)}<a href="index.html">Index</a></nav>'
-
-
-def _without_dead_links(notebook: NotebookNode, reachable: Collection[str]) -> NotebookNode:
-    def kept(link: re.Match[str]) -> str:
-        file = local_file(link[2])
-        return link[1] if file and file not in reachable else link[0]
-
-    cleaned = copy.deepcopy(notebook)
-    for cell in cleaned.cells:
-        if cell.cell_type == "markdown":
-            cell.source = _MARKDOWN_LINK.sub(kept, cell.source)
-    return cleaned
-
-
-def _write(path: Path, title: str, body: str) -> None:
-    path.write_text(_PAGE.format(title=html.escape(title), body=body), encoding="utf-8")

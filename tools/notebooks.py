@@ -1,6 +1,8 @@
-"""Which notebooks there are, and how to read them."""
+"""Which notebooks there are, and how to read and prepare them."""
 
+import ast
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -67,6 +69,28 @@ def with_our_kernel(notebook: NotebookNode) -> NotebookNode:
     """An editor names the kernel that it used, or none. Ours has no version, which would differ."""
     notebook.metadata.update(nbformat.from_dict(_KERNEL))
     return notebook
+
+
+def write_values(notebook: NotebookNode, values: dict[str, Any]) -> bool:
+    """Put values in the place of their defaults. Returns whether each of them found its place."""
+    cell = next(cell for cell in notebook.cells if "parameters" in tags(cell))
+    try:
+        statements = ast.parse(cell.source).body
+    except SyntaxError:  # it has a magic
+        return False
+    lines = cell.source.encode().splitlines(keepends=True)  # since ast counts bytes
+    written = set()
+    for statement in reversed(statements):  # so that the places of the others stay
+        match statement:
+            case ast.Assign([ast.Name(name)], old) | ast.AnnAssign(ast.Name(name), _, old):
+                if old and name in values:
+                    first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
+                    before = lines[first][: old.col_offset]
+                    after = lines[last][old.end_col_offset :]
+                    lines[first : last + 1] = [before + repr(values[name]).encode() + after]
+                    written.add(name)
+    cell.source = b"".join(lines).decode()
+    return written == values.keys()
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:

@@ -2,7 +2,6 @@
 
 import platform
 import shutil
-import subprocess
 from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
@@ -46,7 +45,8 @@ inventory models* asks how much stock to start a period with, when demand arrive
 
 **{verdict}**, {conditions}
 
-![The levels of Example 5.1 rise to their limit](figures/{_LEAD_FIGURE})
+![The order-up-to level of Example 5.1 against the periods left. It rises through the four
+published values to its limit.](figures/{_LEAD_FIGURE})
 
 The rings are the paper's answers for one to four periods left. The dots are ours, which go on.
 
@@ -75,25 +75,5 @@ def _for_slides(figures: Path) -> str:
 def _made_with() -> str:
     """What a reader needs to get the same results. A time or a path would differ on each run."""
     libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
-    made = f"with Python {platform.python_version()}, {libraries}"
-    if commit := _commit():
-        made = f"from {commit}, {made}"
-    return f"\n## About this run\n\nMade {made}.\n"
-
-
-def _commit() -> str:
-    """The commit of this checkout, in words. It is empty if there is none."""
-
-    def git(*arguments: str) -> str:
-        return subprocess.check_output(
-            ["git", *arguments], cwd=ROOT, text=True, stderr=subprocess.DEVNULL
-        ).strip()
-
-    if not (ROOT / ".git").exists():  # git would answer for a repository further up
-        return ""
-    try:
-        commit = f"commit `{git('rev-parse', '--short=12', 'HEAD')}`"
-        is_changed = git("status", "--porcelain")
-    except (OSError, subprocess.CalledProcessError):
-        return ""
-    return f"{commit} plus uncommitted changes" if is_changed else commit
+    made = f"Made with Python {platform.python_version()}, {libraries}"
+    return f"\n## About this run\n\n{made}.\n"

@@ -5,14 +5,14 @@ import json
 import re
 from collections.abc import Iterable
 from functools import cache
-from urllib.parse import unquote, urlsplit
 
 import nbformat
 from bs4 import BeautifulSoup, Tag
-from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
-from .notebooks import ROOT, tags
+from .links import embedded, local_file, self_contained
+from .markdown import Exporter
+from .notebooks import tags
 
 _LONGEST_UNBROKEN = 17  # characters in a table cell
 _PHONE_WIDTH = 54  # characters in a table's row, with two between cells
@@ -20,7 +20,9 @@ _FORMULA = re.compile(r"\$\$.*?\$\$|\$[^$]+\$([,:;.?)]*)", re.DOTALL)  # and the
 _CODE = re.compile(r'(<div class="input_area">.*?<pre>)(.*?)(?=</pre>)', re.DOTALL)
 _FLAG = re.compile(r"--[\w-]+")
 _FOLDED = {"parameters": "Parameters", "checks": "Checks on the text above", "setup": "Set-up"}
-_EXPORTER = HTMLExporter(template_name="basic", embed_images=True)
+# In a table, a formula has no space inside its dollar signs, and no word or digit outside them.
+_FORMULA_IN_TABLE = re.compile(r"(?<![\w$])(\$\$?)[^\s$](?:[^$]*[^\s$])?\1(?![\w$])")
+_EXPORTER = Exporter(template_name="basic")
 
 
 def render(notebook: NotebookNode, reachable: Iterable[str]) -> str:
@@ -33,12 +35,13 @@ def render(notebook: NotebookNode, reachable: Iterable[str]) -> str:
 
 @cache
 def _render(stored: str, reachable: frozenset[str]) -> str:
-    notebook = nbformat.from_dict(json.loads(stored))
+    notebook = self_contained(nbformat.from_dict(json.loads(stored)), reachable)
     _drop_opening_comments(notebook)
-    images = {"metadata": {"path": str(ROOT / "notebooks")}}
-    exported, _ = _EXPORTER.from_notebook_node(notebook, images)
+    exported, _ = _EXPORTER.from_notebook_node(notebook)
     page = BeautifulSoup(_CODE.sub(_let_code_wrap, exported), "html.parser")
     _link_pages(page, reachable)
+    _embed_pictures(page)
+    _keep_prices(page)
     _fold_setup(page, notebook)
     _list_contents(page, notebook)
     _mark_captions(page)
@@ -49,12 +52,6 @@ def _render(stored: str, reachable: frozenset[str]) -> str:
     return str(page)
 
 
-def local_file(link: str) -> str:
-    """The file that a link leads to. It is empty for a web address or a place on the same page."""
-    parts = urlsplit(link)
-    return "" if parts.scheme or parts.netloc else unquote(parts.path).removeprefix("./")
-
-
 def _link_pages(page: BeautifulSoup, reachable: frozenset[str]) -> None:
     """Point links to notebooks at their pages, and keep only the words of links to other files."""
     for link in page.find_all("a", href=True):
@@ -63,6 +60,27 @@ def _link_pages(page: BeautifulSoup, reachable: frozenset[str]) -> None:
             link["href"] = str(link["href"]).replace(".ipynb", ".html")
         elif file:
             link.unwrap()
+
+
+def _embed_pictures(page: BeautifulSoup) -> None:
+    """Embed the files that outputs show. Say so where one is missing."""
+    for image in page.find_all("img", src=True):
+        source = str(image["src"])
+        if not local_file(source):
+            continue
+        if picture := embedded(source):
+            image["src"] = picture
+        else:
+            image.replace_with(f"[The picture {source} is missing.]")
+
+
+def _keep_prices(page: BeautifulSoup) -> None:
+    """Hide from MathJax the cells of a DataFrame whose dollar signs are not those of formulas."""
+    for entry in page.select(".output_html :is(td, th, caption)"):
+        if "$" in _FORMULA_IN_TABLE.sub("", entry.text):
+            contents = entry.contents[:]
+            entry.append(hidden := page.new_tag("span", attrs={"class": "mathjax_ignore"}))
+            hidden.extend(contents)
 
 
 def _folded_cells(notebook: NotebookNode) -> list[NotebookNode]:

@@ -152,7 +152,7 @@ def refresh() -> int:
 
 
 def run() -> int:
-    from .folders import staged, write_folder
+    from .folders import add_notice, staged, write_folder
 
     path = find(os.environ.get("NOTEBOOK", ""))
     text = os.environ.get("PARAMS", "").strip()
@@ -164,8 +164,10 @@ def run() -> int:
             notebooks, errors = _sort_out(outcomes)
         if errors:
             raise errors[path.stem]
+        notebook = notebooks[path.stem]
+        if values:
+            add_notice(notebook, f"**This run has** `{text}`")
         write_folder(staging, notebooks, index=None)
-    notebook = notebooks[path.stem]
     for cell in notebook.cells:
         if "summary" in tags(cell):
             print(*filter(None, map(as_text, cell.outputs)), sep="\n\n", end="\n\n")

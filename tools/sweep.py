@@ -40,8 +40,6 @@ def sweep(path: Path, text: str) -> None:
     results = {}
     for name, notebook in notebooks.items():
         results[name] = json.loads(notebook.cells.pop().outputs[-1].text)
-        if notebook.cells[-1].source.startswith("Next: "):  # here, the next page is the next run
-            notebook.cells.pop()
         add_notice(notebook, f"**This run has** `{_label(runs[name])}`")
     folder = BUILD / "sweep" / path.stem
     with staged(folder) as staging:

@@ -1,23 +1,16 @@
-"""The site in a real browser, at a phone's width and a desktop's. CHROMIUM names the program."""
+"""The site on a screen, opened from the disk: at the widths of two phones and a desktop."""
 
-import os
-import shutil
+import io
 
+import numpy as np
 import pytest
+from matplotlib.image import imread
 
-from basestock.paper import scorecard
-from tools.notebooks import NOTEBOOKS, SHIPPED, read
-from tools.pages import write_site
+from .browser import PAGES
 
-NAMES = ["chromium", "chromium-browser", "google-chrome"]
-CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
-PAGES = ["index", *(path.stem for path in SHIPPED.values())]
+SMALL_PHONE = 360
 PHONE = 390
 DESKTOP = 1280
-
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM, reason="no Chromium was found; install it, or name one with CHROMIUM=..."
-)
 
 # Each script lists what is wrong.
 FAULTS = {
@@ -49,26 +42,7 @@ FAULTS = {
 }
 
 
-@pytest.fixture(scope="module")
-def visit(tmp_path_factory):
-    from playwright.sync_api import sync_playwright
-
-    site = tmp_path_factory.mktemp("site")
-    write_site(site, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
-    with sync_playwright() as playwright:
-        tab = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
-
-        def visit(name, width):
-            tab.set_viewport_size({"width": width, "height": 800})
-            tab.goto((site / f"{name}.html").as_uri())
-            tab.evaluate("MathJax.startup.promise")
-            tab.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
-            return tab
-
-        yield visit
-
-
-@pytest.mark.parametrize("width", [PHONE, DESKTOP])
+@pytest.mark.parametrize("width", [SMALL_PHONE, PHONE, DESKTOP])
 @pytest.mark.parametrize("name", PAGES)
 def test_nothing_is_cut_off_or_hidden(visit, name, width):
     tab = visit(name, width)
@@ -98,3 +72,26 @@ def test_the_reports_contents_lead_to_its_headings(visit):
     for link in links:
         link.click()
         assert tab.locator(":target").inner_text() == link.inner_text()
+
+
+@pytest.mark.parametrize("name", ["method", "report"])
+def test_the_notebook_is_downloaded_and_not_shown(visit, site, name):
+    tab = visit(name, DESKTOP)
+    with tab.expect_download() as download:
+        tab.get_by_text("Download this notebook").click()
+    assert download.value.suggested_filename == f"{name}.ipynb"
+    assert download.value.path().read_bytes() == (site / f"{name}.ipynb").read_bytes()
+
+
+@pytest.mark.parametrize("preference", ["dark", "light"])
+def test_a_formula_can_be_read_under_forced_dark_mode(visit, preference):
+    """Chromium leaves the page light only if the reader also prefers dark pages."""
+    tab = visit("method", DESKTOP)
+    tab.emulate_media(color_scheme=preference)
+    browser = tab.context.new_cdp_session(tab)
+    browser.send("Emulation.setAutoDarkModeOverride", {"enabled": True})
+    picture = tab.locator("mjx-container[display]").first.screenshot()
+    browser.send("Emulation.setAutoDarkModeOverride", {"enabled": False})
+    brightness = imread(io.BytesIO(picture))[..., :3].mean(axis=2)
+    assert np.ptp(brightness) > 0.7
+    assert preference == "light" or np.median(brightness) > 0.95

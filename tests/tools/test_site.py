@@ -2,24 +2,19 @@
 
 import platform
 import subprocess
+from urllib.request import urlopen
 
 import pytest
 import scipy
 from bs4 import BeautifulSoup
 
 from basestock.paper import scorecard
-from tools import pages
+from tools import commit, pages
 from tools.notebooks import NOTEBOOKS, read
 
 from ..checkouts import broken_links
 from ..helpers import ROOT
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    pages.write_site(folder, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
-    return folder
+from .browser import PAGES
 
 
 def parsed(site, stem):
@@ -32,7 +27,13 @@ def parsed(site, stem):
 )
 def test_the_foot_leads_to_the_neighbours_the_index_and_the_notebook(site, stem, neighbours):
     links = [link["href"] for link in parsed(site, stem).select("footer a")]
-    assert links == [*(f"{name}.html" for name in neighbours), "index.html", f"{stem}.ipynb"]
+    assert links[:-1] == [*(f"{name}.html" for name in neighbours), "index.html"]
+    assert urlopen(links[-1]).read() == (site / f"{stem}.ipynb").read_bytes()
+
+
+@pytest.mark.parametrize("stem", PAGES)
+def test_each_page_names_its_commit(site, stem):
+    assert commit.commit() in parsed(site, stem).select_one(".origin").text
 
 
 def test_no_link_is_broken(site):
@@ -60,14 +61,14 @@ def test_only_the_checkouts_own_commit_is_named(monkeypatch, tmp_path):
         author = ["-c", "user.name=test", "-c", "user.email=test", "-c", "commit.gpgsign=false"]
         return subprocess.check_output(["git", *author, *arguments], cwd=tmp_path, text=True)
 
-    monkeypatch.setattr(pages, "ROOT", tmp_path)
+    monkeypatch.setattr(commit, "ROOT", tmp_path)
     git("init", "--quiet")
-    assert pages._commit() == ""
+    assert commit.commit() == ""
     git("commit", "--quiet", "--allow-empty", "--message=Start")
-    commit = f"commit `{git('rev-parse', 'HEAD')[:12]}`"
-    assert pages._commit() == commit
+    name = f"commit {git('rev-parse', 'HEAD')[:12]}"
+    assert commit.commit() == name
     (tmp_path / "unpacked").mkdir()
     (tmp_path / "unpacked/Makefile").touch()
-    assert pages._commit() == f"{commit} plus uncommitted changes"
-    monkeypatch.setattr(pages, "ROOT", tmp_path / "unpacked")
-    assert pages._commit() == ""
+    assert commit.commit() == f"{name} plus uncommitted changes"
+    monkeypatch.setattr(commit, "ROOT", tmp_path / "unpacked")
+    assert commit.commit() == ""

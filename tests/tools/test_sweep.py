@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from basestock import solve
 from basestock.paper import figures
 from tools import parameters, sweep
-from tools.notebooks import SHIPPED, NotebookError
+from tools.notebooks import SHIPPED, NotebookError, read
 
 from ..checkouts import broken_links, contents, edit, make, write_notebook
 from ..helpers import model
@@ -27,7 +28,10 @@ def test_a_sweep_leaves_a_page_for_each_combination_and_all_their_levels(copy):
         assert (row["level"], row["limit"]) == pytest.approx((policy.levels[-1], policy.limit))
     last = (folder / "example_5_2_run_04.html").read_text("utf-8")
     assert "holding_cost=10 periods=3" in last and f"{rows[-1]['level']:.7g}" in last
-    assert "JSON" not in last and "28.073" not in last
+    code = "\n".join(cell.source for cell in read(folder / "example_5_2_run_04.ipynb").cells)
+    assert re.findall(r"^holding_cost.*= (\d+)", code, re.MULTILINE) == ["10"]
+    assert 'href="method.html"' in last and "Example 6.1" not in last
+    assert "json.dumps" not in code and "28.073" not in last
     index = (folder / "index.html").read_text("utf-8")
     assert index.count("_run_0") == 4 and index.count("<img") == 1
     assert not broken_links(folder)
