@@ -10,7 +10,7 @@ PYTHON ?= python3
 QUOTED := '$(subst ','\'',$(PYTHON))'
 GIVEN_PY := $(if $(shell command -v $(QUOTED) 2>/dev/null),$(QUOTED),$(PYTHON))
 
-# ACTIVE=1 uses the environment that is already active (conda, Binder) and installs nothing.
+# ACTIVE=1 uses the environment that is already active (conda, Binder) and installs nothing into it.
 ifeq ($(ACTIVE),1)
 PY := $(GIVEN_PY)
 READY :=

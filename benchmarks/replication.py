@@ -1,4 +1,4 @@
-"""The time of `make replicate`, in turns with an earlier commit's, on this environment."""
+"""The time of `make replicate`, in turns with as many kernels that do next to nothing."""
 
 import compileall
 import os
@@ -8,45 +8,58 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
+import nbformat
+
 from basestock.tables import Table
+from tools.execute import execute, in_parallel
+from tools.notebooks import NOTEBOOKS, NotebookError
 
-from .timing import ROOT, timed, unpack, verdict
+from .scaling import BARE_NOTEBOOK
+from .timing import ROOT, timed
 
-EARLIER = "61ecde4"
-MOST = 0.7  # of its time
 _PARTS = ["data", "figures", "notebooks", "src", "tools"]
 _TURNS = 3
 
 
 def replicate(checkout: Path) -> None:
     environment = {name: value for name, value in os.environ.items() if "MAKE" not in name}
-    environment["PYTHONPATH"] = str(checkout / "src")  # which the earlier Makefile does not set
     command = ["make", "replicate", "ACTIVE=1", f"PYTHON={shlex.quote(sys.executable)}"]
     subprocess.run(command, cwd=checkout, env=environment, check=True, stdout=subprocess.DEVNULL)
 
 
+def kernels(code: str, scratch: Path) -> None:
+    """Run some code in as many kernels as there are notebooks, two at a time as they are."""
+    path = scratch / "bare.ipynb"
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)]), path)
+    jobs = {name: partial(execute, path, scratch) for name in NOTEBOOKS}
+    with in_parallel(jobs, quiet=True) as outcomes:
+        for _, outcome in outcomes:
+            if isinstance(outcome, NotebookError):
+                raise outcome
+
+
 def side_by_side(scratch: Path) -> Table:
-    """Both run in copies, so that this checkout's figures and site stay as they are."""
-    earlier = scratch / "earlier"
-    if not unpack(EARLIER, earlier, "Makefile", *_PARTS):
-        return Table([], [], f"Commit {EARLIER} is not in this checkout, so it was not timed.")
-    now = scratch / "now"
+    """It runs in a copy, so that this checkout's figures and site stay as they are."""
+    checkout = scratch / "checkout"
     for part in _PARTS:
-        shutil.copytree(ROOT / part, now / part)
-    shutil.copy(ROOT / "Makefile", now)
-    compileall.compile_dir(scratch, quiet=1)
-    rows = []
-    shares = []
-    for turn in range(1, _TURNS + 1):
-        old, _ = timed(replicate, earlier, repeats=1)
-        new, _ = timed(replicate, now, repeats=1)
-        shares.append(new / old)
-        rows.append([turn, f"{old:.1f}", f"{new:.1f}", f"{new / old:.0%}"])
-    share = statistics.median(shares)
-    caption = f"The median is {share:.0%}. {verdict(f'At most {MOST:.0%}', share <= MOST)}"
-    return Table(["make replicate, turn", f"{EARLIER}, s", "now, s", "share"], rows, caption)
+        shutil.copytree(ROOT / part, checkout / part)
+    shutil.copy(ROOT / "Makefile", checkout)
+    compileall.compile_dir(checkout, quiet=1)
+    work = {
+        "make replicate": partial(replicate, checkout),
+        f"{len(NOTEBOOKS)} bare kernels": partial(kernels, "pass", scratch),
+        f"{len(NOTEBOOKS)} that import and plot": partial(kernels, BARE_NOTEBOOK, scratch),
+    }
+    turns = [[timed(each, repeats=1)[0] for each in work.values()] for _ in range(_TURNS)]
+    seconds = [statistics.median(times) for times in zip(*turns, strict=True)]
+    rows = [
+        [name, f"{time:.1f}", f"{seconds[0] / time:.1f}"]
+        for name, time in zip(work, seconds, strict=True)
+    ]
+    return Table(["work", "s", "make replicate over it"], rows, f"Medians of {_TURNS} turns.")
 
 
 if __name__ == "__main__":
