@@ -41,7 +41,8 @@ def test_only_the_papers_own_pages_can_hold_back_the_site(copy, broken, written)
     notebook.cells.insert(1, nbformat.v4.new_code_cell("assert False, 'they differ'"))
     nbformat.write(notebook, path)
     status, output = make(copy, "replicate")
-    assert status and "30 of 30" in output and f"{broken}.ipynb: they differ" in output
+    assert status and f"{broken}.ipynb: they differ" in output
+    assert ("30 of 30" in output) == written
     assert (copy / "build/site/report.html").exists() == written
     assert not any(f"{broken}.html" in p.read_text("utf-8") for p in copy.glob("build/*/*.html"))
 

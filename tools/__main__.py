@@ -6,11 +6,16 @@ from .stopping import stoppable
 
 with stoppable():
     # These take a second to load, so they wait until a Ctrl-C can be caught.
+    from .errors import described
     from .notebooks import NotebookError
     from .steps import STEPS
 
     try:
-        sys.exit(STEPS[sys.argv[1]](*sys.argv[2:]))
+        status = STEPS[sys.argv[1]](*sys.argv[2:])
     except (ValueError, OSError, NotebookError) as error:
         print(f"error: {error}", file=sys.stderr)
-        sys.exit(2)
+        status = 2
+    except SystemExit as error:  # from a stray sys.exit() in the package, which is no pass
+        print(f"error: {described(error)}", file=sys.stderr)
+        status = 2
+    sys.exit(status)

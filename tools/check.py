@@ -52,7 +52,7 @@ class Failure:
             return ""
         if self.message.startswith("Timeout"):
             return self.message
-        return shortened(error_of(self.outputs, self._prompt) or self.message)
+        return shortened(error_of(self.outputs, self._prompt, typed=True) or self.message)
 
 
 def check(paths: list[Path]) -> int:
@@ -67,7 +67,7 @@ def check(paths: list[Path]) -> int:
     print("\n=== What broke: the first failing cell of each notebook ===")
     for line in [*_first_cells(failures), *map(shortened, faults.values())]:
         print(line)
-    print(f"\n{verdict.account()}\n\n{advice}")
+    print(f"\n{verdict.account(has_evidence=_NO_CURE not in advice)}\n\n{advice}")
     return 1
 
 

@@ -16,13 +16,12 @@ _FRAME = re.compile(r'(src/basestock/[\w/]+\.py)(?::|", line )(\d+)')  # IPython
 _PLACE = re.compile(r" \((?:In \[|src/)[^()]*\)$")
 
 
-def error_of(outputs: list[NotebookNode], cell: str) -> str:
-    """The error among the outputs of a `cell`. It is empty if there is none."""
+def error_of(outputs: list[NotebookNode], cell: str, *, typed: bool = False) -> str:
+    """The error among the outputs of a `cell`, if any. `typed` always puts its type in front."""
     for output in outputs:
-        if output.output_type == "error" and output.ename == "SystemExit":
-            return f"sys.exit() stopped it early ({cell})"
         if output.output_type == "error":
-            return _described(output.ename, output.evalue, "\n".join(output.traceback), cell)
+            trace = "\n".join(output.traceback)
+            return _described(output.ename, output.evalue, trace, cell, typed)
         # IPython only prints this one, which it raises for a mistyped magic.
         usage = re.search("^UsageError: .*", output.get("text", ""), re.MULTILINE)
         if usage and output.name == "stderr":
@@ -33,13 +32,15 @@ def error_of(outputs: list[NotebookNode], cell: str) -> str:
 def described(error: BaseException) -> str:
     """An error that was raised in this process."""
     trace = "".join(traceback.format_exception(error))
-    return _described(type(error).__name__, str(error), trace, "")
+    return _described(type(error).__name__, str(error), trace, "", typed=False)
 
 
-def _described(kind: str, message: str, trace: str, cell: str) -> str:
+def _described(kind: str, message: str, trace: str, cell: str, typed: bool) -> str:
     source = _place_in_source(kind, trace)
-    is_plain = kind in _SELF_EXPLAINING and message and not source
+    is_plain = kind in _SELF_EXPLAINING and message and not source and not typed
     cause = message if is_plain else f"{kind}: {message}"
+    if kind == "SystemExit":
+        cause = "sys.exit() stopped it early" + ("" if message in ("", "None") else f": {message}")
     place = ", ".join(filter(None, [cell, source]))
     return f"{cause} ({place})" if place else cause
 

@@ -91,7 +91,7 @@ def replicate() -> int:
         return 0
     _write_failed(notebooks, errors)
     print("\n=== What broke ===", *(f"error: {text}" for text in messages), sep="\n")
-    print(f"\n{verdict.account()}\n")
+    print(f"\n{verdict.account(has_evidence=has_site)}\n")
     print("The replication failed.")
     print("build/failed/ has the scorecard, and each notebook as far as it ran.")
     if has_site:

@@ -29,7 +29,7 @@ def stoppable() -> Iterator[None]:
         _kill_children(psutil.Process())
         still = f" Still running: {', '.join(running)}." if running else ""
         os.write(sys.stderr.fileno(), f"\nStopped.{still}\n".encode())
-        raise SystemExit
+        raise KeyboardInterrupt
 
     for number in _SIGNALS:
         signal.signal(number, stop)

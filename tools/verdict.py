@@ -30,7 +30,7 @@ class Verdict:
         signal.alarm(TIME_LIMIT)
         try:
             self._score()
-        except (Exception, _TooSlow) as error:  # any fault in the package must reach the account
+        except (Exception, SystemExit, _TooSlow) as error:  # any fault must reach the account
             self.faults = [described(error)]
         finally:
             signal.alarm(0)
@@ -49,8 +49,9 @@ class Verdict:
         self._markdown = f"{PaperTable(card.header, card.rows).markdown()}\n\n{rules}"
         misses = {section: card.missed(section) for section in EXAMPLES}
         self.faults = [f"Section {section}: {text}" for section, text in misses.items() if text]
-        self.faults += dict.fromkeys(f"The cause: {described(error)}" for error in card.errors)
-        self.caption = f"Outside the notebooks, {card.caption}"
+        if card.errors:
+            self.faults.append(f"The first error: {described(card.errors[0])}")
+        self.caption = card.caption
         self.card = card
 
     def table(self, passed: bool) -> str:
@@ -59,8 +60,10 @@ class Verdict:
             return ""
         return f"\n{self._in_full if passed else self._rows}"
 
-    def account(self) -> str:
-        """A few lines for the end of a failed run."""
+    def account(self, has_evidence: bool = False) -> str:
+        """A few lines for the end of a failed run. A full score needs the notebooks' evidence."""
+        if not self.faults and not has_evidence:
+            return "The solver on its own gives the published numbers, but that is no pass."
         return "\n".join([self.caption, *map(indented, self.faults)])
 
     def markdown(self, errors: list[str]) -> str:

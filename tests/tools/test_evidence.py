@@ -77,9 +77,9 @@ def test_an_edited_default_fails_and_changes_nothing(copy, target):
     before = committed(copy)
     status, output = make(copy, target, *(["NOTEBOOK=5.2"] if target == "check" else []))
     assert status and "example_5_2.ipynb: its model is not that of" in last_screen(output)
-    assert "make refresh" not in output and "given two things" not in output
+    assert "make refresh" not in output and "30 of 30" not in output
     assert committed(copy) == before and not (copy / "build/site").exists()
-    assert "30 of 30" not in "".join(make(copy, "summary")[1].splitlines()[:3])
+    assert "30 of 30" not in make(copy, "summary")[1]
 
 
 def test_an_early_exit_is_no_pass(copy):
@@ -90,6 +90,14 @@ def test_an_early_exit_is_no_pass(copy):
     status, output = make(copy, "replicate")
     assert status and "report.ipynb: sys.exit() stopped it early (In [2])" in last_screen(output)
     assert not (copy / "build/site").exists()
+
+
+@pytest.mark.parametrize("target", ["replicate", "sweep"])
+def test_an_exit_in_the_package_is_no_pass(copy, target):
+    make_quick(copy)
+    edit(copy / "src/basestock/algorithm.py", "class Numerics", "exit()\nclass Numerics")
+    status, output = make(copy, target, "NOTEBOOK=5.1", "PARAMS=periods=2")
+    assert status and "stopped it early (src/basestock/algorithm.py, line" in last_screen(output)
 
 
 def test_a_skipped_cell_fails_the_check_although_nbval_passes(copy):
