@@ -24,6 +24,7 @@ from .published import Printed, published
 from .typeset import PaperTable
 
 BITS = 256
+_SLOPE_BITS = 64  # enough for a sign, and E₁ of a wide ball is slow at full precision
 WIDTH = 1e-20
 
 
@@ -90,7 +91,8 @@ class Marginal:
         """The ball [below, above], once u_n is shown to have its only root inside."""
         if not (self.low <= below and above <= self.high and self.y(below) < 0 < self.y(above)):
             raise ProofError(f"no sign change between {below} and {above}")
-        self._certify_rising(self.low, self.high, depth=20)
+        with ctx.workprec(_SLOPE_BITS):
+            self._certify_rising(self.low, self.high, depth=20)
         return below.union(above)
 
     def _certify_rising(self, left: arb, right: arb, depth: int) -> None:
