@@ -103,3 +103,20 @@ def test_the_cost_from_its_definition_has_the_digits_that_its_differences_need(z
         example = claims.evidence(section)
         at_zero = 200 * 5 / (1 + example.r)
         assert example.cost(z) == pytest.approx(at_zero - 100 * z + 205 * integral, rel=1e-12)
+
+
+@pytest.mark.parametrize(("section", "dip"), [("5.1", 9.9), ("6.1", 9.9), ("5.2", 35.5)])
+def test_proposition_3_2_is_tested_up_to_the_papers_bound(section, dip):
+    example = copy.copy(claims.evidence(section))
+    *earlier, last = example.u
+    assert example.proposition_3_2() == 0
+    example.u = [*earlier, lambda z: last(z) - np.maximum(z - dip, 0)]
+    assert example.proposition_3_2() == 1
+
+
+def test_the_table_of_d_says_that_it_allows_either_rounding():
+    table = audit.recovered_d()
+    level_per_d = solve(EXAMPLES["5.1"].model, 1).levels[0] / 10
+    levels = level_per_d * np.array(table.rows[0][1:], dtype=float)
+    assert levels == pytest.approx([1.794, 1.7955])  # from rounding up, and to nearest
+    assert "up or to nearest" in table.caption

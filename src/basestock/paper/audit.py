@@ -14,7 +14,12 @@ from ..tables import Table
 from .agreement import agree, require
 from .brute_force import solve_on_grid
 from .claims import Evidence, evidence, levels_at_mean
-from .error_transmission import ERROR_IN_W, errors_passed_on, moves_from_error_in_w
+from .error_transmission import (
+    ERROR_IN_W,
+    PERIODS_TO_LIMIT,
+    errors_passed_on,
+    moves_from_error_in_w,
+)
 from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
 from .published import published
@@ -22,7 +27,7 @@ from .scoring import scorecard
 from .simulated import search
 from .typeset import PaperTable
 
-_GRID_COST_ERROR = 0.2  # times the square of the step, as a share of the mean demand
+GRID_COST_ERROR = 0.2  # times the square of the step, as a share of the mean demand
 
 
 def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[float, float]:
@@ -37,14 +42,14 @@ def grid_errors(section: str, cells_per_mean: int, periods: int = 4) -> tuple[fl
 
 
 def grid_convergence() -> Table:
-    """Raises unless the levels are within half a step, and the costs close in quadratically."""
+    """Raises unless the levels are within half a step, and the costs within GRID_COST_ERROR."""
     rows = []
     for section, example in EXAMPLES.items():
         for cells in (4, 20, 100):
             level_gap, cost_gap = grid_errors(section, cells)
             step = example.model.demand.mean() / cells
             agree(f"the gap in a level of {section}", level_gap, 0, within=step / 2)
-            agree(f"the gap in the cost of {section}", cost_gap, 0, _GRID_COST_ERROR / cells**2)
+            agree(f"the gap in the cost of {section}", cost_gap, 0, GRID_COST_ERROR / cells**2)
             rows.append([section, f"{step:g}", f"{level_gap:.3f}", f"{cost_gap:.0e}"])
     return Table(["example", "grid step", "worst gap in a level", "relative gap in cost"], rows)
 
@@ -75,7 +80,7 @@ def error_amplified() -> Table:
     """What a small error in w does to later levels, against what it does to the first."""
     rows = []
     for section in EXAMPLES:
-        moves = moves_from_error_in_w(section, 12)
+        moves = moves_from_error_in_w(section, PERIODS_TO_LIMIT)
         multiples = moves[[1, 2, 3, -1]] / moves[0]
         require((multiples > 1).all(), f"an error in w grows in {section}")
         rows.append([section, f"{moves[0]:.5f}", *(f"×{each:.1f}" for each in multiples)])
@@ -125,7 +130,11 @@ def recovered_d() -> Table:
         ends = [optimize.brentq(lambda d: computed(d) - t, *guess, xtol=1e-11) for t in targets]  # noqa: B023
         require(min(ends) <= example.scale <= max(ends), f"d = 10 gives {number.printed}")
         rows.append([f"{number.name} = {number.printed}", *(f"{d:.8f}" for d in sorted(ends))])
-    return PaperTable(["printed number", "smallest d", "largest d"], rows)
+    caption = (
+        "Level 1 may be rounded up or to nearest, and its row allows either. "
+        "The table entry is taken as rounded to nearest."
+    )
+    return PaperTable(["printed number", "smallest d", "largest d"], rows, caption)
 
 
 def single_rules() -> Table:

@@ -13,8 +13,10 @@ from ..solver import solve
 from ..tables import Table
 from .agreement import require
 from .brute_force import Solution, solve_on_grid
+from .error_transmission import dies_out_alone, grows_from_w
 from .examples import EXAMPLES
 from .marginals import marginals
+from .published import printed
 from .typeset import PaperTable
 
 AGREE = 1e-4  # finite differences on the grid are good to about 1e-5
@@ -48,6 +50,8 @@ class Evidence:
         self.mean = model.demand.mean()
         self.end = model.demand.isf(1e-14)
         self.limit = solve(model, 1).limit
+        # The paper's R_2: d for uniform demand, and otherwise the number that it prints.
+        self.bound = example.scale if example.family == "uniform" else printed(section, "R_2")
         self.levels, self.u = marginals(model, _PERIODS)
         self.grid: Solution = solve_on_grid(model, _PERIODS, self.mean / 1000)
         self.points = self.limit * np.array([0.3, 0.6, 0.9])
@@ -83,7 +87,7 @@ class Evidence:
 
     def proposition_2_2(self) -> float:
         def formula(z: float) -> float:
-            area = 1 / (1 + self.r)  # G(1)
+            area = 1 / (1 + self.r)  # G(1), where G(y) is the integral of g from 0 to y
             inside = 0.0
             if z > 0:
                 inside = _integral(lambda b: (z - area * b) * self.phi(b), 0, z)
@@ -202,7 +206,7 @@ class Evidence:
         return self._each_period(lambda n, z: (self.h + self.p) * self.u[n](z), above=True)
 
     def proposition_3_2(self) -> float:
-        ranges = [np.linspace(level, self.limit, 200) for level in self.levels[:-1]]
+        ranges = [np.linspace(level, self.bound, 200) for level in self.levels[:-1]]
         return float(any(np.diff(u(z)).min() <= 0 for u, z in zip(self.u[1:], ranges, strict=True)))
 
 
@@ -216,6 +220,7 @@ class Claim:
     name: str
     asserts: str
     gap: Callable[[Evidence], float]  # relative; for a yes-or-no claim, 0 or 1
+    if_it_holds: str = "holds"  # the verdict, which may name the reading that holds
 
     def failures(self) -> dict[str, float]:
         gaps = {section: self.gap(evidence(section)) for section in EXAMPLES}
@@ -244,6 +249,10 @@ def _shape_matters(example: Evidence) -> float:
     return float(abs(exponential / uniform - 1).max() < _HEAVILY)
 
 
+def _errors_grow_from_w_only(example: Evidence) -> float:
+    return float(not (grows_from_w(example.section) and dies_out_alone(example.section)))
+
+
 CLAIMS = [
     Claim("Abstract", "The level depends heavily on the properties of demand", _shape_matters),
     Claim("Thm 2.1", "Ordering up to the root of F′ is optimal", Evidence.theorem_2_1),
@@ -253,7 +262,7 @@ CLAIMS = [
     Claim("Prop. 2.4, amended", "The same with g′(g⁻¹(z/b))", lambda e: e.proposition_2_4(True)),
     Claim("(2.8)", "H′ tends to c + h", Evidence.equation_2_8),
     Claim(
-        "Thm 2.5(1)", "The levels are positive, rise, and stay below R_2", Evidence.theorem_2_5_1
+        "Thm 2.5(1)", "The levels are positive, rise, and never pass R_2", Evidence.theorem_2_5_1
     ),
     Claim("Thm 2.5(2)", "F_n′ = H′ just right of 0", lambda e: e.theorem_2_5_2(False)),
     Claim("Thm 2.5(2), amended", "F_n′ = H′ − αc there", lambda e: e.theorem_2_5_2(True)),
@@ -270,6 +279,12 @@ CLAIMS = [
     Claim("Section 6.2, w′", "w′ is the integral of φ(b)/b", lambda e: e.section_6_2(False)),
     Claim("Section 6.2, amended", "The same with 2z φ(b)/b²", lambda e: e.section_6_2(True)),
     Claim("Section 6", "Even demand needs lower levels than the rush", _below_example_2),
+    Claim(
+        "Section 7",
+        "A little error in level 1 passes on a large one",
+        _errors_grow_from_w_only,
+        "holds if the error comes from w; not if level 1 alone is off",
+    ),
 ]
 
 
@@ -281,7 +296,8 @@ def verdicts() -> Table:
         expected = _FAILING.get(claim.name, [])
         require(list(failures) == expected, f"{claim.name} fails in {expected or 'no example'}")
         where = "" if len(failures) == len(EXAMPLES) else f" in {', '.join(failures)}"
-        rows.append([claim.name, claim.asserts, f"fails{where}" if failures else "holds"])
+        verdict = f"fails{where}" if failures else claim.if_it_holds
+        rows.append([claim.name, claim.asserts, verdict])
     return PaperTable(["claim", "what it asserts", "verdict"], rows)
 
 

@@ -1,6 +1,7 @@
 """The two readings of section 7: an error in the first level alone, or an error in w."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from .examples import EXAMPLES
 from .marginals import marginals
 
 ERROR_IN_W = 5e-5
+PERIODS_TO_LIMIT = 12  # by then, the levels of all four examples have reached their limits
+LARGE = 2  # the multiple of the error in level 1 that we take "a large error" to mean
 
 
 def errors_passed_on(section: str, errors: Array) -> Array:
@@ -23,6 +26,7 @@ def errors_passed_on(section: str, errors: Array) -> Array:
     return (np.array([moved(error) for error in errors]) - exact)[:, 1:]
 
 
+@cache  # a verdict, a figure and a table all ask
 def moves_from_error_in_w(section: str, periods: int) -> Array:
     """How far each level moves when w is too low by ERROR_IN_W everywhere."""
     model = EXAMPLES[section].model
@@ -32,3 +36,15 @@ def moves_from_error_in_w(section: str, periods: int) -> Array:
     shift = ERROR_IN_W * (h + p)
     wrong = replace(model, holding_cost=h - shift, shortage_cost=p + shift)
     return solve(wrong, periods).levels - solve(model, periods).levels
+
+
+def grows_from_w(section: str) -> bool:
+    """Whether an error in w moves level 3, and each one after it, LARGE times as far as level 1."""
+    moves = moves_from_error_in_w(section, PERIODS_TO_LIMIT)
+    return bool((moves[2:] >= LARGE * moves[0]).all())
+
+
+def dies_out_alone(section: str) -> bool:
+    """Whether an error in level 1 alone, as large as a rounding, moves later levels by less."""
+    error = 0.001
+    return bool((abs(errors_passed_on(section, np.array([error]))) < error).all())
