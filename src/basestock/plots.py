@@ -4,22 +4,28 @@ import io
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from itertools import cycle
+from itertools import cycle, product
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib import style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from numpy.typing import ArrayLike
 
 from .files import write_whole
+from .tables import amount, brief
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = [
     "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9",
 ]  # fmt: skip
 GREY = "#666666"
+DASHES = ["-", "--", "-.", ":"]
+_MARKERS = "os^DvPX<>"
+_FILLS = ["full", "none", "left", "bottom"]
 _STYLE: dict[str, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS),
     "axes.formatter.limits": (-3, 5),
@@ -32,6 +38,7 @@ _STYLE: dict[str, Any] = {
     "font.size": 11,
     "legend.fontsize": 10,
     "legend.frameon": False,
+    "legend.handlelength": 2.8,  # long enough to show a dash on both sides of a marker
     "savefig.dpi": 130,
     "svg.hashsalt": "basestock",  # or the ids in an SVG would be random
     "text.parse_math": False,  # a column's name may hold dollar signs, and mathtext is slow
@@ -47,16 +54,33 @@ def styled() -> Iterator[None]:
         yield
 
 
+def line_styles() -> Iterator[dict[str, Any]]:
+    """Yield arguments for `plot`. The first 36 differ in grey, even for lines of one point."""
+    shapes = product(zip(_FILLS, DASHES, strict=True), _MARKERS)
+    for ((fill, dash), marker), colour in zip(cycle(shapes), cycle(COLOURS)):
+        yield {"marker": marker, "fillstyle": fill, "linestyle": dash, "color": colour}
+
+
 @styled()
 def lines(x: ArrayLike, curves: Mapping[str, ArrayLike], title: str, xlabel: str) -> Figure:
     """Return a figure of the `curves`, by label, against `x`, with a `title` and `xlabel`."""
     figure = Figure()
     axes = figure.subplots()
-    for (label, y), marker in zip(curves.items(), cycle("os^")):
-        axes.plot(x, y, marker=marker, markersize=4, label=label)
+    for (label, y), look in zip(curves.items(), line_styles(), strict=False):
+        axes.plot(x, y, markersize=5, label=label, **look)
     axes.set(title=title, xlabel=xlabel, ylabel="units", ylim=(0, None))
     figure.legend(loc="outside lower center", ncols=len(curves))
+    ranges = [f"{label}, {_range_in_words(y)}" for label, y in curves.items()]
+    figure.set_label(f"Lines of units against {xlabel}: {'; '.join(ranges)}")
     return figure
+
+
+def _range_in_words(values: ArrayLike) -> str:
+    numbers = np.asarray(values, dtype=float)
+    drawn = numbers[np.isfinite(numbers)]
+    if not drawn.size:
+        return "with no points"
+    return f"between {amount(drawn.min(), 3)} and {amount(drawn.max(), 3)}"
 
 
 @styled()
@@ -83,8 +107,30 @@ def _save_as_laid_out(figure: Figure, path: Path) -> None:
     figure.set_layout_engine(engine)
 
 
+def alt_text(figure: Figure) -> str:
+    """Return what a `figure` shows, in words: its titles, and then its label.
+
+    Our figures describe themselves by `set_label`. Without a label, the axes' labels serve.
+    """
+    titles = [axes.get_title(side) for axes in figure.axes for side in ("left", "center", "right")]
+    contents = [figure.get_label()] if figure.get_label() else map(_plotted, figure.axes)
+    sentences = filter(None, [figure.get_suptitle(), *titles, *contents])
+    return " ".join(" ".join(str(text).split()).rstrip(".") + "." for text in sentences)
+
+
+def _plotted(axes: Axes) -> str:
+    """What the labels of these axes and their lines say. It may be nothing."""
+    quantities = " against ".join(filter(None, [axes.get_ylabel(), axes.get_xlabel()]))
+    _, names = axes.get_legend_handles_labels()
+    subject = ": ".join(filter(None, [quantities, brief(names)]))
+    return subject and f"A plot of {subject}"
+
+
 def show(figure: Figure, name: str) -> None:
-    """Display a `figure` in a notebook. Under make, also save it as `name`.png and `name`.svg."""
+    """Display a `figure` in a notebook. Under make, also save it as `name`.png and `name`.svg.
+
+    To describe it for a reader who cannot see it, call `figure.set_label("...")` first.
+    """
     from IPython.display import Image, display
 
     png = _render(figure, "png")
@@ -93,4 +139,4 @@ def show(figure: Figure, name: str) -> None:
         write_whole(Path(folder) / f"{name}.png", png)
         if os.environ.get("BASESTOCK_SVG"):
             _save_as_laid_out(figure, Path(folder) / f"{name}.svg")
-    display(Image(png, alt=". ".join(filter(None, (a.get_title("left") for a in figure.axes)))))
+    display(Image(png, alt=alt_text(figure) or name))

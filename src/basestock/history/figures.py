@@ -36,9 +36,9 @@ def overview(plan: Answer) -> Figure:
     panels = figure.subplot_mosaic("ab;cd" if plan.periods else "aa;bc")
     _draw_sales(panels["a"], plan)
     demand = panels["b"]
-    demand.hist(plan.outlook.totals, bins=20, color=BLUE, alpha=0.6)
+    demand.hist(plan.outlook.totals, bins=20, color=BLUE, alpha=0.4)
     if np.isfinite(level):
-        demand.axvline(level, color=RED, label=f"order up to {amount(level)}")
+        demand.axvline(level, color=RED, linestyle="--", lw=2, label=f"order up to {amount(level)}")
     demand.set(title="Demand", xlabel=f"sold in a {period}", ylabel=f"{period}s")
     demand.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     pattern = panels["c"]
@@ -51,7 +51,22 @@ def overview(plan: Answer) -> Figure:
         levels.set(title="Levels", xlabel=f"{period}s left", ylabel="order up to", ylim=(0, None))
         levels.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     figure.legend(loc="outside lower center", ncols=3)
+    figure.set_label(_describe_overview(plan))
     return figure
+
+
+def _describe_overview(plan: Answer) -> str:
+    period = plan.history.calendar.unit
+    sales = f"the sales of each {period}"
+    if plan.forecast:
+        sales += f", and a forecast of {amount(plan.mean, 4)}"
+    demand = "a histogram of demand"
+    if np.isfinite(plan.levels[-1]):
+        demand += f", with a line at the level of {amount(plan.levels[-1])}"
+    panels = [sales, demand, f"the share sold as a {period} goes by, beside an even pattern"]
+    if plan.periods:
+        panels.append(f"the level against the {period}s left")
+    return f"The panels show {'; '.join(panels)}"
 
 
 def _draw_sales(axes: Axes, plan: Answer) -> None:
@@ -86,18 +101,27 @@ def costs_by_rule(replays: Sequence[Replay], title: str = "Cost in the replay") 
     figure = Figure(figsize=(6.4, 1.9 + 0.3 * len(rows)))
     axes = figure.subplots()
     axes.axvline(1, color=GREY, label=BENCHMARK)
+    overall = []
     for n, rule in enumerate(rule for rule in replays[0].levels if rule != BENCHMARK):
         marker, colour = _MARKS[rule]
         shares = [s[rule]["cost"] / (s[BENCHMARK]["cost"] or np.nan) for _, s in rows]
         heights = np.arange(len(rows)) + 0.14 * (n - 2)  # a little apart, so that none hides
         axes.plot(shares, heights, marker, color=colour, markersize=5, label=rule)
+        if np.isfinite(shares[-1]):
+            overall.append(f"{rule} {shares[-1]:.3f}")
     for row in range(0, len(rows), 2):
         axes.axhspan(row - 0.5, row + 0.5, color=GREY, alpha=0.08, lw=0)
     axes.set_yticks(range(len(rows)), [name for name, _ in rows])
     axes.set(title=title, xlabel="as a share of the fill-rate rule's")
-    axes.set_ylabel(" / ".join(replays[0].product))  # the headings of the parts of a row's name
+    # The parts of a row's name. A product that has a column to itself is filed under "column".
+    headings = ["product" if heading == "column" else heading for heading in replays[0].product]
+    axes.set_ylabel(" / ".join(headings))
     axes.set_ylim(len(rows) - 0.5, -0.5)
     figure.legend(loc="outside lower center", ncols=3)
+    figure.set_label(
+        "Marks give each rule's cost as a share of the fill-rate rule's, by product. "
+        f"In all: {', '.join(overall) or 'no shares, since that rule cost nothing'}"
+    )
     return figure
 
 
@@ -114,11 +138,15 @@ def replayed_stock(plan: Answer, periods: int = 12) -> Figure:
     times = simulation.timeline.times.repeat(2)[1:-1]  # the start and end of each piece
     stock = np.stack([before, after], axis=-1).reshape(len(levels), -1)
     shown = times <= periods
-    for i, rule, colour in ((1, "textbook", GREY), (0, "paper", BLUE)):
+    for i, rule, colour, dash in ((1, "textbook", GREY, "--"), (0, "paper", BLUE, "-")):
         label = f"{rule}: up to {amount(levels[i, 0])}"
-        axes.plot(times[shown], stock[i, shown], color=colour, lw=1.3, label=label)
+        axes.plot(times[shown], stock[i, shown], dash, color=colour, lw=1.3, label=label)
     axes.axhline(0, color=RED, linewidth=0.8)
     axes.set(title=f"Stock of {plan.name} in the replay", ylabel="stock")
     axes.set_xlabel(f"{plan.history.calendar.unit}s into the second half")
     figure.legend(loc="outside lower center", ncols=2)
+    figure.set_label(
+        f"The stock against time, when ordering up to the paper's level of {amount(levels[0, 0])} "
+        f"and up to the textbook's of {amount(levels[1, 0])}"
+    )
     return figure

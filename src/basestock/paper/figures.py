@@ -1,27 +1,33 @@
 """The figures of the method and example notebooks.
 
 Values go in titles and legends, never beside a point, so that no parameters make labels collide.
+Lines and areas differ in grey too. Each figure's label describes it, for `plots.alt_text`.
 """
 
+import textwrap
 from collections.abc import Mapping
-from itertools import cycle, product
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from ..checks import Array
 from ..model import Model
-from ..plots import BLUE, COLOURS, GREEN, GREY, RED, styled
+from ..plots import BLUE, COLOURS, DASHES, GREEN, GREY, RED, line_styles, styled
 from ..policy import Policy
 from .examples import EXAMPLES, is_example
-from .marginals import REACH, marginals
+from .marginals import marginals
 from .published import published
 from .typeset import typeset
+from .whole_marginals import whole_marginals
 
+_REACH = 1.2  # times the limit, which is safely inside the range of `marginals`
 _MOST_PANELS = 4
-_SHORT_LABEL = 18  # characters, for a legend of three columns
+_MOST_MARKS = 60  # in a panel of whole stocks
+_TITLE_WIDTH = 370  # points, which fit above the axes
+_SHORT_LABEL = 16  # characters, for a legend of three columns
 _LONG_HORIZON = 30  # beyond it, a linear axis would crush the rise against its left edge
 
 
@@ -35,31 +41,42 @@ def stock_through_period(model: Model, level: float) -> Figure:
         stock = level - model.pattern(t) * ratio * level
         axes.plot(t, stock, color="black")
         axes.fill_between(t, stock.clip(0), color=BLUE, alpha=0.25, lw=0, label="held: costs h")
-        axes.fill_between(t, stock.clip(max=0), color=RED, alpha=0.4, lw=0, label="owed: costs p")
+        hatched = {"hatch": "////", "edgecolor": RED, "facecolor": "none", "linewidth": 0}
+        axes.fill_between(t, stock.clip(max=0), label="owed: costs p", **hatched)
         axes.axhline(0, color=GREY, linewidth=0.8)
         axes.set(title=f"Demand of {ratio * level:.3g} {title}", xlabel="time in the period, t")
     panels[0].set_ylabel("stock, z − g(t) b")
     figure.legend(*panels[1].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    figure.set_label(
+        f"A stock of {level:.3g} falls through the period. On the left some is left at the end, "
+        "and on the right it runs out. Stock held is shaded, and stock owed is hatched"
+    )
     return figure
 
 
 @styled()
 def share_in_stock(policy: Policy) -> Figure:
-    """w, and where it meets κ and θ."""
+    """w, with the first level and the limit marked on it."""
     figure = Figure()
     axes = figure.subplots()
-    z = REACH * policy.limit * np.linspace(0, 1, 61) ** 2
+    z = _REACH * (policy.limit or 1) * np.linspace(0, 1, 61) ** 2
     axes.plot(z, policy.time_in_stock(z), color=BLUE)
-    for name, share, root, level, colour, marker in [
+    labels = []
+    for name, target, root, level, colour, marker in [
         ("κ", policy.model.kappa, "level 1", policy.levels[0], GREEN, "o"),
         ("θ", policy.model.theta, "the limit", policy.limit, RED, "x"),
     ]:
-        label = f"w = {name} = {share:.6g} at {root}, {level:.5g}"
+        share = policy.time_in_stock(level)
+        label = f"w = {name} = {target:.6g} at {root}, {level:.5g}"
+        if abs(share - target) > 1e-6:  # as when levels are whole numbers
+            label = f"w = {share:.6g} at {root}, {level:.6g}, beside {name} = {target:.6g}"
+        labels.append(label)
         corner = [0, level, level], [share, share, 0]
         axes.plot(*corner, f":{marker}", color=colour, markevery=[1], label=label)
     axes.set(title="The share of a period spent in stock", xlabel="stock after ordering, z")
     axes.set(ylabel="w(z)", xlim=(0, None), ylim=(0, None))
     figure.legend(loc="outside lower center")
+    figure.set_label(f"The curve w rises with the stock after ordering: {'; '.join(labels)}")
     return figure
 
 
@@ -76,35 +93,71 @@ def curves_to_theta(
     for n, (curve, level) in enumerate(zip(curves, levels, strict=True)):
         defined = z >= (levels[n - 1] if n else 0)
         label = typeset(f"w_{n} meets θ at level {n + 1}, {level:.4f}")
-        axes.plot(z[defined], curve[defined], color=COLOURS[n], label=label)
-        axes.plot([level, level], [theta, 0], ":o", color=COLOURS[n], markevery=[0], zorder=3)
+        dash = DASHES[1 + n % 3]  # w has the solid line
+        axes.plot(z[defined], curve[defined], linestyle=dash, color=COLOURS[n], label=label)
+        axes.plot([level, level], [theta, 0], "-o", color=COLOURS[n], lw=0.5, markevery=[0])
     axes.set(title="Each curve meets θ at the next level", xlabel="stock after ordering, z")
     axes.set(xlim=(0, z[-1]), ylim=(0, None))
     figure.legend(loc="outside lower center", ncols=2)
+    _, (_, *crossings) = axes.get_legend_handles_labels()
+    figure.set_label(f"Against the stock, w and the curves above it: {'; '.join(crossings)}")
     return figure
+
+
+def marginal_costs(policy: Policy) -> Figure:
+    """`marginal_curves`, or for demand in whole units, the same as marks at whole stocks."""
+    return _marginal_marks(policy) if policy.model.B.whole_units else marginal_curves(policy)
 
 
 @styled()
 def marginal_curves(policy: Policy) -> Figure:
     """The first few u_n, a panel to each, from the level before it and through its root."""
     roots, curves = marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
-    figure = Figure(figsize=(6.4, 1.2 + 1.05 * len(roots)))
-    panels = figure.subplots(len(roots), sharex=True, squeeze=False)[:, 0]
-    for n, (axes, start, root, u) in enumerate(
-        zip(panels, [0, *roots], roots, curves, strict=False)
-    ):
-        z = start + (REACH * policy.limit - start) * np.linspace(0, 1, 200) ** 2
+    figure = _marginal_panels(roots, "is zero at")
+    for axes, start, root, u in zip(figure.axes, [0, *roots], roots, curves, strict=False):
+        z = start + (_REACH * policy.limit - start) * np.linspace(0, 1, 200) ** 2
         axes.plot(z, u(z), color=BLUE)
         axes.plot(root, 0, "o", color=RED, zorder=3)
-        axes.axhline(0, color=GREY, linewidth=0.8, zorder=1)
-        limit = axes.axvline(policy.limit, color=GREY, linestyle=":")
-        axes.set_title(typeset(f"u_{n} is zero at level {n + 1}, {root:.6g}"), fontsize=11)
+    _finish_marginal_panels(figure, policy.limit)
+    return figure
+
+
+@styled()
+def _marginal_marks(policy: Policy) -> Figure:
+    roots, curves = whole_marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
+    figure = _marginal_panels(roots, "≥ 0 from")
+    for axes, start, root, u in zip(figure.axes, [0, *roots], roots, curves, strict=False):
+        z = np.unique(np.linspace(start, policy.limit, _MOST_MARKS).round())
+        axes.plot(z, u(z), "+", color=BLUE)
+        axes.plot(root, u(np.array([root])), "o", color=RED, zorder=3)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    _finish_marginal_panels(figure, policy.limit)
+    return figure
+
+
+def _marginal_panels(roots: list[float], relation: str) -> Figure:
+    """An empty panel for each u_n. Its title gives the `relation` of u_n to its level."""
+    figure = Figure(figsize=(6.4, 1.2 + 1.05 * len(roots)))
+    panels = figure.subplots(len(roots), sharex=True, squeeze=False)[:, 0]
+    for n, (axes, root) in enumerate(zip(panels, roots, strict=True)):
+        axes.set_title(typeset(f"u_{n} {relation} level {n + 1}, {root:.6g}"), fontsize=11)
         axes.yaxis.set_major_locator(MaxNLocator(3))
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}".replace("-", "−"))
         axes.margins(y=0.15)
     panels[-1].set_xlabel("stock after ordering, z")
-    figure.legend([limit], [f"limit {policy.limit:.6g}"], loc="outside lower center")
     return figure
+
+
+def _finish_marginal_panels(figure: Figure, limit: float) -> None:
+    """Add the lines at 0 and at the limit, the legend and the description."""
+    for axes in figure.axes:
+        axes.axhline(0, color=GREY, linewidth=0.8, zorder=1)
+        line = axes.axvline(limit, color=GREY, linestyle=":")
+    figure.legend([line], [f"limit {limit:.6g}"], loc="outside lower center")
+    figure.set_label(
+        "Each panel plots the cost of one more unit against the stock, with a dot at its level. "
+        f"A dotted line marks the limit, {limit:.6g}"
+    )
 
 
 @styled()
@@ -118,38 +171,66 @@ def levels_to_limit(section: str, policy: Policy, other: Policy | None = None) -
     periods = np.arange(1, len(policy.levels) + 1)
     axes.plot(periods, policy.levels, "o", markersize=5, color=BLUE, label="computed")
     axes.axhline(policy.limit, color=GREY, linestyle=":", label=f"limit {policy.limit:.5g}")
+    sentences = [
+        f"Dots give the level against the periods left, from {policy.levels[0]:.5g} with 1 left "
+        f"to {policy.levels[-1]:.5g} with {len(periods):,}, and the limit is {policy.limit:.5g}"
+    ]
     if other:
         axes.plot(periods, other.levels, "x", color=GREY, label="with even demand, g(t) = t")
+        sentences.append(f"Crosses give the levels for even demand, up to {other.levels[-1]:.5g}")
     is_published = is_example(section, policy.model)
     if is_published:
         marks = [n.printed for n in published(section) if n.quantity == "level"][: len(periods)]
         label = f"published: {', '.join(marks)}"
         points = periods[: len(marks)], [*map(float, marks)]
         axes.plot(*points, "o", markersize=12, fillstyle="none", color=RED, label=label)
+        sentences.append(f"Rings mark the published levels, {', '.join(marks)}")
     if is_published or section not in EXAMPLES:
         axes.set_title(f"Example {section}: {_course(policy)}")
     else:
         axes.set_title(_course(policy).capitalize())
     _label_levels(axes, len(periods))
-    axes.set_ylim(0, 1.1 * policy.limit)
+    axes.set_ylim(0, 1.1 * (policy.limit or 1))
     figure.legend(loc="outside lower center", ncols=2)
+    figure.set_label(". ".join(sentences))
     return figure
 
 
 @styled()
-def levels_of_sweep(levels: Mapping[str, list[float]], legend_title: str) -> Figure:
-    """A line of `levels` for each label. Up to 36 lines differ in colour or in marker."""
+def levels_of_sweep(
+    levels: Mapping[str, list[float]],
+    legend_title: str,
+    *,
+    title: str = "The levels of each combination",
+) -> Figure:
+    """A line of `levels` for each label, under a `title`. Up to 36 lines differ in marker."""
     columns = 3 if max(map(len, levels)) <= _SHORT_LABEL else 1
     rows = -(-len(levels) // columns)
-    figure = Figure(figsize=(6.4, 4.2 + 0.22 * rows))
+    title_lines = _wrapped(title)
+    figure = Figure(figsize=(6.4, 4 + 0.22 * (len(title_lines) + rows)))
     axes = figure.subplots()
-    for (label, line), (marker, colour) in zip(levels.items(), cycle(product("os^DvX", COLOURS))):
+    for (label, line), look in zip(levels.items(), line_styles(), strict=False):
         periods = np.arange(1, len(line) + 1)
-        axes.plot(periods, line, marker=marker, markersize=5, lw=1, color=colour, label=label)
-    axes.set_title("The levels of each combination")
+        axes.plot(periods, line, markersize=7, markeredgewidth=0.8, lw=1, label=label, **look)
+    axes.set_title("\n".join(title_lines))
     _label_levels(axes, max(map(len, levels.values())))
     figure.legend(loc="outside lower center", ncols=columns, title=legend_title)
+    every_level = np.concatenate([*levels.values()])
+    figure.set_label(
+        f"The level against the periods left, with a line for each value of {legend_title}. "
+        f"The levels lie between {every_level.min():.5g} and {every_level.max():.5g}"
+    )
     return figure
+
+
+def _wrapped(title: str) -> list[str]:
+    """The lines of a title. They are measured, since 60 capitals are far wider than 60 i's."""
+    for characters in range(60, 20, -5):
+        lines = textwrap.wrap(title, characters)
+        plain = [line.replace("$", "S") for line in lines]  # TextPath would parse a formula
+        if all(TextPath((0, 0), line, size=12).get_extents().x1 <= _TITLE_WIDTH for line in plain):
+            break
+    return lines
 
 
 def _label_levels(axes: Axes, periods: int) -> None:
@@ -166,9 +247,9 @@ def _label_levels(axes: Axes, periods: int) -> None:
 
 def _course(policy: Policy) -> str:
     """Describe how the levels move towards the limit, for the figure's title."""
-    first, last = policy.levels[[0, -1]] / policy.limit
-    if first > 0.995:
+    if policy.levels[0] >= 0.995 * policy.limit:  # which may be 0, for whole units
         return "the levels start at their limit"
+    first, last = policy.levels[[0, -1]] / policy.limit
     if last - first < 0.005:
         return "the limit is still to come"
     return f"the levels rise {'to' if last > 0.995 else 'towards'} their limit"
