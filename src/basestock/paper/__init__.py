@@ -4,6 +4,7 @@ examples.py            the four examples, by section
 published.py           the numbers that the paper prints
 scoring.py             ours beside those, digit for digit
 marginals.py           the functions u_n, which the paper tabulates
+whole_marginals.py     the same for demand in whole units
 agreement.py           the checks that the notebooks make
 figures.py             the figures of the method and the examples
 typeset.py             the paper's symbols, in a terminal and on a page
@@ -20,7 +21,7 @@ audit.py               its tables
 report_figures.py      its figures
 """
 
-from .agreement import agree, agree_with_simulation, as_stated, require
+from .agreement import agree, agree_with_simulation, as_stated, require, require_rising_roots
 from .examples import EXAMPLES, is_example, paper_model
 from .scoring import compare, scorecard
 
@@ -33,5 +34,6 @@ __all__ = [
     "is_example",
     "paper_model",
     "require",
+    "require_rising_roots",
     "scorecard",
 ]

@@ -7,8 +7,10 @@ from numpy.typing import ArrayLike
 
 from ..policy import Policy
 from ..simulation import Simulation
+from .marginals import marginals
 
 _STANDARD_ERRORS = 5
+_MOST_ROOTS = 12
 _NUMBERS_IN_WORDS = (
     "no one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
     "sixteen"
@@ -55,6 +57,21 @@ def as_stated(figure: str, value: float, *more: float) -> None:
             raise AssertionError(
                 f"the page says {stated}, but it is {number:.{decimals + 1}{kind}}"
             )
+
+
+def require_rising_roots(policy: Policy) -> None:
+    """Raise unless the roots of u_0, u_1, ... never fall, and never pass the `policy`'s limit.
+
+    The policy's own levels cannot show that, because `solve` sorts them and stops at the limit.
+    So this finds up to twelve roots again, on a range that reaches beyond the limit.
+    """
+    roots, curves = marginals(policy.model, min(len(policy.levels), _MOST_ROOTS))
+    # A search starts at the level before, and would stop there if the root lay lower.
+    for n, (root, u) in enumerate(zip(roots, curves, strict=True), 1):
+        agree(f"the curve at level {n}", u(root), 0, within=1e-9)
+    # Where w is flat, as when stock is free to keep, w at a root has more digits than the root.
+    w_minus_kappa = curves[0](np.array([*roots, policy.limit]))
+    require(all(np.diff(w_minus_kappa) >= -1e-12), "the levels rise, and never pass the limit")
 
 
 def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: int) -> None:
