@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from scipy import stats
 
 import basestock
 from basestock import Policy, plots
-from basestock.paper import audit, claims
+from basestock.numerics.continuous import first_root
+from basestock.paper import agreement, audit, claims, error_transmission
 from tools.execute import NOTEBOOKS, read
+
+from ..helpers import model
 
 
 def run_page(name, **parameters):
@@ -17,6 +22,7 @@ def run_page(name, **parameters):
             exec(cell.source, names)
         if "parameters" in cell.metadata.get("tags", []):
             names |= parameters
+    return names
 
 
 @pytest.fixture(autouse=True)
@@ -126,3 +132,54 @@ def test_a_second_limit_that_missed_would_fail_section_5_1(monkeypatch):
 
     monkeypatch.setattr(claims.Evidence, "section_5_1_bracket", bracket)
     assert claims.evidence("5.1").section_5_1() > claims.AGREE
+
+
+@pytest.mark.parametrize("page", ["5.1", "5.2", "6.2"])
+@pytest.mark.parametrize(
+    ("shift", "cause"), [(0.5, "the curve at level 4"), (-0.002, "never pass the limit")]
+)
+def test_a_root_that_falls_or_passes_the_limit_stops_the_page(monkeypatch, page, shift, cause):
+    """The late curves are shifted, and their roots searched for as ever. `solve` is untouched."""
+    exact = agreement.marginals
+
+    def marginals(model, count):
+        roots, curves = exact(model, count)
+        top = 1.2 * roots[-1]
+        for n in range(3, count):
+            curves[n] = lambda z, u=curves[n]: u(z) + shift
+            roots[n] = first_root(curves[n], roots[n - 1], top)
+        return roots, curves
+
+    monkeypatch.setattr(agreement, "marginals", marginals)
+    with pytest.raises(AssertionError, match=cause):
+        run_page(page, holding_cost=7)
+
+
+def test_the_roots_pass_where_w_is_flat_at_the_limit():
+    policy = run_page("5.1", holding_cost=0, discount=1)["policy"]
+    assert policy.limit == 10
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"), [("LARGE", 3), ("errors_passed_on", lambda section, errors: 2 * errors)]
+)
+def test_either_reading_of_section_7_can_stop_the_report(monkeypatch, name, fault):
+    assert claims.verdicts().rows[-1][0] == "Section 7"
+    monkeypatch.setattr(error_transmission, name, fault)
+    with pytest.raises(AssertionError, match="Section 7"):
+        claims.verdicts()
+
+
+def test_the_method_pages_algorithm_refuses_what_it_cannot_solve():
+    algorithm = run_page("method")["algorithm"]
+
+    def levels(shape, top):
+        demand = stats.gamma(shape, scale=10)
+        return algorithm(np.linspace(0, top, 1001), demand.cdf, demand.pdf, lambda t: t, 3)
+
+    expected = basestock.solve(model(stats.gamma(2, scale=10)), 3).levels
+    assert levels(2, top=40) == pytest.approx(expected, abs=1e-3)
+    with pytest.raises(ValueError, match="must pass the limit"):
+        levels(2, top=10)
+    with pytest.raises(ValueError, match=r"φ\(0\) must be finite"):
+        levels(0.5, top=40)

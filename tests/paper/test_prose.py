@@ -21,7 +21,7 @@ README = (ROOT / "README.md").read_text("utf-8")
 FIGURE = re.compile(r"\d+(?:\.\d+)?%|\d+\.\d+")
 SECTION_OR_EQUATION = re.compile(r"[2-7]\.[1-9]|3\.1[01]")
 # These are what a page puts in, and not what it finds.
-INPUTS = {"history": ["0.3", "0.995", "0.97", "1.645"]}
+INPUTS = {"history": ["0.97", "1.645", *3 * ["0.3", "0.995"]]}  # the costs, and two commands
 
 
 def without(phrase, prose):
