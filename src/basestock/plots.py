@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from itertools import cycle, product
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -56,9 +56,10 @@ def styled() -> Iterator[None]:
 
 def line_styles() -> Iterator[dict[str, Any]]:
     """Yield arguments for `plot`. The first 36 differ in grey, even for lines of one point."""
-    shapes = product(zip(_FILLS, DASHES, strict=True), _MARKERS)
-    for ((fill, dash), marker), colour in zip(cycle(shapes), cycle(COLOURS)):
-        yield {"marker": marker, "fillstyle": fill, "linestyle": dash, "color": colour}
+    for turn, (fill, dash) in enumerate(cycle(zip(_FILLS, DASHES, strict=True))):
+        for n, marker in enumerate(_MARKERS):
+            colour = COLOURS[(n + turn) % len(COLOURS)]  # so a marker comes back in a new colour
+            yield {"marker": marker, "fillstyle": fill, "linestyle": dash, "color": colour}
 
 
 @styled()

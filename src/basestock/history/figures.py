@@ -38,7 +38,7 @@ def overview(plan: Answer) -> Figure:
     demand = panels["b"]
     demand.hist(plan.outlook.totals, bins=20, color=BLUE, alpha=0.4)
     if np.isfinite(level):
-        demand.axvline(level, color=RED, linestyle="--", lw=2, label=f"order up to {amount(level)}")
+        demand.axvline(level, color=RED, linestyle="--", label=f"order up to {amount(level)}")
     demand.set(title="Demand", xlabel=f"sold in a {period}", ylabel=f"{period}s")
     demand.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     pattern = panels["c"]
