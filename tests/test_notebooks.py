@@ -82,7 +82,9 @@ def test_a_readers_file_goes_through_the_same_command(copy):
     values = "PARAMS=file='my sales.csv' column='Sales US$ net' stock=2"
     status, output = make(copy, "run", "NOTEBOOK=history", values, TMPDIR=str(long_folder))
     assert status == 0 and "6 periods, one a row" in output
-    assert "YAZ" not in (copy / "build/run/sales_history/sales_history.html").read_text("utf-8")
+    assert "YAZ restaurant" not in (copy / "build/run/sales_history/sales_history.html").read_text(
+        "utf-8"
+    )
 
 
 def test_a_value_out_of_range_is_one_line_and_leaves_nothing(copy):

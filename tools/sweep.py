@@ -1,6 +1,7 @@
 """`make sweep`: one notebook under papermill, for each combination of some values."""
 
 import csv
+import html
 import json
 import tempfile
 from functools import partial
@@ -41,12 +42,13 @@ def sweep(path: Path, text: str) -> None:
     for name, notebook in notebooks.items():
         results[name] = json.loads(notebook.cells.pop().outputs[-1].text)
         add_notice(notebook, f"**This run has** `{_label(runs[name])}`")
+    title = f"A sweep of {titles({path.stem: read(path)})[path.stem]}"
     folder = BUILD / "sweep" / path.stem
     with staged(folder) as staging:
         _write_csv(staging / "levels.csv", runs, results)
-        _draw(staging, runs, results)
+        description = _draw(staging, title, runs, results)
         labels = {name: _label(values) for name, values in runs.items()}
-        write_folder(staging, notebooks, _index(path, runs, results), labels)
+        write_folder(staging, notebooks, _index(title, description, runs, results), labels)
     print(f"Read on: open {folder.relative_to(ROOT)}/index.html. The levels are in levels.csv.")
 
 
@@ -92,8 +94,8 @@ def _kept_as_text(cell: object) -> object:
     return f"'{cell}" if is_formula else cell
 
 
-def _draw(folder: Path, runs: dict[str, Values], results: dict[str, Values]) -> None:
-    """The legend gives the values that vary, under their names."""
+def _draw(folder: Path, title: str, runs: dict[str, Values], results: dict[str, Values]) -> str:
+    """Save the figure, and return what it shows. Its legend gives the values that vary."""
     first = next(iter(runs.values()))
     varying = [key for key in first if any(values[key] != first[key] for values in runs.values())]
     shown = varying or list(first)
@@ -101,24 +103,26 @@ def _draw(folder: Path, runs: dict[str, Values], results: dict[str, Values]) -> 
         ", ".join(str(values[key]) for key in shown): results[name]["levels"]
         for name, values in runs.items()
     }
-    figure = levels_of_sweep(levels, legend_title=", ".join(shown))
+    figure = levels_of_sweep(levels, legend_title=", ".join(shown), title=title)
     for kind in ("png", "svg"):
         plots.save(figure, folder / f"levels.{kind}")
+    return plots.alt_text(figure)
 
 
-def _index(path: Path, runs: dict[str, Values], results: dict[str, Values]) -> str:
+def _index(
+    title: str, description: str, runs: dict[str, Values], results: dict[str, Values]
+) -> str:
     rows = []
     for number, (name, values) in enumerate(runs.items(), 1):
         link = f"[Run {number}]({quote(name)}.html)"
         ends = results[name]["levels"][0], results[name]["limit"]
         rows.append([link, *values.values(), *(amount(level, 6) for level in ends)])
     header = ["page", *next(iter(runs.values())), "level 1", "limit"]
-    title = titles({path.stem: read(path)})[path.stem]
-    return f"""# A sweep of {title}
+    return f"""# {title}
 
 Each line is one combination of values. The other parameters keep the notebook's defaults.
 
-![The level against the periods left, with a line for each combination](levels.png)
+<img src="levels.png" alt="{html.escape(description)}">
 
 {Table(header, rows).markdown()}
 

@@ -35,6 +35,8 @@ def test_a_sweep_leaves_a_page_for_each_combination_and_all_their_levels(copy):
     index = (folder / "index.html").read_text("utf-8")
     assert index.count("_run_0") == 4 and index.count("<img") == 1
     assert not broken_links(folder)
+    assert 'alt="A sweep of Example 5.2' in index
+    assert "A sweep of Example 5.2" in (folder / "levels.svg").read_text("utf-8")
 
 
 def test_a_combination_that_fails_is_named_and_the_last_sweep_is_kept(copy):
