@@ -98,6 +98,7 @@ def test_an_exit_in_the_package_is_no_pass(copy, target):
     edit(copy / "src/basestock/algorithm.py", "class Numerics", "exit()\nclass Numerics")
     status, output = make(copy, target, "NOTEBOOK=5.1", "PARAMS=periods=2")
     assert status and "stopped it early (src/basestock/algorithm.py, line" in last_screen(output)
+    assert target == "sweep" or "The replication failed" in output
 
 
 def test_a_skipped_cell_fails_the_check_although_nbval_passes(copy):

@@ -23,8 +23,9 @@ def letters(text):
 
 
 def printed(tab):
-    """The text of each sheet."""
-    return [sheet.extract_text() for sheet in PdfReader(io.BytesIO(tab.pdf(format="A4"))).pages]
+    """The text of each sheet. The margins are a print dialog's, which media queries go by."""
+    pdf = tab.pdf(format="A4", margin=dict.fromkeys(["top", "right", "bottom", "left"], "0.4in"))
+    return [sheet.extract_text() for sheet in PdfReader(io.BytesIO(pdf)).pages]
 
 
 @pytest.mark.parametrize("name", PAGES)
