@@ -1,7 +1,8 @@
 """Whether closures are told from a shop's own rhythm: python -m benchmarks.pauses [SEED] [SHOPS]
 
-Four kinds of made-up shop pause as their way of trading, so none of their pauses is a closure. Two
-kinds really close, and must be forecast as if they had been open.
+Four kinds of made-up shop pause as their way of trading, so none of their pauses is a closure. Six
+kinds really close, once or for the holidays of each year, and must be forecast as if they had been
+open.
 """
 
 import sys
@@ -21,6 +22,16 @@ MOST_WRONG = 0.05  # of each kind
 _DAILY_MEANS = pd.Series([40, 20, 12, 8, 5, 3]).add_prefix("good ")
 _BEST_SELLER = _DAILY_MEANS.iloc[0]
 _NOISE = 20  # the shape of a gamma factor
+
+# A year's holidays: the number of each one's first week, and its length in weeks.
+Holidays = dict[int, int]
+_SINGLE_WEEKS = [52, 15, 43, 8]  # Christmas, Easter, autumn and carnival
+_SCHOOL_YEARS: list[Holidays] = [
+    {8: 1, 14: 2, 22: 1, 30: 6, 44: 1, 51: 2},
+    {7: 2, 16: 2, 28: 8, 43: 2, 51: 2},
+    {13: 2, 21: 2, 31: 6, 44: 1, 51: 2},
+    {12: 1, 24: 11, 47: 1, 51: 2},
+]
 
 
 def _days(random: Generator, fewest: int, most: int) -> pd.DatetimeIndex:
@@ -92,6 +103,46 @@ def closed_after_two_holidays(random: Generator) -> bool:
     return _is_forecast_as_open(random, _days(random, 300, 365), holidays)
 
 
+def _is_forecast_as_open_after(
+    random: Generator, holidays: Holidays, weekdays: list[int], in_totals: bool = False
+) -> bool:
+    """For a shop that is planned up to a week after a holiday of two weeks or more."""
+    closed_weeks = [first + n for first, length in holidays.items() for n in range(length)]
+    reopenings = [first + length for first, length in holidays.items() if length > 1]
+    weeks_into_the_year = int(random.choice(reopenings) - 1 + random.integers(2))
+    last_day = pd.Timestamp.fromisocalendar(2023, 52, 7) + pd.Timedelta(weeks=weeks_into_the_year)
+    days = pd.date_range(end=last_day, periods=7 * random.integers(36, 120))
+    is_open = ~np.isin(days.isocalendar().week, closed_weeks) & days.day_of_week.isin(weekdays)
+    sales = _sales(random, days, is_open)
+    result = _best_seller(sales.resample("W").sum() if in_totals else sales, "week")
+    return bool(0.8 <= result.mean / (len(weekdays) * _BEST_SELLER) <= 1.25)
+
+
+def _holidays_of_a_shop(random: Generator) -> Holidays:
+    """Two or three weeks in summer, and one to four single weeks."""
+    summer = {int(random.integers(27, 34)): int(random.integers(2, 4))}
+    return summer | dict.fromkeys(_SINGLE_WEEKS[: random.integers(1, 5)], 1)
+
+
+def takes_holidays(random: Generator) -> bool:
+    weekdays = list(range(random.integers(5, 8)))
+    return _is_forecast_as_open_after(random, _holidays_of_a_shop(random), weekdays)
+
+
+def has_weekly_totals_with_holidays(random: Generator) -> bool:
+    weekdays = list(range(6))
+    return _is_forecast_as_open_after(random, _holidays_of_a_shop(random), weekdays, in_totals=True)
+
+
+def opens_at_weekends_and_takes_holidays(random: Generator) -> bool:
+    return _is_forecast_as_open_after(random, _holidays_of_a_shop(random), [4, 5, 6])
+
+
+def serves_a_school(random: Generator) -> bool:
+    holidays = _SCHOOL_YEARS[random.integers(len(_SCHOOL_YEARS))]
+    return _is_forecast_as_open_after(random, holidays, list(range(5)))
+
+
 # Each makes a shop of its kind, and says whether that is planned rightly.
 KINDS = [
     ships_on_some_days_of_the_month,
@@ -100,6 +151,10 @@ KINDS = [
     has_totals_with_empty_months,
     closed_once,
     closed_after_two_holidays,
+    takes_holidays,
+    has_weekly_totals_with_holidays,
+    opens_at_weekends_and_takes_holidays,
+    serves_a_school,
 ]
 
 

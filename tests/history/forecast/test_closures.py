@@ -182,3 +182,47 @@ def test_a_shop_that_ships_on_ten_days_a_month_orders_for_ten_days():
     assert 600 <= orders_by_product(plans)["good 0"] <= 700 and not warnings_with(
         plans, TAKEN_AS_CLOSED
     )
+
+
+@pytest.mark.parametrize("planned", [forecast_from_log, forecast_from_table])
+def test_a_week_off_does_not_cancel_a_closure(planned):
+    christmas = "2023-12-25", "2023-12-31"
+    sales = daily_shop("2023-10-02", "2024-08-18", christmas, ("2024-08-05", "2024-08-18"))
+    skipped = planned(sales, skip="2024-08-05..2024-08-18")
+    assert orders_by_product(planned(sales)) == orders_by_product(skipped)
+
+
+def test_a_school_may_close_for_over_a_quarter_of_the_time():
+    starts = pd.to_datetime(["2023-10-16", "2023-12-18", "2024-02-12", "2024-04-08"])
+    holidays = [(start, start + pd.Timedelta(days=20)) for start in starts]
+    sales = daily_shop("2023-09-04", "2024-09-01", *holidays, ("2024-07-08", "2024-09-01"))
+    assert forecast_from_table(sales).plans[0].mean == pytest.approx(140, rel=0.1)
+
+
+def monthly_totals_with_holidays():
+    """Two years of monthly totals, in which each August and December is empty."""
+    closed = [(f"{year}-{month}",) * 2 for year in (2023, 2024) for month in ("08", "12")]
+    return daily_shop("2023-05-01", "2025-01-31", *closed).resample("MS").sum()
+
+
+def weekly_totals_with_many_weeks_off():
+    """Every sixth week is empty, and so are the six before the last."""
+    sales = daily_shop("2024-01-01", "2024-11-24").resample("W").sum()
+    sales.iloc[2:-8:6] = 0
+    sales.iloc[-7:-1] = 0
+    return sales
+
+
+@pytest.mark.parametrize(
+    ("sales", "period", "advice"),
+    [
+        (monthly_totals_with_holidays(), "month", "--skip 2024-12-01..2024-12-31 and the same"),
+        (weekly_totals_with_many_weeks_off(), "week", "--skip 2024-10-07..2024-11-17"),
+    ],
+)
+def test_pauses_that_may_be_holidays_are_named_with_the_skip(sales, period, advice):
+    plans = forecast_from_table(sales, period)
+    (warning,) = warnings_with(plans, "if they were holidays")
+    assert advice in warning and not warnings_with(plans, TAKEN_AS_CLOSED)
+    advised = forecast_from_table(sales, period, skip=advice.split()[1])
+    assert advised.plans[0].mean > plans.plans[0].mean

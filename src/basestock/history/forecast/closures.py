@@ -4,15 +4,18 @@ A pause is a run of slots in which no product sold. It is a closure, over or not
 
 - it follows the shop's first sale, and has lasted from 14 to 97 days. A shorter one is a long
   weekend, and a longer one an off season, which a stray sale does not cut in two;
-- pauses are rare. A shop that ships on ten days of each month is not closed on the others;
 - it is over, or else no off season was under way a year ago or began within four weeks of then;
 - the median week sells three products or more, since one or two may just be out of stock;
-- its chance is below 1 in 10,000, so that it is no quiet spell in intermittent demand.
+- its chance is below 1 in 10,000, so that it is no quiet spell in intermittent demand;
+- pausing is not the shop's way of trading. One that ships on ten days of each month, or lives on
+  occasional orders, is not closed on the other days.
 
+A pause that fails only the last test is doubtful: its zeros count, and a warning names it.
 In monthly totals, months stand in for weeks. --period row has no closures.
 """
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,30 +35,65 @@ _RECENT = 62  # since a closure ended
 
 _FEWEST_PRODUCTS = 3  # in a usual week; one or two may just be out of stock
 # The share of the time that a shop's other pauses may take. With more, pausing is its rhythm.
-_MOST_PAUSED = 1 / 4
+_MOST_PAUSED = 1 / 3
 _MOST_PAUSED_IN_MONTHS = 1 / 8  # monthly totals hide the pauses that do not fill a whole month
+_MOST_EMPTY_WEEKS = 1 / 8  # outside the pauses; a shop with more lives on occasional orders
 _NO_CHANCE = 1e-4  # small, since each week of the history is another try
 
 
-def find_closures(table: DemandTable) -> list[range]:
-    """Return the slots of each pause that is a closure, and neither chance nor the season."""
+@dataclass(frozen=True)
+class _OpenWeeks:
+    """How a shop sells in the weeks outside its pauses. In monthly totals, months stand in."""
+
+    slots: int  # in a week
+    totals: Array  # of all products, in each week
+    chance_of_no_sale: float  # in a week, if each product sold independently of the others
+
+    @property
+    def empty_share(self) -> float:
+        return float(np.mean(self.totals == 0))
+
+    @property
+    def chance_of_no_order(self) -> float:
+        """The chance of an empty week, if the products are ordered together.
+
+        Orders of one size that arrive at random leave exp(−mean²/variance) of the weeks empty. Any
+        more empty weeks than that are weeks off, and not chance.
+        """
+        variance = self.totals.var()
+        explained = math.exp(-(self.totals.mean() ** 2) / variance) if variance else 0
+        return min(self.empty_share, explained)
+
+    def too_long_for(self, chance: float, pauses: list[range]) -> list[range]:
+        """The pauses that this `chance` of an empty week does not explain."""
+        return [pause for pause in pauses if chance ** (len(pause) / self.slots) < _NO_CHANCE]
+
+
+def find_closures(table: DemandTable) -> tuple[list[range], list[range]]:
+    """Return the slots of each closure, and those of each doubtful one."""
     calendar = table.calendar
     pauses = find_pauses(table)
     if not pauses:
-        return []
+        return [], []
     off_seasons = _off_seasons(table, pauses)
     # Before its first sale, a shop has not opened yet.
     short = [each for each in pauses if each.start > 0 and not _is_in(each.start, off_seasons)]
-    if not short or not _are_rare(short, pauses, calendar):
-        return []
-    chance, span = _chance_of_an_empty_week(table, pauses)
-    closures = [pause for pause in short if chance ** (len(pause) / span) < _NO_CHANCE]
+    weeks = _open_weeks(table, pauses) if short else None
+    if weeks is None:
+        return [], []
+    possible = weeks.too_long_for(weeks.chance_of_no_sale, short)
+    is_often_empty = weeks.empty_share > _MOST_EMPTY_WEEKS
+    if is_often_empty:
+        possible = weeks.too_long_for(weeks.empty_share, possible)
     # A pause that is not over may yet become an off season, as it did last year.
     if paused_a_year_before(calendar.slots - 1, off_seasons, calendar):
-        closures = [closure for closure in closures if closure.stop < calendar.slots]
+        possible = [pause for pause in possible if pause.stop < calendar.slots]
     if has_yearly_season(calendar.period, calendar.periods):
-        closures = _without_yearly_ones(closures, pauses, calendar)
-    return closures
+        possible = _without_yearly_ones(possible, pauses, calendar)
+    if is_often_empty or not _are_rare(short, pauses, calendar):
+        return [], possible
+    closures = weeks.too_long_for(weeks.chance_of_no_order, possible)
+    return closures, [pause for pause in possible if pause not in closures]
 
 
 def is_recent(closure: range, calendar: Calendar) -> bool:
@@ -152,27 +190,25 @@ def _without_yearly_ones(
     ]
 
 
-def _chance_of_an_empty_week(table: DemandTable, pauses: list[range]) -> tuple[float, int]:
-    """The chance that an open shop sells nothing for a week, and the number of slots in a week.
-
-    The chance is 1 for a shop that sells too seldom to tell. In monthly totals, months stand in.
-    """
+def _open_weeks(table: DemandTable, pauses: list[range]) -> _OpenWeeks | None:
+    """Describe the weeks outside these pauses. Return None if the shop sells too seldom to tell."""
     span = max(round(_WEEK / table.calendar.days_per_slot), 1)
+    starts = np.arange(0, table.calendar.slots, span)
     is_paused = np.zeros(table.calendar.slots, bool)
     for pause in pauses:
         is_paused[pause.start : pause.stop] = True
 
     def by_week(slots: Array) -> Array:
-        return np.logical_or.reduceat(slots, np.arange(0, slots.shape[-1], span), axis=-1)
+        return np.logical_or.reduceat(slots, starts, axis=-1)
 
-    selling = by_week(table.sold > 0)
+    is_sale = table.sold > 0
+    selling = by_week(is_sale)
     products = selling.sum(axis=0)
     has_opened = products.cumsum() > 0
     is_known = by_week(~np.isnan(table.sold)).any(axis=0)
     is_open = is_known & ~by_week(is_paused)
     if not is_open.any() or np.median(products[is_known & has_opened]) < _FEWEST_PRODUCTS:
-        return 1, span
+        return None
+    totals = np.add.reduceat(table.sold.sum(axis=0, where=is_sale), starts)
     chances_of_a_sale = selling[:, is_open].sum(axis=1) / (is_open.sum() + 0.5)
-    # Products that are ordered together leave more weeks empty than independent ones would.
-    seen = np.mean(products[is_open] == 0)
-    return float(max(np.prod(1 - chances_of_a_sale), seen)), span
+    return _OpenWeeks(span, totals[is_open], float(np.prod(1 - chances_of_a_sale)))

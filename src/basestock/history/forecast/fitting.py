@@ -57,6 +57,7 @@ class Fit:
     discontinued: Discontinued  # from the order's period on
     periods: Array  # how many have any known day, with the zeros before a launch
     closures: list[range]  # the slots in which the whole shop was closed
+    doubtful_closures: list[range]  # those in which it may have been; their zeros count
 
     def with_large_orders(self) -> list[int]:
         """The products whose large orders are expected to go on."""
@@ -69,7 +70,7 @@ def fit_sales(table: DemandTable) -> Fit:
     calendar = table.calendar
     table = table.with_first_zeros()
     known = _known_periods(table)
-    closures = find_closures(table)
+    closures, doubtful_closures = find_closures(table)
     table = since_launch(without_closures(table, closures))
     sold = by_period(np.nan_to_num(table.sold), calendar)
     periods = sold.shape[1]
@@ -116,6 +117,7 @@ def fit_sales(table: DemandTable) -> Fit:
         discontinued=discontinued,
         periods=known,
         closures=closures,
+        doubtful_closures=doubtful_closures,
     )
 
 

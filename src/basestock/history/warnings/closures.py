@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from ...tables import counted
 from ..calendar import Calendar, day_of
 from ..demand.table import DemandTable
 from ..forecast.closures import find_pauses, is_recent, paused_a_year_before, without_closures
@@ -39,6 +40,23 @@ def warnings_about_closures(
     return about_the_file(found)
 
 
+def warnings_about_doubtful_closures(calendar: Calendar, pauses: list[range]) -> list[PlanWarning]:
+    """Name the latest of these pauses, which may be holidays or the shop's way of trading."""
+    if not pauses:
+        return []
+    first, last = _first_and_last(calendar, pauses[-1])
+    text = f"nothing at all sold from {first} to {last}"
+    remedy = f"give --skip {first}..{last}"
+    if len(pauses) > 1:
+        text += f", nor in {counted(len(pauses) - 1, 'earlier pause')}"
+        remedy += " and the same for the others"
+    if calendar.frequency is None:
+        remedy = "add dates, and give --skip"
+    effect = "this shop's sales come and go, so the forecast counts those zeros"
+    condition = "if they were holidays, and the order is for a time without any"
+    return about_the_file([f"{text}; {effect}; {condition}, {remedy}"])
+
+
 def _still_closed(calendar: Calendar, closure: range) -> str:
     return (
         f"{_nothing_since(calendar, closure.start - 1)}, {_taken_as_closed(calendar, closure)}; "
@@ -51,9 +69,13 @@ def _nothing_since(calendar: Calendar, last_sale: int) -> str:
 
 
 def _taken_as_closed(calendar: Calendar, closure: range) -> str:
-    names = calendar.name_of(closure[0]), calendar.name_of(closure[-1])
-    first, last = calendar.days_of(closure[0], closure[-1]) or names
+    first, last = _first_and_last(calendar, closure)
     return f"so the shop is taken as closed from {first} to {last}, which the forecast leaves out"
+
+
+def _first_and_last(calendar: Calendar, pause: range) -> tuple[date, date] | tuple[str, str]:
+    names = calendar.name_of(pause[0]), calendar.name_of(pause[-1])
+    return calendar.days_of(pause[0], pause[-1]) or names
 
 
 def _may_be_to_come(calendar: Calendar) -> bool:

@@ -7,7 +7,7 @@ from ..forecast.fitting import Fit
 from ..orders.catalogue import Catalogue
 from ..orders.solving import Order
 from ..reading.sales import Sales
-from .closures import warnings_about_closures
+from .closures import warnings_about_closures, warnings_about_doubtful_closures
 from .high_levels import warnings_about_high_levels
 from .outliers import warnings_about_large_orders, warnings_about_outliers
 from .season import warnings_about_ending_seasons, warnings_about_seasons
@@ -38,7 +38,7 @@ def warnings_about_orders(
 
     are_columns = len({item.history.product.column for item in items}) > 1
     sums = warnings_about_sums(sold, rows, are_columns)
-    about_file, young = warnings_about_short_histories(table, sold, outlooks, fit)
+    about_file, short_history = warnings_about_short_histories(table, sold, outlooks, fit)
     short_file = dict.fromkeys(rows, about_file)
     outliers = warnings_about_outliers(table, sold, rows, fit)
     stopped = warnings_about_stopped_sales(table, items, fit, many=sales.many)
@@ -47,23 +47,27 @@ def warnings_about_orders(
     trend = {} if fit else warnings_about_trend_or_autocorrelation(outlooks, calendar.period)
 
     closures: ByProduct = {}
+    high_levels: ByProduct = {}
     of_forecast: list[ByProduct] = []
     if fit:
         last_row = sales.entries["slot"].max()
-        closures = dict.fromkeys(rows, warnings_about_closures(table, fit.closures, last_row))
+        about_pauses = warnings_about_closures(table, fit.closures, last_row)
+        about_pauses += warnings_about_doubtful_closures(calendar, fit.doubtful_closures)
+        closures = dict.fromkeys(rows, about_pauses)
         picking = {item.row: item.history.product for item in items} if sales.many else {}
         seasons = warnings_about_seasons(fit, calendar, catalogue.lead_times, picking)
         endings = warnings_about_ending_seasons(fit, calendar, catalogue.lead_times)
         large_orders = warnings_about_large_orders(fit, calendar)
         of_forecast = [seasons, endings, warnings_about_rising_sales(fit, calendar), large_orders]
 
-        # Nothing is said twice. A warning that names a cause makes that of a high level needless,
-        # and a high level says more than that a product is young.
+        # A warning that names a cause makes that of a high level needless.
         explained = _marked(outliers).union(stopped, sold_out, seasons, endings, large_orders)
         unexplained = [item for item in items if item.row not in explained]
-        young |= warnings_about_high_levels(fit, unexplained, orders, calendar.unit)
+        high_levels = warnings_about_high_levels(fit, unexplained, orders, calendar.unit)
 
-    kinds = [closures, sums, short_file, young, outliers, trend, stopped, sold_out]
+    # A high level says more than a short history does, so it takes that warning's place.
+    high_or_short = short_history | high_levels
+    kinds = [closures, sums, short_file, high_or_short, outliers, trend, stopped, sold_out]
     return _joined(rows, [*kinds, *of_forecast, lost_sales])
 
 
