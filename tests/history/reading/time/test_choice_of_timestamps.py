@@ -152,3 +152,28 @@ def test_a_row_of_totals_makes_no_dates_of_one_timestamp(timestamp):
         period_totals(plan_csv(csv_text("Export date,Sold on,qty", rows), period="week"))
         == [14] * 4
     )
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%d-%m-%Y %H.%M",
+        "%d.%m.%y %H.%M.%S",
+        "%d.%m.%Y klo %H.%M",
+        "%Y-%m-%dT%H.%M.%S",
+        "%d %b %Y %I.%M %p",
+        "%d/%m/%Y %H.%M WIB",
+    ],
+)
+def test_times_with_a_point_date_the_rows_and_show_a_morning_export(spelling):
+    hours = pd.to_timedelta(range(9, 19), "h")
+    times = [pd.Timestamp(day) + hour for day in DAYS for hour in hours][:-8]
+    result = plan_csv(csv_text("Date,qty", [(f"{t:{spelling}}", 1) for t in times]), period="week")
+    assert period_totals(result) == [70] * 3
+    assert any("stop at 10:00" in text for text in result.warnings)
+
+
+def test_a_time_with_a_point_does_not_stop_a_file_with_plain_dates():
+    rows = [(day, 2, f"{day + timedelta(3):%d-%m-%Y} 10.28") for day in DAYS]
+    result = plan_csv(csv_text("Date,qty,Shipped", rows), period="week")
+    assert period_totals(result) == [14] * 4 and "Shipped" in date_column_advice(result)

@@ -13,7 +13,7 @@ from ..spelling.dates import (
     EPOCH_1900,
     NOT_A_DATE,
     PossibleDays,
-    has_a_word_after_its_time,
+    has_an_unusual_time,
     is_two_numbers,
     read_date,
     read_label,
@@ -37,7 +37,7 @@ class Kind(IntEnum):
     DATES = 0  # 2024-01-31, perhaps with a time
     PARTS = 1  # a set of columns, such as year, month and day
     LABELS = 2  # 2024-01 or 2024-W05
-    ANNOTATED_DATES = 3  # '31/01/2024 12:28 hs.', with a word after the time, headed as dates
+    ANNOTATED_DATES = 3  # '31/01/2024 12:28 hs.' or '31/01/2024 12.28', headed as dates
     YEARLESS = 4  # 5 or 'Jan' under a heading like "Week", which can only put the rows in order
     ANNOTATED_OTHERS = 5  # '31/01/2024 12:28 admin' under any other heading
 
@@ -119,7 +119,7 @@ def named_dates(rows: FirstRows, columns: list[int], period: str | None) -> Date
 
 
 def _full_dates(rows: FirstRows, i: int) -> DateColumns:
-    annotated = sum(has_a_word_after_its_time(row[i]) for row in rows.body)
+    annotated = sum(has_an_unusual_time(row[i]) for row in rows.body)
     if 2 * annotated <= len(rows.body):
         return DateColumns((i,), Kind.DATES)
     is_headed_so = suggests(rows.names[i], Role.DATE)

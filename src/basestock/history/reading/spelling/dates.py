@@ -33,6 +33,11 @@ _TIME = re.compile(
 )
 _TIMESTAMP_MARKS = ("--T:", "-- :")  # of 2024-01-31T09:30
 _WORD_AFTER_TIME = re.compile(r":\d\d(?: ?[ap]\.? ?m\.?(?= ))?( ?([^\d\s]+))$")
+_TIME_WITH_POINTS = re.compile(
+    r"(?P<date>.*\d)(?:t|\.?,? +(?:(?:at|um|klo|kl\.?) +)?)"
+    r"(?P<time>(?:[01]?\d|2[0-3])(?:\.[0-5]\d){1,2})(?P<rest>(?:[.,]\d+)?\D*(?:[-+]\d+)?)",
+    re.IGNORECASE,
+)
 _DATE_PART = re.compile(r"\d+|[^\W\d]+")
 _FILLER = {"st", "nd", "rd", "th", "of", "de", "del", "den", "d", "er", "r", "г", "р"}
 _FILLER |= set("年月日년월일")
@@ -94,9 +99,31 @@ def without_time(text: str) -> str:
     if text[4:14:3] in _TIMESTAMP_MARKS:
         return text[:10]
     if ":" not in text:
+        text = with_colons(text)
+    if ":" not in text:
         return text
     rest, times = _TIME.subn("", text)
     return rest if times else _TIME.sub("", _without_word_after_time(text))
+
+
+def with_colons(text: str) -> str:
+    """Respell a time that is written with points. Only after a whole date is 10.12 surely a time.
+
+    >>> with_colons("06-01-2025 10.28"), with_colons("Mon 6 10.12.25")
+    ('06-01-2025 10:28', 'Mon 6 10.12.25')
+    """
+    if ":" in text or "." not in text or len(text) > _LONGEST:
+        return text
+    found = _TIME_WITH_POINTS.fullmatch(text)
+    if not found or len(_DATE_PART.findall(found["date"])) < 3:
+        return text
+    return f"{found['date']} {found['time'].replace('.', ':')}{found['rest']}"
+
+
+def has_an_unusual_time(cell: object) -> bool:
+    """Whether a cell ends like '12.28' or '12:28 hs.', as a note on who changed a row may."""
+    text = tidy(cell)
+    return with_colons(text) != text or has_a_word_after_its_time(text)
 
 
 def has_a_word_after_its_time(cell: object) -> bool:

@@ -17,7 +17,7 @@ from ..shape.date_columns import DateColumns
 from ..shape.grid import Grid
 from ..shape.wide import WideFormat
 from ..spelling.cells import key, read_number, tidy
-from ..spelling.dates import WEEK, counted_day, without_time
+from ..spelling.dates import WEEK, counted_day, with_colons, without_time
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import WORD, any_month, common_month, language_of, names_a_week
 from ..spelling.values import combined_codes, distinct, map_cells, read_days
@@ -56,8 +56,8 @@ def possible_days_of(grid: Grid, dates: DateColumns | None) -> Array:
     if not dates:
         return np.zeros((len(grid.cells), 3), int)
     cells = _date_cells(grid, dates)
-    if any(":" in str(cell) for cell in cells[:SAMPLE_ROWS]):  # then far fewer are distinct
-        cells = _without_times(cells)
+    if any(":" in with_colons(str(cell)) for cell in cells[:SAMPLE_ROWS]):
+        cells = _without_times(cells)  # then far fewer are distinct
     codes, days = distinct(cells)
     texts = [cell for cell in days if isinstance(cell, str) and re.search(r"\d", cell)]
     words = {word for text in texts for word in WORD.findall(text)}

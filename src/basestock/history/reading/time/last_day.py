@@ -8,6 +8,7 @@ import pandas as pd
 from ....checks import Array
 from ..shape.grid import Grid
 from ..spelling.cells import is_number, key, read_number
+from ..spelling.dates import with_colons
 from ..spelling.values import map_cells
 
 _CLOCK = re.compile(r"(?<![\d:])(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:([ap])\.? ?m\b)?")
@@ -74,7 +75,7 @@ def _is_a_time_of_day(cell: object) -> bool:
 def _minute_of(cell: object) -> float:
     if is_number(cell):  # a spreadsheet's day number has the time as its fraction
         return round(np.nanmin(read_number(cell)) % 1 * _DAY)
-    found = _CLOCK.search(key(cell))
+    found = _CLOCK.search(with_colons(key(cell)))
     if not found:
         return np.nan
     hour = int(found[1])
