@@ -121,7 +121,8 @@ def test_totals_with_their_time_of_entry_are_still_totals(time):
     ]
     plans = plan_csv(csv_text("Month,Entry date,sku,qty", rows), period="month", by="sku")
     assert totals_by_product(plans) == {sku: [1, 2, 3, 4, 5, 6] for sku in ("tea", "rice")}
-    assert plans.account.dated_by == ["Month"] and not date_column_warnings(plans)
+    assert plans.account.dated_by == ["Month"]
+    assert "--date-column 'Entry date'" in date_column_warnings(plans)[0]
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -244,3 +245,49 @@ def test_rows_that_are_left_out_and_times_of_day_make_no_rival():
     content = csv_text("Date,Week,Timestamp,status,qty", rows)
     assert date_column_warnings(plan_csv(content, period="week"))
     assert not date_column_warnings(plan_csv(content, period="week", where="status=ok"))
+
+
+@pytest.mark.parametrize("term", [2, 30, 91])
+@pytest.mark.parametrize("heading", ["Best before", "Due date", "Holdbar til"])
+@pytest.mark.parametrize(("period", "label"), [("week", "%G-W%V"), ("month", "%Y-%m")])
+def test_dates_at_a_fixed_term_are_a_rival_of_the_labels(period, label, heading, term):
+    rows = [(f"{day:{label}}", day + timedelta(term), 2) for day in HALF_YEAR]
+    content = csv_text(f"{period},{heading},qty", rows)
+    assert f"--date-column {period}" in date_column_warnings(plan_csv(content, period=period))[0]
+
+
+@pytest.mark.parametrize(("heading", "shift"), [("Order date", -35), ("Sold on", 9), ("Päivä", 1)])
+def test_the_dates_of_sales_are_no_term(heading, shift):
+    rows = [(f"{day + timedelta(shift):%G-W%V}", day, 2) for day in HALF_YEAR]
+    assert not date_column_warnings(plan_csv(csv_text(f"Week,{heading},qty", rows), period="week"))
+
+
+@pytest.mark.parametrize(
+    ("single", "other", "sign"), [("Date", "Packed", -1), ("Päivä", "Best before", 1)]
+)
+def test_one_days_sales_are_never_dated_by_another_column_in_silence(single, other, sign):
+    rows = [(DAYS[0], DAYS[0] + timedelta(sign * days), 2) for days in range(1, 9)]
+    content = csv_text(f"{single},{other},qty", rows)
+    assert f"--date-column {single}" in date_column_warnings(plan_csv(content, period="day"))[0]
+    assert period_totals(plan_csv(content, period="day", date_column=single)) == [16]
+
+
+def test_the_first_day_of_a_report_is_no_rival_of_the_dates_of_sales():
+    content = csv_text("From,Order date,qty", [(DAYS[0], day, 2) for day in DAYS])
+    assert not date_column_warnings(plan_csv(content, period="week"))
+
+
+@pytest.mark.parametrize("weekday", ["%u", "%w"])
+@pytest.mark.parametrize(("headings", "spelling"), [("Date", "%F"), ("Week", "%V")])
+def test_a_day_that_numbers_the_weekdays_is_no_part_of_a_date(headings, spelling, weekday):
+    rows = [(f"{day:{spelling},%Y,%m,{weekday}}", 2) for day in HALF_YEAR]
+    content = csv_text(f"{headings},Year,Month,Day,qty", rows)
+    result = plan_csv(content, period="week", column="qty")
+    assert period_totals(result) == [14] * 26 and not date_column_warnings(result)
+
+
+def test_sales_in_each_months_first_week_keep_their_days():
+    days = HALF_YEAR[HALF_YEAR.day <= 7]
+    content = csv_dated_by({"Year,Month,Day": days, "Venta": days + pd.Timedelta(days=14)})
+    result = plan_csv(content, period="week", missing_days_closed=True)
+    assert result.account.dated_by == ["Year", "Month", "Day"]

@@ -31,6 +31,11 @@ _BESIDE_MONEY = (
     "unit|item|piece|each|per|total|sum|net|gross|netto|brutto|sales?|selling|purchase|list|retail|"
     "average|avg|daily|in|incl|excl?|vat|tax|of|goods|sold|margin|amount|value|unitaire|unitario|de"
 )
+_WHEN = "date|datum|fecha|data|day|tag|jour|time|timestamp"
+_SALE = (
+    "sales?|sold|order|ordered|purchase|transaction|trans|txn|receipt|invoice|created|posting|"
+    "business|calendar|verkaufs?|bestell|beleg|rechnungs|venta|vente|venda|pedido|commande"
+)
 # A heading with a word for a week. A short one must stand alone, or after a year as in 'yyyyww'.
 _OF_WEEKS = "|".join(
     word if len(word) > 3 else rf"(?:\b|year|yr|yy){word}(?:no|nr|num)?\b"
@@ -46,6 +51,7 @@ class Role(StrEnum):
     POSSIBLE_DATE = "possible date"  # also Updated, Price tag
     PERIOD = "period"  # any with date, period, month or week in it
     PERIOD_DATE = "period date"  # Date, Week ending; but not Due date
+    SALE_DATE = "sale date"  # Date, Order date, Sold on; but not Best before
     # For these four, the heading is that word alone, in one of several languages:
     YEAR = "year"
     MONTH = "month"
@@ -75,6 +81,7 @@ _PATTERNS = {
     Role.DATE: r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
     Role.PERIOD: rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
     Role.PERIOD_DATE: rf"^(?:date|datum|fecha|data)$|period|month|monat|{_OF_WEEKS}",
+    Role.SALE_DATE: rf"^(?:(?:{_WHEN}|{_SALE}|of|on|at|de|del|la) ?)+$",
     Role.ANY_YEAR: rf"^(?:(?:fiscal|financial) )?(?:{PARTS_OF_A_DATE['year']})$|^fy$",
     Role.ANY_WEEK: _OF_WEEKS,
     Role.WEEKDAY: r"week ?day|day ?of ?week|^dow$",

@@ -1,12 +1,21 @@
 """Which columns date the rows, if several could.
 
-1. The candidates are those of shape/date_columns.py that are fine enough for --period. One that has
-   a single date through the whole file, like that of an export, counts only if there is no other.
-2. If they put each row into the same period, the finest is used, in silence.
-3. If not, the first by `Kind` is used, and a warning names its rivals. Two columns of full dates
-   that are of the same kind stop the run.
+1. The candidates are those of shape/date_columns.py that are fine enough for --period. Two kinds
+   are passed over: year, month and a day that numbers the weekdays; and, unless there is no other,
+   a column with a single date, like that of an export. If that date may be one day's sales, a
+   warning names it.
+2. If they put each row into the same period, the first by `Kind` is used, with three exceptions. A
+   log is dated by its days, totals by the column that shows a short first or last period, and
+   totals with a time of entry by their labels. A warning names the other columns, unless the file
+   is a plain log or plain totals. Labels that only group the dates, like fiscal weeks, count as
+   agreeing.
+3. If they do not agree, the first by `Kind` is used, and a warning names its rivals. Two columns of
+   full dates that are of the same kind stop the run, if they differ in the first rows.
+
+A warning also names a column that is headed as dates but cannot be read.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,9 +38,18 @@ from ..where import picked_rows
 from .bad_dates import unreadable_rivals
 from .dating import possible_days_of
 from .last_day import minutes_in
+from .log_or_totals import (
+    are_plain_totals,
+    has_one_row_each,
+    has_several_rows,
+    is_log,
+    short_ends,
+    usual_days_per_period,
+)
 
 _HALF_A_PERIOD = {"week": 4, "month": 15}  # days from its first date to its last
-_FEWEST_DAYS_IN_A_LOG = 3  # totals may have two, from a second store or a correction
+_DAYS_IN_A_PLAIN_LOG = 4  # at least, in its median period
+_WHOLE_PERIOD = {"week": 7, "month": 28}  # days, at least
 
 
 @dataclass(frozen=True)
@@ -50,6 +68,10 @@ class _Candidate:
         self.name = ",".join(grid.layout.names[i] for i in dates.columns)
         self.is_yearless = dates.kind == Kind.YEARLESS
         self.has_days = not (dates.unit or self.is_yearless)
+        self.is_annotated = dates.kind in (Kind.ANNOTATED_DATES, Kind.ANNOTATED_OTHERS)
+        self.is_headed_as_sales = dates.kind == Kind.PARTS or suggests(
+            self.name, Role.SALE_DATE, Role.PERIOD_DATE
+        )
         self._date_order = options.date_order
 
     @cached_property
@@ -76,9 +98,14 @@ class _Candidate:
         frequency = Frequency(self.dates.unit)
         return frequency.first_day(frequency.number(self.days) + 1) - 1
 
+    @cached_property
+    def distinct_days(self) -> Array:
+        days = np.sort(pd.unique(self.days))
+        return days[days > 0]
+
     @property
     def varies(self) -> bool:
-        return bool(np.count_nonzero(pd.unique(self.days)) > 1)
+        return len(self.distinct_days) > 1
 
 
 def _misfits_and_span(days: Array) -> tuple[int, int]:
@@ -91,19 +118,45 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
     found = [_Candidate(grid, dates, options) for dates in grid.layout.candidates]
     if options.date_column and found:
         return DateChoice(found[0].dates, found[0].possible_days, [])
+    found = [each for each in found if not any(_numbers_weekdays(each, other) for other in found)]
     candidates = _eligible(found, options.period)
     if not candidates:
         return DateChoice(None, possible_days_of(grid, None), [])
     chosen, *others = candidates
-    is_picked = picked_rows(grid.cells, grid.where) if others else True
-    moved = {other: _rows_moved(chosen, other, options) & is_picked for other in others}
+    one_day = [each for each in found if _may_be_the_only_day(each, chosen)]
+    is_picked = picked_rows(grid.cells, grid.where) if others or one_day else True
+    moved = {other: _rows_moved(chosen, other, options) & is_picked for other in others + one_day}
     rivals = {other: rows for other, rows in moved.items() if rows.any()}
     _refuse_equal_rivals(chosen, rivals)
     if not rivals:
         for other in others:
-            chosen = other if _is_better(other, chosen) else chosen
+            chosen = other if _is_better(other, chosen, options) else chosen
     warnings = _about_rivals(chosen, rivals, [] if chosen.is_yearless else unreadable_rivals(grid))
+    agreeing = [each for each in candidates if each is not chosen and each not in rivals]
+    warnings += _about_agreeing_columns(chosen, agreeing, options)
     return DateChoice(chosen.dates, chosen.possible_days, warnings)
+
+
+def _numbers_weekdays(parts: _Candidate, other: _Candidate) -> bool:
+    """Whether `other` shows that the day of year, month and day is that of the week.
+
+    That day is then at most 7, and most rows are really later in the same month.
+    """
+    is_year_month_day = parts.dates.kind == Kind.PARTS and parts.has_days
+    if not is_year_month_day or other.is_yearless or other.dates.unit == "month":
+        return False
+    months = Frequency("month")
+    if (months.number(parts.distinct_days - 7) == months.number(parts.distinct_days)).any():
+        return False
+    in_both = (parts.days > 0) & (other.days > 0)
+    days = parts.days[in_both]
+    real_days = other.days[in_both]
+    is_later = (real_days > days) & (months.number(real_days) == months.number(days))
+    is_fixed_term = len(np.unique(real_days - days)) == 1
+    if 2 * is_later.sum() <= len(days) or is_fixed_term:
+        return False
+    day_numbers = days - months.first_day(months.number(days))
+    return other.dates.unit == "week" or bool(np.ptp((real_days - day_numbers) % 7) == 0)
 
 
 def _eligible(found: list[_Candidate], period: str | None) -> list[_Candidate]:
@@ -117,9 +170,21 @@ def _eligible(found: list[_Candidate], period: str | None) -> list[_Candidate]:
     return coarse[:1] or varying or lone
 
 
+def _may_be_the_only_day(single: _Candidate, chosen: _Candidate) -> bool:
+    """Whether a single date may be that of all sales, and `chosen` a term like "Best before".
+
+    It may if its heading says so, or if it is too early to be the date of the export.
+    """
+    if not (single.has_days and len(single.distinct_days) == 1) or _is_one_annotation(single):
+        return False
+    if not (chosen.has_days and chosen.varies) or chosen.is_headed_as_sales:
+        return False
+    return single.is_headed_as_sales or bool(single.distinct_days[0] < chosen.distinct_days[-1])
+
+
 def _is_one_annotation(candidate: _Candidate) -> bool:
     """Whether all rows have the same '15/06/2024 12:28 admin'. That is no day's sales."""
-    if candidate.dates.kind not in (Kind.ANNOTATED_DATES, Kind.ANNOTATED_OTHERS):
+    if not candidate.is_annotated:
         return False
     cells = candidate.grid.cells[candidate.dates.columns[0]]
     return bool(cells[candidate.days > 0].nunique() == 1)
@@ -153,8 +218,9 @@ def _rows_regrouped(one: _Candidate, other: _Candidate, frequency: Frequency) ->
 def _is_another_calendar(labels: _Candidate, dated: _Candidate, period: str | None) -> bool:
     """Whether the labels only group the dates, like weeks from Sunday or fiscal months.
 
-    Each date then has one label. In a log, a label's dates fill its period. Totals have one date to
-    a label, as a due date may, so there the dates must be headed like "Date" or "Week ending".
+    Each date then has one label. So has a date at a fixed term, like a due date, so the heading
+    decides. In a log, a label's dates fill its period, and are headed like "Order date" or make
+    weeks from Sunday. Totals have one date to a label, headed like "Date" or "Week ending".
     """
     if labels.has_days or not dated.has_days:
         return False
@@ -162,32 +228,50 @@ def _is_another_calendar(labels: _Candidate, dated: _Candidate, period: str | No
     pairs = pairs[(pairs > 0).all(axis=1)].sort_values("day")
     runs = pairs["day"].groupby((pairs["label"].diff() != 0).cumsum())
     usual_span = (runs.max() - runs.min()).median()
-    is_log = usual_span >= _HALF_A_PERIOD.get(labels.dates.unit or period or "", 0)
+    fills_periods = usual_span >= _HALF_A_PERIOD.get(labels.dates.unit or period or "", 0)
+    are_from_sunday = (pairs["day"] - pairs["label"]).between(-1, 5).all()
+    is_a_log = fills_periods and (dated.is_headed_as_sales or are_from_sunday)
     are_totals = pairs["label"].is_unique and suggests(dated.name, Role.PERIOD_DATE)
-    return bool(pairs["day"].is_unique and (is_log or are_totals))
+    return bool(pairs["day"].is_unique and (is_a_log or are_totals))
 
 
-def _is_better(other: _Candidate, first: _Candidate) -> bool:
-    """Step 2: a log is dated by its days, and totals with a time of entry by their labels."""
+def _differ(one: _Candidate, other: _Candidate) -> bool:
+    """Whether some row has a day in both, and not the same."""
+    return bool(((one.days != other.days) & (one.days > 0) & (other.days > 0)).any())
+
+
+def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) -> bool:
+    """The three exceptions of step 2."""
     if other.is_yearless or ((other.days == 0) & (first.days > 0)).any():
         return False
-    if other.has_days:
-        return _is_log(other, first)
-    return first.has_days and _has_times(first) and _are_totals(other)
+    if not other.has_days:
+        has_times_of_entry = first.has_days and _has_times(first)
+        if not has_times_of_entry or _short_ends(first, options):
+            return False
+        return has_one_row_each(other.days, _products(other.grid))
+    if not _differ(other, first):
+        return False
+    if is_log(other.days, first.days, _products(other.grid), _has_times(other)):
+        return True
+    if len(other.distinct_days) < len(first.distinct_days):
+        return False
+    ends = _short_ends(other, options)
+    ends_of_first = _short_ends(first, options)
+    if ends_of_first:  # the last period matters more to the order
+        return "last" in ends - ends_of_first
+    return bool(ends)
 
 
-def _products(grid: Grid) -> Array:
-    """A number for each row's product."""
-    return combined_codes([np.zeros(len(grid.cells)), *(grid.cells[i] for i in grid.naming)])
+def _short_ends(candidate: _Candidate, options: ReadingOptions) -> set[str]:
+    if not candidate.has_days or options.period not in _WHOLE_PERIOD:
+        return set()
+    return short_ends(candidate.distinct_days, options.period, options)
 
 
-def _is_log(dated: _Candidate, periods: _Candidate) -> bool:
-    """Whether some product has rows on three days or more of one period."""
-    rows = pd.DataFrame(
-        {"product": _products(dated.grid), "period": periods.days, "day": dated.days}
-    )
-    days = rows[periods.days > 0].groupby(["product", "period"])["day"].nunique()
-    return bool(days.max() >= _FEWEST_DAYS_IN_A_LOG)
+def _products(grid: Grid, stores: Sequence[int] = ()) -> Array:
+    """A number for each row's product, or for its product and store."""
+    columns = [grid.cells[i] for i in (*grid.naming, *stores)]
+    return combined_codes([np.zeros(len(grid.cells)), *columns])
 
 
 def _has_times(dated: _Candidate) -> bool:
@@ -195,11 +279,61 @@ def _has_times(dated: _Candidate) -> bool:
     return bool((minutes_in(first_rows, dated.dates.columns[0]) > 0).any())
 
 
-def _are_totals(labels: _Candidate) -> bool:
-    """Whether every product has just one row for every label."""
-    rows = pd.DataFrame({"product": _products(labels.grid), "label": labels.days})
-    rows = rows[labels.days > 0]
-    return bool(len(rows) == rows.nunique().prod() and not rows.duplicated().any())
+def _is_plain_log(dated: _Candidate, frequency: Frequency) -> bool:
+    """Whether its periods have rows on four days or more, which are not each a product's total.
+
+    Several stores may enter their totals on different days, so '10:17 admin' under a heading like
+    "Updated" needs rows on every day.
+    """
+    fewest = _DAYS_IN_A_PLAIN_LOG
+    if dated.is_annotated and not dated.is_headed_as_sales:
+        fewest = _WHOLE_PERIOD[str(frequency.unit)]
+    if not dated.has_days or usual_days_per_period(dated.distinct_days, frequency) < fewest:
+        return False
+    grid = dated.grid
+    periods = np.where(dated.days > 0, frequency.first_day(frequency.number(dated.days)), 0)
+    if not has_several_rows(periods, _products(grid)):
+        return False
+    stores = [i for i in grid.spare if suggests(grid.layout.names[i], Role.PRODUCT)]
+    return not (stores and has_one_row_each(periods, _products(grid, stores)))
+
+
+def _stands_for_periods(candidate: _Candidate, frequency: Frequency, may_be_a_stall: bool) -> bool:
+    if not candidate.has_days:
+        return True
+    return not may_be_a_stall and are_plain_totals(candidate.distinct_days, frequency)
+
+
+def _about_agreeing_columns(
+    chosen: _Candidate, others: list[_Candidate], options: ReadingOptions
+) -> list[str]:
+    """Name the other columns of step 2, unless the file is a plain log or plain totals."""
+    unit = options.period or chosen.dates.unit
+    others = [each for each in others if each.has_days != chosen.has_days or _differ(each, chosen)]
+    if not others or unit not in _WHOLE_PERIOD:
+        return []
+    frequency = options.frequency(unit)
+    # As in `holds_totals`, one product's dates a week apart may be the days of a market.
+    is_table = chosen.grid.many or options.picks or options.has_pattern
+    may_be_a_stall = unit == "week" and options.missing_days_closed and not is_table
+    of_totals = [
+        each for each in [chosen, *others] if _stands_for_periods(each, frequency, may_be_a_stall)
+    ]
+    if chosen in of_totals:
+        others = [each for each in others if each not in of_totals]
+    if not others or _is_plain_log(chosen, frequency):
+        return []
+    remedies = []
+    for other in others:
+        condition = f"{other.name!r} has the days of the sales or shows a short {unit}"
+        if other in of_totals:
+            condition = f"each row is the total of a whole {unit}"
+        remedies.append(f"if {condition}, give {flag('date_column', other.name)}")
+    names = " and ".join(repr(other.name) for other in others)
+    return [
+        f"the rows are dated by {chosen.name!r}, but {names} may give another order; "
+        f"{'; '.join(remedies)}; {flag('date_column', chosen.name)} confirms the choice"
+    ]
 
 
 def _refuse_equal_rivals(chosen: _Candidate, rivals: dict[_Candidate, Array]) -> None:
@@ -207,7 +341,7 @@ def _refuse_equal_rivals(chosen: _Candidate, rivals: dict[_Candidate, Array]) ->
     equals = [
         rival.name
         for rival, moved in rivals.items()
-        if rival.dates.kind == chosen.dates.kind and moved[:SAMPLE_ROWS].any()
+        if rival.dates.kind == chosen.dates.kind and rival.varies and moved[:SAMPLE_ROWS].any()
     ]
     if equals and chosen.dates.are_full_dates:
         names = brief([chosen.name, *(rival.name for rival in rivals)])

@@ -157,7 +157,7 @@ def _of_totals(
         numbers = numbers[np.isin(numbers, known) | (weeks != 53)]
     dropped = []
     if not dating.unit:
-        for which, n in _partial_totals(dated, str(frequency.unit), options).items():
+        for which, n in partial_totals(dated, str(frequency.unit), options).items():
             numbers = numbers[numbers != known[n]]
             dropped.append(
                 f"the total of {day_of(dated[n])}, an incomplete {which} {frequency.unit}"
@@ -170,7 +170,7 @@ def _of_totals(
     return Slots(calendar, frequency, numbers, True, days.first, days.last, dropped)
 
 
-def _partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[str, int]:
+def partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[str, int]:
     """Find a first or last total that is not whole, like 5 January after months' ends."""
     partial: dict[str, int] = {}
     if len(dated) < 4:
