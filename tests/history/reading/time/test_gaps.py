@@ -104,3 +104,16 @@ def test_the_end_follows_the_rows_that_were_sales():
     sales["status"] = ["done"] * 127 + ["planned"] * 13
     (warning,) = future_date_warnings(plan(sales, period="week", service=0.9, where="status=done"))
     assert advised_end(warning) == str(TODAY - timedelta(4))
+
+
+@pytest.mark.parametrize(("days_ahead", "warns"), [(1, False), (2, True)])
+def test_it_may_be_tomorrow_in_another_time_zone(days_ahead, warns):
+    sales = sold_until(TODAY + timedelta(days_ahead))
+    assert bool(future_date_warnings(plan(sales, period="day", service=0.9))) == warns
+
+
+def test_the_total_of_a_week_that_starts_tomorrow_is_not_over():
+    tomorrow = TODAY + timedelta(1)
+    sales = pd.Series(70, pd.date_range(end=tomorrow, periods=24, freq="7D"))
+    (warning,) = plan(sales, period="week", week_start=f"{tomorrow:%A}", service=0.9).warnings
+    assert "not over" in warning and advised_end(warning) == str(TODAY)

@@ -26,10 +26,15 @@ def warnings_about_last_day(days: DistinctDays) -> list[str]:
     ]
 
 
+def _latest_today() -> int:
+    """Tomorrow, which is today in a time zone that is ahead."""
+    return date.today().toordinal() + 1
+
+
 def warnings_about_future(days: DistinctDays, dating: SaleDays, frequency: Frequency) -> list[str]:
     """Warn of rows dated after today. `frequency` counts days, or the periods of totals."""
     dates = days.inside()
-    now = frequency.number(date.today().toordinal())
+    now = frequency.number(_latest_today())
     if not (dating.is_real and (frequency.number(dates) > now).any()):
         return []
     text = f"rows are dated after today, up to {day_of(dates[-1])}, and count as past sales"
@@ -42,7 +47,7 @@ def warnings_about_future(days: DistinctDays, dating: SaleDays, frequency: Frequ
 
 def warnings_about_last_total(slots: Slots, options: ReadingOptions) -> list[str]:
     """Warn if the last total is for the current week or month, which is not over."""
-    is_current = slots.numbers[-1] == slots.frequency.number(date.today().toordinal())
+    is_current = slots.numbers[-1] in slots.frequency.number([_latest_today() - 1, _latest_today()])
     if not (slots.are_totals and slots.calendar.frequency and is_current and not options.end):
         return []
     end = day_of(slots.frequency.first_day(slots.numbers[-1]) - 1)
