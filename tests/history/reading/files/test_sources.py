@@ -98,3 +98,44 @@ def test_size_limits(save):
         file.truncate(sources.MAX_MEGABYTES * 10**6 + 1)
     with pytest.raises(ValueError, match="100 MB"):
         read_records(path)
+
+
+def in_arrow(cells):
+    return pd.arrays.ArrowExtensionArray(pa.array(cells))
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [["a", "b"], None] * 14,
+        [{"a": 1}, None] * 14,
+        [None] * 28,
+        pd.Series(pd.period_range("2024-01", periods=28, freq="Q")),
+        pd.Series(["a", "b"] * 14, dtype="category"),
+    ],
+    ids=["lists", "structs", "nulls", "periods", "categories"],
+)
+def test_an_arrow_column_that_is_not_used_does_no_harm(cells):
+    sales = pd.DataFrame({"date": DAYS, "qty": 2, "other": in_arrow(cells)})
+    assert period_totals(plan_weekly(sales, date_column="date")) == [14] * 4
+
+
+@pytest.mark.parametrize("as_index", [False, True])
+@pytest.mark.parametrize("last_day", ["WED", "SAT", "SUN"])
+@pytest.mark.parametrize(
+    "stored",
+    [
+        lambda weeks: weeks,
+        lambda weeks: weeks.astype(object),
+        lambda weeks: weeks.astype("category"),
+        lambda weeks: weeks.astype(object).astype("category"),
+        in_arrow,
+    ],
+    ids=["periods", "objects", "categories", "categories of objects", "arrow"],
+)
+def test_weekly_periods_keep_their_weekday(stored, last_day, as_index):
+    weeks = pd.Series(pd.period_range("2024-12-01", periods=8, freq=f"W-{last_day}"))
+    sales = pd.DataFrame({"week": stored(weeks), "qty": range(8)})
+    result = plan_weekly(sales.set_index("week") if as_index else sales)
+    assert period_totals(result) == list(range(8))
+    assert result.order_date == (weeks.iloc[-1] + 1).start_time.date()

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any, AnyStr, NamedTuple, TypeAlias, cast
+from typing import IO, Any, AnyStr, NamedTuple, TypeAlias, TypeGuard, cast
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from ....checks import Array, is_list
 from ..options import ReadingOptions
 from ..spelling.cells import Row
 from ..spelling.dates import EPOCH_1900
-from .text import read_text
+from .text import SAMPLE_ROWS, read_text
 from .workbooks import Merged, SheetTest, read_workbook
 
 MAX_MEGABYTES = 100
@@ -131,7 +131,7 @@ def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
     frame = data.to_frame("sales" if data.name is None else data.name) if data.ndim == 1 else data
     if any(frame.index.names) or not pd.api.types.is_numeric_dtype(frame.index):
         frame = frame.reset_index(allow_duplicates=True)
-    columns = [_with_numpy_dates(frame.iloc[:, i]) for i in range(frame.shape[1])]
+    columns = [_with_pandas_types(frame.iloc[:, i]) for i in range(frame.shape[1])]
     cells = np.empty(frame.shape, object, order="F")
     for i, column in enumerate(columns):
         cells[:, i] = _as_cells(column)
@@ -149,45 +149,59 @@ def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
         len(table),
         table=table,
         timestamps=timestamps,
-        week_starts=_week_starts(frame),
+        week_starts=_week_starts(columns),
     )
 
 
-def _with_numpy_dates(column: pd.Series) -> pd.Series:
-    """Convert Arrow's dates and timestamps, which lack most of pandas' methods for them."""
-    if not (isinstance(column.dtype, pd.ArrowDtype) and column.dtype.kind == "M"):
+def _with_pandas_types(column: pd.Series) -> pd.Series:
+    """Convert Arrow's types other than numbers and text, which lack most of pandas' methods."""
+    if not isinstance(column.dtype, pd.ArrowDtype) or column.dtype.kind in "biufU":
         return column
     # Older versions of pandas lose the time zone in their own conversions.
-    dates = column.array.__arrow_array__().to_pandas(date_as_object=False)
-    return dates.set_axis(column.index)
+    converted = column.array.__arrow_array__().to_pandas(date_as_object=False)
+    return converted.set_axis(column.index).rename(column.name)
 
 
-def _is_weekly(period: object) -> bool:
-    """Whether this is a pandas period of a week, or the dtype of such periods."""
-    return isinstance(period, pd.Period | pd.PeriodDtype) and period.freq.freqstr.startswith("W")
+def _is_weekly(cell: object) -> TypeGuard[pd.Period]:
+    return isinstance(cell, pd.Period) and cell.freqstr.startswith("W")
 
 
-def _week_starts(frame: pd.DataFrame) -> dict[int, int]:
+def _weekly_periods(column: pd.Series) -> list[pd.Period]:
+    """Those in its first rows, be it a column of periods, of categories or of objects."""
+    if isinstance(column.dtype, pd.PeriodDtype | pd.CategoricalDtype):
+        column = column.dropna()
+    elif column.dtype != object:
+        return []
+    return list(filter(_is_weekly, column.iloc[:SAMPLE_ROWS].tolist()))
+
+
+def _week_starts(columns: list[pd.Series]) -> dict[int, int]:
     """The first weekday of each column of weekly periods, or headed by one. 'W-WED' gives 3."""
     return {
         i: (period.freq.weekday + 1) % 7
-        for i, dtype_and_heading in enumerate(zip(frame.dtypes, frame.columns, strict=True))
-        for period in filter(_is_weekly, dtype_and_heading)
+        for i, column in enumerate(columns)
+        for period in filter(_is_weekly, [*_weekly_periods(column)[:1], column.name])
     }
+
+
+def _with_week_label(cell: object) -> object:
+    """Spell a weekly period as the ISO week whose Monday is within it."""
+    return cell.end_time.strftime("%G-W%V") if _is_weekly(cell) else cell
 
 
 def _as_cells(column: pd.Series) -> Array:
     """Convert a pandas column to cells as a file would give them, with "" for a missing one."""
-    if _is_weekly(column.dtype):
-        column = column.dt.end_time.dt.strftime("%G-W%V")  # whose Monday is within the period
-    elif pd.api.types.is_datetime64_any_dtype(column):
+    if pd.api.types.is_datetime64_any_dtype(column):
         column = column.dt.tz_localize(None).dt.normalize()
     elif column.dtype == np.float32:
         column = column.astype(str).astype(float)  # 0.1, and not 0.10000000149
-    elif column.dtype == object:
+    elif column.dtype == object and not _weekly_periods(column):
         if pd.api.types.infer_dtype(column).startswith(("mixed", "unknown")):
             # A list or a dict becomes its text, as in a CSV file.
             column = column.mask(column.map(pd.api.types.is_list_like), column.map(str))
         return column.where(column.notna(), "").to_numpy()
     codes, values = pd.factorize(column)
-    return np.array([*values.tolist(), ""], object)[codes]
+    cells = values.tolist()
+    if _weekly_periods(column):
+        cells = list(map(_with_week_label, cells))
+    return np.array([*cells, ""], object)[codes]
