@@ -221,3 +221,55 @@ def test_a_zero_among_other_results_is_real():
         14,
         14,
     ]
+
+
+def saved_again(book):
+    """As LibreOffice saves a workbook: with its zeros, and without the request to calculate."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(book) as old, zipfile.ZipFile(buffer, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'fullCalcOnLoad="1"', b""))
+    buffer.seek(0)
+    return buffer
+
+
+def formula_warnings(result):
+    return [text for text in result.warnings if "formula" in text]
+
+
+SOME_FORMULAS = [("date", "qty"), *((str(day), 2 if day.day % 2 else "=1+1") for day in DAYS)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        SOME_FORMULAS,
+        [*SOME_FORMULAS, ("Total", "=SUM(B2:B29)")],
+        [("", "", *row) for row in SOME_FORMULAS],
+        [*SOME_FORMULAS, *[()] * 99, (*[""] * 16000, "x")],
+    ],
+    ids=["plain", "a total with a value", "a margin", "a stray cell"],
+)
+def test_quantities_whose_formulas_all_hold_zero_draw_a_warning(rows):
+    book = saved_again(xlsxwriter_book(rows, saved=lambda row: 28 * (row > 28)))
+    (warning,) = formula_warnings(plan_weekly(book, column="qty"))
+    assert "in 14 rows from row 3" in warning and "Ctrl+Shift+F9" in warning
+
+
+def test_formulas_are_those_of_the_sheet_that_is_read():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        for name, quantity in ("typed", 0), ("formulas", "=1+1"):
+            sheet = book.add_worksheet(name)
+            for r, row in enumerate([("date", "qty"), *((str(day), quantity) for day in DAYS)]):
+                sheet.write_row(r, 0, row)
+    assert formula_warnings(plan_weekly(saved_again(buffer), sheet="formulas"))
+    assert not formula_warnings(plan_weekly(saved_again(buffer), sheet="typed"))
+
+
+def test_a_product_or_a_total_that_holds_zero_draws_no_warning():
+    rows = [("sku", "W1", "W2", "W3"), *[(sku, *["=1+1"] * 3) for sku in "ab"]]
+    book = saved_again(xlsxwriter_book(rows, saved=lambda row: 2 * (row == 1)))
+    assert not formula_warnings(plan_weekly(book, where="sku=b"))
+    rows = [("date", "qty"), *((str(day), 2) for day in DAYS), ("Total", "=SUM(B2:B29)")]
+    assert not formula_warnings(plan_weekly(saved_again(xlsxwriter_book(rows))))

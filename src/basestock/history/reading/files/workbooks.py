@@ -6,15 +6,18 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
-from itertools import islice
+from itertools import islice, starmap
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from ....tables import brief
-from ..spelling.cells import Row, is_number
+from ..spelling.cells import FormulaResult, Row, is_number
 from ..spelling.dates import EPOCH_1900, EPOCH_1904
 from .text import SAMPLE_ROWS
 from .xlsx_repair import (
     as_numbered,
+    formula_columns,
+    has_a_formula_with_zero,
     has_formulas,
     mended,
     was_never_calculated,
@@ -120,13 +123,17 @@ def _xlsx(content: bytes) -> list[Sheet]:
     import python_calamine as calamine  # of the 'plan' extra
 
     try:
-        repaired, epoch = _repaired(zipfile.ZipFile(io.BytesIO(content)))
+        repaired, epoch, with_zeros = _repaired(zipfile.ZipFile(io.BytesIO(content)))
         book = calamine.load_workbook(repaired)
     except (zipfile.BadZipFile, calamine.CalamineError, zlib.error) as error:
         raise ValueError(f"the file is not a readable xlsx workbook: {error}") from error
     load = cache(book.get_sheet_by_name)
 
-    def page(name: str) -> Page:
+    @cache
+    def formulas(position: int) -> dict[int, list[int]]:
+        return formula_columns(with_zeros[position])
+
+    def page(name: str, position: int) -> Page:
         table = load(name)
         if not table.start:
             return Page(name, iter(()), 0, [], epoch)
@@ -136,18 +143,36 @@ def _xlsx(content: bytes) -> list[Sheet]:
             for (first, column), (last, _) in table.merged_cell_ranges or ()
             if last > first
         ]
-        rows = (as_numbered(number, row) for number, row in enumerate(table.iter_rows(), 1))
-        return Page(name, rows, table.height, merged, epoch)
+        rows: Iterator[Row] = enumerate(table.iter_rows(), 1)
+        if position in with_zeros:
+            rows = _with_formula_results(rows, formulas(position), margin)
+        return Page(name, starmap(as_numbered, rows), table.height, merged, epoch)
 
     visible = calamine.SheetVisibleEnum.Visible
     return [
-        Sheet(sheet.name, sheet.visible == visible, partial(page, sheet.name))
-        for sheet in book.sheets_metadata
+        Sheet(sheet.name, sheet.visible == visible, partial(page, sheet.name, position))
+        for position, sheet in enumerate(book.sheets_metadata)
     ]
 
 
-def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int]:
-    """Return a copy of the workbook with its sheets `mended`, and the epoch of its dates."""
+def _with_formula_results(
+    rows: Iterable[Row], formulas: dict[int, list[int]], margin: int
+) -> Iterator[Row]:
+    """Mark each number that a formula gave. `formulas` has their columns, by row."""
+    for number, row in rows:
+        cells = list(row)
+        for column in formulas.get(number, ()):
+            i = column - margin
+            if 0 <= i < len(cells) and isinstance(result := cells[i], float):
+                cells[i] = FormulaResult(result)
+        yield number, cells
+
+
+def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int, dict[int, bytes]]:
+    """Return a copy of the workbook with its sheets `mended`, and the epoch of its dates.
+
+    Also return the XML of each sheet in which a formula holds 0, by the sheet's position.
+    """
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise ValueError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES:,} bytes")
     parts = {name: archive.read(name) for name in archive.namelist()}
@@ -157,12 +182,30 @@ def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int]:
     with_formulas = {name: xml for name, xml in sheets.items() if has_formulas(xml)}
     if was_never_calculated(workbook, with_formulas.values()):
         sheets |= {name: without_saved_values(xml) for name, xml in with_formulas.items()}
+    sheets = {name: mended(xml) for name, xml in sheets.items()}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as copy:
         for name, part in parts.items():
-            copy.writestr(name, mended(sheets[name]) if name in sheets else part)
+            copy.writestr(name, sheets.get(name, part))
     buffer.seek(0)
-    return buffer, epoch
+    with_zeros = {
+        position: sheets[name]
+        for position, file in enumerate(_sheet_files(workbook))
+        for name in with_formulas
+        if name.endswith(file) and has_a_formula_with_zero(sheets[name])
+    }
+    return buffer, epoch, with_zeros
+
+
+def _sheet_files(workbook: bytes) -> list[str]:
+    """The name of each sheet's file, in order. `workbook` has the list of sheets and its links."""
+    files = {}
+    for link in re.findall(rb"<(?:\w+:)?Relationship\s[^>]*>", workbook):
+        attributes = dict(re.findall(rb"""(\w+)=["']([^"']*)""", link))
+        target = attributes.get(b"Target", b"").decode(errors="replace")
+        files[attributes.get(b"Id")] = "/" + PurePosixPath(target).name
+    links = re.findall(rb"""<(?:\w+:)?sheet\s[^<]*?:id=["']([^"']*)""", workbook)
+    return [files.get(link, "/") for link in links]
 
 
 def _xls(content: bytes) -> list[Sheet]:

@@ -1,7 +1,8 @@
-"""Rewriting a sheet's XML where calamine would misread it."""
+"""Rewriting a sheet's XML where calamine would misread it, and finding the formulas it hides."""
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from ..spelling.cells import UNSAVED_FORMULA, Row
 
@@ -12,6 +13,8 @@ _NO_VALUE = re.compile(
     rb"<((?:\w+:)?)c\b([^>]*)><\1f\b(?:[^>]*/>|[^>]*>[^<]*</\1f>)(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
 )
 _SAVED_VALUE = re.compile(rb"(<(?:\w+:)?f\b[^>]*/>|</(?:\w+:)?f>)<((?:\w+:)?v)>([^<]+)</\2>")
+_FORMULA_CELL = re.compile(rb"""\br=["']([A-Z]+)(\d+)["'][^<>]*>\s*<(?:\w+:)?f[ >]""")
+_ZERO_RESULT = re.compile(rb"""(?:f|["']\s?/)>\s*<(?:\w+:)?v>0<""")
 _CALCULATE_ON_LOAD = re.compile(rb"fullCalcOnLoad=.(1|true)")
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _MERGES = re.compile(rb"<((?:\w+:)?)mergeCells\b.*?</\1mergeCells>", re.DOTALL)
@@ -28,6 +31,18 @@ def was_never_calculated(workbook: bytes, sheets: Iterable[bytes]) -> bool:
     """
     values = (found[3] for xml in sheets for found in _SAVED_VALUE.finditer(xml))
     return bool(_CALCULATE_ON_LOAD.search(workbook)) and all(value == b"0" for value in values)
+
+
+def has_a_formula_with_zero(xml: bytes) -> bool:
+    return bool(_ZERO_RESULT.search(xml))
+
+
+def formula_columns(xml: bytes) -> dict[int, list[int]]:
+    """By the number of each row, its columns that hold a formula, counted from 0."""
+    found: dict[int, list[int]] = {}
+    for letters, row in _FORMULA_CELL.findall(xml):
+        found.setdefault(int(row), []).append(_column_number(letters) - 1)
+    return found
 
 
 def without_saved_values(xml: bytes) -> bytes:
@@ -64,9 +79,7 @@ def _closed_up(xml: bytes) -> bytes:
         rows.add(cell[3])
         cells += 1
     in_order = sorted(columns, key=lambda letters: (len(letters), letters))
-    width = (
-        sum(26**i * (letter - 64) for i, letter in enumerate(in_order[-1][::-1])) if cells else 0
-    )
+    width = _column_number(in_order[-1]) if cells else 0
     if width * max(map(int, rows), default=0) <= 2 * cells + _SPARSE:
         return xml
     if len(rows) * len(columns) > MAX_CELLS:
@@ -93,6 +106,12 @@ def as_numbered(number: int, row: Sequence[object]) -> Row:
     if row and isinstance(row[0], str) and row[0].startswith("#ROW "):
         return int(row[0].removeprefix("#ROW ")), row[1:]
     return number, row
+
+
+@cache
+def _column_number(letters: bytes) -> int:
+    """1 for A, 27 for AA."""
+    return sum(26**i * (letter - 64) for i, letter in enumerate(letters[::-1]))
 
 
 def _letters(column: int) -> bytes:

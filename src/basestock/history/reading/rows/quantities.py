@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....checks import Array
+from ....tables import counted
 from ...errors import InputError
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.grid import Grid
-from ..spelling.cells import has_value
+from ..spelling.cells import RECALCULATE, FormulaResult, has_value
 from ..spelling.values import DecimalClues, read_numbers
 from .in_stock import sold_out_rows
 from .signs import Remedy, warnings_about_signs
@@ -60,9 +61,25 @@ def read_quantities(
         grid, values[:, chosen], matters[:, chosen], group, options
     )
     sold_out, about_stockouts = sold_out_rows(grid, matters[:, 0])
-    return QuantityValues(
-        values, bad_cells, dashes, sold_out, warnings + about_stockouts, about_negatives
-    )
+    warnings += about_stockouts + _warnings_about_formulas(grid, matters[:, chosen])
+    return QuantityValues(values, bad_cells, dashes, sold_out, warnings, about_negatives)
+
+
+def _warnings_about_formulas(grid: Grid, matters: Array) -> list[str]:
+    """Warn if every formula among the quantities holds 0. A zero among other results is real."""
+    if grid.source.delimiter is not None or grid.source.table is not None:  # only workbooks
+        return []
+    cells = grid.cells[grid.quantities.chosen].to_numpy()
+    is_formula = np.array([isinstance(cell, FormulaResult) for cell in cells.flat], bool)
+    is_formula = is_formula.reshape(cells.shape)
+    rows = grid.cells.index[(is_formula & matters).any(axis=1)]
+    if not len(rows) or any(cells[is_formula]):
+        return []
+    return [
+        f"every formula among the quantities holds 0, in {counted(len(rows), 'row')} from row "
+        f"{rows[0]}, as it would if it was never calculated; unless nothing was sold there, "
+        f"{RECALCULATE}"
+    ]
 
 
 def _numbers(grid: Grid, matters: Array, options: ReadingOptions) -> tuple[Array, dict[int, str]]:

@@ -14,8 +14,16 @@ Row = tuple[int, Sequence[object]]  # its number in the file, and its cells
 
 DECIMAL_MARKS = ("point", "comma")
 UNSAVED_FORMULA = "#FORMULA_WITHOUT_A_SAVED_VALUE!"  # stands in such a cell of a workbook
-NEVER_CALCULATED = "a formula that was never calculated; recalculate the workbook, and save it"
+RECALCULATE = (
+    "force a full recalculation (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save the "
+    "workbook"
+)
+NEVER_CALCULATED = f"a formula that was never calculated; {RECALCULATE}"
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+
+
+class FormulaResult(float):
+    """A number that a workbook has saved as the result of a formula."""
 
 
 def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
