@@ -6,8 +6,8 @@ from ...helpers import DAYS, TEA_AND_RICE, csv_text, plan_csv
 from ..helpers import TEA_AND_RICE_WEEKS, period_totals, plan_skus_weekly, totals_by_product
 
 CANCELLED_STATUSES = """
-Cancelled by buyer|Partially refunded|Storniert|Zurückerstattet|Annulée|Remboursée|Rimborsato
-Cancelada por el comprador|Devolvido|Anulată|Geannuleerd|Terugbetaald|Avbruten|Återbetald
+Cancelled by buyer|Fully refunded|Cancelled by partner|Storniert|Zurückerstattet|Annulée|Remboursée
+Rimborsato|Cancelada por el comprador|Devolvido|Anulată|Geannuleerd|Terugbetaald|Avbruten|Återbetald
 Kansellert|Refunderet|Anulowane|Zwrócone|Zrušeno|Vrátené|Otkazano|Visszamondva|Visszatérítve
 Peruutettu|Hyvitetty|İptal Edildi|İADE|Batal|Dibatalkan oleh pembeli|Pengembalian dana|Đã hủy
 Đã huỷ|Trả hàng/Hoàn tiền|Отменён|Заказ отменен|Возврат|Скасовано|Повернення|Отказана
@@ -62,7 +62,7 @@ def test_a_no_in_another_language_sets_no_flag():
 @pytest.mark.parametrize(
     ("heading", "usual", "undone", "remedy"),
     [
-        ("Financial Status", "paid", "partially_refunded", "Financial Status!=partially_refunded"),
+        ("Financial Status", "paid", "refunded", "Financial Status!=refunded"),
         ("Art", "Verkauf", "Storno", "Art!=Storno"),
         ("Cancelled at", "", "2024-02-01 10:00", "Cancelled at="),
         ("is_void", "0", "1", "is_void=0"),
@@ -74,3 +74,27 @@ def test_the_advice_about_cancelled_orders_works(heading, usual, undone, remedy)
     assert f"--where '{remedy}'" in plan_skus_weekly(content).warnings[0]
     plans = plan_skus_weekly(content, where=remedy)
     assert totals_by_product(plans) == TEA_AND_RICE_WEEKS and len(plans.warnings) == 1
+
+
+@pytest.mark.parametrize(
+    "status",
+    [
+        "partially_refunded",
+        "Partly returned",
+        "Partial refund",
+        "Teilweise erstattet",
+        "Partiellement remboursé",
+        "Parcialmente reembolsado",
+        "Parzialmente rimborsato",
+    ],
+)
+def test_nobody_is_told_to_leave_out_what_was_refunded_in_part(status):
+    warnings = plan_csv(csv_with_status(status), period="week").warnings
+    (warning,) = [text for text in warnings if status in text]
+    assert "in 4 rows, counted in full" in warning and "--where" not in warning
+
+
+def test_an_amount_that_was_refunded_may_be_a_part():
+    rows = [(day, 9, 2.5 * (day.day % 7 == 0)) for day in DAYS]
+    (warning,) = status_warnings(plan_csv(csv_text("date,qty,Refunded", rows), period="week"))
+    assert "if only a part of each came back, keep them" in warning

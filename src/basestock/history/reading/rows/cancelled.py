@@ -7,8 +7,8 @@ from ....checks import Array
 from ....tables import brief, counted
 from ...flags import quoted
 from ..shape.grid import Grid, is_blank
-from ..spelling.cancel_words import is_headed_as_cancelled, says_cancelled
-from ..spelling.cells import UNSAVED_FORMULA, tidy
+from ..spelling.cancel_words import is_headed_as_cancelled, says_cancelled, says_in_part
+from ..spelling.cells import UNSAVED_FORMULA, is_number, tidy
 from ..spelling.values import distinct, map_cells
 from .in_stock import says_no
 
@@ -25,24 +25,40 @@ def warnings_about_cancelled_rows(grid: Grid, selling: Array) -> list[str]:
         if i in taken or not (is_flag or i in labels):
             continue
         column = grid.cells[i][selling]
-        if is_flag:
-            cancelled = ~is_blank(column) & ~map_cells(column, says_no, bool)
-            cancelled &= (column != UNSAVED_FORMULA).to_numpy()
-            usual = tidy(column[~cancelled].iloc[0]) if not cancelled.all() else ""
-            flags = "--where " + quoted(f"{heading}={usual}")
-            what = "is set"
-        elif cells := [cell for cell in _usual_states(column) if says_cancelled(cell)]:
-            states = list(map(tidy, cells))
-            cancelled = column.isin(cells).to_numpy()
-            flags = " ".join("--where " + quoted(f"{heading}!={state}") for state in states)
-            what = f"is {brief(map(repr, states))}"
-        else:
-            continue
-        if cancelled.any():
-            warnings.append(
-                f"{heading!r} {what} in {counted(int(cancelled.sum()), 'row')}, counted as sales; "
-                f"to leave those out, give {flags}"
-            )
+        warnings += _about_a_flag(heading, column) if is_flag else _about_states(heading, column)
+    return warnings
+
+
+def _about_a_flag(heading: str, column: pd.Series) -> list[str]:
+    """For a column like 'Void?' or 'Refunded', in which any value but a no marks its row."""
+    is_set = ~is_blank(column) & ~map_cells(column, says_no, bool)
+    is_set &= (column != UNSAVED_FORMULA).to_numpy()
+    if not is_set.any():
+        return []
+    usual = tidy(column[~is_set].iloc[0]) if not is_set.all() else ""
+    where = "--where " + quoted(f"{heading}={usual}")
+    remedy = f"to leave those out, give {where}"
+    if any(is_number(cell) and tidy(cell) != "1" for cell in distinct(column[is_set])[1]):
+        remedy = f"if only a part of each came back, keep them; if all of it did, give {where}"
+    return [
+        f"{heading!r} is set in {counted(int(is_set.sum()), 'row')}, counted as sales; {remedy}"
+    ]
+
+
+def _about_states(heading: str, column: pd.Series) -> list[str]:
+    """For a column of statuses. Most of an order that was refunded in part may still be sold."""
+
+    def found(cells: list[object]) -> str:
+        rows = counted(int(column.isin(cells).sum()), "row")
+        return f"{heading!r} is {brief(repr(tidy(cell)) for cell in cells)} in {rows}"
+
+    cancelled = [cell for cell in _usual_states(column) if says_cancelled(cell)]
+    warnings = []
+    if whole := [cell for cell in cancelled if not says_in_part(cell)]:
+        flags = " ".join("--where " + quoted(f"{heading}!={tidy(cell)}") for cell in whole)
+        warnings.append(f"{found(whole)}, counted as sales; to leave those out, give {flags}")
+    if in_part := [cell for cell in cancelled if says_in_part(cell)]:
+        warnings.append(f"{found(in_part)}, counted in full, since a part of each order was sold")
     return warnings
 
 

@@ -44,6 +44,9 @@ _BY_LANGUAGE = {
 }
 _ONE_WORD = r"(?!(?:not?|non|nicht|keine?|sin|sem|niet)\b)[a-z]+[ _-]+"
 _BY = r"by|to|order|payment|item|vom|durch|par|por|pel[oa]|dal?|door|av|af|przez|oleh|bởi"
+_IN_PART = re.compile(
+    r"(?:part(?:ly|ial|ially|iel\w*)?|par[cz]ial\w*|teil\w*|gedeeltelijk|deels|delvis)[ _-]"
+)
 
 
 @cache  # these are slow to compile
@@ -62,6 +65,11 @@ def says_cancelled(cell: object) -> bool:
     """
     status, _ = _patterns()
     return bool(status.fullmatch(key(cell)))
+
+
+def says_in_part(cell: object) -> bool:
+    """Whether a status starts like 'Partially refunded', so that the rest of its order was sold."""
+    return bool(_IN_PART.match(key(cell)))
 
 
 def is_headed_as_cancelled(heading: str) -> bool:
