@@ -328,3 +328,33 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(save, content, flag, o
     with pytest.raises(ValueError, match=flag):
         read_records(save(content), period=None)
     assert read_records(save(content), **option).quantities[0] == first
+
+
+# Rows of date, sku and quantity, with a missing day that takes a second flag.
+GAPPED = [(day, sku, 2) for day in DAYS_WITH_A_GAP for sku in ("tea", "rice", "jam")]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*GAPPED, *((day, "", 5) for day in DAYS_WITH_A_GAP)],  # postage, or more jam
+        [*GAPPED, ("", "tea", 5)],  # a draft, or the last invoice's second line
+        [*GAPPED, *[("", "tea", 5)] * 30],
+    ],
+)
+def test_the_line_to_paste_leaves_empty_cells_to_the_user(rows):
+    message = refusal_of(csv_text("date,sku,qty", rows))
+    assert "give --fill-down" in message and "give --where" in message
+    assert "Decide on --fill-down or --where yourself" in message
+    assert message.endswith("add: --missing-days-closed")
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags"),
+    [
+        ([(day if sku == "tea" else "", sku, qty) for day, sku, qty in GAPPED], "--fill-down date"),
+        ([*GAPPED[:9], ("", "", 5), *GAPPED[9:]], "--where 'date!='"),
+    ],
+)
+def test_the_line_to_paste_has_what_the_file_settles_about_empty_dates(rows, flags):
+    assert refusal_of(csv_text("date,sku,qty", rows)).endswith(f"{flags} --missing-days-closed")

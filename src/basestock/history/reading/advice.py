@@ -51,6 +51,11 @@ def _line_to_paste(errors: list[InputError]) -> str:
     if any("negative_sales" in error.flags for error in errors):
         left_open.add("returns")
     for error in errors:
+        if error.alternative:
+            choices.append(
+                " or ".join(flag(name, True) for name in (*error.flags, error.alternative))
+            )
+            continue
         open_flags = [name for name in error.flags if name in left_open]
         if open_flags:
             choices += [flag(name, True) for name in open_flags]
@@ -61,7 +66,7 @@ def _line_to_paste(errors: list[InputError]) -> str:
     pasted = " ".join(words.values())
     if not choices:
         return f"If the first choice fits in each case, add: {pasted}"
-    decide = f"Decide on {' and '.join(dict.fromkeys(choices))} yourself."
+    decide = f"Decide on {' and on '.join(dict.fromkeys(choices))} yourself."
     return f"{decide} If the first choice fits in the rest, add: {pasted}" if pasted else decide
 
 

@@ -104,8 +104,10 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
         if not choice.warnings:
             raise
         # The wrong dates may be the cause.
-        flags = error.flags if isinstance(error, InputError) else {}
-        raise InputError("; ".join([str(error), *choice.warnings]), flags) from error
+        text = "; ".join([str(error), *choice.warnings])
+        if not isinstance(error, InputError):
+            raise InputError(text) from error
+        raise InputError(text, error.flags, alternative=error.alternative) from error
 
 
 def _read_rows(

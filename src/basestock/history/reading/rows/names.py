@@ -182,9 +182,12 @@ def _warnings_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> li
         leave_out = f"to leave those rows out, give --where {quoted(heading + '!=')}"
         if np.mean(blank & unnamed) > _MOST_UNNAMED:
             text = f"{found}, and an empty name is no product; {_as_above(heading)}; {leave_out}"
-            raise InputError(text, {"fill_down": heading})
-        effect = "left out" if (blank & unnamed).any() else "planned apart"
-        warnings.append(f"{found}, and those are {effect}; {_as_above(heading)}")
+            raise InputError(text, {"fill_down": heading}, alternative="where")
+        if (blank & unnamed).any():
+            confirm = f"if they are no product's sales, give --where {quoted(heading + '!=')}"
+            warnings.append(f"{found}, and those are left out; {_as_above(heading)}; {confirm}")
+        else:
+            warnings.append(f"{found}, and those are planned apart; {_as_above(heading)}")
     return warnings
 
 

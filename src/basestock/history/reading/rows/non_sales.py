@@ -5,14 +5,19 @@ import re
 import numpy as np
 
 from ....checks import Array
+from ....tables import counted
+from ...flags import flag
 from ..account import SetAside
 from ..shape.grid import Grid
-from ..spelling.cells import filled, key, read_number, tidy
+from ..spelling.cells import filled, is_number, key, read_number, tidy
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import common_month
 from ..spelling.values import distinct, map_cells
 from ..totals.rules import total_rows
 from ..totals.sums import last_is_the_sum, row_sums
+
+_TEXT = "text without a date or a quantity"
+_NOTES = "closing notes"
 
 
 def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, list[str]]:
@@ -25,13 +30,37 @@ def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, lis
     for n, row in zip(undated.tolist(), grid.cells.iloc[undated].to_numpy(), strict=True):
         kinds[n] = _kind(row, grid)
     for n in _closing_notes(grid, days):
-        kinds[n] = kinds[n] or "closing notes"
+        kinds[n] = kinds[n] or _NOTES
     sales = np.flatnonzero(kinds == "")
     if len(sales) and not days[sales[-1]] and _has_an_unlabelled_total(grid, sales):
         kinds[sales[-1]] = "a last row that equals the sum of the others"
     for kind in dict.fromkeys(kinds[kinds != ""]):
         put_aside(grid, kinds == kind, kind, set_aside)
-    return kinds == "", warnings
+    is_text = (kinds == _TEXT) | (kinds == _NOTES)
+    return kinds == "", warnings + _warnings_about_lines(grid.only(is_text))
+
+
+def _warnings_about_lines(text: Grid) -> list[str]:
+    """Warn if rows that were left out as `text` have a product and a number, like invoice lines."""
+    layout = text.layout
+    if not (layout.dates and text.of_products and len(text.cells)):
+        return []
+    has_product = ~text.are_blank(text.of_products)
+    dates = ",".join(layout.names[i] for i in layout.dates.columns)
+    columns = [i for i in text.spare if i in layout.numeric and i not in text.of_products]
+    columns.sort(key=lambda i: not suggests(layout.names[i], Role.POSSIBLE_QUANTITY))
+    for i in columns:
+        heading = layout.names[i]
+        rows = text.cells.index[has_product & map_cells(text.cells[i], is_number, bool)]
+        if not len(rows):
+            continue
+        remedy = f"{flag('fill_down', dates)}, and the --column with each line's quantity"
+        return [
+            f"left out {counted(len(rows), 'row')} with a product and a number under {heading!r}, "
+            f"but no date or quantity, from row {rows[0]}; if such a row is a line of the sale "
+            f"above it, give {remedy}"
+        ]
+    return []
 
 
 def put_aside(grid: Grid, rows: Array, kind: str, set_aside: SetAside) -> None:
@@ -54,7 +83,7 @@ def _kind(row: Array, grid: Grid) -> str:
         return "repeated header"
     is_bare = not any(map(tidy, row[quantities])) if quantities else filled(row) == 1 < len(row)
     if is_bare and (layout.dates or key(row[0]).startswith("#")):
-        return "text without a date or a quantity"
+        return _TEXT
     return ""
 
 

@@ -5,16 +5,21 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from ....checks import Array
 from ....tables import brief
 from ...errors import InputError
+from ...flags import flag
 from ..options import ReadingOptions
 from ..spelling.cells import Row, read_number
 from ..spelling.headings import Role, is_money, suggests, words
 from ..spelling.total_words import is_average, is_never_a_name, is_total_word
 from .layout import Layout, padded
 from .measures import COUNTING, are_single_sales, measure_of
+
+_FEWEST_INVOICES = 3  # with several lines, to show that a column holds their totals
+_MOST = 0.8  # of the invoices must add up; a line may have been deleted
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,7 @@ def choose_quantities(
             the_one = _the_one(names, typed, [i for i in typed if i in likely])
         if the_one is None:
             raise _which_column(layout, body, free, [*likely])
+        _refuse_invoice_totals(names, body, the_one, [i for i in likely if i != the_one])
         return QuantityColumns([the_one])
     chosen = layout.find_all(options.column, "--column")
     if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
@@ -59,10 +65,46 @@ def choose_quantities(
 
 def _numbers(body: list[list[object]], column: int) -> Array:
     """A column's numbers, with a decimal point wherever that fits."""
+    numbers = _numbers_by_row(body, column)
+    return numbers[np.isfinite(numbers)]
+
+
+def _numbers_by_row(body: list[list[object]], column: int) -> Array:
     readings = np.array([read_number(row[column]) for row in body]).reshape(-1, 2)
     with_point, with_comma = readings.T
-    numbers = np.where(np.isnan(with_point), with_comma, with_point)
-    return numbers[np.isfinite(numbers)]
+    return np.asarray(np.where(np.isnan(with_point), with_comma, with_point))
+
+
+def _refuse_invoice_totals(
+    names: list[str], body: list[list[object]], column: int, others: list[int]
+) -> None:
+    """Raise if a column holds the totals of invoices, and one of the `others` their lines."""
+    for i in others:
+        if _add_up(_numbers_by_row(body, i), _numbers_by_row(body, column)):
+            raise InputError(
+                f"which column? {names[column]!r} adds up several lines of {names[i]!r}; for each "
+                f"line's own quantity, give {flag('column', names[i])}; or else "
+                f"{flag('column', names[column])}",
+                {"column": names[i]},
+            )
+
+
+def _add_up(lines: Array, totals: Array) -> bool:
+    """Whether `totals` has the sum of each invoice's `lines`, on its first line or on all.
+
+    Neighbouring invoices with the same total run together, and add up to a multiple of it.
+    """
+    totals = pd.Series(totals).ffill().to_numpy()
+    are_positive = (lines > 0) & (totals > 0)
+    lines = lines[are_positive]
+    totals = totals[are_positive]
+    starts = np.flatnonzero(np.diff(totals, prepend=0))
+    has_several_lines = np.logical_or.reduceat(lines < totals, starts)
+    if has_several_lines.sum() < _FEWEST_INVOICES:
+        return False
+    is_multiple = (np.add.reduceat(lines, starts) / totals[starts]).round(6) % 1 == 0
+    adds_up = is_multiple & np.logical_and.reduceat(lines <= totals, starts)
+    return bool(min(adds_up.mean(), adds_up[has_several_lines].mean()) >= _MOST)
 
 
 def _may_be_sales(heading: str, values: Array, headings: set[str]) -> bool:

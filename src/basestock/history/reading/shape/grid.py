@@ -56,6 +56,12 @@ class Grid:
         return [i for i in (*self.layout.labels, *self.layout.numeric) if i not in taken]
 
     @property
+    def of_products(self) -> list[int]:
+        """The columns that name a row's product: those of --by, or else any that are headed so."""
+        headed = [i for i, name in enumerate(self.layout.names) if suggests(name, Role.PRODUCT)]
+        return self.by or sorted({*self.naming, *headed} - {*self.quantities.all})
+
+    @property
     def many(self) -> bool:
         """Whether each product gets a plan of its own."""
         return bool(self.by) or self.quantities.each_is_a_product

@@ -12,7 +12,7 @@ from ...flags import quoted
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns
-from ..shape.grid import Grid, is_blank
+from ..shape.grid import Grid
 from ..spelling.cells import tidy
 from ..spelling.dates import read_date
 from ..spelling.headings import Role, suggests
@@ -25,22 +25,8 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
     row = grid.cells[undated].iloc[0]
     names = grid.layout.names
     for i in dates.columns:
-        if tidy(row[i]):
-            continue
-        condition = f"{names[i]}!="
-        leave_out = f"if such rows are no sales, like subtotals, give --where {quoted(condition)}"
-        # A row that goes on from the one above has the cells that every dated row has.
-        always_filled = [
-            j for j in grid.layout.labels if not is_blank(grid.cells[j][~undated]).any()
-        ]
-        gaps = [j for j in always_filled if not tidy(row[j])]
-        text = f"row {row.name}: the date is empty"
-        if gaps and 5 * undated.sum() < len(undated):
-            raise InputError(
-                f"{text}, and so is {names[gaps[0]]!r}; {leave_out}", {"where": condition}
-            )
-        fill = f"if that means the same as the one above, give --fill-down {quoted(names[i])}"
-        raise InputError(f"{text}; {fill}; {leave_out}", {"fill_down": names[i]})
+        if not tidy(row[i]):
+            raise _about_an_empty_date(grid, i, undated)
     cell = tidy(dates.cell(row.to_numpy()))
     text = f"row {row.name}: {cell!r} is not a date"
     if len(dates.columns) > 1 or re.search(r"\d", cell):
@@ -48,6 +34,26 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
     condition = f"{names[dates.columns[0]]}!={cell}"
     remedy = f"if such rows are no sales, give --where {quoted(condition)}"
     raise InputError(f"{text}; {remedy}", {"where": condition})
+
+
+def _about_an_empty_date(grid: Grid, column: int, undated: Array) -> InputError:
+    """Offer to fill the dates down or to leave the rows out, as far as the file shows which."""
+    heading = grid.layout.names[column]
+    condition = f"{heading}!="
+    text = f"row {grid.cells.index[undated.argmax()]}: the date is empty"
+    leave_out = f"if such rows are no sales, like subtotals, give --where {quoted(condition)}"
+    are_few = 5 * undated.sum() < len(undated)
+    products = grid.of_products
+    if are_few and products and grid.only(undated).are_blank(products).all():
+        product = grid.layout.names[products[0]]
+        return InputError(f"{text}, and so is {product!r}; {leave_out}", {"where": condition})
+    fill = f"if that means the same as the one above, give --fill-down {quoted(heading)}"
+    written = grid.cells[column].to_numpy()[~undated]
+    are_written_once = not are_few and (written[1:] != written[:-1]).all()
+    alternative = "" if are_written_once else "where"
+    return InputError(
+        f"{text}; {fill}; {leave_out}", {"fill_down": heading}, alternative=alternative
+    )
 
 
 def refuse_fiscal_years(days: Array, group: Array) -> None:
