@@ -66,7 +66,7 @@ def _line_to_paste(errors: list[InputError]) -> str:
     pasted = " ".join(words.values())
     if not choices:
         return f"If the first choice fits in each case, add: {pasted}"
-    decide = f"Decide on {' and on '.join(dict.fromkeys(choices))} yourself."
+    decide = f"Decide on {' and '.join(dict.fromkeys(choices))} yourself."
     return f"{decide} If the first choice fits in the rest, add: {pasted}" if pasted else decide
 
 

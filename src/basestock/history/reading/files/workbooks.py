@@ -17,8 +17,8 @@ from .text import SAMPLE_ROWS
 from .xlsx_repair import (
     as_numbered,
     formula_columns,
-    has_a_formula_with_zero,
     has_formulas,
+    has_formulas_of_mostly_zeros,
     mended,
     was_never_calculated,
     without_saved_values,
@@ -171,7 +171,7 @@ def _with_formula_results(
 def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int, dict[int, bytes]]:
     """Return a copy of the workbook with its sheets `mended`, and the epoch of its dates.
 
-    Also return the XML of each sheet in which a formula holds 0, by the sheet's position.
+    Also return the XML of each sheet whose formulas may not have been calculated, by its position.
     """
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise ValueError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES:,} bytes")
@@ -192,7 +192,7 @@ def _repaired(archive: zipfile.ZipFile) -> tuple[io.BytesIO, int, dict[int, byte
         position: sheets[name]
         for position, file in enumerate(_sheet_files(workbook))
         for name in with_formulas
-        if name.endswith(file) and has_a_formula_with_zero(sheets[name])
+        if name.endswith(file) and has_formulas_of_mostly_zeros(sheets[name])
     }
     return buffer, epoch, with_zeros
 

@@ -1,6 +1,7 @@
 """Rewriting a sheet's XML where calamine would misread it, and finding the formulas it hides."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 
@@ -13,8 +14,10 @@ _NO_VALUE = re.compile(
     rb"<((?:\w+:)?)c\b([^>]*)><\1f\b(?:[^>]*/>|[^>]*>[^<]*</\1f>)(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
 )
 _SAVED_VALUE = re.compile(rb"(<(?:\w+:)?f\b[^>]*/>|</(?:\w+:)?f>)<((?:\w+:)?v)>([^<]+)</\2>")
-_FORMULA_CELL = re.compile(rb"""\br=["']([A-Z]+)(\d+)["'][^<>]*>\s*<(?:\w+:)?f[ >]""")
-_ZERO_RESULT = re.compile(rb"""(?:f|["']\s?/)>\s*<(?:\w+:)?v>0<""")
+_FORMULA_CELL = re.compile(rb"""r=["']([A-Z]+)(\d+)["'][^<>]*>\s*<(?:\w+:)?f[ >]""")
+_COLUMN_AND_ZERO = re.compile(  # of a cell with a formula
+    rb"""r=["']([A-Z]+)\d+["'][^<>]*>\s*<(?:\w+:)?f\b[^<]*(?:</[^>]*>\s*)?<(?:\w+:)?v>(0<)?"""
+)
 _CALCULATE_ON_LOAD = re.compile(rb"fullCalcOnLoad=.(1|true)")
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _MERGES = re.compile(rb"<((?:\w+:)?)mergeCells\b.*?</\1mergeCells>", re.DOTALL)
@@ -33,8 +36,12 @@ def was_never_calculated(workbook: bytes, sheets: Iterable[bytes]) -> bool:
     return bool(_CALCULATE_ON_LOAD.search(workbook)) and all(value == b"0" for value in values)
 
 
-def has_a_formula_with_zero(xml: bytes) -> bool:
-    return bool(_ZERO_RESULT.search(xml))
+def has_formulas_of_mostly_zeros(xml: bytes) -> bool:
+    """Whether half of some column's formulas, or more, hold 0."""
+    if b"v>0<" not in xml:
+        return False
+    counts = Counter(_COLUMN_AND_ZERO.findall(xml))
+    return any(zero and count >= counts[column, b""] for (column, zero), count in counts.items())
 
 
 def formula_columns(xml: bytes) -> dict[int, list[int]]:

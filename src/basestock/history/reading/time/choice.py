@@ -15,7 +15,6 @@
 A warning also names a column that is headed as dates but cannot be read.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +23,7 @@ import pandas as pd
 
 from ....checks import Array
 from ....tables import brief
-from ...calendar import Frequency
+from ...calendar import Frequency, day_of
 from ...errors import InputError
 from ...flags import flag
 from ..files.text import SAMPLE_ROWS
@@ -103,6 +102,12 @@ class _Candidate:
         days = np.sort(pd.unique(self.days))
         return days[days > 0]
 
+    @cached_property
+    def products(self) -> Array:
+        """A number for each row's product."""
+        names = [self.grid.cells[i] for i in self.grid.naming]
+        return combined_codes(names) if names else np.zeros(len(self.grid.cells), int)
+
     @property
     def varies(self) -> bool:
         return len(self.distinct_days) > 1
@@ -145,9 +150,9 @@ def _numbers_weekdays(parts: _Candidate, other: _Candidate) -> bool:
     is_year_month_day = parts.dates.kind == Kind.PARTS and parts.has_days
     if not is_year_month_day or other.is_yearless or other.dates.unit == "month":
         return False
-    months = Frequency("month")
-    if (months.number(parts.distinct_days - 7) == months.number(parts.distinct_days)).any():
+    if any(day_of(day).day > 7 for day in parts.distinct_days):
         return False
+    months = Frequency("month")
     in_both = (parts.days > 0) & (other.days > 0)
     days = parts.days[in_both]
     real_days = other.days[in_both]
@@ -156,7 +161,8 @@ def _numbers_weekdays(parts: _Candidate, other: _Candidate) -> bool:
     if 2 * is_later.sum() <= len(days) or is_fixed_term:
         return False
     day_numbers = days - months.first_day(months.number(days))
-    return other.dates.unit == "week" or bool(np.ptp((real_days - day_numbers) % 7) == 0)
+    follows_weekdays = np.ptp((real_days - day_numbers) % 7) == 0
+    return other.dates.unit == "week" or bool(follows_weekdays)
 
 
 def _eligible(found: list[_Candidate], period: str | None) -> list[_Candidate]:
@@ -248,10 +254,10 @@ def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) ->
         has_times_of_entry = first.has_days and _has_times(first)
         if not has_times_of_entry or _short_ends(first, options):
             return False
-        return has_one_row_each(other.days, _products(other.grid))
+        return has_one_row_each(other.days, first.products)
     if not _differ(other, first):
         return False
-    if is_log(other.days, first.days, _products(other.grid), _has_times(other)):
+    if is_log(other.days, first.days, other.products, _has_times(other)):
         return True
     if len(other.distinct_days) < len(first.distinct_days):
         return False
@@ -266,12 +272,6 @@ def _short_ends(candidate: _Candidate, options: ReadingOptions) -> set[str]:
     if not candidate.has_days or options.period not in _WHOLE_PERIOD:
         return set()
     return short_ends(candidate.distinct_days, options.period, options)
-
-
-def _products(grid: Grid, stores: Sequence[int] = ()) -> Array:
-    """A number for each row's product, or for its product and store."""
-    columns = [grid.cells[i] for i in (*grid.naming, *stores)]
-    return combined_codes([np.zeros(len(grid.cells)), *columns])
 
 
 def _has_times(dated: _Candidate) -> bool:
@@ -292,10 +292,10 @@ def _is_plain_log(dated: _Candidate, frequency: Frequency) -> bool:
         return False
     grid = dated.grid
     periods = np.where(dated.days > 0, frequency.first_day(frequency.number(dated.days)), 0)
-    if not has_several_rows(periods, _products(grid)):
+    if not has_several_rows(periods, dated.products):
         return False
-    stores = [i for i in grid.spare if suggests(grid.layout.names[i], Role.PRODUCT)]
-    return not (stores and has_one_row_each(periods, _products(grid, stores)))
+    stores = [grid.cells[i] for i in grid.spare if suggests(grid.layout.names[i], Role.PRODUCT)]
+    return not (stores and has_one_row_each(periods, combined_codes([dated.products, *stores])))
 
 
 def _stands_for_periods(candidate: _Candidate, frequency: Frequency, may_be_a_stall: bool) -> bool:

@@ -29,14 +29,15 @@ def is_log(days: Array, periods: Array, products: Array, has_times: bool) -> boo
 
 def has_several_rows(periods: Array, products: Array) -> bool:
     """Whether some product has several rows in one period."""
-    rows = pd.DataFrame({"product": products, "period": periods})[periods > 0]
-    return bool(rows.duplicated().any())
+    pairs = (products * (periods.max() + 1) + periods)[periods > 0]
+    return len(pd.unique(pairs)) < len(pairs)
 
 
 def has_one_row_each(periods: Array, products: Array) -> bool:
     """Whether every product has just one row in every period."""
-    rows = pd.DataFrame({"product": products, "period": periods})[periods > 0]
-    return bool(len(rows) == rows.nunique().prod()) and not has_several_rows(periods, products)
+    is_dated = periods > 0
+    pairs = len(pd.unique(products[is_dated])) * len(pd.unique(periods[is_dated]))
+    return bool(is_dated.sum() == pairs) and not has_several_rows(periods, products)
 
 
 def usual_days_per_period(dates: Array, frequency: Frequency) -> float:
