@@ -18,7 +18,7 @@ from basestock.tables import Table
 
 from .timing import KITCHEN, ROOT, unpack, verdict
 
-RELEASE = "61ecde4"  # which nothing may be slower than
+RELEASE = "1ac710e"  # which nothing may be slower than
 BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 WEEKLY = [
     "--period=week",
