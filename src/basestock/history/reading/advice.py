@@ -51,6 +51,11 @@ def _line_to_paste(errors: list[InputError]) -> str:
     if any("negative_sales" in error.flags for error in errors):
         left_open.add("returns")
     for error in errors:
+        if error.alternative:
+            choices.append(
+                " or ".join(flag(name, True) for name in (*error.flags, error.alternative))
+            )
+            continue
         open_flags = [name for name in error.flags if name in left_open]
         if open_flags:
             choices += [flag(name, True) for name in open_flags]
