@@ -7,6 +7,7 @@ comes from the probabilities that the solver uses, and those are checked against
 import math
 import reprlib
 import warnings
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -16,9 +17,11 @@ from numpy.typing import ArrayLike
 
 from .checks import Array, is_list
 from .numerics.survival import Survival
-from .numerics.tail_sums import TailSums, tabulate
+from .numerics.tabulation import REMEDY, tabulate
+from .numerics.tail_sums import TailSums
 
 MAX_MASS_BELOW_ZERO = 0.01
+_THIN = 1e-5  # a tail of whole units that is less probable may be binned, unless costs need more
 
 
 class Demand:
@@ -52,9 +55,7 @@ class Demand:
                 "or use a distribution that starts at 0 (gamma, lognorm)"
             )
         if self.whole_units:
-            self._thin = 1.0
-            self._sums = self._tabulate(thin=1)
-            self.mean = self._sums.mean(self._stated_mean)
+            self._tabulate(_THIN)
         else:
             median = float(self._call("ppf", "icdf", 0.5))
             self.survival = Survival(self._sf, self._cdf, (self.lowest, self.highest), median)
@@ -66,19 +67,31 @@ class Demand:
         """E min(B, y), for y ≥ 0."""
         return self.tail_sums().sales(y) if self.whole_units else self.survival.sales(y)
 
-    def tail_sums(self, thin: float = 1e-5) -> TailSums:
+    def tail_sums(self, thin: float = _THIN) -> TailSums:
         """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
-        if thin < self._thin and self._sums.exact_to < math.inf:
-            self._thin = thin
-            self._sums = self._tabulate(thin)
+        if thin < self._thin and self._sums.binned_probability() > thin:
+            self._tabulate(thin)
         return self._sums
 
-    def _tabulate(self, thin: float) -> TailSums:
+    def _tabulate(self, thin: float) -> None:
         if self.table:
-            return TailSums(*self.table)
-        median = float(self._call("ppf", "icdf", 0.5))
-        support = self.lowest, self.highest
-        return tabulate(lambda b: self._call("pmf", "pmf", b), self._cdf, support, median, thin)
+            self._sums = TailSums(*self.table)
+        else:
+            pmf = partial(self._call, "pmf", "pmf")
+            support = self.lowest, self.highest
+            self._sums = tabulate(pmf, self._cdf, support, self._whole_median(), thin)
+        self._thin = thin
+        # A backlog is the mean less the sales, so both must come from the same table.
+        self.mean = self._sums.mean(self._stated_mean)
+
+    def _whole_median(self) -> float:
+        """The median; or the lowest value, if SciPy would add up the pmf to find the median."""
+        if self._family and type(self._family)._cdf is scipy.stats.rv_discrete._cdf:  # noqa: SLF001
+            return self.lowest
+        try:
+            return float(self._call("ppf", "icdf", 0.5))
+        except ValueError as error:
+            raise ValueError(f"{error}, as it does when values are too large; {REMEDY}") from error
 
     @property
     def table(self) -> tuple[Array, Array] | None:
@@ -127,14 +140,24 @@ class Demand:
 def checked_demands(given: Any) -> tuple[Demand, ...]:
     """One demand, or a list of them by period. A distribution that repeats is examined once."""
     listed = list(given) if is_list(given) else [given]
-    if not listed or (is_list(given) and isinstance(listed[0], Real)):
+    if not listed:
+        raise TypeError("demand must be a scipy.stats distribution, or one for each period")
+    if is_list(given) and isinstance(listed[0], Real):
         raise TypeError(
-            "demand must be a scipy.stats distribution, or one for each period; for past sales, "
-            "use basestock.history.plan(sales, ...) or stats.rv_discrete(values=...)"
+            "demand must be a scipy.stats distribution; for a sample x, use "
+            f"{_distribution_of(listed)} or basestock.history.plan"
         )
     distinct = {id(one): one for one in listed}
     checked = {key: d if isinstance(d, Demand) else Demand(d) for key, d in distinct.items()}
     return tuple(checked[id(one)] for one in listed)
+
+
+def _distribution_of(sample: list[Any]) -> str:
+    """The code that turns this sample, as `x`, into a distribution."""
+    if all(isinstance(value, Real) and float(value).is_integer() for value in sample):
+        counts = "np.unique(x, return_counts=True)[1]"
+        return f"stats.rv_discrete(values=(np.unique(x), {counts} / len(x)))"
+    return 'stats.rv_histogram(np.histogram(x, "sqrt"), density=False)'
 
 
 def _has_cdf_formula(distribution: Any) -> bool:

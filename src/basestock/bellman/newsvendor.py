@@ -44,6 +44,8 @@ class Newsvendor:
             self._held = _Held(self._period_costs, order.demands, top + 1)
             level = self._first_to_reach(theta - _TIE * (top + 10), top)
             top = 2 * top + 8
+        if not all(demand.tail_sums().resolves(level) for demand in order.demands):
+            raise ValueError(too_many_units(0, max(demand.mean for demand in order.demands)))
         self.level = level
 
     def _first_to_reach(self, share: float, top: int) -> int | None:

@@ -21,6 +21,7 @@ class PeriodCosts:
         self.on_hand = OnHand(model.g, self._part)
         # How much of the last of an order's demands comes before the next delivery.
         self.last_share = self.on_hand.share if self._part else 1
+        _tabulate_past_the_levels(model)
 
     def running(self, order: OrderPeriod, lattice: Lattice) -> Array:
         """Holding and shortage, from this order's delivery to the next."""
@@ -55,6 +56,20 @@ class PeriodCosts:
         early, late = self.on_hand.areas()
         now = demands[self._whole].mean
         return float(before + (late + self._part) * now + early * demands[-1].mean)
+
+
+def _tabulate_past_the_levels(model: Model) -> None:
+    """The dearer a shortage, the further into the tail whole units must be known one by one."""
+    c = min(_each(model.purchase_cost))
+    overage = min(_each(model.holding_cost)) + (1 - model.discount) * c or c
+    underage = max(_each(model.shortage_cost)) + model.final_backlog_cost
+    for demand in model.demands:
+        if demand.whole_units and underage:
+            demand.tail_sums(thin=overage / (overage + underage) / 1000)
+
+
+def _each(cost: float | tuple[float, ...]) -> tuple[float, ...]:
+    return cost if isinstance(cost, tuple) else (cost,)
 
 
 def _after_all(values: Array, demands: tuple[Demand, ...], lattice: Lattice) -> Array:

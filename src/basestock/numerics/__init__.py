@@ -9,7 +9,8 @@ survival.py     continuous demand: P(B > b)
 continuous.py   its s
 grids.py        its integral (3.7), on an even grid
 refinement.py   its levels, from finer and finer grids
-tail_sums.py    whole-unit demand: its table
+tabulation.py   whole-unit demand: its table
+tail_sums.py    closed forms from that table
 whole_units.py  its s and its sum (3.7)
 chords.py       its stock held under a piecewise linear pattern
 """

@@ -6,44 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..checks import Array, Function
+from ..checks import Array
 from .survival import with_tail
 
-_MOST_VALUES = 2**23  # tabulated one by one; a tail beyond them goes into bins
-_BINS_PER_DOUBLING = 2**15  # so a bin is about 3e-5 of its value wide
-_NOTHING = 1e-18  # a probability too small to matter
 _SLIP = 1e-4  # by how much the probabilities may miss a sum of 1
 _FLAT = 1e-12  # an exponent r below which t^r is 1 for all that floats can tell
-
-
-def tabulate(
-    pmf: Function, cdf: Function, support: tuple[float, float], median: float, thin: float
-) -> "TailSums":
-    """All values that matter, in runs of doubling length. A tail below `thin` may be binned."""
-    lowest, highest = support
-    if highest - lowest <= _BINS_PER_DOUBLING:
-        return TailSums(values := np.arange(lowest, highest + 1), pmf(values))
-    reach = 64
-    while median - reach > lowest and cdf(median - reach) > _NOTHING:
-        reach *= 2
-    start = max(median - reach, lowest)
-    runs = []
-    length = 2 * reach
-    remaining = 1.0
-    exact_to = math.inf
-    while start < 2**53:
-        one_by_one = remaining > thin and 2 * length <= _MOST_VALUES
-        stride = 1 if one_by_one else (length // _BINS_PER_DOUBLING) | 1  # odd, to have a middle
-        exact_to = exact_to if stride == 1 else min(exact_to, start)
-        values = start + stride // 2 + stride * np.arange(length // stride)
-        runs.append([values, masses := stride * pmf(values)])
-        start = start + stride * len(values)
-        length = 2 * length
-        remaining -= masses.sum()
-        if remaining < _SLIP / 100 and masses[-1] * length / stride < _NOTHING:
-            break
-    values, masses = np.hstack(runs)
-    return TailSums(values, masses, exact_to, cut_off=start <= highest)
 
 
 class _Sums:
@@ -71,7 +38,7 @@ class TailSums:
         if (fractional := values[values != np.floor(values)]).size:
             raise ValueError(
                 f"must come in whole units, but takes the value {fractional[0]:g}; "
-                "count it in a smaller unit"
+                "count it in a smaller unit, or use stats.rv_histogram"
             )
         total = masses.sum()
         if abs(total - 1) > _SLIP or masses.min() < -_SLIP:
@@ -89,6 +56,14 @@ class TailSums:
     @cached_property
     def _moment(self) -> _Sums:
         return _Sums(self.masses * self.values)
+
+    def binned_probability(self) -> float:
+        """The probability of the values from `exact_to` up."""
+        return float(self._mass.beyond[self.values.searchsorted(self.exact_to)])
+
+    def resolves(self, level: float) -> bool:
+        """Whether demand up to this level is known unit by unit, but for a thin tail."""
+        return level <= self.exact_to or self.binned_probability() <= _SLIP
 
     def quantile(self, share: float) -> float:
         """The least value that demand stays within with this probability."""

@@ -1,0 +1,109 @@
+"""The table of a whole-unit distribution: its body value by value, and a thin tail in bins."""
+
+import math
+
+import numpy as np
+
+from ..checks import Array, Function
+from .curves import in_batches
+from .tail_sums import TailSums
+
+MAX_VALUES = 2**23  # tabulated one by one; a tail beyond them goes into bins
+LARGEST_VALUE = 2**53  # above it, floats skip whole numbers
+REMEDY = "count in larger units or use a continuous distribution"
+_BINS = 2**15  # to a doubling, so a bin is about 3e-5 of its value wide
+_NOTHING = 1e-18  # a probability too small to matter
+_ROUNDING = 1e-9  # by how much good probabilities may miss a sum of 1,
+_NOISE = 1e-6  # and noisy ones
+_ROUGH = 1e-5  # a second difference of the bins' masses, as a share of the mass
+_BLOCK = 1024  # bins that are split together
+_MOST_BLOCKS = 4  # to split in one run; with more, the pmf is lumpy or noisy throughout
+_SPARE = 2**20  # values that splitting may add to one run
+
+
+def tabulate(
+    pmf: Function, cdf: Function, support: tuple[float, float], median: float, thin: float
+) -> TailSums:
+    """All values that matter, in runs of doubling length. A tail below `thin` may be binned."""
+    lowest, highest = support
+    if highest - lowest <= _BINS:
+        return TailSums(values := np.arange(lowest, highest + 1), pmf(values))
+    if median > LARGEST_VALUE / 2:
+        raise ValueError(f"is too large for whole units, with a median of {median:g}; {REMEDY}")
+    reach = 64
+    while median - reach > lowest and cdf(median - reach) > _NOTHING:
+        reach *= 2
+    start = max(median - reach, lowest)
+    # If the median is out of reach, so are nearly all levels, and bins give the mean sooner.
+    bins_from = start + MAX_VALUES if median - start < MAX_VALUES else start
+    runs = []
+    length = 2 * reach
+    remaining = 1.0
+    exact_to = math.inf
+    while start < LARGEST_VALUE and start <= highest:
+        if remaining > thin and start < bins_from:
+            end = min(start + length, bins_from, highest + 1)
+            values, masses = _one_by_one(pmf, start, end)
+        else:
+            end = min(start + min(length, _BINS) * _stride(length), highest + 1)
+            values, masses = _in_bins(pmf, start, end, _SPARE)
+        if len(values) < end - start:
+            exact_to = min(exact_to, start)
+        runs.append([values, masses])
+        last_mass = masses[-1] / (2 * (end - values[-1]) - 1)  # of one value in the last bin
+        start = end
+        length = 2 * length
+        remaining -= masses.sum()
+        if remaining < _NOISE and last_mass * length < _NOTHING:
+            if remaining < _ROUNDING or exact_to < math.inf or 1 - cdf(end) < _ROUNDING:
+                break
+            thin = 0  # a rare demand lies further up, where bins could miss it
+    values, masses = np.hstack(runs)
+    return TailSums(values, masses, exact_to, cut_off=start <= highest and last_mass > 0)
+
+
+def _one_by_one(pmf: Function, start: float, end: float) -> tuple[Array, Array]:
+    values = np.arange(start, end)
+    return values, in_batches(pmf, 1, values)
+
+
+def _stride(length: float) -> int:
+    """The width of a bin in a run of this length. It is odd, so that a bin has a middle."""
+    return int(length) // _BINS | 1
+
+
+def _in_bins(pmf: Function, start: float, end: float, spare: float) -> tuple[Array, Array]:
+    """The middles and masses of bins from `start` to below `end`.
+
+    A bin's mass is taken from its middle, which is right only where the pmf is smooth. So bins are
+    split where it is not, as at either end of the support, while there are `spare` values left.
+    """
+    stride = _stride(end - start)
+    if stride == 1:
+        return _one_by_one(pmf, start, end)
+    count = int(end - start) // stride
+    middles = start + stride // 2 + stride * np.arange(-1.0, count + 1)  # and one on either side
+    masses = stride * pmf(middles)
+    is_rough = abs(np.diff(masses, 2)) > _ROUGH * masses[1:-1] + _NOTHING
+    rough_blocks = np.unique(np.flatnonzero(is_rough) // _BLOCK).tolist()
+    if len(rough_blocks) > _MOST_BLOCKS and end - start <= spare:
+        return _one_by_one(pmf, start, end)
+    if len(rough_blocks) > _MOST_BLOCKS or spare < _BINS:
+        rough_blocks = []
+
+    def part(first: int, last: int) -> tuple[Array, Array]:
+        return middles[first + 1 : last + 1], masses[first + 1 : last + 1]
+
+    parts = []
+    done = 0
+    for block in rough_blocks:
+        first = block * _BLOCK
+        parts.append(part(done, first))
+        done = min(first + _BLOCK, count)
+        share = spare / len(rough_blocks) - _BINS
+        parts.append(_in_bins(pmf, start + stride * first, start + stride * done, share))
+    parts.append(part(done, count))
+    if start + stride * count < end:
+        parts.append(_in_bins(pmf, start + stride * count, end, spare / 2))
+    values, masses = np.hstack(parts)
+    return values, masses
