@@ -80,6 +80,7 @@ def test_the_notebooks_extra_has_the_plugins_that_the_check_uses():
 
 # Each imports only from itself and from those above it in this list.
 LAYERS = [
+    "_version",
     "checks",
     "files",
     "tables",
@@ -94,6 +95,7 @@ LAYERS = [
     "simulation",
     "bellman",
     "lost_sales",
+    "costing",
     "policy",
     "solver",
     "ordering",

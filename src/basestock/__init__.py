@@ -5,13 +5,25 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .checks import AccuracyWarning
+    from .costing import expected_cost
     from .model import Model
     from .pattern import from_shares, power
     from .policy import Policy
     from .simulation import simulate
     from .solver import solve
 
-__all__ = ["AccuracyWarning", "Model", "Policy", "from_shares", "power", "simulate", "solve"]
+    __version__: str
+
+__all__ = [
+    "AccuracyWarning",
+    "Model",
+    "Policy",
+    "expected_cost",
+    "from_shares",
+    "power",
+    "simulate",
+    "solve",
+]
 
 # SciPy takes a second to load. Each name is imported on first use, so that the command is already
 # running by then, and can stop quietly on Ctrl-C.
@@ -19,6 +31,7 @@ _MODULES = {
     "AccuracyWarning": "checks",
     "Model": "model",
     "Policy": "policy",
+    "expected_cost": "costing",
     "from_shares": "pattern",
     "power": "pattern",
     "simulate": "simulation",
@@ -30,6 +43,8 @@ _SUBMODULES = {*_MODULES.values(), "algorithm", "bellman", "demand", "numerics",
 if not TYPE_CHECKING:  # a type checker would take it as leave for any name at all
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("._version", __name__).version()
         if name in _SUBMODULES:
             import_module(".solver", __name__)  # which loads the modules within them
             return import_module(f".{name}", __name__)
@@ -38,4 +53,4 @@ if not TYPE_CHECKING:  # a type checker would take it as leave for any name at a
         return getattr(import_module(f".{_MODULES[name]}", __name__), name)
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__, *_SUBMODULES})
+        return sorted({*globals(), *__all__, *_SUBMODULES, "__version__"})

@@ -60,3 +60,8 @@ def numbers(name: str, values: ArrayLike) -> Array:
     if array.size:
         number(name, float(array.flat[np.argmax(abs(array))]))  # argmax finds a NaN first
     return array
+
+
+def plain(values: Array) -> float | Array:
+    """The reverse of `numbers`: an array without dimensions becomes a float."""
+    return values if np.ndim(values) else float(values)

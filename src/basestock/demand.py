@@ -67,6 +67,14 @@ class Demand:
         """E min(B, y), for y ≥ 0."""
         return self.tail_sums().sales(y) if self.whole_units else self.survival.sales(y)
 
+    def practical_maximum(self) -> float:
+        """A value that demand passes with a probability that rounding loses."""
+        return self.tail_sums().largest if self.whole_units else float(self.survival.end)
+
+    def probability_of_zero(self) -> float:
+        positive = self.tail_sums().masses.sum() if self.whole_units else self.survival.curve(0.0)
+        return max(1 - float(positive), 0.0)
+
     def tail_sums(self, thin: float = _THIN) -> TailSums:
         """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
         if thin < self._thin and self._sums.binned_probability() > thin:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .bellman.evaluation import PolicyEvaluation
-from .checks import Array, count, numbers
+from .checks import Array, count, numbers, plain
 from .model import Model
 from .tables import Table, policy_table
 from .wider.rule import Band, DecisionRules
@@ -39,7 +39,10 @@ class Policy:
 
     @cached_property
     def limit(self) -> Any:
-        """The level when the end is far away, or None if costs or demands differ by period."""
+        """The level when the end is far away, or None if costs or demands differ by period.
+
+        For whole units it is a whole number, so `time_in_stock(limit)` need not equal θ.
+        """
         return self._evaluation.limit() if self.known_limit is None else self.known_limit
 
     @cached_property
@@ -58,7 +61,7 @@ class Policy:
         """
         stocks = numbers("stock", stock)
         rule = self._rules.rule(self._left(periods_left))
-        return _plain(rule.after_order(stocks) - stocks)
+        return plain(rule.after_order(stocks) - stocks)
 
     @overload
     def expected_cost(self, stock: float, periods_left: int | None = None) -> float: ...
@@ -73,7 +76,7 @@ class Policy:
         n = self._left(periods_left)
         later = self._rules.runs(n - 1)
         costs = self._evaluation.expected_costs(self._rules.rule(n), later, stocks.ravel())
-        return _plain(costs.reshape(stocks.shape))
+        return plain(costs.reshape(stocks.shape))
 
     @overload
     def time_in_stock(self, level: float, periods_left: int | None = None) -> float: ...
@@ -87,7 +90,7 @@ class Policy:
         """
         levels = numbers("level", level)
         shares = self._evaluation.time_in_stock(self._left(periods_left), levels.clip(0).ravel())
-        return _plain(np.where(levels < 0, 0, shares.clip(0, 1).reshape(levels.shape)))
+        return plain(np.where(levels < 0, 0, shares.clip(0, 1).reshape(levels.shape)))
 
     def _left(self, periods_left: int | None) -> int:
         if periods_left is None:
@@ -105,7 +108,9 @@ class Policy:
         return PolicyEvaluation(self.model, None if self.endless else len(self.levels))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_answers"}
+        """All but the evaluation, whose fitted curves cannot be pickled and can be made again."""
+        cached = Policy._evaluation.attrname
+        return {name: value for name, value in vars(self).items() if name != cached}
 
     def _table(self) -> Table:
         return policy_table(self.levels, self.reorder_points, self.endless)
@@ -115,7 +120,3 @@ class Policy:
 
     def _repr_markdown_(self) -> str:
         return self._table().markdown()
-
-
-def _plain(values: Array) -> float | Array:
-    return values if np.ndim(values) else float(values)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import Array, count, number, numbers
+from .checks import Array, count, number
 from .model import Model
+from .wider.rule import checked_rules
 from .wider.schedule import OrderPeriod, schedule
 
 MAX_RUNS = 10_000_000
@@ -43,10 +44,9 @@ def simulate(
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
-    targets = _by_period("levels", levels)
-    points = targets if reorder_points is None else _by_period("reorder_points", reorder_points)
-    if points.shape != targets.shape or (points > targets).any():
-        raise ValueError("reorder_points must list one point for each level, and none above it")
+    rules = checked_rules(levels, reorder_points)
+    targets = rules.levels[::-1]  # in calendar order
+    points = rules.points[::-1]
     orders = schedule(model, len(targets))
     (whole, part) = divmod(model.lead_time, 1)
     demands = [order.demands[0] for order in orders] + list(orders[-1].demands[1:])
@@ -82,17 +82,6 @@ def simulate(
     final = np.where(on_hand > 0, model.salvage_value, model.final_backlog_cost) * -on_hand
     costs += model.discount ** len(orders) * final
     return Simulation(float(costs.mean()), float(costs.std(ddof=1) / np.sqrt(runs)))
-
-
-def _by_period(name: str, given: ArrayLike) -> Array:
-    """Numbers by periods left, put in calendar order. −∞ means never to order."""
-    values = np.array(given)
-    if values.ndim != 1 or not len(values):
-        raise ValueError(f"{name} must list one number for each period, not {given!r}")
-    never = values == -math.inf
-    return np.where(
-        never, -math.inf, numbers(name, np.where(never, 0, values) if never.any() else values)
-    )[::-1]
 
 
 def _order(stock: Array, point: float, level: float) -> Array:

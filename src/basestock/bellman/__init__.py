@@ -9,5 +9,7 @@ infinite_horizon.py  its fixed point, when there is no last period
 newsvendor.py        the quantile that this comes to, for whole units with no order cost
 search.py            the best rules: the lattice's range and step, and the error that they leave
 policies.py          those rules as `solve` needs them, and its warnings
-evaluation.py        what a policy's rules cost, and how long they stay in stock
+jumps.py             backward induction under reorder points that are not the best
+convergence.py       costs from finer and finer lattices, and the error that they leave
+evaluation.py        what any rules cost, and how long they stay in stock
 """

@@ -1,75 +1,91 @@
-"""What given rules cost, and how long they stay in stock, on lattices refined until that stands."""
+"""What given rules cost, and how long they stay in stock."""
 
 import math
 import warnings
-from collections.abc import Callable
+from functools import lru_cache, partial
 
 import numpy as np
 
 from ..checks import AccuracyWarning, Array
+from ..demand import Demand
 from ..model import Model
-from ..wider.on_hand import shortage
+from ..numerics.patterns import Pattern
+from ..wider.on_hand import OnHand, shortage
 from ..wider.rule import NEVER, Rule
 from ..wider.schedule import OrderPeriod, schedule
 from . import infinite_horizon
+from .convergence import TOLERANCE, Convergence, stepped_periods
+from .jumps import RecursionWithJumps
 from .lattice import Lattice
 from .newsvendor import MAX_WORK, NUDGE
 from .period_costs import PeriodCosts
-from .recursion import Recursion, Value
+from .policies import warn_if_inexact
+from .recursion import Recursion
 from .search import CELLS, best_stationary_rule, is_unbounded, never_pays
 
-TOLERANCE = 1e-6
-_ROUNDING = 1e-12  # of (h + p) × stock, which is all that a cost near zero is good to
+MAX_STEPPED_PERIODS = 20_000
+MAX_FRACTIONS = 100
 _ALIKE = 8  # stocks within this factor of each other share a lattice
+_JUST_BELOW = 1e-12  # relative: a stock this close to the level needs no order, as in `simulate`
+
+Runs = list[tuple[Rule, int]]  # each rule, with the number of periods in a row that have it
 
 
 class PolicyEvaluation:
     """Works out a policy's costs, limit and time in stock, and keeps the curves it fits."""
 
-    def __init__(self, model: Model, periods: int | None) -> None:
+    def __init__(self, model: Model, periods: int | None, on_hand: OnHand | None = None) -> None:
         self.model = model
         self._endless = periods is None
-        self._period_costs = PeriodCosts(model)
         self._orders = schedule(model, periods or 1)
+        self._period_costs = PeriodCosts(model, on_hand)
 
-    def expected_costs(self, rule: Rule, runs: list[tuple[Rule, int]], stocks: Array) -> Array:
+    def expected_costs(self, rule: Rule, runs: Runs, stocks: Array) -> Array:
         """f at each stock, if the first order follows `rule`, and the later ones `runs`."""
         if self._endless and self.model.discount == 1:
             raise ValueError(
                 "with no horizon and no discount the cost is infinite; see average_cost"
             )
         orders = self._orders[-1 - sum(length for _, length in runs) :]
-        rules = [rule, *(later for later, _ in runs)]
-        bottom = min(0 if r.level == NEVER else r.point for r in rules)
-        if any(r.level == NEVER for r in rules):
-            bottom = min([bottom, *(band.above for r in rules for band in r.others)])
-        highest = max((band.level for r in rules for band in r.bands()), default=0)
-
-        def on_lattice(lattice: Lattice, stocks: Array) -> Array:
-            recursion = Recursion(self._period_costs, lattice)
-            if self._endless:
-                later: Value | None = infinite_horizon.value(recursion, orders[0], rule)
-            else:
-                later = recursion.follow(orders[1:], runs)
-            return recursion.cost(orders[0], later, rule, stocks)
-
+        rule, runs = self._prepared(rule, runs)
+        lowest_rule = rule
+        if not self._endless:
+            lowest_rule, runs = _within_reach(self.model, orders, rule, runs, stocks)
+        bottom, highest = _span([lowest_rule, *(later for later, _ in runs)])
+        convergence = Convergence(self.model, orders, rule, runs)
+        on_lattice = partial(self._on_lattice, orders, rule, runs)
         heights = np.maximum(stocks, highest) - bottom
         costs = np.empty(len(stocks))
         waiting = np.ones(len(stocks), bool)
         while waiting.any():
             group = waiting & (heights >= heights[waiting].max() / _ALIKE)
-            span = bottom, bottom + heights[group].max()
-            costs[group] = _refined(self.model, orders, rule, span, stocks[group], on_lattice)
+            top = max(stocks[group].max(), highest, bottom)
+            costs[group] = convergence.costs(bottom, top, stocks[group], on_lattice)
             waiting &= ~group
         return costs if self.model.salvage_value > 0 else costs.clip(0)
 
-    def average_cost(self, rule: Rule) -> float:
-        def on_lattice(lattice: Lattice, _: Array) -> Array:
-            recursion = Recursion(self._period_costs, lattice)
-            return np.array([infinite_horizon.average_cost(recursion, self._orders[0], rule)])
+    def _prepared(self, rule: Rule, runs: Runs) -> tuple[Rule, Runs]:
+        """The rules as the recursion needs them, which those of `solve` already are."""
+        return rule, runs
 
-        span = rule.point, rule.level
-        return float(_refined(self.model, self._orders, rule, span, np.zeros(1), on_lattice)[0])
+    def _on_lattice(
+        self, orders: list[OrderPeriod], rule: Rule, runs: Runs, lattice: Lattice, stocks: Array
+    ) -> tuple[Array, float]:
+        recursion = Recursion(self._period_costs, lattice)
+        if self._endless:
+            for_ever = infinite_horizon.value(recursion, orders[0], rule)
+            return recursion.cost(orders[0], for_ever, rule, stocks), 0.0
+        later = recursion.follow(orders[1:], runs)
+        return recursion.cost(orders[0], later, rule, stocks), 0.0
+
+    def average_cost(self, rule: Rule) -> float:
+        def on_lattice(lattice: Lattice, _: Array) -> tuple[Array, float]:
+            recursion = Recursion(self._period_costs, lattice)
+            return np.array([infinite_horizon.average_cost(recursion, self._orders[0], rule)]), 0.0
+
+        convergence = Convergence(self.model, self._orders, rule, [])
+        stocks = np.array([rule.point])
+        return float(convergence.costs(rule.point, rule.level, stocks, on_lattice)[0])
 
     def time_in_stock(self, periods_left: int, levels: Array) -> Array:
         order = self._orders[-periods_left]
@@ -86,48 +102,83 @@ class PolicyEvaluation:
             return NEVER
         if is_unbounded(model):
             return math.inf
-        (rule,), _ = best_stationary_rule(self._period_costs)
+        (rule,), error = best_stationary_rule(self._period_costs)
+        warn_if_inexact("limit", error, stacklevel=5)
         return int(rule.level) if model.whole_units else rule.level
 
 
-def _refined(
-    model: Model,
-    orders: list[OrderPeriod],
-    rule: Rule,
-    span: tuple[float, float],
-    stocks: Array,
-    on_lattice: Callable[[Lattice, Array], Array],
-) -> Array:
-    bottom, top = span
-    width = top - (min(bottom, 0) if model.lead_time or model.has_final_charges else bottom)
-    width = max(width, TOLERANCE * orders[0].demands[0].mean)
-    rounding = _ROUNDING * (orders[0].h + orders[0].p) * max(top, -bottom)
-    stepped = len(orders) if model.lists or model.order_cost else 1  # a steady run is squared
-    work = stepped + model.lead_time * (len(orders) if model.lists else 2)
-    previous = np.full(len(stocks), np.inf)
-    for cells in CELLS:
-        step = max(math.ceil(width / cells), 1) if model.whole_units else width / cells
-        if model.whole_units and (width <= CELLS[2] or width * len(orders) <= CELLS[-1]):
-            step = 1  # hardly dearer than the lattices that it saves
-        exact = model.whole_units and step == 1
-        if rule.level > step and not exact:  # costs may kink at the level, so make it a node
-            step = rule.level / math.ceil(rule.level / step)
-        elif 0 < rule.level < step and width < CELLS[-1] * rule.level and not exact:
-            step = rule.level
-        shifts = stocks % 1 if exact else np.zeros(len(stocks))
-        costs = np.empty(len(stocks))
-        for shift in np.unique(shifts):
-            lattice = Lattice(bottom, top, step, exact, shift)
-            costs[shifts == shift] = on_lattice(lattice, stocks[shifts == shift])
-        error = np.max((abs(costs - previous) - rounding) / np.maximum(abs(costs), 1e-100))
-        if exact or (error <= TOLERANCE / 2 and cells > CELLS[1]):
-            return costs
-        if 4 * cells * work > MAX_WORK:
-            break
-        previous = costs
-    message = f"the cost may be off by {error:.0e} relative; the tolerance is {TOLERANCE:.0e}"
-    warnings.warn(message, AccuracyWarning, stacklevel=4)
-    return costs
+class GivenRulesEvaluation(PolicyEvaluation):
+    """The same for rules that need not be the best, so that costs may jump at a reorder point."""
+
+    def __init__(self, model: Model, periods: int) -> None:
+        super().__init__(model, periods, _on_hand(model.g, model.lead_time % 1, model.demands))
+
+    def _prepared(self, rule: Rule, runs: Runs) -> tuple[Rule, Runs]:
+        if (stepped := 1 + stepped_periods(self.model, runs)) > MAX_STEPPED_PERIODS:
+            raise ValueError(
+                f"these levels need {stepped:,} periods to be worked out one by one, past the "
+                f"limit of {MAX_STEPPED_PERIODS:,}; use fewer periods, or simulate"
+            )
+        levels = [rule.level, *(later.level for later, _ in runs)]
+        fractions = {level % 1 for level in levels if level > NEVER} - {0}
+        if self.model.whole_units and len(fractions) > MAX_FRACTIONS:
+            raise ValueError(
+                f"demand comes in whole units, and the levels have {len(fractions):,} different "
+                f"fractions, past the limit of {MAX_FRACTIONS}; round them"
+            )
+        return rule, [(self._no_empty_orders(later), length) for later, length in runs]
+
+    def _no_empty_orders(self, rule: Rule) -> Rule:
+        """The rule, with a stock that is at the level spared the cost of an order."""
+        if not (self.model.order_cost and rule.is_base_stock()):
+            return rule
+        margin = _JUST_BELOW * (max(abs(rule.level), self.model.B.mean) or 1)
+        return Rule(rule.level - margin, rule.level)
+
+    def _on_lattice(
+        self, orders: list[OrderPeriod], rule: Rule, runs: Runs, lattice: Lattice, stocks: Array
+    ) -> tuple[Array, float]:
+        if lattice.exact or all(later.point == later.level for later, _ in runs):
+            return super()._on_lattice(orders, rule, runs, lattice, stocks)
+        recursion = RecursionWithJumps(self._period_costs, lattice)
+        later = recursion.follow(orders[1:], runs)
+        costs = recursion.cost(orders[0], later, rule, stocks)
+        return costs, recursion.blurred
+
+
+@lru_cache(maxsize=2)
+def _on_hand(g: Pattern, cut: float, demands: tuple[Demand, ...]) -> OnHand:
+    """Callers price many levels under one model, whose `demands` then keep their fitted curves."""
+    return OnHand(g, cut)
+
+
+def _within_reach(
+    model: Model, orders: list[OrderPeriod], rule: Rule, runs: Runs, stocks: Array
+) -> tuple[Rule, Runs]:
+    """The rules without reorder points that no stock can fall to, which would stretch the lattice.
+
+    The first rule is applied to the stocks directly, so it only says what the lattice must hold.
+    """
+    raised = rule.after_order(stocks)
+    most_demand = len(orders) * max(demand.practical_maximum() for demand in model.demands)
+    floor = raised.min(initial=0) - most_demand
+
+    def reachable(each: Rule) -> Rule:
+        return Rule(NEVER, NEVER) if each.point < floor and not each.others else each
+
+    if reachable(rule) != rule:
+        is_ordering = (raised > stocks).any()
+        rule = Rule(min(rule.level, 0), rule.level) if is_ordering else Rule(NEVER, NEVER)
+    return rule, [(reachable(later), length) for later, length in runs]
+
+
+def _span(rules: list[Rule]) -> tuple[float, float]:
+    """The stock below which costs are straight, and the highest level."""
+    bottom = min(0 if rule.level == NEVER else rule.point for rule in rules)
+    if any(rule.level == NEVER for rule in rules):
+        bottom = min([bottom, *(band.above for rule in rules for band in rule.others)])
+    highest = max((band.level for rule in rules for band in rule.bands()), default=0)
+    return bottom, highest
 
 
 def _slope_of_held(period_costs: PeriodCosts, order: OrderPeriod, level: float) -> float:

@@ -34,6 +34,7 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
     standing = recursion.standing_cost(order)[0]
     if not model.order_cost:
         rule = recursion.best_rule(standing, falls_at_first=True)
+        recursion.check_zero(order, standing, rule.level)
         return Rule(rule.level, rule.level)
     visits = _visits(lattice, order, model.discount)
     cheapest = int(standing.argmin())
@@ -50,6 +51,7 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
             break
         rate -= fall
     level = lattice.lowest(cycle, best)
+    recursion.check_zero(order, standing, level)
     point = lattice.nodes[dear - 1]
     if not lattice.exact:
         near = lattice.near(standing, dear - 1)

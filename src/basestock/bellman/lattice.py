@@ -20,18 +20,27 @@ class Lattice:
     """The multiples of `step` from below `bottom` to above `top`.
 
     A function of the stock is an array shaped like `rows`. A `shift` adds a second row of stocks
-    that much higher, since under whole-unit demand a fractional stock keeps its fraction.
+    that much higher, since under whole-unit demand a fractional stock keeps its fraction. The
+    `fractions` of levels add a row each, between those two.
     """
 
     def __init__(
-        self, bottom: float, top: float, step: float, exact: bool, shift: float = 0
+        self,
+        bottom: float,
+        top: float,
+        step: float,
+        exact: bool,
+        shift: float = 0,
+        fractions: tuple[float, ...] = (),
     ) -> None:
         self.step = step
         self.exact = exact  # whole units, and a step of 1
         self.shift = shift
         self._first = math.floor(bottom / step) - _WINDOW
         self.nodes = step * np.arange(self._first, math.ceil(top / step) + _WINDOW + 1.0)
-        self.rows = np.array([self.nodes, self.nodes + shift] if shift else [self.nodes])
+        self._fractions = fractions
+        self._offsets = [0, *fractions, shift] if shift or fractions else [0]
+        self.rows = np.add.outer(self._offsets, self.nodes)
         self._masses: dict[Demand, Array] = {}
 
     def from_zero(self) -> "Lattice":
@@ -39,7 +48,7 @@ class Lattice:
         if self._first <= -_WINDOW:
             return self
         top = self.nodes[-1] - (_WINDOW + 0.5) * self.step
-        return Lattice(0, top, self.step, self.exact, self.shift)
+        return Lattice(0, top, self.step, self.exact, self.shift, self._fractions)
 
     def masses(self, demand: Demand) -> Array:
         """Demand with each value shared between the two nearest steps, so that its mean is kept."""
@@ -77,6 +86,11 @@ class Lattice:
         position = stocks / self.step - self._first
         start = self._window(np.floor(position).astype(int))
         return polyval(position - start, self._powers(values, start), tensor=False)
+
+    def at_level(self, values: Array, level: float) -> float:
+        """A function at one level, from the row that has the level's fraction."""
+        row = self._offsets.index(level % 1) if self.exact else 0
+        return float(self.at(values[row], np.array(level)))
 
     def lowest(self, values: Array, i: int) -> float:
         """Where a function is least, between the neighbours of node i and not below 0."""

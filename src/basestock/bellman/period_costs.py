@@ -14,11 +14,11 @@ from .lattice import Lattice
 
 
 class PeriodCosts:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, on_hand: OnHand | None = None) -> None:
         self.model = model
         self._whole = int(model.lead_time)
         self._part = model.lead_time % 1
-        self.on_hand = OnHand(model.g, self._part)
+        self.on_hand = on_hand or OnHand(model.g, self._part)
         # How much of the last of an order's demands comes before the next delivery.
         self.last_share = self.on_hand.share if self._part else 1
         _tabulate_past_the_levels(model)

@@ -18,9 +18,7 @@ def best_decision_rules(model: Model, periods: int | None) -> tuple[DecisionRule
         rules, error = best_rules(period_costs, periods)
         rules += [rules[-1]] * (periods - len(rules))
     book = DecisionRules.of(rules, model.whole_units)
-    if error > TOLERANCE:
-        message = f"the levels may be off by {error:.0e} of the largest, and not {TOLERANCE:.0e}"
-        warnings.warn(message, AccuracyWarning, stacklevel=3)
+    warn_if_inexact("levels", error, stacklevel=4)
     if book.other_bands:
         n = min(book.other_bands)
         band = book.other_bands[n][0]
@@ -31,3 +29,9 @@ def best_decision_rules(model: Model, periods: int | None) -> tuple[DecisionRule
             stacklevel=3,
         )
     return book, error
+
+
+def warn_if_inexact(what: str, error: float, stacklevel: int) -> None:
+    if error > TOLERANCE:
+        message = f"the {what} may be off by {error:.0e} of the largest, and not {TOLERANCE:.0e}"
+        warnings.warn(message, AccuracyWarning, stacklevel=stacklevel)

@@ -25,7 +25,7 @@ _ROUNDING = 1e-14  # of the largest total on the lattice
 _FLAT = 1e-12  # a slope this small, beside the unit costs, is rounding
 _FAR = 1e-6  # F is straight once its slope is this close to its last
 _WORTH_A_BAND = 1e-7  # a smaller saving, beside the largest total, may be the lattice's own error
-_LONG_RUN = 64  # like periods, from which squaring beats stepping
+LONG_RUN = 64  # like periods, from which squaring beats stepping
 _STEEPEST_BEND = 30  # how much more a slope may change within the first cell than in the next
 
 
@@ -36,13 +36,27 @@ class TooNarrow(Exception):
         self.below = below
 
 
+class Jumps(NamedTuple):
+    """A step function, which rises by each size just above its position. Positions are sorted."""
+
+    positions: Array
+    sizes: Array
+
+    def at(self, stocks: Array) -> Array:
+        return np.append(0, self.sizes.cumsum())[self.positions.searchsorted(stocks)]
+
+
+NO_JUMPS = Jumps(np.zeros(0), np.zeros(0))
+
+
 class Value(NamedTuple):
-    """f(x) = base + slope x + excess(x), where the excess is 0 below the lattice."""
+    """f(x) = base + slope x + excess(x) + jumps(x), where the last two are 0 below the lattice."""
 
     base: float
     slope: float
     excess: Array
     kink: tuple[float, float] = (0, 0)  # as `Lattice.after` takes it
+    jumps: Jumps = NO_JUMPS  # see jumps.py
 
 
 class Recursion:
@@ -76,41 +90,55 @@ class Recursion:
         kink = (0.0, 0.0)
         paid = total
         for band in rule.bands():
-            ordered = self.model.order_cost + lattice.at(total[0], np.array(band.level))
+            ordered = self.model.order_cost + lattice.at_level(total, band.level)
             paid = np.where(band.holds(lattice.rows), ordered, paid)
         if rule.level == NEVER:
             base = total[0, 0] - slope * lattice.nodes[0]
             return Value(base, slope - order.c, paid - base - slope * lattice.rows)
         if rule.point < rule.level and not lattice.exact:
-            cell = int(np.searchsorted(lattice.nodes, rule.point)) - 1
-            kink = rule.point, lattice.near(total[0], cell, slope=True)(rule.point)
+            kink = self.kink(total, rule.point)
         return Value(paid[0, 0], -order.c, paid - paid[0, 0], kink)
+
+    def kink(self, total: Array, point: float) -> tuple[float, float]:
+        """A reorder point, and how much the slope of f rises there."""
+        cell = int(np.searchsorted(self.lattice.nodes, point)) - 1
+        return point, self.lattice.near(total[0], cell, slope=True)(point)
+
+    def step(self, order: OrderPeriod, later: Value | None, rule: Rule) -> tuple[Value, Array]:
+        """This order's f and F."""
+        total, slope = self.total(order, later)
+        return self.value(order, total, slope, rule), total
 
     def cost(self, order: OrderPeriod, later: Value | None, rule: Rule, stocks: Array) -> Array:
         """f at stocks anywhere, which on an exact lattice have the fraction of its last row."""
-        total, slope = self.total(order, later)
-        lowest = self.lattice.nodes[0]
-        level = rule.after_order(stocks)
-        ordering = level > stocks
-        stays, moves = (self.lattice.at(total[row], level.clip(lowest)) for row in (-1, 0))
-        if self.lattice.exact:
-            lowest = lowest + self.lattice.shift
-        stays += slope * np.minimum(stocks - lowest, 0)
-        return np.where(ordering, self.model.order_cost + moves, stays) - order.c * stocks
+        return self.cost_from(order, *self.total(order, later), rule, stocks)
+
+    def cost_from(
+        self, order: OrderPeriod, total: Array, slope: float, rule: Rule, stocks: Array
+    ) -> Array:
+        """The same, from F and its slope far down."""
+        lattice = self.lattice
+        lowest = lattice.rows[-1, 0]
+        paid = lattice.at(total[-1], stocks.clip(lowest)) + slope * np.minimum(stocks - lowest, 0)
+        raised = rule.after_order(stocks)
+        for level in np.unique(raised[raised > stocks]).tolist():
+            ordered = self.model.order_cost + lattice.at_level(total, level)
+            paid[(raised == level) & (raised > stocks)] = ordered
+        return paid - order.c * stocks
 
     def follow(self, orders: list[OrderPeriod], runs: list[tuple[Rule, int]]) -> Value | None:
         """Work out f backwards through these orders. `runs` pairs each rule with its length."""
         later = None
-        remaining = reversed(orders)
-        for run, (rule, length) in enumerate(runs, 1):
-            squared = run == len(runs) and length > _LONG_RUN and self._is_steady(rule)
+        remaining = reversed(orders)  # a run is cut short only if all orders are alike
+        for rule, length in runs:
+            squared = length > LONG_RUN and self._is_steady(rule)
             for left in reversed(range(length)):
                 order = next(remaining)
                 before = later
-                total, slope = self.total(order, later)
-                later = self.value(order, total, slope, rule)
+                later, total = self.step(order, later, rule)
                 if squared:
-                    return self._repeat(order, later, rule.level, left)
+                    later = self._repeat(order, later, rule.level, left)
+                    break
                 if left and before and self._has_settled(before, later, total):
                     fading = np.sum(self.model.discount ** np.arange(1, left + 1))
                     later = later._replace(base=later.base + (later.base - before.base) * fading)
@@ -135,7 +163,7 @@ class Recursion:
         lattice = self.lattice
         alpha = self.model.discount
         standing = self.standing_cost(order)
-        least = float(lattice.at(standing[0], np.array(level)))
+        least = lattice.at_level(standing, level)
         source = np.where(lattice.rows > level, standing - least, 0)
         sums, power = series(alpha * lattice.masses(order.demands[0]), times)
         rows = zip(source, later.excess, strict=True)
@@ -151,6 +179,7 @@ class Recursion:
             rule = self.best_rule(total[0], slope < -_FLAT * (order.c + order.p))
             if rule != Rule(NEVER, NEVER):
                 self._check_top(order, total[0], surplus_cost, is_last=later is None)
+            self.check_zero(order, total[0], rule.level)
             yield rule
             before = later
             later = self.value(order, total, slope, rule)
@@ -209,6 +238,20 @@ class Recursion:
         sign = 1 if total[cell] > limit else -1
         high = min(lattice.nodes[cell + 1], level)
         return first_root(lambda x: sign * (limit - near(x)), lattice.nodes[cell], high)
+
+    def check_zero(self, order: OrderPeriod, total: Array, level: float) -> None:
+        """Doubt a level of 0 if the rise of F from there may be the lattice's own doing.
+
+        A demand far smaller than the step looks like no demand, which would make F kink at 0.
+        """
+        lattice = self.lattice
+        if level or lattice.exact:
+            return
+        zero = lattice.nodes.searchsorted(0)
+        below, above = np.diff(total[zero - 1 : zero + 2])
+        hidden = max(lattice.masses(each)[0] - each.probability_of_zero() for each in order.demands)
+        if above < hidden * max(above - below, (order.h + order.p) * lattice.step):
+            self.doubt = lattice.step
 
     def _check_top(
         self, order: OrderPeriod, total: Array, surplus_cost: float, is_last: bool

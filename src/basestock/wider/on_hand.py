@@ -61,7 +61,7 @@ class OnHand:
 
     def _mean_left(self, demand: Demand, g: Pattern, stocks: Array, share: float) -> Array:
         """The mean of E (z − share g(t) B)⁺ over a period."""
-        if not share:
+        if not share or not stocks.any():
             return stocks
         top = stocks.max() / share
         if (demand, g) not in self._curves or top > self._curves[demand, g][0]:

@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..checks import Array
+from ..checks import Array, numbers
 
 NEVER = -math.inf  # the level and reorder point of a period in which no order pays
 
@@ -73,3 +74,23 @@ class DecisionRules(NamedTuple):
         banded = [i for left in self.other_bands for i in (left - 1, left) if i <= periods]
         cuts = sorted({0, periods, *changes.tolist(), *banded})
         return [(self.rule(end), end - start) for start, end in pairwise(cuts)]
+
+
+def checked_rules(levels: ArrayLike, reorder_points: ArrayLike | None) -> DecisionRules:
+    """A user's levels and reorder points, by periods left. The points default to the levels."""
+    targets = _by_period("levels", levels)
+    points = targets if reorder_points is None else _by_period("reorder_points", reorder_points)
+    if points.shape != targets.shape or (points > targets).any():
+        raise ValueError("reorder_points must list one point for each level, and none above it")
+    return DecisionRules(np.where(points == NEVER, NEVER, targets), points, {})
+
+
+def _by_period(name: str, given: ArrayLike) -> Array:
+    """A number for each period, where −∞ means never to order."""
+    values = np.array(given)
+    if values.ndim != 1 or not len(values):
+        raise ValueError(f"{name} must list one number for each period, not {given!r}")
+    never = values == NEVER
+    if not never.any():
+        return numbers(name, values)
+    return np.where(never, NEVER, numbers(name, np.where(never, 0, values)))

@@ -1,0 +1,167 @@
+"""Expected costs from finer and finer lattices, with a warning if they miss their tolerance."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..checks import AccuracyWarning, Array
+from ..model import Model
+from ..numerics.curves import EPS
+from ..wider.rule import NEVER, Rule
+from ..wider.schedule import OrderPeriod
+from .lattice import Lattice
+from .newsvendor import MAX_UNITS, MAX_WORK
+from .recursion import LONG_RUN
+from .search import CELLS
+
+TOLERANCE = 1e-6
+_NEAR_ZERO = 1e-3  # of the cheapest unit cost × mean demand; a smaller cost counts as this much
+_NEAR_CELLS = 3  # how far a kink can spoil an interpolation
+
+# The costs of these stocks on a lattice, and the most that blurred jumps add to a period's error.
+OnLattice = Callable[[Lattice, Array], tuple[Array, float]]
+
+
+class Convergence:
+    """Refines the lattice for a first order that follows `rule`, and later ones `runs`."""
+
+    def __init__(
+        self, model: Model, orders: list[OrderPeriod], rule: Rule, runs: list[tuple[Rule, int]]
+    ) -> None:
+        self._model = model
+        self._periods = len(orders)
+        self._distinct = set(orders) if model.lists else {orders[0]}
+        self._rule = rule
+        self._rules = [rule, *(later for later, _ in runs)]
+        levels = [each.level for each in self._rules if each.level > NEVER]
+        self._fractions = tuple(sorted({level % 1 for level in levels} - {0}))
+        lead_time_work = model.lead_time * (len(orders) if model.lists else 2)
+        self._work = 1 + stepped_periods(model, runs) + lead_time_work
+        alpha = model.discount
+        self._discounted = len(orders) if alpha == 1 else (1 - alpha ** len(orders)) / (1 - alpha)
+        self._means = [demand.mean for demand in model.demands if demand.mean] or [0.0]
+
+    def costs(self, bottom: float, top: float, stocks: Array, on_lattice: OnLattice) -> Array:
+        """The costs of stocks whose orders keep them between `bottom` and `top`."""
+        model = self._model
+        size = max(abs(top), abs(bottom))
+        width = top - (min(bottom, 0) if model.lead_time or model.has_final_charges else bottom)
+        width = max(width, TOLERANCE * max(size, model.B.mean)) or TOLERANCE
+        exact_work = width * (1 + len(self._fractions))
+        is_cheap = width <= CELLS[2] or exact_work * self._periods <= CELLS[-1]
+        is_affordable = width <= MAX_UNITS and exact_work * self._work <= MAX_WORK
+        rounding = self._rounding(size)
+        error = math.inf
+        if not (model.whole_units and is_cheap):
+            can_be_exact = model.whole_units and is_affordable
+            costs, error = self._refine(bottom, top, width, stocks, on_lattice, can_be_exact)
+        if model.whole_units and (is_cheap or (is_affordable and error > TOLERANCE)):
+            costs = self._exact(bottom, top, stocks, on_lattice)
+            error = 0
+        error = max(error, self._relative(rounding, costs))
+        if error > TOLERANCE:
+            message = (
+                f"the cost may be off by {error:.0e} relative; the tolerance is {TOLERANCE:.0e}"
+            )
+            warnings.warn(message, AccuracyWarning, stacklevel=4)
+        return costs
+
+    def _exact(self, bottom: float, top: float, stocks: Array, on_lattice: OnLattice) -> Array:
+        """Whole units, with a step of 1. Each fraction of a stock needs its own lattice."""
+        shifts = stocks % 1
+        costs = np.empty(len(stocks))
+        for shift in np.unique(shifts):
+            lattice = Lattice(bottom, top, 1, True, shift, self._fractions)
+            costs[shifts == shift], _ = on_lattice(lattice, stocks[shifts == shift])
+        return costs
+
+    def _refine(
+        self,
+        bottom: float,
+        top: float,
+        width: float,
+        stocks: Array,
+        on_lattice: OnLattice,
+        can_be_exact: bool,
+    ) -> tuple[Array, float]:
+        """The costs, and their relative error. It gives up early if exact ones are as cheap."""
+        rounding = self._rounding(max(abs(top), abs(bottom)))
+        costs = np.full(len(stocks), np.inf)
+        error = math.inf
+        for count, step in enumerate(self._steps(width, stocks), 1):
+            if can_be_exact and step <= 1:
+                return costs, math.inf
+            previous = costs
+            costs, blurred = on_lattice(Lattice(bottom, top, step, False), stocks)
+            change = self._relative(abs(costs - previous) - rounding, costs)
+            unresolved = self._relative(self._unresolved(step, stocks), costs)
+            blur = self._relative(blurred * self._discounted, costs)
+            error = max(2 * change, unresolved, blur)
+            if can_be_exact and blur > TOLERANCE:
+                break
+            has_converged = max(2 * change, unresolved) <= max(TOLERANCE, blur)
+            if count >= 3 and (has_converged or 4 * width / step * self._work > MAX_WORK):
+                break
+        return costs, error
+
+    def _steps(self, width: float, stocks: Array) -> Iterator[float]:
+        """Shrinking steps. Costs may kink at the first level, so it is a node where it can be."""
+        level = abs(self._rule.level)
+        is_ordering = (self._rule.after_order(stocks) > stocks).any()
+        step = math.inf
+        for cells in CELLS:
+            nominal = math.ceil(width / cells) if self._model.whole_units else width / cells
+            step = min(nominal, step / 2)  # two lattices alike would agree, however wrong
+            if step < level < math.inf:
+                step = level / math.ceil(level / step)
+            elif is_ordering and width / CELLS[4] < level < step:
+                step = level
+            if width / step > 2 * CELLS[-1]:
+                return
+            yield step
+
+    def _unresolved(self, step: float, stocks: Array) -> Array | float:
+        """A bound on each cost's error, if a period's demand is lost within one cell.
+
+        Around a stock of 0, all such lattices miss the same kinks, and so agree with each other.
+        """
+        if step <= min(self._means) / 2:
+            return 0.0
+        near = _NEAR_CELLS * step
+        marks = [abs(mark) for rule in self._rules for mark in (rule.point, rule.level)]
+        furthest = max((mark for mark in marks if mark < near), default=-math.inf)
+        starts = self._rule.after_order(stocks)
+        furthest = np.maximum(furthest, np.where(abs(starts) < near, abs(starts), -math.inf))
+        lost = max(mean for mean in self._means if mean < 2 * step) * (1 + self._model.lead_time)
+        bound = self._steepest() * self._discounted * np.maximum(furthest + lost, 0)
+        return np.where(starts < near, bound, 0)
+
+    def _steepest(self) -> float:
+        """The most that a unit of stock can change a period's cost."""
+        model = self._model
+        final = abs(model.salvage_value) + model.final_backlog_cost
+        return max(order.c + order.h + order.p for order in self._distinct) + final
+
+    def _rounding(self, size: float) -> float:
+        """What rounding adds to a cost, since a backlog is a difference of stocks of this size."""
+        tables = [demand.tail_sums() for demand in self._model.demands if demand.whole_units]
+        terms = max((len(table.values) for table in tables), default=0)
+        return EPS * max(4, math.sqrt(terms) / 2) * size * self._steepest() * self._discounted
+
+    def _relative(self, errors: Array | float, costs: Array) -> float:
+        """The largest error as a share of its cost."""
+        rates = [rate for order in self._distinct for rate in (order.c, order.h, order.p) if rate]
+        least = _NEAR_ZERO * min(rates, default=1) * (max(self._means) or 1)
+        return float(np.max(errors / np.maximum(abs(costs), least)))
+
+
+def stepped_periods(model: Model, runs: list[tuple[Rule, int]]) -> int:
+    """How many of these periods are worked out one by one. A long steady run is squared."""
+    can_square = not (model.lists or model.order_cost)
+    can_square &= all(rule.point == rule.level for rule, _ in runs)
+    return sum(
+        1 if can_square and length > LONG_RUN and rule.is_base_stock() else length
+        for rule, length in runs
+    )
