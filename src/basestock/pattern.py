@@ -11,6 +11,7 @@ from .checks import Array, number, numbers
 from .numerics.patterns import BrokenLine, Pattern, Power
 
 MAX_SHARES = 1000
+MAX_CALLS = 4_000_000  # to examine a function that takes one time at a call
 _ROUNDING = 1e-12  # what a user's formula may lose
 
 
@@ -55,7 +56,10 @@ def checked_pattern(function: Callable[..., Any]) -> Pattern:
         raise TypeError(
             f"pattern must be power(r), from_shares(...) or a function on [0, 1], not {function!r}"
         )
-    g = Pattern(partial(_shares_at, _vectorised(function)))
+    if _takes_arrays(function):
+        g = Pattern(partial(_shares_at, function))
+    else:
+        g = Pattern(partial(_shares_at, partial(_one_by_one, function)), MAX_CALLS)
     if abs(g(1.0) - 1) > _ROUNDING:
         raise ValueError(f"pattern must end at g(1) = 1, not at {g(1.0)}")
     times = np.union1d(np.linspace(0, 1, 4097), g.curve.edges)
@@ -81,13 +85,16 @@ def _shares_at(function: Callable[[Array], Any], times: Array) -> Array:
     return np.maximum(shares, 0).reshape(times.shape)
 
 
+def _one_by_one(function: Callable[..., Any], times: Array) -> Array:
+    return np.vectorize(function, otypes=[float])(times)
+
+
 @np.errstate(all="ignore")
-def _vectorised(function: Callable[..., Any]) -> Callable[[Array], Any]:
-    """The function itself if it maps arrays as it maps numbers, or else a loop over it."""
-    one_by_one = np.vectorize(function, otypes=[float])
+def _takes_arrays(function: Callable[..., Any]) -> bool:
+    """Whether the function maps arrays as it maps numbers."""
     times = np.linspace(0, 1, 7)
     try:
-        expected = one_by_one(times)
+        expected = _one_by_one(function, times)
     except (ArithmeticError, ValueError) as error:
         raise ValueError(f"pattern must be defined on all of [0, 1]: {error}") from error
     except (TypeError, AttributeError):
@@ -97,6 +104,5 @@ def _vectorised(function: Callable[..., Any]) -> Callable[[Array], Any]:
     except Exception as error:  # code written for one number fails on arrays in many ways
         if expected is None:
             raise TypeError(f"pattern must map a time to a number: {error}") from error
-        return one_by_one
-    alike = shares.shape == times.shape and (expected is None or np.allclose(shares, expected))
-    return function if alike else one_by_one
+        return False
+    return shares.shape == times.shape and (expected is None or np.allclose(shares, expected))

@@ -148,7 +148,8 @@ class Convergence:
         """What rounding adds to a cost, since a backlog is a difference of stocks of this size."""
         tables = [demand.tail_sums() for demand in self._model.demands if demand.whole_units]
         terms = max((len(table.values) for table in tables), default=0)
-        return EPS * max(4, math.sqrt(terms) / 2) * size * self._steepest() * self._discounted
+        noise = EPS * max(4, math.sqrt(terms) / 2) * size + self._model.g.noise * max(self._means)
+        return noise * self._steepest() * self._discounted
 
     def _relative(self, errors: Array | float, costs: Array) -> float:
         """The largest error as a share of its cost."""

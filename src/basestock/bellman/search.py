@@ -20,6 +20,7 @@ MAX_PERIODS = 10_000
 CELLS = (509, 2039, 8191, 32749, 131071, 524287, 2097143)  # primes: no two share their errors
 _ENDLESS_AIM = 1e-8  # with one rule to find, more digits cost only milliseconds
 _WIDEST = 1e9  # times the first guess at the range
+_RENEWAL_WORK = 50  # convolutions, to find one rule for ever under an order cost
 _LEAST_UNITS = 64  # a smaller lattice is no quicker
 
 
@@ -124,6 +125,8 @@ def _search(
     bottom, top = _first_range(model, orders, forever)
     widest = _WIDEST * top
     work = len(orders) + len(set(orders)) * model.lead_time
+    refining_work = work + (_RENEWAL_WORK if forever and model.order_cost else 0)
+    mean_demand = max(demand.mean for demand in model.demands)
 
     def on_lattice(cells: int) -> tuple[list[Rule], float]:
         nonlocal bottom, top
@@ -153,9 +156,9 @@ def _search(
         coarse = rules
         rules, doubt = on_lattice(cells)
         size = max(rule.level for rule in rules)
-        error = max(_change(coarse, rules), doubt) / (size if size > 0 else top)
+        error = max(_change(coarse, rules), doubt) / (size if size > 0 else mean_demand)
         aim = _ENDLESS_AIM if forever and cells < CELLS[3] else TOLERANCE
-        if error <= aim or 4 * cells * work > MAX_WORK:
+        if error <= aim or 4 * cells * refining_work > MAX_WORK:
             break
     return rules, error
 

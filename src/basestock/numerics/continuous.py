@@ -11,6 +11,9 @@ from .curves import EPS, Curve, fit, in_batches, integrate
 from .patterns import Pattern
 from .survival import Survival
 
+MAX_TERMS = 10**9  # in the sums for one round of fitting, which then take up to a minute
+_PANEL_TERMS = 17
+_STAIR_TERMS = 8  # a stair is one term, but is charged more to keep such sums to seconds
 _TAIL_CUTS = 2.0 ** np.arange(6)  # multiples of the mean, which save rounds of splitting
 _GROWTH = 1.8  # from one panel to the next: a logarithm then fits without a split
 _CLOSEST = 1e-13  # to 0, as a share of the mean; s needs ever smaller panels there
@@ -42,10 +45,10 @@ class ContinuousShortage:
         self.g = g
         self._rtol = rtol
         self._mean = survival.sales(survival.end)
-        self.corners = np.outer(survival.corners, g(g.corners)).ravel()
+        self.corners = np.outer(survival.corners, np.unique(g(g.cuts))).ravel()
         # There is no use in resolving the noise of an inexact distribution function.
         noise = survival.curve.errors[survival.curve.panel(_CLOSEST * self._mean) :].max()
-        self._atol = max(rtol * least, noise if noise > 1e-12 else 1e-24)
+        self._atol = max(rtol * least, noise if noise > 1e-12 else 1e-24, g.noise)
 
     def at(self, levels: Array, rtol: float = 0) -> Array:
         """s(z) = ∫₀¹ P(B > z / g(t)) dt, which is 1 minus (3.1), for levels z ≥ 0."""
@@ -57,20 +60,41 @@ class ContinuousShortage:
 
     def _over_time(self, f: Callable[..., Array], levels: Array, rtol: float, atol: float) -> Array:
         """∫ f(g(t), z / g(t)) dt for each level z, from when demand starts to the period's end."""
+        if self.g.stairs:
+            return self._over_stairs(f, levels, *self.g.stairs)
         cuts = self._mean * _TAIL_CUTS
         cuts = np.append(self.survival.corners, cuts[cuts < self.survival.end])
+        panels = len(cuts) + len(self.g.cuts)
+        self._refuse_too_many(len(levels) * panels * _PANEL_TERMS)
 
         def batch(z: Array) -> Array:
             @np.errstate(over="ignore")
             def integrand(t: Array, row: Array) -> Array:
-                arrived = self.g(t)
+                arrived = self.g.quick(t)
                 return f(arrived, z[row] / np.maximum(arrived, 1e-300)) * (arrived > 0)
 
             # Cut the period where z / g(t) passes one of `cuts`, and at g's own corners.
-            times = [np.tile(self.g.corners, (len(z), 1)), self.g.rough_inverse(z[:, None] / cuts)]
+            times = [np.tile(self.g.cuts, (len(z), 1)), self.g.rough_inverse(z[:, None] / cuts)]
             return integrate(integrand, np.sort(np.hstack(times)), rtol, atol)
 
-        return in_batches(batch, 64 * (len(cuts) + len(self.g.corners)), levels)
+        return in_batches(batch, 64 * panels, levels)
+
+    def _over_stairs(
+        self, f: Callable[..., Array], levels: Array, shares: Array, durations: Array
+    ) -> Array:
+        """The same integral as a sum, for a pattern that rests at these shares."""
+        self._refuse_too_many(len(levels) * len(shares) * _STAIR_TERMS)
+        durations = durations[shares > 0]
+        shares = shares[shares > 0]
+        return in_batches(lambda z: f(shares, z[:, None] / shares) @ durations, len(shares), levels)
+
+    def _refuse_too_many(self, terms: int) -> None:
+        if terms > MAX_TERMS:
+            raise ValueError(
+                f"the pattern's {len(self.g.corners):,} corners and demand's "
+                f"{len(self.survival.corners):,} need a sum of over {MAX_TERMS:,} terms; "
+                "use fewer shares, fewer bins or a smooth pattern"
+            )
 
     def curve(self, low: float, high: float, toward_end: bool = False) -> Curve:
         """s as a curve on [low, high], with ever smaller panels `toward_end` of demand if asked."""

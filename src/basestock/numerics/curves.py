@@ -31,7 +31,13 @@ _CORNER_WIDTH = 1e-4  # of its position; smooth functions never need panels so n
 # More open at once than this suggests noise.
 _FIT_PANELS = 128
 _INTEGRAL_PANELS = 32
+_NARROWEST = 1e-290  # any narrower, and a panel's width loses its digits
+MAX_SAMPLES = 16_000_000  # for one curve, which then takes up to 800 MB
 _BATCH = 2**17  # numbers at once, to stay in the processor's cache
+
+
+class TooRough(ValueError):
+    """Raised when a function has more jumps or kinks than a curve can follow."""
 
 
 class Curve:
@@ -83,17 +89,28 @@ class Curve:
         return middles[narrowest & (inner < _CORNER_WIDTH * middles)]
 
 
-def fit(f: Function, edges: Array, rtol: float, atol: float, narrowest: float) -> Curve:
+def fit(
+    f: Function,
+    edges: Array,
+    rtol: float,
+    atol: float,
+    narrowest: float,
+    max_samples: int = MAX_SAMPLES,
+) -> Curve:
     """Approximate f between non-negative `edges`. The curve records the errors it ended with."""
     left = edges[:-1]
     right = edges[1:]
     finished = []
+    samples = 0
     while len(left):
+        samples += len(left) * len(_NODES)
+        if samples > max_samples:
+            raise TooRough(f"has too many jumps or kinks to follow with {max_samples:,} samples")
         values = f(_spread(left, right, _NODES).ravel()).reshape(len(left), -1)
         coefficients, errors = _interpolate(values, left, right)
         slack = _slack(len(left), _FIT_PANELS + len(edges))
         done = errors <= (atol + rtol * abs(values).min(axis=1)) * slack
-        done |= right - left <= narrowest
+        done |= right - left <= max(narrowest, _NARROWEST)
         finished.append(np.column_stack([left, errors, coefficients])[done])
         left, right = _split(left[~done], right[~done])
     rows = np.concatenate(finished)

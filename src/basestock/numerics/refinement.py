@@ -16,6 +16,7 @@ from .survival import Survival
 TOLERANCE = 1e-9
 _CELLS = [96 * 4**k for k in range(7)]  # the first two grids are enough for the paper's examples
 _MOST_WORK = 4e6  # cells × periods, a few seconds; past it we stop, and report the error
+_HOPELESS = 1e-3
 _BEST_GAIN = 4**4  # fourth order, and four times the cells; a change that shrinks more was luck
 _SAFETY = 4  # the error left is taken as this many times the next change that we expect,
 _LEAST_LEFT = 1 / 32  # but never below this share of the last one
@@ -64,7 +65,9 @@ class Refinement:
             levels[doubtful] = finer
             changes[doubtful] = change
             unsure = np.flatnonzero(grid_errors > TOLERANCE)
-            if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > _MOST_WORK:
+            # If the fitted curves miss the tolerance by far, no grid can meet it: try less hard.
+            most_work = _MOST_WORK / 8 if curve_errors.max() > _HOPELESS else _MOST_WORK
+            if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > most_work:
                 break
             doubtful = slice(unsure[-1] + 1)
         return levels, float(max(grid_errors.max(), curve_errors.max(), self._limit_error))
@@ -102,6 +105,7 @@ class Refinement:
         panel = self._short.panel(root)
         noise = self._short.errors[panel] + 2 * EPS * abs(self._short.powers[panel, 0])
         noise += self._survival.errors[self._survival.panel(root) :].max()
+        noise += self.shortage.g.noise
         rise = u(root) - u(root * (1 - _NUDGE))
         return float(_NUDGE * noise / max(rise, _NUDGE * noise, 1e-300)) if root else 0.0
 

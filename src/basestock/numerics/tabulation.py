@@ -15,6 +15,7 @@ _BINS = 2**15  # to a doubling, so a bin is about 3e-5 of its value wide
 _NOTHING = 1e-18  # a probability too small to matter
 _ROUNDING = 1e-9  # by how much good probabilities may miss a sum of 1,
 _NOISE = 1e-6  # and noisy ones
+_TOO_MUCH = 1e-4  # to leave out of a table
 _ROUGH = 1e-5  # a second difference of the bins' masses, as a share of the mass
 _BLOCK = 1024  # bins that are split together
 _MOST_BLOCKS = 4  # to split in one run; with more, the pmf is lumpy or noisy throughout
@@ -58,6 +59,11 @@ def tabulate(
             if remaining < _ROUNDING or exact_to < math.inf or 1 - cdf(end) < _ROUNDING:
                 break
             thin = 0  # a rare demand lies further up, where bins could miss it
+    if start >= LARGEST_VALUE and remaining > _TOO_MUCH:
+        raise ValueError(
+            f"has a probability of {remaining:.2g} above {LARGEST_VALUE:.0e}: its tail is too "
+            "heavy for a finite mean, or its values too large for whole units"
+        )
     values, masses = np.hstack(runs)
     return TailSums(values, masses, exact_to, cut_off=start <= highest and last_mass > 0)
 

@@ -78,4 +78,4 @@ def _until(g: Pattern, time: float, share: float) -> Pattern:
     if isinstance(g, BrokenLine):
         times = np.append(g.corners[g.corners < time * (1 - _INSTANT)], time)
         return BrokenLine(times / time, np.minimum(g(times) / share, 1))
-    return Pattern(lambda t: np.minimum(g(t * time) / share, 1))
+    return Pattern(lambda t: np.minimum(g(t * time) / share, 1), g.max_samples)
