@@ -1,5 +1,7 @@
 """What SciPy says of a distribution is checked before the solver relies on it."""
 
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -104,3 +106,13 @@ def test_a_list_of_sales_is_told_the_remedy_briefly(sales):
     with pytest.raises(TypeError, match=r"history\.plan") as error:
         model(sales)
     assert len(str(error.value)) < 200
+
+
+@pytest.mark.parametrize("x", [[4, 9, 4, 0], np.array([4.0, 9, 4, 0]), [0.5, 1.5, 6.5, 8.5]])
+def test_the_line_that_a_sample_is_told_works_on_it(x):
+    with pytest.raises(TypeError) as error:
+        model(x)
+    (line,) = re.findall(r"use (stats\..*) or basestock", str(error.value))
+    m = model(eval(line, {"stats": stats, "np": np, "x": x}))
+    assert m.whole_units == (x[0] == 4)
+    assert m.B.mean == pytest.approx(4.25 if m.whole_units else 4.5)

@@ -12,6 +12,7 @@ from basestock.lost_sales import LostSales
 
 FUNCTIONS = [
     *(getattr(basestock, name) for name in ("solve", "simulate", "power", "from_shares", "Model")),
+    basestock.expected_cost,
     history.plan,
     history.backtest,
     LostSales,

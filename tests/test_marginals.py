@@ -44,8 +44,9 @@ def test_the_curves_hold_up_to_the_largest_demand(r, costs, rounding):
 def test_the_curves_raise_beyond_what_they_cover():
     with pytest.raises(ValueError, match=r"up to z = 10, not at 10\.1"):
         marginals(model(UNIFORM), 2)[1][1]([9, 10.1])
-    u, top = marginals(model(), 2)[1][0], REACH * solve(model(), 1).limit
-    assert u(top) > u(0.99 * top)
+    m = model(pattern=power(0))
+    u, top = marginals(m, 2)[1][0], 2 * REACH * solve(m, 1).limit
+    assert u(top) == pytest.approx(m.demand.cdf(top) - m.kappa, abs=1e-12)
     with pytest.raises(ValueError, match="known up to"):
         u(1.01 * top)
 

@@ -1,6 +1,7 @@
 import ast
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -22,6 +23,7 @@ def test_the_wheel_replicates_outside_the_checkout(tmp_path):
     zipfile.ZipFile(wheel).extractall(tmp_path / "a" / "site")
     script = """import sys, basestock.cli
 print(basestock.__file__)
+print("version", basestock.__version__)
 basestock.cli.main(["replicate"])
 assert not {"matplotlib", "IPython", "flint", "papermill"} & set(sys.modules)"""
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "a" / "site")}
@@ -30,6 +32,18 @@ assert not {"matplotlib", "IPython", "flint", "papermill"} & set(sys.modules)"""
     )
     assert output.startswith(str(tmp_path))
     assert "30 of 30" in output
+    assert f"version {PROJECT['project']['version']}\n" in output
+
+
+def test_a_checkout_has_its_own_version_whatever_is_installed(tmp_path):
+    (tmp_path / "src" / "basestock").mkdir(parents=True)
+    for name in ("__init__.py", "_version.py"):
+        shutil.copy(ROOT / "src" / "basestock" / name, tmp_path / "src" / "basestock")
+    (tmp_path / "pyproject.toml").write_text('[project]\nname = "basestock"\nversion = "99.1"')
+    script = "import basestock; print(basestock.__version__)"
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
+    output = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert output.strip() == "99.1"
 
 
 def test_the_solver_needs_only_numpy_and_scipy():

@@ -59,10 +59,17 @@ def test_an_endless_policy_has_no_periods_left_and_no_undiscounted_total():
         policy.expected_cost(0)
 
 
-def test_a_used_policy_can_be_pickled():
-    policy = solve(model(lead_time=0.5), 2)
-    cost = policy.expected_cost(1)
-    assert pickle.loads(pickle.dumps(policy)).expected_cost(1) == cost
+@pytest.mark.parametrize("periods", [2, None])
+@pytest.mark.parametrize("lead_time", [0, 0.5])
+@pytest.mark.parametrize("pattern", [power(0.5), math.sqrt])
+@pytest.mark.parametrize("demand", [stats.poisson(6), stats.expon(scale=20)])
+def test_a_used_policy_can_be_pickled(demand, pattern, lead_time, periods):
+    def answers(policy):
+        return policy.expected_cost(1), policy.time_in_stock(3), policy.limit, policy.average_cost
+
+    policy = solve(model(demand, pattern, lead_time=lead_time), periods)
+    before = answers(policy)
+    assert answers(pickle.loads(pickle.dumps(policy))) == before
 
 
 def test_simulation_follows_a_pipeline_to_the_cent():

@@ -1,12 +1,14 @@
 import math
 
+import numpy as np
 import pytest
 from scipy import stats
 
-from basestock import from_shares, power, simulate, solve
+from basestock import expected_cost, from_shares, power, simulate, solve
 
 from .helpers import model, table
 
+MANY_BINS = stats.rv_histogram((1 + np.arange(200) % 3, np.arange(201)), density=False)
 BAD_VALUES = [
     (lambda: model(holding_cost=math.nan), "holding_cost must be finite"),
     (lambda: model(shortage_cost=math.inf), "shortage_cost must be finite"),
@@ -29,6 +31,21 @@ BAD_VALUES = [
     (lambda: model(pattern=lambda t: 2 * t - 1), "not negative"),
     (lambda: model(pattern=lambda t: math.nan), "finite"),
     (lambda: model(pattern=lambda t: 1 + math.log(t)), "all of"),
+    (lambda: model(pattern=lambda t: round(t, 4)), "too many jumps.*do not round"),
+    (lambda: model(stats.poisson(1e18)), "too large.*larger units"),
+    (lambda: model(stats.geom(1e-18)), "too large for whole units"),
+    (
+        lambda: solve(model(MANY_BINS, from_shares(np.arange(1000) % 7)), 2),
+        "corners.*fewer shares",
+    ),
+    (lambda: solve(model(stats.geom(1e-8), power(0), shortage_cost=5.1, lead_time=1)), "limit of"),
+    (lambda: expected_cost(model(), []), "levels must list"),
+    (lambda: expected_cost(model(), [1, math.inf]), "levels must be finite"),
+    (lambda: expected_cost(model(), [1], reorder_points=[2]), "none above it"),
+    (lambda: expected_cost(model(), [1], stock=math.nan), "stock must be finite"),
+    (lambda: expected_cost(model(holding_cost=[1, 2]), [1]), "lists 2 periods but needs 1"),
+    (lambda: expected_cost(model(), np.arange(20_001)), "limit of 20,000"),
+    (lambda: expected_cost(model(stats.poisson(3)), np.arange(150) / 150), "fractions.*round"),
     (lambda: power(-1), "at least 0"),
     (lambda: from_shares([0, 0]), "all zero"),
     (lambda: from_shares([2, -1]), "negative"),
@@ -57,6 +74,7 @@ BAD_TYPES = [
     (lambda: model(pattern=0.5), "power"),
     (lambda: model(pattern=power), "pattern must map"),
     (lambda: solve(None, 2), "Model"),
+    (lambda: expected_cost(None, [2]), "Model"),
     (lambda: solve(model(), 2).order_quantity("2"), "stock must be a number"),
 ]
 

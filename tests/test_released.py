@@ -39,6 +39,7 @@ CALLS = {
     "basestock:Model": f"| {COSTS} demand pattern {WIDER}",
     "basestock:solve": "model periods |",
     "basestock:simulate": "model levels | reorder_points stock runs seed",
+    "basestock:expected_cost": "model levels | reorder_points stock",
     "basestock:power": "r |",
     "basestock:from_shares": "shares |",
     "basestock:Policy.order_quantity": "self stock periods_left |",

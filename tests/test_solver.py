@@ -173,6 +173,35 @@ def test_a_noisy_distribution_function_draws_a_warning():
     assert abs(policy.limit / math.log(20.5) - 1) < policy.error
 
 
+@pytest.mark.parametrize("shape", [1e-3, 1e-4])
+def test_demand_that_is_nearly_always_nothing_is_answered_with_a_warning(shape):
+    with pytest.warns(AccuracyWarning, match="levels may be off"):
+        policy = solve(model(stats.gamma(shape)), 1)
+    assert policy.expected_cost(0) == pytest.approx(200 * shape / 2, 1e-6)
+
+
+@pytest.mark.parametrize("slope", [0, 0.5])
+def test_a_pattern_of_a_thousand_jumps_matches_a_direct_sum(slope):
+    m = model(pattern=lambda t: slope * t + (1 - slope) * np.floor(1000 * t) / 1000)
+    nodes, weights = special.roots_sh_legendre(8)
+    shares = m.pattern((np.arange(1000)[:, None] + nodes) / 1000).clip(1e-300)
+
+    def mean(values):
+        return (values @ weights).mean()
+
+    level = optimize.brentq(lambda z: 1 - mean(np.exp(-z / 20 / shares)) - m.kappa, 1, 99)
+    owed = mean(20 * shares * np.exp(-level / 20 / shares))
+    policy = solve(m, 1)
+    assert policy.levels[0] == pytest.approx(level, 1e-9)
+    assert policy.expected_cost(0) == pytest.approx(105 * level - 100 * mean(shares) + 205 * owed)
+
+
+def test_a_pattern_that_is_too_rough_to_follow_is_smoothed_with_a_warning():
+    with pytest.warns(AccuracyWarning, match="levels may be off"):
+        policy = solve(model(pattern=lambda t: np.round(t, 7)), 3)
+    assert_allclose(policy.levels, solve(model(), 3).levels, policy.error)
+
+
 def test_order_quantity_takes_arrays_and_periods_left():
     policy = solve(model(), 4)
     assert_allclose(policy.order_quantity([[-3, 1e3]]), [[policy.levels[3] + 3, 0]])

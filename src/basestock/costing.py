@@ -38,7 +38,7 @@ def expected_cost(
     >>> model = Model(purchase_cost=100, holding_cost=5, shortage_cost=200, discount=0.95,
     ...               demand=stats.poisson(6))
     >>> round(expected_cost(model, [7, 7, 7, 7]), 2)
-    0.0
+    2463.13
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a basestock.Model, not {model!r}")

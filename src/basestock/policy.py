@@ -109,8 +109,8 @@ class Policy:
 
     def __getstate__(self) -> dict[str, Any]:
         """All but the evaluation, whose fitted curves cannot be pickled and can be made again."""
-        cached = Policy._evaluation.attrname
-        return {name: value for name, value in vars(self).items() if name != cached}
+        state = vars(self).items()
+        return {name: value for name, value in state if not isinstance(value, PolicyEvaluation)}
 
     def _table(self) -> Table:
         return policy_table(self.levels, self.reorder_points, self.endless)

@@ -139,6 +139,21 @@ def test_a_level_within_a_cell_of_zero_is_not_taken_for_zero():
     assert solve(replace(m, demand=[m.demand]), 1).levels == pytest.approx(solve(m, 1).levels, 1e-5)
 
 
+@pytest.mark.parametrize("order_cost", [1e8, 1e10])
+def test_a_level_that_a_distant_point_hides_draws_a_warning(monkeypatch, order_cost):
+    monkeypatch.setattr(search, "CELLS", search.CELLS[:4])
+    with pytest.warns(AccuracyWarning, match="levels may be off"):
+        policy = solve(model(stats.uniform(0, 10), order_cost=order_cost), 1)
+    assert abs(policy.levels[0] - 1.795) <= 5 * policy.error
+    with pytest.warns(AccuracyWarning, match="limit may be off"):
+        assert policy.limit >= 0
+
+
+def test_a_true_level_of_zero_draws_no_warning():
+    m = model(stats.uniform(0, 10), from_shares([0, 0, 0, 1]), order_cost=1e4)
+    assert solve(m, 1).levels[0] == 0
+
+
 def test_a_missed_tolerance_draws_a_warning(monkeypatch):
     monkeypatch.setattr(search, "CELLS", (23, 47))
     with pytest.warns(AccuracyWarning, match="may be off"):

@@ -17,7 +17,8 @@ from .recursion import LONG_RUN
 from .search import CELLS
 
 TOLERANCE = 1e-6
-_NEAR_ZERO = 1e-3  # of the cheapest unit cost × mean demand; a smaller cost counts as this much
+_NEAR_ZERO = 1e-3  # of the cheapest unit cost × mean demand: the least that a period counts as
+_LUMP = 0.01  # the probability of one value
 _NEAR_CELLS = 3  # how far a kink can spoil an interpolation
 
 # The costs of these stocks on a lattice, and the most that blurred jumps add to a period's error.
@@ -35,12 +36,12 @@ class Convergence:
         self._distinct = set(orders) if model.lists else {orders[0]}
         self._rule = rule
         self._rules = [rule, *(later for later, _ in runs)]
-        levels = [each.level for each in self._rules if each.level > NEVER]
-        self._fractions = tuple(sorted({level % 1 for level in levels} - {0}))
+        self._fractions = fractions_of(self._rules)
         lead_time_work = model.lead_time * (len(orders) if model.lists else 2)
         self._work = 1 + stepped_periods(model, runs) + lead_time_work
         alpha = model.discount
         self._discounted = len(orders) if alpha == 1 else (1 - alpha ** len(orders)) / (1 - alpha)
+        self._tables = {demand.tail_sums() for demand in model.demands if demand.whole_units}
         self._means = [demand.mean for demand in model.demands if demand.mean] or [0.0]
 
     def costs(self, bottom: float, top: float, stocks: Array, on_lattice: OnLattice) -> Array:
@@ -89,19 +90,22 @@ class Convergence:
         """The costs, and their relative error. It gives up early if exact ones are as cheap."""
         rounding = self._rounding(max(abs(top), abs(bottom)))
         costs = np.full(len(stocks), np.inf)
-        error = math.inf
+        error = change = math.inf
         for count, step in enumerate(self._steps(width, stocks), 1):
             if can_be_exact and step <= 1:
                 return costs, math.inf
             previous = costs
             costs, blurred = on_lattice(Lattice(bottom, top, step, False), stocks)
+            # Lumpy demand converges erratically, so two lattices may agree by luck.
+            lucky = change / 8 if self._is_lumpy() else 0
             change = self._relative(abs(costs - previous) - rounding, costs)
             unresolved = self._relative(self._unresolved(step, stocks), costs)
             blur = self._relative(blurred * self._discounted, costs)
-            error = max(2 * change, unresolved, blur)
+            reducible = max(2 * change, 2 * lucky, unresolved)
+            error = max(reducible, blur)
             if can_be_exact and blur > TOLERANCE:
                 break
-            has_converged = max(2 * change, unresolved) <= max(TOLERANCE, blur)
+            has_converged = reducible <= max(TOLERANCE, blur)
             if count >= 3 and (has_converged or 4 * width / step * self._work > MAX_WORK):
                 break
         return costs, error
@@ -125,18 +129,30 @@ class Convergence:
     def _unresolved(self, step: float, stocks: Array) -> Array | float:
         """A bound on each cost's error, if a period's demand is lost within one cell.
 
-        Around a stock of 0, all such lattices miss the same kinks, and so agree with each other.
+        Costs kink at 0 and at each level and reorder point. If those lie within a few cells of each
+        other or of the stock, all such lattices miss them alike, and agree with each other.
         """
-        if step <= min(self._means) / 2:
+        lost = [mean for mean in self._means if mean < 2 * step]
+        if not lost:
             return 0.0
         near = _NEAR_CELLS * step
-        marks = [abs(mark) for rule in self._rules for mark in (rule.point, rule.level)]
-        furthest = max((mark for mark in marks if mark < near), default=-math.inf)
         starts = self._rule.after_order(stocks)
-        furthest = np.maximum(furthest, np.where(abs(starts) < near, abs(starts), -math.inf))
-        lost = max(mean for mean in self._means if mean < 2 * step) * (1 + self._model.lead_time)
-        bound = self._steepest() * self._discounted * np.maximum(furthest + lost, 0)
-        return np.where(starts < near, bound, 0)
+        marks = np.unique([(rule.point, rule.level) for rule in self._rules])
+        marks = marks[marks > starts.min() - near]  # the stock only falls past lower ones
+        gaps = np.diff(marks)
+        missed = np.full(len(stocks), gaps[gaps < near].max(initial=0))
+        mark_below = np.append(-np.inf, marks)[marks.searchsorted(starts, "right")]
+        missed += np.where(starts - mark_below < near, starts - mark_below, 0)
+        # Near 0, the backlog that a lost demand causes is missed as well.
+        small_marks = abs(marks[abs(marks) < near])
+        small_starts = np.where((starts > 0) & (starts < near), starts, 0)
+        is_near_zero = (small_starts > 0) | (len(small_marks) > 0)
+        backlog = max(lost) * (1 + self._model.lead_time)
+        missed += is_near_zero * (small_starts + small_marks.max(initial=0) + backlog)
+        return self._steepest() * self._discounted * missed
+
+    def _is_lumpy(self) -> bool:
+        return any(table.masses.max(initial=0) > _LUMP for table in self._tables)
 
     def _steepest(self) -> float:
         """The most that a unit of stock can change a period's cost."""
@@ -146,16 +162,20 @@ class Convergence:
 
     def _rounding(self, size: float) -> float:
         """What rounding adds to a cost, since a backlog is a difference of stocks of this size."""
-        tables = [demand.tail_sums() for demand in self._model.demands if demand.whole_units]
-        terms = max((len(table.values) for table in tables), default=0)
+        terms = max((len(table.values) for table in self._tables), default=0)
         noise = EPS * max(4, math.sqrt(terms) / 2) * size + self._model.g.noise * max(self._means)
         return noise * self._steepest() * self._discounted
 
     def _relative(self, errors: Array | float, costs: Array) -> float:
         """The largest error as a share of its cost."""
         rates = [rate for order in self._distinct for rate in (order.c, order.h, order.p) if rate]
-        least = _NEAR_ZERO * min(rates, default=1) * (max(self._means) or 1)
+        least = _NEAR_ZERO * min(rates, default=1) * (max(self._means) or 1) * self._discounted
         return float(np.max(errors / np.maximum(abs(costs), least)))
+
+
+def fractions_of(rules: list[Rule]) -> tuple[float, ...]:
+    """The different fractional parts of the levels."""
+    return tuple(sorted({rule.level % 1 for rule in rules if rule.level > NEVER} - {0}))
 
 
 def stepped_periods(model: Model, runs: list[tuple[Rule, int]]) -> int:

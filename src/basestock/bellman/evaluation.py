@@ -14,8 +14,8 @@ from ..wider.on_hand import OnHand, shortage
 from ..wider.rule import NEVER, Rule
 from ..wider.schedule import OrderPeriod, schedule
 from . import infinite_horizon
-from .convergence import TOLERANCE, Convergence, stepped_periods
-from .jumps import RecursionWithJumps
+from .convergence import TOLERANCE, Convergence, fractions_of, stepped_periods
+from .jumps import RecursionWithJumps, just_below
 from .lattice import Lattice
 from .newsvendor import MAX_WORK, NUDGE
 from .period_costs import PeriodCosts
@@ -24,9 +24,7 @@ from .recursion import Recursion
 from .search import CELLS, best_stationary_rule, is_unbounded, never_pays
 
 MAX_STEPPED_PERIODS = 20_000
-MAX_FRACTIONS = 100
 _ALIKE = 8  # stocks within this factor of each other share a lattice
-_JUST_BELOW = 1e-12  # relative: a stock this close to the level needs no order, as in `simulate`
 
 Runs = list[tuple[Rule, int]]  # each rule, with the number of periods in a row that have it
 
@@ -119,12 +117,12 @@ class GivenRulesEvaluation(PolicyEvaluation):
                 f"these levels need {stepped:,} periods to be worked out one by one, past the "
                 f"limit of {MAX_STEPPED_PERIODS:,}; use fewer periods, or simulate"
             )
-        levels = [rule.level, *(later.level for later, _ in runs)]
-        fractions = {level % 1 for level in levels if level > NEVER} - {0}
-        if self.model.whole_units and len(fractions) > MAX_FRACTIONS:
+        fractions = fractions_of([rule, *(later for later, _ in runs)])
+        if self.model.whole_units and stepped * len(fractions) > MAX_STEPPED_PERIODS:
             raise ValueError(
                 f"demand comes in whole units, and the levels have {len(fractions):,} different "
-                f"fractions, past the limit of {MAX_FRACTIONS}; round them"
+                f"fractions in {stepped:,} periods, past the limit of {MAX_STEPPED_PERIODS:,} "
+                "fractions × periods; round them"
             )
         return rule, [(self._no_empty_orders(later), length) for later, length in runs]
 
@@ -132,8 +130,7 @@ class GivenRulesEvaluation(PolicyEvaluation):
         """The rule, with a stock that is at the level spared the cost of an order."""
         if not (self.model.order_cost and rule.is_base_stock()):
             return rule
-        margin = _JUST_BELOW * (max(abs(rule.level), self.model.B.mean) or 1)
-        return Rule(rule.level - margin, rule.level)
+        return Rule(just_below(rule.level, self.model.B), rule.level)
 
     def _on_lattice(
         self, orders: list[OrderPeriod], rule: Rule, runs: Runs, lattice: Lattice, stocks: Array

@@ -16,6 +16,7 @@ from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import Rule
 from ..wider.schedule import OrderPeriod
+from .doubts import zero_doubt
 from .lattice import Lattice, series
 from .recursion import Recursion, TooNarrow, Value
 
@@ -34,7 +35,7 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
     standing = recursion.standing_cost(order)[0]
     if not model.order_cost:
         rule = recursion.best_rule(standing, falls_at_first=True)
-        recursion.check_zero(order, standing, rule.level)
+        recursion.doubt += zero_doubt(lattice, model, order, standing, rule.level)
         return Rule(rule.level, rule.level)
     visits = _visits(lattice, order, model.discount)
     cheapest = int(standing.argmin())
@@ -51,7 +52,7 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
             break
         rate -= fall
     level = lattice.lowest(cycle, best)
-    recursion.check_zero(order, standing, level)
+    recursion.doubt += zero_doubt(lattice, model, order, standing, level)
     point = lattice.nodes[dear - 1]
     if not lattice.exact:
         near = lattice.near(standing, dear - 1)

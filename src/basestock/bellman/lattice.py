@@ -39,7 +39,7 @@ class Lattice:
         self._first = math.floor(bottom / step) - _WINDOW
         self.nodes = step * np.arange(self._first, math.ceil(top / step) + _WINDOW + 1.0)
         self._fractions = fractions
-        self._offsets = [0, *fractions, shift] if shift or fractions else [0]
+        self._offsets = [0.0, *fractions, shift] if shift or fractions else [0.0]
         self.rows = np.add.outer(self._offsets, self.nodes)
         self._masses: dict[Demand, Array] = {}
 

@@ -22,6 +22,7 @@ MAX_UNITS = 2**23
 MAX_WORK = 1e8  # nodes × convolutions, about ten seconds
 NUDGE = 1e-8  # the relative step over which a slope is measured
 _TIE = 1e-14  # of the largest stock, which is what a difference of two stocks held is good to
+_FAR_FROM_ONE = 1e-5  # a tie this small, beside 1 − θ, cannot move the level by its tolerance
 _CUTS = 20  # levels that cost about as much to try together as one does alone
 _QUICK_UNITS = 2**14
 
@@ -42,11 +43,21 @@ class Newsvendor:
             if top > min(MAX_UNITS, MAX_WORK / len(order.demands)):
                 raise ValueError(too_many_units(0, top))
             self._held = _Held(self._period_costs, order.demands, top + 1)
-            level = self._first_to_reach(theta - _TIE * (top + 10), top)
+            self._tie = _TIE * (top + 10)
+            self._top = top
+            level = self._first_to_reach(theta - self._tie, top)
             top = 2 * top + 8
         if not all(demand.tail_sums().resolves(level) for demand in order.demands):
             raise ValueError(too_many_units(0, max(demand.mean for demand in order.demands)))
+        self._theta = theta
         self.level = level
+
+    def doubt(self) -> int:
+        """How many higher levels rounding cannot tell from this one, if θ is very close to 1."""
+        if self._theta == 1 or self._tie < _FAR_FROM_ONE * (1 - self._theta):
+            return 0
+        last = self._first_to_reach(self._theta + self._tie, self._top)
+        return (self.level + self._top if last is None else last) - self.level
 
     def _first_to_reach(self, share: float, top: int) -> int | None:
         """Find the lowest level up to `top` whose time in stock reaches `share`, or None.

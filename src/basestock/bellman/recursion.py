@@ -18,6 +18,7 @@ from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import NEVER, Band, Rule
 from ..wider.schedule import OrderPeriod
+from .doubts import rounding_doubt, zero_doubt
 from .lattice import Lattice, series
 from .period_costs import PeriodCosts
 
@@ -64,7 +65,7 @@ class Recursion:
         self.period_costs = period_costs
         self.model = period_costs.model
         self.lattice = lattice
-        self.doubt = 0.0  # about levels so close to 0 that two lattices could miss them alike
+        self.doubt = 0.0  # about levels, beyond what two lattices would show by differing
         self._running = lru_cache(1)(lambda order: period_costs.running(order, lattice))
 
     def total(self, order: OrderPeriod, later: Value | None) -> tuple[Array, float]:
@@ -179,12 +180,17 @@ class Recursion:
             rule = self.best_rule(total[0], slope < -_FLAT * (order.c + order.p))
             if rule != Rule(NEVER, NEVER):
                 self._check_top(order, total[0], surplus_cost, is_last=later is None)
-            self.check_zero(order, total[0], rule.level)
+            self.doubt = max(self.doubt, self._doubt_about(order, total[0], rule.level))
             yield rule
             before = later
             later = self.value(order, total, slope, rule)
             if before and self._has_settled(before, later, total):
                 return
+
+    def _doubt_about(self, order: OrderPeriod, total: Array, level: float) -> float:
+        if self.lattice.exact:
+            return rounding_doubt(self.lattice, order, total, level, _ROUNDING)
+        return zero_doubt(self.lattice, self.model, order, total, level)
 
     def best_rule(self, total: Array, falls_at_first: bool) -> Rule:
         """Order wherever some higher stock saves more than the order costs."""
@@ -238,20 +244,6 @@ class Recursion:
         sign = 1 if total[cell] > limit else -1
         high = min(lattice.nodes[cell + 1], level)
         return first_root(lambda x: sign * (limit - near(x)), lattice.nodes[cell], high)
-
-    def check_zero(self, order: OrderPeriod, total: Array, level: float) -> None:
-        """Doubt a level of 0 if the rise of F from there may be the lattice's own doing.
-
-        A demand far smaller than the step looks like no demand, which would make F kink at 0.
-        """
-        lattice = self.lattice
-        if level or lattice.exact:
-            return
-        zero = lattice.nodes.searchsorted(0)
-        below, above = np.diff(total[zero - 1 : zero + 2])
-        hidden = max(lattice.masses(each)[0] - each.probability_of_zero() for each in order.demands)
-        if above < hidden * max(above - below, (order.h + order.p) * lattice.step):
-            self.doubt = lattice.step
 
     def _check_top(
         self, order: OrderPeriod, total: Array, surplus_cost: float, is_last: bool

@@ -47,8 +47,9 @@ def best_stationary_rule(period_costs: PeriodCosts) -> tuple[list[Rule], float]:
     (order,) = schedule(model, 1)
     check_infinite_horizon(model)
     if model.whole_units and not model.order_cost:
-        level = float(Newsvendor(model).level)
-        return [Rule(level, level)], 0.0
+        newsvendor = Newsvendor(model)
+        level = float(newsvendor.level)
+        return [Rule(level, level)], newsvendor.doubt() / max(level, 1)
     return _search(
         period_costs,
         [order],
@@ -149,9 +150,9 @@ def _search(
                 else:
                     top = 2 * top
 
-    rules, _ = on_lattice(CELLS[0])
+    rules, doubt = on_lattice(CELLS[0])
     if model.whole_units:
-        return rules, 0.0
+        return rules, doubt / max(1, *(rule.level for rule in rules))
     for cells in CELLS[1:]:
         coarse = rules
         rules, doubt = on_lattice(cells)

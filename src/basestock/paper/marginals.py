@@ -27,8 +27,8 @@ def marginals(
 ) -> tuple[list[float], list[Function]]:
     """The roots x̄_1 .. x̄_count and the curves u_0 .. u_(count − 1) of Algorithm 3.2.
 
-    The curves hold up to 1.25 times the limit. If demand is bounded, they hold up to its largest
-    value too, but no further than 320 times the limit. Beyond that they raise a `ValueError`.
+    If demand is bounded, the curves hold up to its largest value, within 1.25 to 320 times the
+    limit. Otherwise they hold up to 2.5 times the limit. Beyond that they raise a `ValueError`.
     `rounding` is applied to each level before the next curve is built on it.
     """
     if model.B.whole_units or not model.is_papers:
@@ -49,9 +49,9 @@ class _Grids:
         self._solved = Refinement(survival, g, kappa, theta)
         top = REACH * (self._solved.limit or survival.sales(survival.end))
         self.near = self._grid(top, _CELLS)
-        self.covered = top
-        if top < survival.highest < math.inf:
-            self.covered = min(survival.highest, _WIDEST * top)
+        self.covered = 2 * top
+        if survival.highest < math.inf:
+            self.covered = min(max(survival.highest, top), _WIDEST * top)
 
     @cached_property
     def wide(self) -> EvenGrid:

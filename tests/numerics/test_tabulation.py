@@ -1,0 +1,70 @@
+"""Whole-unit demand over many values, against direct sums."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from basestock import AccuracyWarning, power, solve
+from basestock.bellman.period_costs import PeriodCosts
+from basestock.demand import Demand
+
+from ..helpers import model
+
+NEWSVENDOR = {"purchase_cost": 0, "holding_cost": 1, "discount": 1}
+
+
+class RareHugeOrder(stats.rv_discrete):
+    def _pmf(self, k):
+        return (1 - 1e-7) * stats.poisson.pmf(k, 5) + 1e-7 * (k == 300_000)
+
+
+@pytest.mark.parametrize("p", [999, 1e5])
+@pytest.mark.parametrize(
+    ("demand", "top"),
+    [
+        (stats.randint(0, 40_000), 40_000),
+        (stats.randint(70_000, 200_001), 200_001),
+        (stats.nbinom(0.5, 1e-5), 3_000_000),
+        (stats.betabinom(50_000, 2, 0.8), 50_001),
+        (stats.boltzmann(5e-5, 300_000), 300_000),  # its support ends in the thin tail
+        (RareHugeOrder(a=0)(), 300_001),
+    ],
+)
+def test_the_newsvendors_level_and_cost(demand, top, p):
+    values = np.arange(top)
+    masses = demand.pmf(values)
+    level = np.count_nonzero(masses[:0:-1].cumsum() > (1 + 1e-11) / (1 + p))
+    cost = masses @ np.where(values < level, level - values, p * (values - level))
+    policy = solve(model(demand, power(0), **NEWSVENDOR, shortage_cost=p), 1)
+    assert policy.levels[0] == level
+    assert policy.expected_cost(0) == pytest.approx(cost, 1e-7)
+
+
+def test_a_dear_shortage_has_the_table_reach_its_level():
+    demand = stats.geom(3e-4)
+    m = model([demand], power(0), **NEWSVENDOR, shortage_cost=1e9)
+    before = m.B.tail_sums().exact_to
+    PeriodCosts(m)
+    assert before < demand.isf(1e-9) < m.B.tail_sums().exact_to
+
+
+@pytest.mark.parametrize("periods", [1, None])
+def test_a_level_that_rounding_blurs_draws_a_warning(periods):
+    demand = stats.geom(3e-5)
+    m = model(demand, power(0), **NEWSVENDOR, shortage_cost=1e8, lead_time=1e-12)
+    with pytest.warns(AccuracyWarning, match="levels may be off"):
+        policy = solve(m, periods)
+    assert policy.levels[0] == pytest.approx(demand.isf(1e-8), policy.error)
+
+
+@pytest.mark.parametrize(
+    "demand", [stats.randint(5, 10**9), stats.nbinom(0.5, 1e-9), stats.boltzmann(1e-9, 10**9)]
+)
+def test_bins_keep_the_mean_where_the_probabilities_jump_or_soar(demand):
+    assert Demand(demand).mean == pytest.approx(demand.mean(), 1e-7)
+
+
+def test_a_cost_that_rounding_spoils_draws_a_warning():
+    policy = solve(model(stats.poisson(1e6), power(0), **NEWSVENDOR, shortage_cost=1e8), 1)
+    with pytest.warns(AccuracyWarning, match="cost may be off"):
+        policy.expected_cost(0)
