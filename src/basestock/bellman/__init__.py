@@ -5,9 +5,12 @@ The paper's levels never come from here. docs/wider.md defines the model and exp
 lattice.py           stocks on an even grid, and what a period's demand does to a function of them
 period_costs.py      what one order is charged for holding and shortage, and at the end
 recursion.py         backward induction, which follows given rules or chooses the best
+doubts.py            errors in its levels that finer lattices would not show
 infinite_horizon.py  its fixed point, when there is no last period
 newsvendor.py        the quantile that this comes to, for whole units with no order cost
 search.py            the best rules: the lattice's range and step, and the error that they leave
 policies.py          those rules as `solve` needs them, and its warnings
-evaluation.py        what a policy's rules cost, and how long they stay in stock
+jumps.py             backward induction under reorder points that are not the best
+convergence.py       costs from finer and finer lattices, and the error that they leave
+evaluation.py        what any rules cost, and how long they stay in stock
 """

@@ -61,7 +61,7 @@ class OnHand:
 
     def _mean_left(self, demand: Demand, g: Pattern, stocks: Array, share: float) -> Array:
         """The mean of E (z − share g(t) B)⁺ over a period."""
-        if not share:
+        if not share or not stocks.any():
             return stocks
         top = stocks.max() / share
         if (demand, g) not in self._curves or top > self._curves[demand, g][0]:
@@ -78,4 +78,4 @@ def _until(g: Pattern, time: float, share: float) -> Pattern:
     if isinstance(g, BrokenLine):
         times = np.append(g.corners[g.corners < time * (1 - _INSTANT)], time)
         return BrokenLine(times / time, np.minimum(g(times) / share, 1))
-    return Pattern(lambda t: np.minimum(g(t * time) / share, 1))
+    return Pattern(lambda t: np.minimum(g(t * time) / share, 1), g.max_samples)
