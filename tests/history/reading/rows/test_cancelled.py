@@ -98,3 +98,10 @@ def test_an_amount_that_was_refunded_may_be_a_part():
     rows = [(day, 9, 2.5 * (day.day % 7 == 0)) for day in DAYS]
     (warning,) = status_warnings(plan_csv(csv_text("date,qty,Refunded", rows), period="week"))
     assert "if only a part of each came back, keep them" in warning
+
+
+def test_minus_one_sets_a_flag_and_is_no_amount():
+    rows = [(day, 9, -(day.day % 7 == 0)) for day in DAYS]
+    content = csv_text("date,qty,Cancelled", rows)
+    (warning,) = status_warnings(plan_csv(content, period="week", column="qty"))
+    assert "to leave those out, give --where 'Cancelled=0'" in warning

@@ -256,7 +256,9 @@ def test_dates_at_a_fixed_term_are_a_rival_of_the_labels(period, label, heading,
     assert f"--date-column {period}" in date_column_warnings(plan_csv(content, period=period))[0]
 
 
-@pytest.mark.parametrize(("heading", "shift"), [("Order date", -35), ("Sold on", 9), ("Päivä", 1)])
+@pytest.mark.parametrize(
+    ("heading", "shift"), [("Order date", -35), ("Sold on", 9), ("Trading date", 2), ("Päivä", 1)]
+)
 def test_the_dates_of_sales_are_no_term(heading, shift):
     rows = [(f"{day + timedelta(shift):%G-W%V}", day, 2) for day in HALF_YEAR]
     assert not date_column_warnings(plan_csv(csv_text(f"Week,{heading},qty", rows), period="week"))
@@ -284,6 +286,17 @@ def test_a_day_that_numbers_the_weekdays_is_no_part_of_a_date(headings, spelling
     content = csv_text(f"{headings},Year,Month,Day,qty", rows)
     result = plan_csv(content, period="week", column="qty")
     assert period_totals(result) == [14] * 26 and not date_column_warnings(result)
+
+
+@pytest.mark.parametrize("period", ["week", "month"])
+def test_a_log_with_weekdays_but_no_dates_is_told_how_to_end(period):
+    rows = [(f"{day:%V,%Y,%m,%u}", 2) for day in HALF_YEAR[:-3]]
+    content = csv_text("Week,Year,Month,Day,qty", rows)
+    result = plan_csv(content, period=period, column="qty")
+    (end,) = [text.split("--end ")[1] for text in result.warnings if "no dates" in text]
+    ended = plan_csv(content, period=period, column="qty", end=end)
+    assert period_totals(ended) == period_totals(result)[:-1]
+    assert not any("no dates" in text for text in ended.warnings)
 
 
 def test_sales_in_each_months_first_week_keep_their_days():

@@ -109,6 +109,42 @@ def test_totals_that_stores_enter_on_different_days_draw_a_warning(period, time,
     assert f"total of a whole {period}, give --date-column Period" in warning
 
 
+def totals_with_the_last_sale(period, stores, column):
+    """Each store's totals, with some missing, dated by any of the period's last six days."""
+    generator = np.random.default_rng(0)
+    rows = totals(daily_log(period, "2025-08-31"))
+    rows = pd.concat([rows.assign(**{column: f"no. {n}"}) for n in range(stores)])
+    rows["day"] -= pd.to_timedelta(generator.integers(6, size=len(rows)), "D")
+    return with_both(rows[generator.random(len(rows)) < 0.9], "Starting")
+
+
+@pytest.mark.parametrize("period", FREQUENCIES)
+@pytest.mark.parametrize("column", ["Store", "Myymälä"])
+def test_two_stores_days_make_no_log(period, column):
+    table = totals_with_the_last_sale(period, 2, column)
+    assert orders(planned(table, period)) == orders(planned(table.drop(columns="Day"), period))
+
+
+@pytest.mark.parametrize("period", FREQUENCIES)
+@pytest.mark.parametrize("column", ["Store", "Myymälä"])
+def test_many_stores_days_make_no_plain_log(period, column):
+    (warning,) = date_column_warnings(planned(totals_with_the_last_sale(period, 6, column), period))
+    assert f"total of a whole {period}, give --date-column Starting" in warning
+
+
+def test_weekdays_and_order_numbers_name_no_stores():
+    rows = daily_log("week", "2025-09-03")
+    rows = rows.assign(Viikonpäivä=rows["day"].dt.day_name(), Item=rows.index + 1000)
+    assert not date_column_warnings(planned(with_both(rows, "Starting"), "week"))
+
+
+def test_weeks_that_are_split_at_a_months_end_make_no_log():
+    rows = daily_log("week", "2025-08-31")
+    parts = rows.groupby(["period", rows["day"].dt.month.rename("month"), "sku"], sort=False)
+    rows = parts.agg({"day": "max", "qty": "sum"}).droplevel("month").reset_index()
+    assert planned(with_both(rows, "Starting"), "week").account.dated_by == ["Starting"]
+
+
 @pytest.mark.parametrize("days_first", [False, True])
 @pytest.mark.parametrize("heading", ["Starting", "Ending"])
 def test_a_log_keeps_its_days_beside_weeks_that_are_cut_to_the_file(heading, days_first):

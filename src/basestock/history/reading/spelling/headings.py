@@ -34,7 +34,8 @@ _BESIDE_MONEY = (
 _WHEN = "date|datum|fecha|data|day|tag|jour|time|timestamp"
 _SALE = (
     "sales?|sold|order|ordered|purchase|transaction|trans|txn|receipt|invoice|created|posting|"
-    "business|calendar|verkaufs?|bestell|beleg|rechnungs|venta|vente|venda|pedido|commande"
+    "business|calendar|trading|document|verkaufs?|bestell|beleg|buchungs|rechnungs|venta|vente|"
+    "venda|pedido|commande"
 )
 # A heading with a word for a week. A short one must stand alone, or after a year as in 'yyyyww'.
 _OF_WEEKS = "|".join(
@@ -81,7 +82,7 @@ _PATTERNS = {
     Role.DATE: r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
     Role.PERIOD: rf"date|datum|period|month|monat|{_OF_WEEKS}|^(?:ym|yyyy\w+|mois|mes|day)$",
     Role.PERIOD_DATE: rf"^(?:date|datum|fecha|data)$|period|month|monat|{_OF_WEEKS}",
-    Role.SALE_DATE: rf"^(?:(?:{_WHEN}|{_SALE}|of|on|at|de|del|la) ?)+$",
+    Role.SALE_DATE: rf"^(?:(?:{_WHEN}|{_SALE}|of|on|at|de|del|la|utc) ?)+$",
     Role.ANY_YEAR: rf"^(?:(?:fiscal|financial) )?(?:{PARTS_OF_A_DATE['year']})$|^fy$",
     Role.ANY_WEEK: _OF_WEEKS,
     Role.WEEKDAY: r"week ?day|day ?of ?week|^dow$",

@@ -2,8 +2,8 @@
 
 1. The candidates are those of shape/date_columns.py that are fine enough for --period. Two kinds
    are passed over: year, month and a day that numbers the weekdays; and, unless there is no other,
-   a column with a single date, like that of an export. If that date may be one day's sales, a
-   warning names it.
+   a column with a single date, like that of an export. A warning is given if that leaves a log
+   without its days, or if the single date may be one day's sales.
 2. If they put each row into the same period, the first by `Kind` is used, with three exceptions. A
    log is dated by its days, totals by the column that shows a short first or last period, and
    totals with a time of entry by their labels. A warning names the other columns, unless the file
@@ -39,14 +39,16 @@ from .dating import possible_days_of
 from .last_day import minutes_in
 from .log_or_totals import (
     are_plain_totals,
+    are_totals_of_stores,
     has_one_row_each,
     has_several_rows,
-    is_log,
+    most_days_in_a_period,
     short_ends,
     usual_days_per_period,
 )
 
 _HALF_A_PERIOD = {"week": 4, "month": 15}  # days from its first date to its last
+_DAYS_THAT_PROVE_A_LOG = 3  # totals may have two, from a second store or a correction
 _DAYS_IN_A_PLAIN_LOG = 4  # at least, in its median period
 _WHOLE_PERIOD = {"week": 7, "month": 28}  # days, at least
 
@@ -123,7 +125,8 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
     found = [_Candidate(grid, dates, options) for dates in grid.layout.candidates]
     if options.date_column and found:
         return DateChoice(found[0].dates, found[0].possible_days, [])
-    found = [each for each in found if not any(_numbers_weekdays(each, other) for other in found)]
+    weekdays = [each for each in found if any(_numbers_weekdays(each, other) for other in found)]
+    found = [each for each in found if each not in weekdays]
     candidates = _eligible(found, options.period)
     if not candidates:
         return DateChoice(None, possible_days_of(grid, None), [])
@@ -139,7 +142,18 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
     warnings = _about_rivals(chosen, rivals, [] if chosen.is_yearless else unreadable_rivals(grid))
     agreeing = [each for each in candidates if each is not chosen and each not in rivals]
     warnings += _about_agreeing_columns(chosen, agreeing, options)
+    if weekdays and chosen.dates.unit and not options.end:
+        warnings.append(_about_a_log_without_days(chosen))
     return DateChoice(chosen.dates, chosen.possible_days, warnings)
+
+
+def _about_a_log_without_days(chosen: _Candidate) -> str:
+    unit = chosen.dates.unit
+    end = day_of(chosen.distinct_days[-1] - 1)
+    return (
+        f"the rows have weekdays but no dates, so each {unit} of {chosen.name!r} counts as whole; "
+        f"if the last one was not over, give --end {end}"
+    )
 
 
 def _numbers_weekdays(parts: _Candidate, other: _Candidate) -> bool:
@@ -257,7 +271,7 @@ def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) ->
         return has_one_row_each(other.days, first.products)
     if not _differ(other, first):
         return False
-    if is_log(other.days, first.days, other.products, _has_times(other)):
+    if _is_log(other, first):
         return True
     if len(other.distinct_days) < len(first.distinct_days):
         return False
@@ -266,6 +280,21 @@ def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) ->
     if ends_of_first:  # the last period matters more to the order
         return "last" in ends - ends_of_first
     return bool(ends)
+
+
+def _is_log(dated: _Candidate, periods: _Candidate) -> bool:
+    """Whether some product has rows on three days of one period.
+
+    Two days will do for dates without times, if most products and most periods have them, and
+    they are not those of two stores.
+    """
+    days = most_days_in_a_period(dated.days, periods.days, dated.products)
+    if days.max() >= _DAYS_THAT_PROVE_A_LOG:
+        return True
+    days_per_period = len(dated.distinct_days) / len(periods.distinct_days)
+    if _has_times(dated) or days.median() < 2 or days_per_period < 1.5:
+        return False
+    return not are_totals_of_stores(dated.grid, dated.days, periods.days, dated.products)
 
 
 def _short_ends(candidate: _Candidate, options: ReadingOptions) -> set[str]:
@@ -290,12 +319,10 @@ def _is_plain_log(dated: _Candidate, frequency: Frequency) -> bool:
         fewest = _WHOLE_PERIOD[str(frequency.unit)]
     if not dated.has_days or usual_days_per_period(dated.distinct_days, frequency) < fewest:
         return False
-    grid = dated.grid
     periods = np.where(dated.days > 0, frequency.first_day(frequency.number(dated.days)), 0)
     if not has_several_rows(periods, dated.products):
         return False
-    stores = [grid.cells[i] for i in grid.spare if suggests(grid.layout.names[i], Role.PRODUCT)]
-    return not (stores and has_one_row_each(periods, combined_codes([dated.products, *stores])))
+    return not are_totals_of_stores(dated.grid, dated.days, periods, dated.products)
 
 
 def _stands_for_periods(candidate: _Candidate, frequency: Frequency, may_be_a_stall: bool) -> bool:

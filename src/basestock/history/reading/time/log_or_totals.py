@@ -9,22 +9,37 @@ import pandas as pd
 from ....checks import Array
 from ...calendar import Frequency
 from ..options import ReadingOptions
+from ..shape.grid import Grid
+from ..spelling.headings import Role, suggests
+from ..spelling.values import combined_codes, distinct
 from .slots import partial_totals
 
-_DAYS_THAT_PROVE_A_LOG = 3  # totals may have two, from a second store or a correction
 _STEPS = {"week": [7], "month": [28, 29, 30, 31]}  # days from one total to the next
 
 
-def is_log(days: Array, periods: Array, products: Array, has_times: bool) -> bool:
-    """Whether some product has rows on three days of one period.
-
-    Dates without times are no times of entry, so for them two days of the median product will do.
-    """
+def most_days_in_a_period(days: Array, periods: Array, products: Array) -> pd.Series:
+    """For each product, the most days on which it has rows within one period."""
     rows = pd.DataFrame({"product": products, "period": periods, "day": days})[periods > 0]
-    counts = rows.groupby(["product", "period"])["day"].nunique()
-    if counts.max() >= _DAYS_THAT_PROVE_A_LOG:
-        return True
-    return not has_times and bool(counts.groupby("product").max().median() >= 2)
+    return rows.groupby(["product", "period"])["day"].nunique().groupby("product").max()
+
+
+def are_totals_of_stores(grid: Grid, days: Array, periods: Array, products: Array) -> bool:
+    """Whether some column names stores or the like, with one row for a product and a period.
+
+    Order numbers tell the rows apart too, but they have far more values. So does a column of
+    weekdays, so one that follows from the date must be headed like "Store".
+    """
+    most_rows = np.bincount(combined_codes([periods, products])).max()
+    for i in grid.spare:
+        stores, names = distinct(grid.cells[i])
+        if len(names) > 2 * most_rows:
+            continue
+        follows_date = combined_codes([days, stores]).max() < len(pd.unique(days))
+        if follows_date and not suggests(grid.layout.names[i], Role.PRODUCT):
+            continue
+        if not has_several_rows(periods, combined_codes([products, stores])):
+            return True
+    return False
 
 
 def has_several_rows(periods: Array, products: Array) -> bool:
