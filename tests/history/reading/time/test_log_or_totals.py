@@ -142,7 +142,25 @@ def test_weeks_that_are_split_at_a_months_end_make_no_log():
     rows = daily_log("week", "2025-08-31")
     parts = rows.groupby(["period", rows["day"].dt.month.rename("month"), "sku"], sort=False)
     rows = parts.agg({"day": "max", "qty": "sum"}).droplevel("month").reset_index()
-    assert planned(with_both(rows, "Starting"), "week").account.dated_by == ["Starting"]
+    table = with_both(rows, "Starting").rename(columns={"Day": "Posting date"})
+    assert planned(table, "week").account.dated_by == ["Starting"]
+
+
+@pytest.mark.parametrize("period", FREQUENCIES)
+@pytest.mark.parametrize("variants", [2, 3, 4])
+def test_the_last_sale_of_each_variant_never_makes_a_log_in_silence(period, variants):
+    table = totals_with_the_last_sale(period, variants, "Code")
+    table["Code"] += table["sku"]
+    plans = planned(table.rename(columns={"Day": "Last sold"}), period)
+    assert plans.account.dated_by == ["Starting"] or variants > 2
+    assert "--date-column Starting" in date_column_warnings(plans)[0]
+
+
+@pytest.mark.parametrize("period", FREQUENCIES)
+def test_a_log_of_working_days_is_plain_under_any_heading(period):
+    rows = daily_log(period, "2025-09-03").query("day.dt.day_of_week < 5")
+    table = with_both(rows, "Starting").rename(columns={"Day": "Päivä"})
+    assert not date_column_warnings(planned(table, period))
 
 
 @pytest.mark.parametrize("days_first", [False, True])

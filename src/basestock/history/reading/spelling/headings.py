@@ -33,9 +33,9 @@ _BESIDE_MONEY = (
 )
 _WHEN = "date|datum|fecha|data|day|tag|jour|time|timestamp"
 _SALE = (
-    "sales?|sold|order|ordered|purchase|transaction|trans|txn|receipt|invoice|created|posting|"
-    "business|calendar|trading|document|verkaufs?|bestell|beleg|buchungs|rechnungs|venta|vente|"
-    "venda|pedido|commande"
+    "sales?|sold|order|ordered|purchase|transaction|trans|txn|receipt|invoice|created|"
+    "business|calendar|trading|document|verkaufs?|bestell|beleg|rechnungs|venta|vente|venda|"
+    "pedido|commande"
 )
 # A heading with a word for a week. A short one must stand alone, or after a year as in 'yyyyww'.
 _OF_WEEKS = "|".join(

@@ -40,9 +40,9 @@ from .last_day import minutes_in
 from .log_or_totals import (
     are_plain_totals,
     are_totals_of_stores,
+    days_with_rows,
     has_one_row_each,
     has_several_rows,
-    most_days_in_a_period,
     short_ends,
     usual_days_per_period,
 )
@@ -50,7 +50,7 @@ from .log_or_totals import (
 _HALF_A_PERIOD = {"week": 4, "month": 15}  # days from its first date to its last
 _DAYS_THAT_PROVE_A_LOG = 3  # totals may have two, from a second store or a correction
 _DAYS_IN_A_PLAIN_LOG = 4  # at least, in its median period
-_WHOLE_PERIOD = {"week": 7, "month": 28}  # days, at least
+_WORKING_DAYS = {"week": 5, "month": 20}  # at least
 
 
 @dataclass(frozen=True)
@@ -285,20 +285,17 @@ def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) ->
 def _is_log(dated: _Candidate, periods: _Candidate) -> bool:
     """Whether some product has rows on three days of one period.
 
-    Two days will do for dates without times, if most products and most periods have them, and
-    they are not those of two stores.
+    Two will do for dates without times that are headed like "Order date", unless two stores
+    explain them.
     """
-    days = most_days_in_a_period(dated.days, periods.days, dated.products)
-    if days.max() >= _DAYS_THAT_PROVE_A_LOG:
-        return True
-    days_per_period = len(dated.distinct_days) / len(periods.distinct_days)
-    if _has_times(dated) or days.median() < 2 or days_per_period < 1.5:
-        return False
-    return not are_totals_of_stores(dated.grid, dated.days, periods.days, dated.products)
+    days = days_with_rows(dated.days, periods.days, dated.products).max()
+    if days == 2 and suggests(dated.name, Role.SALE_DATE) and not _has_times(dated):
+        return not are_totals_of_stores(dated.grid, dated.days, periods.days, dated.products)
+    return bool(days >= _DAYS_THAT_PROVE_A_LOG)
 
 
 def _short_ends(candidate: _Candidate, options: ReadingOptions) -> set[str]:
-    if not candidate.has_days or options.period not in _WHOLE_PERIOD:
+    if not candidate.has_days or options.period not in ("week", "month"):
         return set()
     return short_ends(candidate.distinct_days, options.period, options)
 
@@ -309,20 +306,21 @@ def _has_times(dated: _Candidate) -> bool:
 
 
 def _is_plain_log(dated: _Candidate, frequency: Frequency) -> bool:
-    """Whether its periods have rows on four days or more, which are not each a product's total.
+    """Whether its periods have rows on four days or more, which are not each a store's total.
 
-    Several stores may enter their totals on different days, so '10:17 admin' under a heading like
-    "Updated" needs rows on every day.
+    Dates like "Last sold" scatter too. So under any heading but one like "Order date", a single
+    product must have rows on five days in seven, and '10:17 admin' is never plain.
     """
-    fewest = _DAYS_IN_A_PLAIN_LOG
-    if dated.is_annotated and not dated.is_headed_as_sales:
-        fewest = _WHOLE_PERIOD[str(frequency.unit)]
-    if not dated.has_days or usual_days_per_period(dated.distinct_days, frequency) < fewest:
+    if not dated.has_days or (dated.is_annotated and not dated.is_headed_as_sales):
         return False
     periods = np.where(dated.days > 0, frequency.first_day(frequency.number(dated.days)), 0)
-    if not has_several_rows(periods, dated.products):
-        return False
-    return not are_totals_of_stores(dated.grid, dated.days, periods, dated.products)
+    if dated.is_headed_as_sales:
+        days = usual_days_per_period(dated.distinct_days, frequency)
+        is_busy = days >= _DAYS_IN_A_PLAIN_LOG and has_several_rows(periods, dated.products)
+    else:
+        by_product = days_with_rows(dated.days, periods, dated.products).groupby("product")
+        is_busy = by_product.median().max() >= _WORKING_DAYS[str(frequency.unit)]
+    return is_busy and not are_totals_of_stores(dated.grid, dated.days, periods, dated.products)
 
 
 def _stands_for_periods(candidate: _Candidate, frequency: Frequency, may_be_a_stall: bool) -> bool:
@@ -337,7 +335,7 @@ def _about_agreeing_columns(
     """Name the other columns of step 2, unless the file is a plain log or plain totals."""
     unit = options.period or chosen.dates.unit
     others = [each for each in others if each.has_days != chosen.has_days or _differ(each, chosen)]
-    if not others or unit not in _WHOLE_PERIOD:
+    if not others or unit not in ("week", "month"):
         return []
     frequency = options.frequency(unit)
     # As in `holds_totals`, one product's dates a week apart may be the days of a market.

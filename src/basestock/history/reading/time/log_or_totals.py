@@ -17,10 +17,10 @@ from .slots import partial_totals
 _STEPS = {"week": [7], "month": [28, 29, 30, 31]}  # days from one total to the next
 
 
-def most_days_in_a_period(days: Array, periods: Array, products: Array) -> pd.Series:
-    """For each product, the most days on which it has rows within one period."""
+def days_with_rows(days: Array, periods: Array, products: Array) -> pd.Series:
+    """On how many days each product has rows in each period."""
     rows = pd.DataFrame({"product": products, "period": periods, "day": days})[periods > 0]
-    return rows.groupby(["product", "period"])["day"].nunique().groupby("product").max()
+    return rows.groupby(["product", "period"])["day"].nunique()
 
 
 def are_totals_of_stores(grid: Grid, days: Array, periods: Array, products: Array) -> bool:
