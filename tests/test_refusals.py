@@ -8,7 +8,6 @@ from basestock import expected_cost, from_shares, power, simulate, solve
 
 from .helpers import model, table
 
-MANY_BINS = stats.rv_histogram((1 + np.arange(200) % 3, np.arange(201)), density=False)
 BAD_VALUES = [
     (lambda: model(holding_cost=math.nan), "holding_cost must be finite"),
     (lambda: model(shortage_cost=math.inf), "shortage_cost must be finite"),
@@ -34,10 +33,6 @@ BAD_VALUES = [
     (lambda: model(pattern=lambda t: round(t, 4)), "too many jumps.*do not round"),
     (lambda: model(stats.poisson(1e18)), "too large.*larger units"),
     (lambda: model(stats.geom(1e-18)), "too large for whole units"),
-    (
-        lambda: solve(model(MANY_BINS, from_shares(np.arange(1000) % 7)), 2),
-        "corners.*fewer shares",
-    ),
     (lambda: solve(model(stats.geom(1e-8), power(0), shortage_cost=5.1, lead_time=1)), "limit of"),
     (lambda: expected_cost(model(), []), "levels must list"),
     (lambda: expected_cost(model(), [1, math.inf]), "levels must be finite"),

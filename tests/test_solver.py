@@ -196,6 +196,19 @@ def test_a_pattern_of_a_thousand_jumps_matches_a_direct_sum(slope):
     assert policy.expected_cost(0) == pytest.approx(105 * level - 100 * mean(shares) + 205 * owed)
 
 
+def test_corners_that_are_too_many_to_cut_at_are_passed_over(monkeypatch):
+    bins = stats.rv_histogram((1 + np.arange(12) % 3, np.arange(13)), density=False)
+    m = model(bins, from_shares(1 + np.arange(24) % 5))
+    exact = solve(m, 3)
+    cost = exact.expected_cost(0)
+    monkeypatch.setattr("basestock.numerics.continuous._MOST_WORK", 0)
+    monkeypatch.setattr("basestock.numerics.continuous._ROUGH_WORK", 1000)
+    with pytest.warns(AccuracyWarning, match="levels may be off"):
+        rough = solve(m, 3)
+    assert_allclose(rough.levels, exact.levels, rough.error)
+    assert rough.error < 1e-4 and rough.expected_cost(0) == pytest.approx(cost, 1e-6)
+
+
 def test_a_pattern_that_is_too_rough_to_follow_is_smoothed_with_a_warning():
     with pytest.warns(AccuracyWarning, match="levels may be off"):
         policy = solve(model(pattern=lambda t: np.round(t, 7)), 3)

@@ -11,9 +11,9 @@ from .curves import EPS, Curve, fit, in_batches, integrate
 from .patterns import Pattern
 from .survival import Survival
 
-MAX_TERMS = 10**9  # in the sums for one round of fitting, which then take up to a minute
-_PANEL_TERMS = 17
-_STAIR_TERMS = 8  # a stair is one term, but is charged more to keep such sums to seconds
+# Work is counted as panels of stock × panels of time.
+_MOST_WORK = 2_500_000  # to cut a curve at all its corners, which then takes up to half a minute
+_ROUGH_WORK = 150_000  # for one that has more
 _TAIL_CUTS = 2.0 ** np.arange(6)  # multiples of the mean, which save rounds of splitting
 _GROWTH = 1.8  # from one panel to the next: a logarithm then fits without a split
 _CLOSEST = 1e-13  # to 0, as a share of the mean; s needs ever smaller panels there
@@ -64,8 +64,6 @@ class ContinuousShortage:
             return self._over_stairs(f, levels, *self.g.stairs)
         cuts = self._mean * _TAIL_CUTS
         cuts = np.append(self.survival.corners, cuts[cuts < self.survival.end])
-        panels = len(cuts) + len(self.g.cuts)
-        self._refuse_too_many(len(levels) * panels * _PANEL_TERMS)
 
         def batch(z: Array) -> Array:
             @np.errstate(over="ignore")
@@ -77,24 +75,29 @@ class ContinuousShortage:
             times = [np.tile(self.g.cuts, (len(z), 1)), self.g.rough_inverse(z[:, None] / cuts)]
             return integrate(integrand, np.sort(np.hstack(times)), rtol, atol)
 
-        return in_batches(batch, 64 * panels, levels)
+        return in_batches(batch, 64 * (len(cuts) + len(self.g.cuts)), levels)
 
     def _over_stairs(
         self, f: Callable[..., Array], levels: Array, shares: Array, durations: Array
     ) -> Array:
         """The same integral as a sum, for a pattern that rests at these shares."""
-        self._refuse_too_many(len(levels) * len(shares) * _STAIR_TERMS)
         durations = durations[shares > 0]
         shares = shares[shares > 0]
         return in_batches(lambda z: f(shares, z[:, None] / shares) @ durations, len(shares), levels)
 
-    def _refuse_too_many(self, terms: int) -> None:
-        if terms > MAX_TERMS:
-            raise ValueError(
-                f"the pattern's {len(self.g.corners):,} corners and demand's "
-                f"{len(self.survival.corners):,} need a sum of over {MAX_TERMS:,} terms; "
-                "use fewer shares, fewer bins or a smooth pattern"
-            )
+    def _fit(
+        self, f: Function, edges: Array, rtol: float, atol: float, narrowest: float = 0
+    ) -> Curve:
+        """Fit f, with further edges at the corners of s unless they are too many.
+
+        So many corners are each slight, so a curve can pass over them, and records its error.
+        """
+        corners = self.corners[(self.corners > edges.min()) & (self.corners < edges.max())]
+        panels_of_time = len(self.survival.corners) + len(self.g.cuts)
+        if len(np.unique(corners)) * panels_of_time <= _MOST_WORK:
+            return fit(f, np.union1d(edges, corners), rtol, atol, narrowest)
+        most_panels = _ROUGH_WORK / panels_of_time
+        return fit(f, np.unique(edges), rtol, atol, narrowest=np.ptp(edges) / most_panels)
 
     def curve(self, low: float, high: float, toward_end: bool = False) -> Curve:
         """s as a curve on [low, high], with ever smaller panels `toward_end` of demand if asked."""
@@ -102,9 +105,9 @@ class ContinuousShortage:
             return self.survival.curve
         start = max(low, _CLOSEST * min(high, self._mean))
         steps = np.geomspace(start, high, 2 + int(np.log(high / start) / np.log(_GROWTH)))
-        cuts = np.append(self.corners, self.survival.toward_end * self.g.peak * toward_end)
-        edges = np.unique(np.concatenate([[low], steps, cuts[(cuts > low) & (cuts < high)]]))
-        return fit(self.at, edges, self._rtol, self._atol, narrowest=0 if low else start)
+        cuts = self.survival.toward_end * self.g.peak * toward_end
+        edges = np.concatenate([[low], steps, cuts[(cuts > low) & (cuts < high)]])
+        return self._fit(self.at, edges, self._rtol, self._atol, narrowest=0 if low else start)
 
     def bracket(self, most: float, least: float) -> tuple[float, float]:
         """A stock at which s is above `most`, or else 0, and one at which it is below `least`."""
@@ -126,5 +129,4 @@ class ContinuousShortage:
         top = min(top, self.survival.end)
         atol = max(self._rtol, self._atol) * self._mean
         area = partial(self._over_time, lambda g, b: g * self.survival.sales(b), rtol=0, atol=atol)
-        edges = np.union1d([0, top], self.corners[self.corners < top])
-        return fit(area, edges, 0, _AREA_SLACK * atol, narrowest=0)
+        return self._fit(area, np.array([0, top]), 0, _AREA_SLACK * atol)
