@@ -145,7 +145,7 @@ def in_parallel(
     with reporting(running):
         try:
             yield outcomes()
-        except Exception:
+        except (Exception, SystemExit):
             pool.shutdown(cancel_futures=True)
             raise
     pool.shutdown()
