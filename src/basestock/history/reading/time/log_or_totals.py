@@ -11,7 +11,7 @@ from ...calendar import Frequency
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from ..spelling.headings import Role, suggests
-from ..spelling.values import combined_codes, distinct
+from ..spelling.values import distinct
 from .slots import partial_totals
 
 _STEPS = {"week": [7], "month": [28, 29, 30, 31]}  # days from one total to the next
@@ -29,22 +29,25 @@ def are_totals_of_stores(grid: Grid, days: Array, periods: Array, products: Arra
     Order numbers tell the rows apart too, but they have far more values. So does a column of
     weekdays, so one that follows from the date must be headed like "Store".
     """
-    most_rows = np.bincount(combined_codes([periods, products])).max()
+    most_rows = pd.Series(_pairs(products, periods)).value_counts().max()
     for i in grid.spare:
         stores, names = distinct(grid.cells[i])
-        if len(names) > 2 * most_rows:
+        if len(names) > 2 * most_rows or has_several_rows(periods, _pairs(products, stores)):
             continue
-        follows_date = combined_codes([days, stores]).max() < len(pd.unique(days))
-        if follows_date and not suggests(grid.layout.names[i], Role.PRODUCT):
-            continue
-        if not has_several_rows(periods, combined_codes([products, stores])):
+        follows_date = len(pd.unique(_pairs(days, stores))) == len(pd.unique(days))
+        if not follows_date or suggests(grid.layout.names[i], Role.PRODUCT):
             return True
     return False
 
 
+def _pairs(first: Array, second: Array) -> Array:
+    """A number for each pair of these whole numbers."""
+    return np.asarray(first * (second.max() + 1) + second)
+
+
 def has_several_rows(periods: Array, products: Array) -> bool:
     """Whether some product has several rows in one period."""
-    pairs = (products * (periods.max() + 1) + periods)[periods > 0]
+    pairs = _pairs(products, periods)[periods > 0]
     return len(pd.unique(pairs)) < len(pairs)
 
 
