@@ -1,8 +1,11 @@
 """`python -m tools STEP`, which the Makefile calls."""
 
+import gc
 import sys
 
 from .stopping import stoppable
+
+gc.set_threshold(100_000)  # as in the kernels, since imports and pages make many objects
 
 with stoppable():
     # These take a second to load, so they wait until a Ctrl-C can be caught.

@@ -130,11 +130,11 @@ def _mark_captions(page: BeautifulSoup) -> None:
 
 def fit_tables(page: BeautifulSoup) -> None:
     """Let long cells wrap. On a phone, give a wide table's last two columns a line of their own."""
-    for entry in page.select("td"):
+    for entry in page.find_all("td"):
         if len(entry.text) > _LONGEST_UNBROKEN and " " in entry.text:
             entry["class"] = "prose"
     for table in page.select("table:has(thead):not(:has([colspan], [rowspan]))"):
-        rows = [row.select("th, td") for row in table.select("tr")]
+        rows = [row.find_all(["th", "td"]) for row in table.find_all("tr")]
         widths = [max(map(_least_width, column)) + 2 for column in zip(*rows, strict=False)]
         if len(widths) < 5 or sum(widths) <= _PHONE_WIDTH:
             continue
