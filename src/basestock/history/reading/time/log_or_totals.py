@@ -14,6 +14,7 @@ from ..spelling.headings import Role, suggests
 from ..spelling.values import distinct
 from .slots import partial_totals
 
+_FIRST_ROWS = 5000  # rule out most columns, at a fraction of the time
 _STEPS = {"week": [7], "month": [28, 29, 30, 31]}  # days from one total to the next
 
 
@@ -30,10 +31,17 @@ def are_totals_of_stores(grid: Grid, days: Array, periods: Array, products: Arra
     weekdays, so one that follows from the date must be headed like "Store".
     """
     most_rows = pd.Series(_pairs(products, periods)).value_counts().max()
+
+    def tells_rows_apart(cells: pd.Series) -> bool:
+        stores, names = distinct(cells)
+        series = _pairs(products[: len(cells)], stores)
+        return len(names) <= 2 * most_rows and not has_several_rows(periods[: len(cells)], series)
+
     for i in grid.spare:
-        stores, names = distinct(grid.cells[i])
-        if len(names) > 2 * most_rows or has_several_rows(periods, _pairs(products, stores)):
+        cells = grid.cells[i]
+        if not (tells_rows_apart(cells.head(_FIRST_ROWS)) and tells_rows_apart(cells)):
             continue
+        stores, _ = distinct(cells)
         follows_date = len(pd.unique(_pairs(days, stores))) == len(pd.unique(days))
         if not follows_date or suggests(grid.layout.names[i], Role.PRODUCT):
             return True
