@@ -1,4 +1,4 @@
-"""What releases 0.1.0 to 0.6.0 made public, and what their notebooks import, keeps working."""
+"""What releases 0.1.0 to 0.7.0 made public, and what their notebooks import, keeps working."""
 
 import importlib
 import inspect
@@ -74,6 +74,7 @@ CALLS = {
     "basestock.plots:show": "figure name |",
     "basestock.tables:levels_table": "levels |",
     "basestock.paper:compare": "section model |",
+    "basestock.paper:is_example": "section model |",
     "basestock.paper:scorecard": "|",
     "basestock.paper.figures:stock_through_period": "model level |",
     "basestock.paper.figures:marginal_curves": "policy |",
