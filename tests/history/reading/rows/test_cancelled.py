@@ -94,8 +94,14 @@ def test_nobody_is_told_to_leave_out_what_was_refunded_in_part(status):
     assert "in 4 rows, counted in full" in warning and "--where" not in warning
 
 
-def test_an_amount_that_was_refunded_may_be_a_part():
-    rows = [(day, 9, 2.5 * (day.day % 7 == 0)) for day in DAYS]
+@pytest.mark.parametrize("status", ["Refund rejected", "refund_failed", "Return cancelled"])
+def test_a_refund_that_did_not_happen_is_a_sale(status):
+    assert not status_warnings(plan_csv(csv_with_status(status), period="week"))
+
+
+@pytest.mark.parametrize(("usual", "mark"), [(0, 2.5), ("No", "Partial")])
+def test_an_amount_that_was_refunded_may_be_a_part(usual, mark):
+    rows = [(day, 9, usual if day.day % 7 else mark) for day in DAYS]
     (warning,) = status_warnings(plan_csv(csv_text("date,qty,Refunded", rows), period="week"))
     assert "if only a part of each came back, keep them" in warning
 

@@ -297,6 +297,8 @@ def test_a_log_with_weekdays_but_no_dates_is_told_how_to_end(period):
     ended = plan_csv(content, period=period, column="qty", end=end)
     assert period_totals(ended) == period_totals(result)[:-1]
     assert not any("no dates" in text for text in ended.warnings)
+    cut = plan_csv(content, period=period, column="qty", end=str(HALF_YEAR[-4].date()))
+    assert any("no dates" in text for text in cut.warnings)
 
 
 def test_sales_in_each_months_first_week_keep_their_days():

@@ -132,6 +132,16 @@ def test_many_stores_days_make_no_plain_log(period, column):
     assert f"total of a whole {period}, give --date-column Starting" in warning
 
 
+@pytest.mark.parametrize("period", FREQUENCIES)
+@pytest.mark.parametrize(("repeated", "dated_by"), [(1, "Starting"), (None, "Day")])
+def test_second_entries_of_totals_make_no_plain_log(period, repeated, dated_by):
+    rows = totals(daily_log(period, "2025-08-31"))
+    rows["day"] -= pd.to_timedelta(rows["sku"].map(SKUS.index), "D")
+    again = rows[:repeated].assign(day=rows["day"][:repeated] - pd.Timedelta(days=1))
+    plans = planned(with_both(pd.concat([rows, again]), "Starting"), period)
+    assert plans.account.dated_by == [dated_by] and date_column_warnings(plans)
+
+
 def test_weekdays_and_order_numbers_name_no_stores():
     rows = daily_log("week", "2025-09-03")
     rows = rows.assign(Viikonpäivä=rows["day"].dt.day_name(), Item=rows.index + 1000)

@@ -38,8 +38,9 @@ def _about_a_flag(heading: str, column: pd.Series) -> list[str]:
     usual = tidy(column[~is_set].iloc[0]) if not is_set.all() else ""
     where = "--where " + quoted(f"{heading}={usual}")
     remedy = f"to leave those out, give {where}"
-    numbers = {tidy(cell) for cell in distinct(column[is_set])[1] if is_number(cell)}
-    if numbers - {"1", "-1"}:  # amounts, since those two mean yes
+    _, marks = distinct(column[is_set])
+    amounts = {tidy(cell) for cell in marks if is_number(cell)} - {"1", "-1"}  # which mean yes
+    if amounts or any(map(says_in_part, marks)):
         remedy = f"if only a part of each came back, keep them; if all of it did, give {where}"
     return [
         f"{heading!r} is set in {counted(int(is_set.sum()), 'row')}, counted as sales; {remedy}"

@@ -43,16 +43,20 @@ _BY_LANGUAGE = {
     "Korean": r"(?:주문|결제)?(?:취소|환불|반품) ?(?:완료|됨)?",
 }
 _ONE_WORD = r"(?!(?:not?|non|nicht|keine?|sin|sem|niet)\b)[a-z]+[ _-]+"
+_SALE_STANDS = r"(?:refund|return|cancel+ation)[ _-]+(?:rejected|declined|failed|cancel+ed)"
 _BY = r"by|to|order|payment|item|vom|durch|par|por|pel[oa]|dal?|door|av|af|przez|oleh|bởi"
 _IN_PART = re.compile(
-    r"(?:part(?:ly|ial|ially|iel\w*)?|par[cz]ial\w*|teil\w*|gedeeltelijk|deels|delvis)[ _-]"
+    r"(?:part(?:ly|ial|ially|iel\w*)?|par[cz]ial\w*|teil\w*|gedeeltelijk|deels|delvis)"
+    r"(?:[ _-]|$)"
 )
 
 
 @cache  # these are slow to compile
 def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
     others = "|".join(_BY_LANGUAGE.values())
-    status = rf"(?:(?:{_ONE_WORD})?(?:{_COMMON})|{others})(?:[ _-]+(?:{_BY})\b.*)?"
+    status = (
+        rf"(?!{_SALE_STANDS})(?:(?:{_ONE_WORD})?(?:{_COMMON})|{others})(?:[ _-]+(?:{_BY})\b.*)?"
+    )
     heading = rf"(?:is[ _]?)?(?:{_COMMON})(?:[ _]?(?:at|on|date|flag))?\??"
     return re.compile(status), re.compile(heading)
 

@@ -42,7 +42,6 @@ from .log_or_totals import (
     are_totals_of_stores,
     days_with_rows,
     has_one_row_each,
-    has_several_rows,
     short_ends,
     usual_days_per_period,
 )
@@ -142,18 +141,20 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
     warnings = _about_rivals(chosen, rivals, [] if chosen.is_yearless else unreadable_rivals(grid))
     agreeing = [each for each in candidates if each is not chosen and each not in rivals]
     warnings += _about_agreeing_columns(chosen, agreeing, options)
-    if weekdays and chosen.dates.unit and not options.end:
-        warnings.append(_about_a_log_without_days(chosen))
+    if weekdays and chosen.dates.unit:
+        warnings += _about_a_log_without_days(chosen, options.end)
     return DateChoice(chosen.dates, chosen.possible_days, warnings)
 
 
-def _about_a_log_without_days(chosen: _Candidate) -> str:
-    unit = chosen.dates.unit
-    end = day_of(chosen.distinct_days[-1] - 1)
-    return (
-        f"the rows have weekdays but no dates, so each {unit} of {chosen.name!r} counts as whole; "
-        f"if the last one was not over, give --end {end}"
-    )
+def _about_a_log_without_days(labels: _Candidate, end: int | None) -> list[str]:
+    """Warn that its last period may be short, unless --end leaves that out or shows it whole."""
+    first_day = labels.distinct_days[-1]
+    if end and not first_day <= end < labels.last_days.max():
+        return []
+    return [
+        f"the rows have weekdays but no dates, so each {labels.dates.unit} of {labels.name!r} "
+        f"counts as whole; if the last one was not over, give --end {day_of(first_day - 1)}"
+    ]
 
 
 def _numbers_weekdays(parts: _Candidate, other: _Candidate) -> bool:
@@ -285,13 +286,15 @@ def _is_better(other: _Candidate, first: _Candidate, options: ReadingOptions) ->
 def _is_log(dated: _Candidate, periods: _Candidate) -> bool:
     """Whether some product has rows on three days of one period.
 
-    Two will do for dates without times that are headed like "Order date", unless two stores
-    explain them.
+    If two days are usual, they will do for dates without times that are headed like "Order date",
+    unless two stores explain them.
     """
-    days = days_with_rows(dated.days, periods.days, dated.products).max()
-    if days == 2 and suggests(dated.name, Role.SALE_DATE) and not _has_times(dated):
-        return not are_totals_of_stores(dated.grid, dated.days, periods.days, dated.products)
-    return bool(days >= _DAYS_THAT_PROVE_A_LOG)
+    days = days_with_rows(dated.days, periods.days, dated.products)
+    if days.max() >= _DAYS_THAT_PROVE_A_LOG:
+        return True
+    if days.median() < 2 or not suggests(dated.name, Role.SALE_DATE) or _has_times(dated):
+        return False
+    return not are_totals_of_stores(dated.grid, dated.days, periods.days, dated.products)
 
 
 def _short_ends(candidate: _Candidate, options: ReadingOptions) -> set[str]:
@@ -306,7 +309,7 @@ def _has_times(dated: _Candidate) -> bool:
 
 
 def _is_plain_log(dated: _Candidate, frequency: Frequency) -> bool:
-    """Whether its periods have rows on four days or more, which are not each a store's total.
+    """Whether its periods have rows on four days, and a product on three that are not stores'.
 
     Dates like "Last sold" scatter too. So under any heading but one like "Order date", a single
     product must have rows on five days in seven, and '10:17 admin' is never plain.
@@ -314,12 +317,12 @@ def _is_plain_log(dated: _Candidate, frequency: Frequency) -> bool:
     if not dated.has_days or (dated.is_annotated and not dated.is_headed_as_sales):
         return False
     periods = np.where(dated.days > 0, frequency.first_day(frequency.number(dated.days)), 0)
+    days = days_with_rows(dated.days, periods, dated.products)
     if dated.is_headed_as_sales:
-        days = usual_days_per_period(dated.distinct_days, frequency)
-        is_busy = days >= _DAYS_IN_A_PLAIN_LOG and has_several_rows(periods, dated.products)
+        usual = usual_days_per_period(dated.distinct_days, frequency)
+        is_busy = usual >= _DAYS_IN_A_PLAIN_LOG and days.max() >= _DAYS_THAT_PROVE_A_LOG
     else:
-        by_product = days_with_rows(dated.days, periods, dated.products).groupby("product")
-        is_busy = by_product.median().max() >= _WORKING_DAYS[str(frequency.unit)]
+        is_busy = days.groupby("product").median().max() >= _WORKING_DAYS[str(frequency.unit)]
     return is_busy and not are_totals_of_stores(dated.grid, dated.days, periods, dated.products)
 
 
