@@ -17,11 +17,12 @@ from numpy.typing import ArrayLike
 
 from .checks import Array, is_list
 from .numerics.survival import Survival
-from .numerics.tabulation import REMEDY, tabulate
+from .numerics.tabulation import MAX_VALUES, REMEDY, tabulate
 from .numerics.tail_sums import TailSums
 
 MAX_MASS_BELOW_ZERO = 0.01
 _THIN = 1e-5  # a tail of whole units that is less probable may be binned, unless costs need more
+_FIRST_VALUES = 2**16  # to tabulate one by one when a model is only built
 
 
 class Demand:
@@ -55,7 +56,8 @@ class Demand:
                 "or use a distribution that starts at 0 (gamma, lognorm)"
             )
         if self.whole_units:
-            self._tabulate(_THIN)
+            self._tabulate(_THIN, _FIRST_VALUES)
+            self._thin = 1.0  # the rest is tabulated when a solver asks
         else:
             median = float(self._call("ppf", "icdf", 0.5))
             self.survival = Survival(self._sf, self._cdf, (self.lowest, self.highest), median)
@@ -77,17 +79,18 @@ class Demand:
 
     def tail_sums(self, thin: float = _THIN) -> TailSums:
         """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
+        thin = min(thin, _THIN)
         if thin < self._thin and self._sums.binned_probability() > thin:
             self._tabulate(thin)
         return self._sums
 
-    def _tabulate(self, thin: float) -> None:
+    def _tabulate(self, thin: float, most_values: int = MAX_VALUES) -> None:
         if self.table:
             self._sums = TailSums(*self.table)
         else:
             pmf = partial(self._call, "pmf", "pmf")
             support = self.lowest, self.highest
-            self._sums = tabulate(pmf, self._cdf, support, self._whole_median(), thin)
+            self._sums = tabulate(pmf, self._cdf, support, self._whole_median(), thin, most_values)
         self._thin = thin
         # A backlog is the mean less the sales, so both must come from the same table.
         self.mean = self._sums.mean(self._stated_mean)

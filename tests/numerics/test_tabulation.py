@@ -14,8 +14,8 @@ NEWSVENDOR = {"purchase_cost": 0, "holding_cost": 1, "discount": 1}
 
 
 class RareHugeOrder(stats.rv_discrete):
-    def _pmf(self, k):
-        return (1 - 1e-7) * stats.poisson.pmf(k, 5) + 1e-7 * (k == 300_000)
+    def _pmf(self, k, chance, units):
+        return (1 - chance) * stats.poisson.pmf(k, 5) + chance * (k == units)
 
 
 @pytest.mark.parametrize("p", [999, 1e5])
@@ -27,7 +27,9 @@ class RareHugeOrder(stats.rv_discrete):
         (stats.nbinom(0.5, 1e-5), 3_000_000),
         (stats.betabinom(50_000, 2, 0.8), 50_001),
         (stats.boltzmann(5e-5, 300_000), 300_000),  # its support ends in the thin tail
-        (RareHugeOrder(a=0)(), 300_001),
+        (stats.dlaplace(1e-4, loc=10**6), 1_400_000),
+        (RareHugeOrder(a=0)(1e-7, 300_000), 300_001),
+        (RareHugeOrder(a=0)(5e-6, 300_003), 300_004),
     ],
 )
 def test_the_newsvendors_level_and_cost(demand, top, p):
@@ -38,6 +40,24 @@ def test_the_newsvendors_level_and_cost(demand, top, p):
     policy = solve(model(demand, power(0), **NEWSVENDOR, shortage_cost=p), 1)
     assert policy.levels[0] == level
     assert policy.expected_cost(0) == pytest.approx(cost, 1e-7)
+
+
+def test_probability_that_is_never_found_draws_a_warning():
+    with pytest.warns(AccuracyWarning, match="miss a sum of 1 by 5e-06"):
+        Demand(RareHugeOrder(a=0)(5e-6, 20_000_003))
+
+
+def test_building_a_model_tabulates_little():
+    sizes = []
+
+    class Counted(type(stats.geom)):
+        def _pmf(self, k, p):
+            sizes.append(k.size)
+            return super()._pmf(k, p)
+
+    with pytest.raises(ValueError, match="past the limit"):
+        solve(model([Counted(a=1)(1e-7)]), 1)
+    assert 0 < sum(sizes) < 10**6
 
 
 def test_a_dear_shortage_has_the_table_reach_its_level():

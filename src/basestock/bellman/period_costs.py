@@ -8,6 +8,7 @@ what is held, less the mean stock.
 from ..checks import Array
 from ..demand import Demand
 from ..model import Model
+from ..numerics.tabulation import MAX_VALUES
 from ..wider.on_hand import OnHand
 from ..wider.schedule import OrderPeriod
 from .lattice import Lattice
@@ -64,7 +65,8 @@ def _tabulate_past_the_levels(model: Model) -> None:
     overage = min(_each(model.holding_cost)) + (1 - model.discount) * c or c
     underage = max(_each(model.shortage_cost)) + model.final_backlog_cost
     for demand in model.demands:
-        if demand.whole_units and underage:
+        is_in_reach = 2 * demand.mean < MAX_VALUES  # or no lattice has a step of 1
+        if demand.whole_units and underage and is_in_reach:
             demand.tail_sums(thin=overage / (overage + underage) / 1000)
 
 

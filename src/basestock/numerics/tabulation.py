@@ -1,10 +1,12 @@
 """The table of a whole-unit distribution: its body value by value, and a thin tail in bins."""
 
 import math
+import warnings
+from typing import NamedTuple
 
 import numpy as np
 
-from ..checks import Array, Function
+from ..checks import AccuracyWarning, Array, Function
 from .curves import in_batches
 from .tail_sums import TailSums
 
@@ -15,6 +17,7 @@ _BINS = 2**15  # to a doubling, so a bin is about 3e-5 of its value wide
 _NOTHING = 1e-18  # a probability too small to matter
 _ROUNDING = 1e-9  # by how much good probabilities may miss a sum of 1,
 _NOISE = 1e-6  # and noisy ones
+_BINS_ERROR = 1e-5  # the share of a smooth tail that its bins may miss
 _TOO_MUCH = 1e-4  # to leave out of a table
 _ROUGH = 1e-5  # a second difference of the bins' masses, as a share of the mass
 _BLOCK = 1024  # bins that are split together
@@ -22,21 +25,73 @@ _MOST_BLOCKS = 4  # to split in one run; with more, the pmf is lumpy or noisy th
 _SPARE = 2**20  # values that splitting may add to one run
 
 
+class _Table(NamedTuple):
+    """The arguments of `TailSums`."""
+
+    values: Array
+    masses: Array
+    exact_to: float
+    cut_off: bool
+
+
 def tabulate(
-    pmf: Function, cdf: Function, support: tuple[float, float], median: float, thin: float
+    pmf: Function,
+    cdf: Function,
+    support: tuple[float, float],
+    median: float,
+    thin: float,
+    most_values: int = MAX_VALUES,
 ) -> TailSums:
-    """All values that matter, in runs of doubling length. A tail below `thin` may be binned."""
+    """All values that matter. A tail below `thin`, or past `most_values`, may be binned."""
     lowest, highest = support
     if highest - lowest <= _BINS:
         return TailSums(values := np.arange(lowest, highest + 1), pmf(values))
     if median > LARGEST_VALUE / 2:
         raise ValueError(f"is too large for whole units, with a median of {median:g}; {REMEDY}")
+    table = _in_runs(pmf, cdf, support, median, thin, most_values)
+    reach = table.values[0] + MAX_VALUES
+    is_missed = median < reach and _bins_miss(table, cdf)
+    if is_missed and table.exact_to < reach:
+        table = _in_runs(pmf, cdf, support, median, 0, MAX_VALUES)
+        is_missed = _bins_miss(table, cdf)
+    missing = 1 - table.masses.sum()
+    if table.values[-1] > LARGEST_VALUE / 2 and missing > _TOO_MUCH:
+        raise ValueError(
+            f"has a probability of {missing:.2g} above {LARGEST_VALUE:.0e}: its tail is too "
+            "heavy for a finite mean, or its values too large for whole units"
+        )
+    sums = TailSums(*table)
+    if is_missed:
+        message = f"demand's probabilities miss a sum of 1 by {abs(missing):.0e}, which is ignored"
+        warnings.warn(message, AccuracyWarning, stacklevel=2)
+    return sums
+
+
+def _bins_miss(table: _Table, cdf: Function) -> bool:
+    """Whether the bins lack some of the tail's probability, as if they stepped over a value."""
+    if table.exact_to == math.inf:
+        return False
+    tail = 1 - float(cdf(table.exact_to - 1))
+    binned = table.masses[table.values >= table.exact_to].sum()
+    return bool(abs(binned - tail) > _ROUNDING + _BINS_ERROR * tail)
+
+
+def _in_runs(
+    pmf: Function,
+    cdf: Function,
+    support: tuple[float, float],
+    median: float,
+    thin: float,
+    most_values: int,
+) -> _Table:
+    """The table, in runs of doubling length."""
+    lowest, highest = support
     reach = 64
     while median - reach > lowest and cdf(median - reach) > _NOTHING:
         reach *= 2
     start = max(median - reach, lowest)
     # If the median is out of reach, so are nearly all levels, and bins give the mean sooner.
-    bins_from = start + MAX_VALUES if median - start < MAX_VALUES else start
+    bins_from = start + most_values if median - start < most_values else start
     runs = []
     length = 2 * reach
     remaining = 1.0
@@ -59,13 +114,8 @@ def tabulate(
             if remaining < _ROUNDING or exact_to < math.inf or 1 - cdf(end) < _ROUNDING:
                 break
             thin = 0  # a rare demand lies further up, where bins could miss it
-    if start >= LARGEST_VALUE and remaining > _TOO_MUCH:
-        raise ValueError(
-            f"has a probability of {remaining:.2g} above {LARGEST_VALUE:.0e}: its tail is too "
-            "heavy for a finite mean, or its values too large for whole units"
-        )
     values, masses = np.hstack(runs)
-    return TailSums(values, masses, exact_to, cut_off=start <= highest and last_mass > 0)
+    return _Table(values, masses, exact_to, cut_off=start <= highest and last_mass > 0)
 
 
 def _one_by_one(pmf: Function, start: float, end: float) -> tuple[Array, Array]:

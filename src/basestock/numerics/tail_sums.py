@@ -75,7 +75,8 @@ class TailSums:
         body = float(self._moment.beyond[0])
         starts = np.searchsorted(self.values, [self.largest / 4, self.largest / 2])
         both, last = self._moment.beyond[starts]
-        if not self._cut_off or self.exact_to == math.inf or not 0 < last < both:
+        is_tail = self._mass.beyond[starts[0]] < _SLIP  # and not the body of demand far from 0
+        if not (self._cut_off and is_tail) or self.exact_to == math.inf or not 0 < last < both:
             return body
         shrinkage = last / (both - last)  # of each doubling's part of the mean: 2^(1 − power)
         edge = last * shrinkage * (-math.log2(shrinkage) / (1 - shrinkage) if shrinkage < 1 else 1)
@@ -94,8 +95,12 @@ class TailSums:
 
     @cached_property
     def _moment_below(self) -> Array:
+        """Near the mean, these are the mean less the rest, so that a backlog keeps its digits."""
         sums = np.zeros(len(self.values) + 1)
         (self.masses * self.values).cumsum(out=sums[1:])
+        rest = self._moment.beyond
+        half = sums.searchsorted(rest[0] / 2)
+        np.subtract(rest[0], rest[half + 1 :], out=sums[half + 1 :])
         return sums
 
     def _power_sum(self, q: float, z: Array, i: Array, j: Array | None = None) -> Array:
