@@ -28,8 +28,6 @@ endif
 endif
 UV := .venv/bin/python -m uv
 NEW_VENV = $(PY) -m uv venv --quiet --clear --python "$$($(PY) -c 'import sys; print(sys.executable)')"
-# `make check` takes the files of some notebooks here, and otherwise checks all.
-NOTEBOOKS :=
 
 # The environment may have been made from another checkout, so this one's code comes first.
 ifneq ($(findstring :,$(CURDIR)),)
@@ -43,8 +41,8 @@ export OPENBLAS_NUM_THREADS := 1
 unexport PYTHONDONTWRITEBYTECODE
 # A $ in a column's name is not one of make's variables. Make's own $$ still means $.
 override PARAMS := $(subst $$$$,$$,$(value PARAMS))
-export NOTEBOOK PARAMS VN2
-UNKNOWN := $(filter-out ACTIVE PYTHON PYTHONPATH NOTEBOOK PARAMS,\
+export NOTEBOOK PARAMS COLLECT VN2
+UNKNOWN := $(filter-out ACTIVE PYTHON PYTHONPATH NOTEBOOK PARAMS COLLECT,\
 	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
 REFUSE_UNKNOWN = $(if $(UNKNOWN),\
 	$(error unknown variable $(UNKNOWN); put values inside PARAMS="name=value ..."))
@@ -68,7 +66,7 @@ pytest: $(READY) ## run the tests and doctests alone
 	$(PY) -m pytest -q -n 2 --dist worksteal --doctest-modules src tests
 
 check: $(READY) ## check the committed notebooks with nbval, or one: NOTEBOOK=mine
-	$(PY) -m tools check $(NOTEBOOKS)
+	$(PY) -m tools check
 
 lint: $(READY) ## run ruff and mypy
 	$(PY) -m ruff check .

@@ -1,10 +1,7 @@
 """Timing and reporting, shared by the benchmarks."""
 
-import io
 import json
 import statistics
-import subprocess
-import tarfile
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -54,18 +51,6 @@ def set_up_and_solve(case: dict[str, Any], periods: int) -> Policy:
     demand = getattr(stats, case["distribution"])(**case["arguments"])
     costs = {name: case[name] for name in COSTS}
     return solve(Model(**costs, demand=demand, pattern=power(case["pattern"])), periods)
-
-
-def unpack(commit: str, folder: Path, *paths: str) -> bool:
-    """Write these paths of a commit into a folder. False if this checkout lacks the commit."""
-    if not (ROOT / ".git").exists():
-        return False
-    archive = subprocess.run(["git", "archive", commit, *paths], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        return False
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-    return True
 
 
 def verdict(target: str, met: bool) -> str:

@@ -8,10 +8,8 @@ from basestock import Model, power
 from basestock.paper.examples import COSTS
 
 ROOT = Path(__file__).resolve().parents[1]
-RESTAURANT = ROOT / "data" / "yaz_daily_demand.csv"
 KITCHEN = {"purchase_cost": 8, "holding_cost": 0.3, "shortage_cost": 12, "discount": 0.995}
 FLAGS = [*(f"--{name.replace('_', '-')}={value}" for name, value in KITCHEN.items()), "--periods=8"]
-BAKERY = ROOT / "data" / "bakery_daily_demand.csv"
 QUICK = settings(max_examples=20, derandomize=True, deadline=None, database=None)
 
 

@@ -6,20 +6,16 @@ import re
 import pytest
 
 import basestock
-from basestock import history
-from basestock.history.replay.report import Backtest
 from basestock.lost_sales import LostSales
 
 FUNCTIONS = [
     *(getattr(basestock, name) for name in ("solve", "simulate", "power", "from_shares", "Model")),
     basestock.expected_cost,
-    history.plan,
-    history.backtest,
     LostSales,
 ]
 METHODS = [
     method
-    for kind in (basestock.Policy, history.Plan, history.Plans, Backtest, LostSales)
+    for kind in (basestock.Policy, LostSales)
     for name, method in inspect.getmembers(kind, inspect.isfunction)
     if not name.startswith("_")
 ]

@@ -10,14 +10,11 @@ from matplotlib.lines import Line2D
 from scipy import stats
 
 from basestock import plots, solve
-from basestock.history import backtest, plan
-from basestock.history import figures as history_figures
 from basestock.paper import EXAMPLES, figures, report_figures
 from tools.notebooks import SHIPPED, read
 
-from .helpers import KITCHEN, RESTAURANT, model
+from .helpers import model
 
-STEAK = KITCHEN | {"column": "steak", "period": "week"}
 SWEEP = {f"{n}, 0.95, 1000{n % 10}": [n, n + 1] for n in range(10, 46)}
 
 
@@ -45,18 +42,6 @@ FIGURES = {
     "errors": (lambda: report_figures.error_propagation("5.1"), "from 3 to 16 times"),
     "examples": (report_figures.four_examples, "6.2 from 8.06 towards 43.4"),
     "sensitivity": (lambda: report_figures.sensitivity("6.1"), "falls with the holding cost"),
-    "overview": (
-        lambda: history_figures.overview(plan(RESTAURANT, **STEAK, forecast=True)),
-        "a line at the level of",
-    ),
-    "rules": (
-        lambda: history_figures.costs_by_rule(backtest(RESTAURANT, **STEAK).replays),
-        "In all: planner 1.",
-    ),
-    "replayed": (
-        lambda: history_figures.replayed_stock(plan(RESTAURANT, **STEAK)),
-        "the paper's level of 184",
-    ),
 }
 
 

@@ -1,7 +1,6 @@
 """The checks on the notebooks can fail, and other parameters are safe to try."""
 
 import re
-from inspect import signature
 from itertools import pairwise
 
 import nbformat
@@ -9,9 +8,8 @@ import numpy as np
 import pytest
 from matplotlib.image import imsave
 
-from basestock.history import plan
 from tools import figures, parameters
-from tools.execute import NOTEBOOKS, declared_parameters, outdated_tags
+from tools.execute import NOTEBOOKS, outdated_tags
 from tools.folders import write_folder
 from tools.notebooks import SHIPPED, read
 
@@ -28,7 +26,7 @@ def copy(tmp_path):
 
 def test_a_changed_digit_fails_the_check_and_the_replication(copy):
     edit(copy / "data/published.csv", "2,,5.418", "2,,5.417")
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     assert status and "level 2 is 5.418, not 5.417" in output
     status, output = make(copy, "replicate")
     assert status and "29 of 30" in output
@@ -49,7 +47,7 @@ def test_only_the_papers_own_pages_can_hold_back_the_site(copy, broken, written)
 
 def test_a_perturbed_solver_fails_the_check(copy):
     edit(copy / "src/basestock/algorithm.py", "* integral(z)", "* integral(z) * 1.000001")
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     assert status and "is not reproduced" in output
 
 
@@ -62,7 +60,7 @@ def test_stripped_outputs_fail_the_check(copy, keep_counts, cause):
         if cell.cell_type == "code":
             cell.update(outputs=[], execution_count=cell.execution_count if keep_counts else None)
     nbformat.write(notebook, copy / EXAMPLE)
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     assert status and cause in output
 
 
@@ -74,17 +72,6 @@ def test_other_parameters_write_under_build_and_drop_the_papers_values(copy):
     assert not re.search(r'(src|href)="https?:', page)
     for name in ("figures/levels_5_1.png", EXAMPLE):
         assert (copy / name).read_bytes() == (ROOT / name).read_bytes()
-
-
-def test_a_readers_file_goes_through_the_same_command(copy):
-    (copy / "my sales.csv").write_text("Sales US$ net\n4\n9\n5\n7\n3\n8\n")
-    (long_folder := copy / ("t" * 93)).mkdir()
-    values = "PARAMS=file='my sales.csv' column='Sales US$ net' stock=2"
-    status, output = make(copy, "run", "NOTEBOOK=history", values, TMPDIR=str(long_folder))
-    assert status == 0 and "6 periods, one a row" in output
-    assert "YAZ restaurant" not in (copy / "build/run/sales_history/sales_history.html").read_text(
-        "utf-8"
-    )
 
 
 def test_a_value_out_of_range_is_one_line_and_leaves_nothing(copy):
@@ -125,7 +112,7 @@ def test_the_check_ignores_a_users_ipython_settings(copy):
     (profile := copy / "ipython" / "profile_default").mkdir(parents=True)
     setting = 'c.InteractiveShell.ast_node_interactivity = "last_expr_or_assign"'
     (profile / "ipython_config.py").write_text(setting)
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}", IPYTHONDIR=str(profile.parent))
+    status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}", IPYTHONDIR=str(profile.parent))
     assert status == 0, output
 
 
@@ -166,11 +153,6 @@ def test_every_shipped_notebook_is_free_of_warnings():
     for path in SHIPPED.values():
         outputs = [out for cell in read(path).cells for out in cell.get("outputs", [])]
         assert not any(out.get("name") == "stderr" for out in outputs)
-
-
-def test_the_history_notebook_takes_every_option_of_plan():
-    options = set(signature(plan).parameters) - {"forecast"}  # it shows both
-    assert set(declared_parameters(NOTEBOOKS["history"])) == options
 
 
 @pytest.mark.parametrize(("change", "is_replaced"), [(1, False), (40, True)])

@@ -113,7 +113,6 @@ LAYERS = [
     "policy",
     "solver",
     "ordering",
-    "history",
     "paper",
     "cli",
     "__main__",

@@ -4,9 +4,6 @@ import pytest
 from matplotlib.figure import Figure
 
 from basestock import plots
-from basestock.history import backtest, figures
-
-from .helpers import BAKERY, RESTAURANT
 
 
 @pytest.mark.parametrize(("kind", "mark"), [("png", b"PNG"), ("svg", b"<svg"), ("pdf", b"%PDF")])
@@ -16,19 +13,6 @@ def test_a_figure_is_saved_under_a_str_and_always_alike(tmp_path, kind, mark):
         plots.save(plots.lines([1, 2], {"level": [3, 4]}, "Title", "n"), str(file))
     assert mark in files[0].read_bytes()
     assert files[0].read_bytes() == files[1].read_bytes()
-
-
-def test_a_replays_figure_says_what_its_rows_are():
-    result = backtest(BAKERY, by="store,product", where="store=2", period="week", service=0.9)
-    (axes,) = figures.costs_by_rule(result.replays, title="The bakery").axes
-    assert axes.get_yticklabels()[0].get_text() == "2 / 101"
-    assert (axes.get_ylabel(), axes.get_title("left")) == ("store / product", "The bakery")
-
-
-def test_products_with_a_column_each_are_called_products():
-    result = backtest(RESTAURANT, column="fish,steak", period="week", end="2014-06-01", service=0.9)
-    (axes,) = figures.costs_by_rule(result.replays).axes
-    assert axes.get_ylabel() == "product"
 
 
 @pytest.fixture

@@ -20,7 +20,6 @@ SHIPPED = {
         ("6.2", "example_6_2"),
         ("report", "report"),
         ("wider", "wider"),
-        ("history", "sales_history"),
     ]
 }
 ADDED = sorted(set((ROOT / "notebooks").glob("[!.]*.ipynb")) - set(SHIPPED.values()))

@@ -16,7 +16,7 @@ from .notebooks import NOTEBOOKS, ROOT
 
 _LEAD_FIGURE = "levels_5_1.png"
 _NEXT = "\nNext: [the model and the method](method.html).\n"
-_LIBRARIES = ["NumPy", "SciPy", "pandas", "Matplotlib", "python-flint", "papermill"]
+_LIBRARIES = ["NumPy", "SciPy", "Matplotlib", "python-flint", "papermill"]
 
 
 def write_site(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecard) -> None:

@@ -30,7 +30,7 @@ from .verdict import Verdict
 if TYPE_CHECKING:
     from basestock.paper.scoring import Scorecard
 
-BEYOND_THE_PAPER = {path.stem for path in (SHIPPED["wider"], SHIPPED["history"], *ADDED)}
+BEYOND_THE_PAPER = {path.stem for path in (SHIPPED["wider"], *ADDED)}
 _STEMS = [path.stem for path in NOTEBOOKS.values()]  # in reading order
 
 
@@ -44,7 +44,7 @@ def _start(paths: Iterable[Path], figures: Path, svg: bool) -> AbstractContextMa
     """Start each notebook under its stem, with a folder of that name for its figures."""
     if "index" in _STEMS:
         raise ValueError("index.ipynb would replace the site's index; give it another name")
-    slowest = SHIPPED["report"], SHIPPED["history"], SHIPPED["wider"]
+    slowest = SHIPPED["report"], SHIPPED["wider"]
     jobs = {
         path.stem: partial(execute_with_evidence, path, figures / path.stem, svg=svg)
         for path in sorted(paths, key=lambda path: path not in slowest)
@@ -186,10 +186,10 @@ def sweep() -> int:
     return 0
 
 
-def check(*paths: str) -> int:
+def check() -> int:
     from . import check
 
-    return check.check([Path(path).resolve() for path in paths] or _chosen())
+    return check.check(_chosen())
 
 
 def lab() -> int:

@@ -20,7 +20,7 @@ from .execute import execute, in_parallel
 from .folders import add_notice, staged, titles, write_folder
 from .notebooks import BUILD, ROOT, SHIPPED, NotebookError, read
 
-_NOT_EXAMPLES = [SHIPPED[name] for name in ("method", "report", "wider", "history")]
+_NOT_EXAMPLES = [SHIPPED[name] for name in ("method", "report", "wider")]
 # Run after the notebook's own cells, and left off its page.
 _READ_LEVELS = """import json
 if not hasattr(globals().get("policy"), "levels"):

@@ -1,6 +1,7 @@
 """Order-up-to levels when demand arrives through the period, after Sakaguchi (2005)."""
 
 from importlib import import_module
+from pkgutil import extend_path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -13,6 +14,9 @@ if TYPE_CHECKING:
     from .solver import solve
 
     __version__: str
+
+# The planner adds `basestock.history`, and an editable install leaves that in its own folder.
+__path__ = extend_path(__path__, __name__)
 
 __all__ = [
     "AccuracyWarning",
@@ -37,20 +41,15 @@ _MODULES = {
     "simulate": "simulation",
     "solve": "solver",
 }
-# `import basestock` is enough to reach these too, as in `basestock.solver.solve`.
-_SUBMODULES = {*_MODULES.values(), "algorithm", "bellman", "demand", "numerics", "tables", "wider"}
 
 if not TYPE_CHECKING:  # a type checker would take it as leave for any name at all
 
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("._version", __name__).version()
-        if name in _SUBMODULES:
-            import_module(".solver", __name__)  # which loads the modules within them
-            return import_module(f".{name}", __name__)
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f".{_MODULES[name]}", __name__), name)
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__, *_SUBMODULES, "__version__"})
+        return sorted({*globals(), *__all__, "__version__"})

@@ -60,7 +60,7 @@ def test_a_combination_that_fails_is_named_and_the_last_sweep_is_kept(copy):
         ("5.1", "periods=1,2,3,4,5,6,7 holding_cost=1,2,3,4,5,6", "42 combinations.* limit is 36"),
         ("5.1", "holding_cost=2, 5", "'5' on its own"),
         ("5.1", "", "give PARAMS"),
-        ("history", "stock=1,2", "for the examples and their copies"),
+        ("wider", "order_cost=1,2", "for the examples and their copies"),
     ],
 )
 def test_bad_values_are_refused_before_anything_runs(monkeypatch, name, text, cause):

@@ -1,10 +1,12 @@
 """The `basestock` command. Each subcommand has a module, with `add_flags` and `run`.
 
-replicate.py, solve.py, plan.py, backtest.py  the subcommands
+replicate.py    the scorecard
+solve.py        the levels of one model
 model_flags.py  the flags that describe a model
-sales_flags.py  the flags of `plan` and `backtest`
 demand_text.py  a distribution from text
 output.py       JSON, and messages on stderr
+
+`plan` and `backtest` come with the planner, if that is installed.
 """
 
 import argparse
@@ -13,25 +15,41 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+
+import basestock
+
+_PLANNER = "basestock.history.cli"
+_COMMANDS = {
+    "replicate": ("basestock.cli", "Score the paper's printed numbers; exit 1 if one is missed."),
+    "solve": ("basestock.cli", "The levels for a demand distribution."),
+    "plan": (_PLANNER, "What to order, from a file of past sales."),
+    "backtest": (_PLANNER, "What `plan` and other rules would have cost on your past sales."),
+}
+_NO_PLANNER = (
+    "`basestock {}` belongs to the planner, which is not installed. "
+    "In the project's folder, run: pip install . ./planner"
+)
 
 
-def _parser() -> argparse.ArgumentParser:
-    # These take a second to load, so they wait until `main` can catch a Ctrl-C.
-    from importlib.metadata import version
-
-    from . import backtest, plan, replicate, solve
-
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    """Only the chosen subcommand is loaded, since each takes up to a second."""
     parser = argparse.ArgumentParser(
         prog="basestock", description="Order-up-to levels, after Sakaguchi (2005)."
     )
-    parser.add_argument("--version", action="version", version=version("basestock"))
+    parser.add_argument("--version", action="version", version=basestock.__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (replicate, solve, plan, backtest):
-        name = module.__name__.rpartition(".")[2]
-        purpose = module.__doc__
+    for name, (package, purpose) in _COMMANDS.items():
         # No abbreviations: a flag added later must not break a script.
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name != chosen:
+            continue
+        if package == _PLANNER and not find_spec("basestock.history"):
+            parser.exit(2, f"basestock: error: {_NO_PLANNER.format(name)}\n")
+        module = import_module(f"{package}.{name}")
         sub.add_argument("--json", action="store_true", help="print one JSON object")
+        sub.set_defaults(if_out_of_memory="count in larger units, or use fewer periods")
         module.add_flags(sub)
         sub.set_defaults(run=module.run)
     return parser
@@ -39,8 +57,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    words = sys.argv[1:] if argv is None else list(argv)
     try:
-        return _run(_parser().parse_args(argv))
+        return _run(_parser(next(iter(words), None)).parse_args(words))
     except BaseException as error:
         if _was_interrupted(error):
             return 130
@@ -67,7 +86,7 @@ def _run(args: argparse.Namespace) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 141
         except MemoryError:
-            tell("error", "out of memory; split the file by product, or give a later --start")
+            tell("error", f"out of memory; {args.if_out_of_memory}")
             return 2
         except (ValueError, TypeError, OSError) as error:
             tell("error", error)

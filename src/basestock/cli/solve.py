@@ -45,13 +45,6 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    try:
-        return _solve_and_print(args)
-    except MemoryError as error:  # the command's own advice is about files of sales
-        raise ValueError("out of memory; count in larger units, or use fewer periods") from error
-
-
-def _solve_and_print(args: Namespace) -> int:
     model = Model(
         **given(args, *UNIT_COSTS, "discount", "lead_time", *OTHER_COSTS),
         demand=parse_demand(args.demand),

@@ -1,0 +1,1 @@
+"""The planner's benchmarks; docs/benchmarks.md has their results."""

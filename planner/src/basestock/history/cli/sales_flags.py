@@ -1,0 +1,99 @@
+"""The flags of `plan` and `backtest`, which are the arguments of `history.plan`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from basestock.cli import model_flags
+from basestock.cli.model_flags import DISCOUNT, OTHER_COSTS, PERIODS, STOCK, UNIT_COSTS, flag, given
+
+
+class Flag(NamedTuple):
+    meaning: str
+    placeholder: str | None = None  # a switch has none
+    kind: type = str
+    repeats: bool = False
+
+
+def _number(meaning: str) -> Flag:
+    return Flag(meaning, "X", float)
+
+
+_GROUPS = {
+    "what most runs need": {
+        "period": Flag("how often you order: day, week or month; or row, if each is one", "UNIT"),
+        "by": Flag("one plan for each value of these columns", "COL[,COL]"),
+        "forecast": Flag("follow recent sales, and do not treat all of the past alike"),
+        "service": _number("the share of time to be in stock, such as 0.97"),
+        "lead_time": Flag("in periods, such as 1.5, or in days, such as 3d (default: 0)", "X"),
+        "stock": _number(STOCK),
+        "pack_size": _number("round orders up to whole packs of this many"),
+        "products": Flag("each product's stock, costs, lead time or pack size", "FILE"),
+    },
+    "costs, in place of --service": {
+        **{name: _number(meaning) for name, meaning in UNIT_COSTS.items()},
+        "lost_sale_cost": _number("per unit lost, if customers leave; --stock is then on hand"),
+        "discount": _number(f"{DISCOUNT} (default: 1)"),
+        **{name: _number(meaning) for name, meaning in OTHER_COSTS.items()},
+        "periods": Flag(PERIODS, "N", int),
+    },
+    "which rows are sales": {
+        "column": Flag(
+            "the quantities; several columns, or all, if each is a product", "COL[,COL]"
+        ),
+        "where": Flag("only these rows; COL!=VALUE leaves rows out", "COL=VALUE", repeats=True),
+        "fill_down": Flag("an empty cell there means the same as the one above", "COL[,COL]"),
+        "count": Flag("each row is one unit, as in a till log"),
+        "negative_sales": Flag("sales are the negative rows, as in a stock ledger"),
+        "returns": Flag("net, to subtract returns from their period; or ignore", "HOW"),
+        "in_stock": Flag("yes or no; where it is no, sales understate demand", "COL"),
+    },
+    "dates": {
+        "order_date": Flag("the first day of the order's period (default: the next)", "DATE"),
+        "week_start": Flag("the weekday on which a week starts (default: monday)", "DAY"),
+        "start": Flag("the history's first day", "DATE"),
+        "end": Flag("the history's last day", "DATE"),
+        "skip": Flag("days that say nothing about demand", "DATE[..DATE]", repeats=True),
+        "missing_days_closed": Flag("a missing date or an empty cell means no demand"),
+    },
+    "if the file leaves a doubt": {
+        "date_column": Flag("the column of dates, or such as Year,Month,Day", "COL[,COL]"),
+        "date_order": Flag("dmy, mdy or ymd", "ORDER"),
+        "decimal": Flag("point or comma", "MARK"),
+        "sheet": Flag("the workbook's sheet, if there are several", "NAME"),
+        "encoding": Flag("the text's encoding, such as cp1251", "NAME"),
+        "delimiter": Flag("the character between columns, or tab", "CHAR"),
+    },
+    "in place of what the sales show": {
+        "resolution": _number("count in steps of this size"),
+    },
+}
+
+
+def add_flags(parser: ArgumentParser, command: str) -> None:
+    parser.usage = (
+        f"basestock {command} FILE [flags]\n\nexample:\n"
+        f"  basestock {command} sales.csv --by sku --period week --forecast --service 0.97"
+    )
+    parser.set_defaults(if_out_of_memory="split the file by product, or give a later --start")
+    parser.add_argument("file", help="CSV, TSV, xlsx or xls, gzipped or not; - for standard input")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw to a .png, .svg or .pdf")
+    for title, flags in _GROUPS.items():
+        group = parser.add_argument_group(title)
+        for name, each in flags.items():
+            if each.placeholder is None:
+                group.add_argument(flag(name), action="store_true", help=each.meaning)
+                continue
+            group.add_argument(
+                flag(name),
+                action="append" if each.repeats else "store",
+                type=each.kind,
+                metavar=each.placeholder,
+                help=f"{each.meaning}; repeatable" if each.repeats else each.meaning,
+            )
+    model_flags.add_pattern_flags(group.add_mutually_exclusive_group())
+
+
+def options(args: Namespace) -> dict[str, Any]:
+    names = [name for flags in _GROUPS.values() for name in flags]
+    return given(args, *names) | {"pattern": model_flags.pattern(args)}

@@ -1,0 +1,178 @@
+"""Which columns hold the quantities."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from basestock.checks import Array
+from basestock.tables import brief
+
+from ...errors import InputError
+from ...flags import flag
+from ..options import ReadingOptions
+from ..spelling.cells import Row, read_number
+from ..spelling.headings import Role, is_money, suggests, words
+from ..spelling.total_words import is_average, is_never_a_name, is_total_word
+from .layout import Layout, padded
+from .measures import COUNTING, are_single_sales, measure_of
+
+_FEWEST_INVOICES = 3  # with several lines, to show that a column holds their totals
+_MOST = 0.8  # of the invoices must add up; a line may have been deleted
+
+
+@dataclass(frozen=True)
+class QuantityColumns:
+    """The columns that hold quantities. Under --count there are none."""
+
+    chosen: list[int]
+    each_is_a_product: bool = False
+    others: list[int] = field(default_factory=list)  # products that were not asked for
+
+    @cached_property
+    def all(self) -> list[int]:
+        return [*self.chosen, *self.others]
+
+
+def choose_quantities(
+    layout: Layout, sample: list[Row], options: ReadingOptions, taken: Collection[int | None]
+) -> QuantityColumns:
+    """Follow --column, or else guess. `taken` has the columns that play another part."""
+    if options.count:
+        return QuantityColumns([])
+    names = layout.names
+    body = padded(sample)[sum(number < layout.first_row for number, _ in sample) :]
+    free = {i: _numbers(body, i) for i in layout.numeric if i not in taken}
+    headings = {words(name) for name in names}
+    likely = {i: values for i, values in free.items() if _may_be_sales(names[i], values, headings)}
+    if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
+        return QuantityColumns(_without_totals(names, likely) or [*likely], each_is_a_product=True)
+    if not options.column:
+        the_one = _the_one(names, [*free], [*likely])
+        if the_one is None:  # formulas that were never calculated are no rival for typed numbers
+            typed = [i for i, values in free.items() if len(values)]
+            the_one = _the_one(names, typed, [i for i in typed if i in likely])
+        if the_one is None:
+            raise _which_column(layout, body, free, [*likely])
+        _refuse_invoice_totals(names, body, the_one, [i for i in likely if i != the_one])
+        return QuantityColumns([the_one])
+    chosen = layout.find_all(options.column, "--column")
+    if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
+        raise ValueError(f"--column {names[wrong[0]]!r} holds the dates, not quantities")
+    return QuantityColumns(chosen, len(chosen) > 1, _other_products(names, chosen, likely))
+
+
+def _numbers(body: list[list[object]], column: int) -> Array:
+    """A column's numbers, with a decimal point wherever that fits."""
+    numbers = _numbers_by_row(body, column)
+    return numbers[np.isfinite(numbers)]
+
+
+def _numbers_by_row(body: list[list[object]], column: int) -> Array:
+    readings = np.array([read_number(row[column]) for row in body]).reshape(-1, 2)
+    with_point, with_comma = readings.T
+    return np.asarray(np.where(np.isnan(with_point), with_comma, with_point))
+
+
+def _refuse_invoice_totals(
+    names: list[str], body: list[list[object]], column: int, others: list[int]
+) -> None:
+    """Raise if a column holds the totals of invoices, and one of the `others` their lines."""
+    for i in others:
+        if _add_up(_numbers_by_row(body, i), _numbers_by_row(body, column)):
+            raise InputError(
+                f"which column? {names[column]!r} adds up several lines of {names[i]!r}; for each "
+                f"line's own quantity, give {flag('column', names[i])}; or else "
+                f"{flag('column', names[column])}",
+                {"column": names[i]},
+            )
+
+
+def _add_up(lines: Array, totals: Array) -> bool:
+    """Whether `totals` has the sum of each invoice's `lines`, on its first line or on all.
+
+    Neighbouring invoices with the same total run together, and add up to a multiple of it.
+    """
+    totals = pd.Series(totals).ffill().to_numpy()
+    are_positive = (lines > 0) & (totals > 0)
+    lines = lines[are_positive]
+    totals = totals[are_positive]
+    starts = np.flatnonzero(np.diff(totals, prepend=0))
+    has_several_lines = np.logical_or.reduceat(lines < totals, starts)
+    if has_several_lines.sum() < _FEWEST_INVOICES:
+        return False
+    is_multiple = (np.add.reduceat(lines, starts) / totals[starts]).round(6) % 1 == 0
+    adds_up = is_multiple & np.logical_and.reduceat(lines <= totals, starts)
+    return bool(min(adds_up.mean(), adds_up[has_several_lines].mean()) >= _MOST)
+
+
+def _may_be_sales(heading: str, values: Array, headings: set[str]) -> bool:
+    if suggests(heading, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER, Role.IN_STOCK):
+        return False
+    return not is_money(heading, headings, has_cents=bool((values % 1).any()))
+
+
+def _without_totals(names: list[str], columns: dict[int, Array]) -> list[int]:
+    """Leave out a column headed 'Total', say, unless most others are too large to be part of it."""
+    sizes = {i: abs(values).sum() for i, values in columns.items()}
+    usual = np.median(list(sizes.values()))
+
+    def is_total(i: int) -> bool:
+        if is_never_a_name(names[i]) or is_average(names[i]):
+            return True
+        return is_total_word(names[i]) and not 0 < sizes[i] < usual
+
+    return [i for i in columns if not is_total(i)]
+
+
+def _other_products(names: list[str], chosen: list[int], likely: dict[int, Array]) -> list[int]:
+    """Find the products among the columns not chosen, which share the calendar and season."""
+    asked = set(chosen)
+    if not asked <= set(likely) or any(suggests(names[i], Role.QUANTITY) for i in likely):
+        return []
+    is_counted = suggests(names[chosen[0]], Role.POSSIBLE_QUANTITY)
+    others = [i for i in _without_totals(names, likely) if i not in asked]
+    return [i for i in others if suggests(names[i], Role.POSSIBLE_QUANTITY) == is_counted]
+
+
+def _the_one(names: list[str], free: list[int], likely: list[int]) -> int | None:
+    """The column of quantities, if the headings leave no doubt."""
+    if len(free) == 1:
+        return free[0]
+    counted = [i for i in likely if suggests(names[i], Role.POSSIBLE_QUANTITY)]
+    if len(counted) == len(likely) == 1:
+        return counted[0]
+    plain = [
+        i for i in counted if suggests(names[i], Role.QUANTITY) or "sold" in names[i].casefold()
+    ]
+    if len(plain) == 1 and suggests(names[plain[0]], Role.QUANTITY):
+        return plain[0]
+    return None
+
+
+def _which_column(
+    layout: Layout, body: list[list[object]], free: dict[int, Array], likely: list[int]
+) -> ValueError:
+    """Ask for --column, and offer only those that the next run would take for units."""
+    names = layout.names
+    dates = layout.dates
+    days = [max(dates.read(dates.cell(row))) for row in body] if dates else []
+    is_log = are_single_sales(np.array([day for day in days if day], int))
+    offered = [i for i in likely if measure_of(names[i], free[i], is_log, asked=True) == "units"]
+    rest = brief(names[i] for i in sorted(free.keys() - offered))
+    aside = f" (what may be money or identifiers is not offered: {rest})" if rest else ""
+    if not offered:
+        text = f"found no column of plain numbers that are quantities{aside}; {COUNTING}"
+        if likely:
+            text += "; if one holds units after all, name it with --column"
+        return InputError(text, {"count": True})
+    offered.sort(key=lambda i: not suggests(names[i], Role.POSSIBLE_QUANTITY))
+    question = f"which column? Give --column with one of: {brief(names[i] for i in offered)}{aside}"
+    is_unnamed = not suggests(names[offered[0]], Role.POSSIBLE_QUANTITY)
+    if dates and is_unnamed and any(suggests(name, Role.PRODUCT) for name in names):
+        question += f"; {COUNTING}"
+    elif len(likely) > 1:
+        question += "; if each is a product, --column all"
+    return InputError(question, {"column": names[offered[0]]})

@@ -1,0 +1,160 @@
+"""Which product each row is about: names, empty cells, and the columns offered for --by."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ...helpers import DAYS, QUICK, TEA_AND_RICE, csv_text, plan_csv
+from ..helpers import TEA_AND_RICE_WEEKS, plan_skus_weekly, totals_by_product
+
+# Words that mean something to the reader, such as a total, money or a date.
+MEANINGFUL_WORDS = [
+    *["Total", "Sum", "Suma", "Summe", "Average", "Mean", "Gesamt", "Razem"],
+    *["turnover", "Profit", "Costa", "Price", "Value", "Code", "Phone", "ID", "Order", "Ticket"],
+    *["Time", "Sales", "Units", "Available", "Month", "Week", "May", "Mar", "Date", "Return"],
+]
+MISLEADING_NAMES = st.builds(
+    str.format,
+    st.sampled_from(["{}", "{} Oats", "Dim {}", "{}eroles"]),
+    st.sampled_from(MEANINGFUL_WORDS),
+)
+FOUR_PRODUCTS_SOLD = np.random.default_rng(0).poisson([3, 11, 29, 7], (28, 4))
+
+
+def test_names_merge_and_one_bad_product_does_not_stop_the_rest():
+    rows = [(day, name, 1) for day in DAYS for name in ("Tea", " TEA ", '12" pizza', "rice")]
+    plans = plan_csv(
+        csv_text("date;sku;qty", [*rows, (DAYS[3], "rice", "lots")]).replace(",", ";"),
+        period="week",
+        by="SKU",
+    )
+    assert totals_by_product(plans) == {"Tea": [14] * 4, '12" pizza': [7] * 4}
+    assert plans.skipped == [
+        {"product": {"sku": "rice"}, "reason": "row 114: 'lots' is not a number"}
+    ]
+    assert len(plans.warnings) == 2 and "'Tea', 'TEA'" in plans.warnings[0]
+
+
+def plan_as_log(names, suppliers):
+    """Plan the four products from a dated row for each sale."""
+    rows = [
+        (day, name, "", supplier, qty)
+        for day, sold in zip(DAYS, FOUR_PRODUCTS_SOLD, strict=True)
+        for name, supplier, qty in zip(names, suppliers, sold, strict=True)
+    ]
+    return plan_csv(
+        csv_text("date,sku,variant,supplier,qty", rows), period="week", by="sku,variant"
+    )
+
+
+def plan_as_rows(names, suppliers):
+    """Plan the four products from a row for each."""
+    rows = [
+        (*labels, *sold)
+        for *labels, sold in zip(names, suppliers, FOUR_PRODUCTS_SOLD[:4].T, strict=True)
+    ]
+    return plan_csv(csv_text("sku,supplier,W1,W2,W3,W4", rows), by="sku")
+
+
+def plan_as_undated_log(names, suppliers):
+    """Plan the four products from an undated row for each sale."""
+    rows = [row for sold in FOUR_PRODUCTS_SOLD for row in zip(names, suppliers, sold, strict=True)]
+    return plan_csv(csv_text("sku,supplier,qty", rows), by="sku")
+
+
+def plan_as_columns(names, _):
+    """Plan the four products from a column for each."""
+    rows = [(day, *sold) for day, sold in zip(DAYS, FOUR_PRODUCTS_SOLD, strict=True)]
+    return plan_csv(csv_text(",".join(["when", *names]), rows), period="week", column="all")
+
+
+@pytest.mark.parametrize(
+    "layout", [plan_as_log, plan_as_rows, plan_as_undated_log, plan_as_columns]
+)
+@settings(QUICK, max_examples=30)
+@given(
+    st.lists(MISLEADING_NAMES, min_size=3, max_size=3, unique=True),
+    st.lists(MISLEADING_NAMES, min_size=4, max_size=4),
+)
+def test_renaming_changes_no_order_without_a_warning(layout, names, suppliers):
+    before = layout(["tea", "rice", "oil", "salt"], ["Acme"] * 4)
+    names = [*names[:2], "oil", names[2]]
+    after = layout(names, suppliers)
+    orders = {each.name.removesuffix(" / (blank)"): each.order_quantity for each in after}
+    for name, old in zip(names, before, strict=True):
+        if name in orders or layout is not plan_as_columns:
+            assert orders[name] == old.order_quantity
+        else:
+            assert any(repr(name) in text and "passed over" in text for text in after.warnings)
+
+
+@pytest.mark.parametrize(
+    ("code", "is_shortened"),
+    [
+        ("5.01235E+12", True),
+        ('"5,01235E+12"', True),
+        ("4E+12", True),
+        ("5012345678901", False),
+        ("5.012345678901e+12", False),
+        ("1E12", False),
+    ],
+)
+def test_a_shortened_barcode_draws_a_warning(code, is_shortened):
+    plans = plan_skus_weekly(
+        csv_text("date,sku,qty", [(day, sku, 2) for day in DAYS for sku in (code, "tea")])
+    )
+    assert any("shortened" in text for text in plans.warnings) == is_shortened
+
+
+def test_a_product_may_have_no_variant():
+    rows = [(day, sku, "large" if sku == "tea" else "", qty) for day, sku, qty in TEA_AND_RICE]
+    plans = plan_csv(csv_text("date,sku,size,qty", rows), period="week", by="sku,size")
+    assert totals_by_product(plans) == {"tea / large": [14] * 4, "rice / (blank)": [70] * 4}
+
+
+def test_a_few_rows_without_a_name_are_left_out_with_a_warning():
+    plans = plan_skus_weekly(csv_text("date,sku,qty", [*TEA_AND_RICE, (DAYS[3], "", 5)]))
+    assert (
+        totals_by_product(plans) == TEA_AND_RICE_WEEKS and "--fill-down 'sku'" in plans.warnings[0]
+    )
+    mostly = csv_text("date,sku,qty", TEA_AND_RICE + [(day, "", 1) for day in DAYS])
+    assert totals_by_product(plan_skus_weekly(mostly, where="sku!=")) == TEA_AND_RICE_WEEKS
+
+
+def test_a_date_written_once_for_many_rows():
+    rows = [("" if n else day, f"p{n}x", 1) for day in DAYS for n in range(30)]
+    with pytest.raises(ValueError, match="--fill-down"):
+        plan_skus_weekly(csv_text("date,sku,qty", rows))
+    assert (
+        totals_by_product(plan_skus_weekly(csv_text("date,sku,qty", rows), fill_down="date"))[
+            "p29x"
+        ]
+        == [7] * 4
+    )
+
+
+def test_an_order_number_or_a_total_is_no_product():
+    rows = [(day, f"A{i % 9}", 3 + i % 2, 1) for i, day in enumerate(sorted(DAYS * 3))]
+    result = plan_csv(csv_text("date,Order Number,Total,qty", rows), period="week")
+    assert not any("--by" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_offered"),
+    [
+        ("Item_Subtotal", "{}", False),
+        ("Item Total", "{}.50", False),
+        ("Product discount", "{}", False),
+        ("Item tax", "0.{}", False),
+        ("Store takings", "${}.50", False),
+        ("Artikelwert", "{} EUR", False),
+        ("Store", "{}", True),
+        ("Net item code", "{}", True),
+        ("Item summary", "size {}", True),
+    ],
+)
+def test_money_is_never_offered_for_by(heading, cell, is_offered):
+    rows = [(day, "tea", cell.format(qty + 10), qty) for day in DAYS for qty in (1, 2)]
+    plans = plan_skus_weekly(csv_text(f"date,sku,{heading},qty", rows), column="qty")
+    assert any("--by" in text for text in plans.warnings) == is_offered
