@@ -12,7 +12,7 @@ cli/         the `plan` and `backtest` commands
 All of those share:
 
 calendar.py  the history's periods, and the slots that they are cut into
-errors.py    `InputError`, which carries the flags that get past it
+questions.py `Question`, which stops a run or skips a product
 flags.py     those flags, spelt for a shell
 progress.py  the progress bar
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TypedDict, TypeVar
 
-from ..errors import InputError
 from ..progress import with_progress
+from ..questions import Question
 from ..reading.entries import Product, name_of
 from ..reading.files.sources import Given
 from ..reading.options import ReadingOptions
@@ -32,7 +32,7 @@ class Item:
     history: History
     terms: Terms
     warnings: list[PlanWarning]  # the file's, and its own
-    error: InputError | None  # why it cannot be planned, if so
+    error: Question | None  # why it cannot be planned, if so
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ def _checked(item: Item, period: str) -> Item:
     try:
         return replace(item, terms=item.terms.checked(period))
     except ValueError as error:
-        return replace(item, error=item.error or InputError(str(error)))
+        return replace(item, error=item.error or Question(str(error)))
 
 
 def _names(product: Product) -> dict[str, str]:
@@ -129,7 +129,7 @@ def _key(product: Product) -> tuple[str, ...]:
 
 def _with_listing(item: Item, listing: Listing | None, lists_stock: bool) -> Item:
     if listing is None and not item.terms.prices_shortage:
-        error = InputError("it is not in --products, and no flag gives its costs")
+        error = Question("it is not in --products, and no flag gives its costs")
         return replace(item, error=item.error or error)
     warnings = item.warnings + warnings_about_listing(listing, item.terms.stock, lists_stock)
     if listing is None:

@@ -1,7 +1,7 @@
 """Naming every flag that a file needs in one message, by trying the flags that errors suggest."""
 
-from ..errors import InputError
 from ..flags import flag
+from ..questions import Question
 from .files.sources import Content, Given, loaded
 from .options import ReadingOptions
 from .sales import Sales, read_sales
@@ -17,7 +17,7 @@ def read_or_advise(file: Given, options: ReadingOptions) -> Sales:
     content = loaded(file)  # a pipe can be read only once
     try:
         sales = read_sales(content, options)
-    except InputError as error:
+    except Question as error:
         _refuse_several(content, options, _with_flags([error]))
         raise
     if all(history.error for history in sales.histories):
@@ -26,10 +26,10 @@ def read_or_advise(file: Given, options: ReadingOptions) -> Sales:
 
 
 def _refuse_several(
-    content: Content | Given, options: ReadingOptions, first: list[InputError]
+    content: Content | Given, options: ReadingOptions, first: list[Question]
 ) -> None:
     """Follow these errors' flags, and those of the errors behind them. Raise if there are more."""
-    errors: list[InputError] = []
+    errors: list[Question] = []
     found = first
     while found and len(errors) < _MOST_TRIES:
         errors += found
@@ -43,7 +43,7 @@ def _refuse_several(
     raise ValueError("\n".join([*lines, _line_to_paste(errors)])) from None
 
 
-def _line_to_paste(errors: list[InputError]) -> str:
+def _line_to_paste(errors: list[Question]) -> str:
     """The flags that are safe to paste, and which points are the user's to decide."""
     words = {}
     choices = []
@@ -70,22 +70,22 @@ def _line_to_paste(errors: list[InputError]) -> str:
     return f"{decide} If the first choice fits in the rest, add: {pasted}" if pasted else decide
 
 
-def _errors(content: Content | Given, options: ReadingOptions) -> list[InputError]:
+def _errors(content: Content | Given, options: ReadingOptions) -> list[Question]:
     try:
         return _errors_of_products(read_sales(content, options))
-    except InputError as error:
+    except Question as error:
         return _with_flags([error.with_traceback(None)])  # whose frames hold the whole file
     except ValueError:
         return []
 
 
-def _errors_of_products(sales: Sales) -> list[InputError]:
+def _errors_of_products(sales: Sales) -> list[Question]:
     return _with_flags([history.error for history in sales.histories if history.error])
 
 
-def _with_flags(errors: list[InputError]) -> list[InputError]:
+def _with_flags(errors: list[Question]) -> list[Question]:
     """Those that suggest flags: the first for each suggestion."""
-    by_flags: dict[str, InputError] = {}
+    by_flags: dict[str, Question] = {}
     for error in errors:
         if error.flags:
             by_flags.setdefault(str(error.flags), error)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from basestock.tables import amount
 
-from ..errors import InputError
 from ..flags import flag
+from ..questions import Question
 from .account import Disposition
 from .options import ReadingOptions
 from .rows.names import Naming
@@ -92,20 +92,20 @@ def first_errors(
     amounts: QuantityValues,
     products: list[Product],
     options: ReadingOptions,
-) -> dict[int, InputError]:
+) -> dict[int, Question]:
     """Return, by product, why it cannot be planned: a bad number, a return or an empty cell."""
 
     def firsts(wrong: pd.Series) -> pd.DataFrame:
         return entries[wrong].drop_duplicates("product")
 
-    errors: dict[int, InputError] = {}
+    errors: dict[int, Question] = {}
     if not options.missing_days_closed:
         for entry in firsts(entries["quantity"].isna() & ~entries["sold_out"]).itertuples():
             remedy = "if nothing was sold then, give --missing-days-closed"
             column = products[entry.product].column
             text = f"row {entry.row}: {column!r} is empty; {remedy}"
             summary = f"they have empty cells; {remedy}"
-            errors[entry.product] = InputError(text, {"missing_days_closed": True}, summary=summary)
+            errors[entry.product] = Question(text, {"missing_days_closed": True}, summary=summary)
     if not options.returns and (remedy_for_sign := amounts.about_negatives):
         sign = "positive" if options.negative_sales else "negative"
         for entry in firsts(entries["quantity"] < 0).itertuples():
@@ -114,7 +114,7 @@ def first_errors(
                 what = f"{amount(-entry.quantity)} is positive, so it is no sale"
             text = f"row {entry.row}: the quantity {what}; {remedy_for_sign.text}"
             summary = f"they have {sign} rows; {remedy_for_sign.text}"
-            errors[entry.product] = InputError(text, remedy_for_sign.flags, summary=summary)
+            errors[entry.product] = Question(text, remedy_for_sign.flags, summary=summary)
     for entry in firsts(entries["faulty"]).itertuples():
         errors[entry.product] = amounts.error_at(entry.Index)
     return errors

@@ -10,7 +10,7 @@ import pandas as pd
 from basestock.checks import Array
 from basestock.tables import brief
 
-from ..errors import InputError
+from ..questions import Question
 from .account import SetAside
 from .files.sources import Given, Source, open_source
 from .files.text import SAMPLE_ROWS
@@ -51,7 +51,7 @@ Value = float | str  # a lead time may have a unit
 class Listing:
     names: dict[str, str]
     terms: dict[str, Value]
-    error: InputError | None
+    error: Question | None
 
 
 Listings = dict[tuple[str, ...], Listing]
@@ -168,15 +168,15 @@ def _listings(
     listings: Listings = {}
     for n, (number, *row) in enumerate(cells[list(ids.values())].itertuples()):
         names = dict(zip(ids, map(product_name, row), strict=True))
-        error = InputError(f"--products, {bad_cells[n]}") if n in bad_cells else None
+        error = Question(f"--products, {bad_cells[n]}") if n in bad_cells else None
         listing = Listing(names, owns[n], error)
         known = tuple(map(folded, names.values()))
         if float(listing.terms.get("discount", 1)) < _LEAST_DISCOUNT:
             text = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
-            listing = replace(listing, error=InputError(text))
+            listing = replace(listing, error=Question(text))
         if known in listings and (listings[known].terms != listing.terms or listings[known].error):
             text = f"--products lists it again in row {number}, with other values"
-            listing = replace(listing, error=InputError(text))
+            listing = replace(listing, error=Question(text))
         listings[known] = listing
     return listings
 

@@ -11,8 +11,8 @@ from basestock.checks import Array
 from basestock.tables import amount, brief
 
 from ..calendar import Calendar, day_of
-from ..errors import InputError
 from ..flags import Flags, quoted
+from ..questions import Question
 from ..warnings.warning import PlanWarning, about_the_file
 from .account import Account, Disposition, SetAside, tallies, tally_of_rows
 from .entries import Product, first_errors, list_products, long_table
@@ -41,7 +41,7 @@ class History:
     """What was read of one product that was asked for."""
 
     product: Product
-    error: InputError | None  # why it cannot be planned, if so
+    error: Question | None  # why it cannot be planned, if so
     rows: int
     closed_slots: int
     dropped: list[str]
@@ -106,9 +106,9 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
             raise
         # The wrong dates may be the cause.
         text = "; ".join([str(error), *choice.warnings])
-        if not isinstance(error, InputError):
-            raise InputError(text) from error
-        raise InputError(text, error.flags, alternative=error.alternative) from error
+        if not isinstance(error, Question):
+            raise Question(text) from error
+        raise Question(text, error.flags, alternative=error.alternative) from error
 
 
 def _read_rows(
@@ -234,7 +234,7 @@ def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOption
         remedies.append("leave out --column and --count")
     if remedies:
         text = f"the headings {dating.column} are periods; {', and '.join(remedies)}"
-        raise InputError(text, flags)
+        raise Question(text, flags)
 
 
 def _warnings_about_rows(

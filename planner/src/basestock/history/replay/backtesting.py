@@ -6,11 +6,11 @@ from inspect import signature
 from typing import Any
 
 from ..demand.table import DemandTable, tabulate
-from ..errors import InputError
 from ..orders.catalogue import Catalogue, Item
 from ..orders.terms import Terms
 from ..output.targets import paths_of
 from ..planning import plan, read_files
+from ..questions import Question
 from ..reading.files.sources import Given
 from ..reading.options import ReadingOptions
 from ..warnings.warning import merged_warnings
@@ -78,7 +78,7 @@ def _for_replay(item: Item, table: DemandTable) -> Item:
     try:
         refuse_extremes(terms)
     except ValueError as error:
-        return replace(item, error=InputError(str(error)))
+        return replace(item, error=Question(str(error)))
     known = table.calendar.periods - table.opening[item.row]
     needed = warm_up(item) + math.ceil(item.terms.lead_periods) + 1
     if known < needed:
@@ -86,5 +86,5 @@ def _for_replay(item: Item, table: DemandTable) -> Item:
             f"a replay learns from {warm_up(item)} periods first and needs {needed}, "
             f"but there are only {known}"
         )
-        return replace(item, error=InputError(text))
+        return replace(item, error=Question(text))
     return replace(item, terms=terms)

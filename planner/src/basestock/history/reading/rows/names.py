@@ -10,8 +10,8 @@ import pandas as pd
 from basestock.checks import Array
 from basestock.tables import brief, counted
 
-from ...errors import InputError
 from ...flags import quoted
+from ...questions import Question
 from ..account import Disposition
 from ..options import Condition
 from ..shape.grid import Grid
@@ -183,7 +183,7 @@ def _warnings_about_blanks(grid: Grid, keys: pd.DataFrame, unnamed: Array) -> li
         leave_out = f"to leave those rows out, give --where {quoted(heading + '!=')}"
         if np.mean(blank & unnamed) > _MOST_UNNAMED:
             text = f"{found}, and an empty name is no product; {_as_above(heading)}; {leave_out}"
-            raise InputError(text, {"fill_down": heading}, alternative="where")
+            raise Question(text, {"fill_down": heading}, alternative="where")
         if (blank & unnamed).any():
             confirm = f"if they are no product's sales, give --where {quoted(heading + '!=')}"
             warnings.append(f"{found}, and those are left out; {_as_above(heading)}; {confirm}")

@@ -8,7 +8,7 @@ import numpy as np
 from basestock.checks import Array
 from basestock.tables import counted
 
-from ...errors import InputError
+from ...questions import Question
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.grid import Grid
@@ -29,12 +29,12 @@ class QuantityValues:
     warnings: list[str]
     about_negatives: Remedy | None  # for a product that has a negative row
 
-    def error_at(self, position: int) -> InputError:
+    def error_at(self, position: int) -> Question:
         """The error for one of the `bad_cells`."""
         if position not in self.dashes:
-            return InputError(self.bad_cells[position])
+            return Question(self.bad_cells[position])
         remedy = "if a dash means that nothing was sold, give --missing-days-closed"
-        return InputError(
+        return Question(
             f"{self.bad_cells[position]}; {remedy}", {"missing_days_closed": True}, summary=remedy
         )
 

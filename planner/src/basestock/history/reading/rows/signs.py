@@ -19,8 +19,8 @@ import pandas as pd
 from basestock.checks import Array
 from basestock.tables import amount
 
-from ...errors import InputError
 from ...flags import Flags, as_words
+from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from ..spelling.cancel_words import says_cancelled
@@ -78,7 +78,7 @@ def _about_returns(
     """Without --negative-sales: offer it if the negative rows are many, or a kind of their own."""
     if _are_mostly_wrong(values, used, options):
         flags = _ledger_flags(*_kind_of_negative_rows(grid, used))
-        raise InputError(f"{_count_of(used, 'negative')}; {_as_ledger(flags)}", flags)
+        raise Question(f"{_count_of(used, 'negative')}; {_as_ledger(flags)}", flags)
 
     # A product that is only ever negative, such as deposits paid back, stops no other.
     telling = np.where(_by_product(grid, used > 0, group), used, np.nan)
@@ -97,7 +97,7 @@ def _about_returns(
     # Naming both flags keeps --returns out of the line to paste.
     undecided: Flags = {"returns": "net", "negative_sales": False}
     if are_many:
-        raise InputError(counted, undecided)
+        raise Question(counted, undecided)
     return [counted], Remedy(either, undecided)
 
 

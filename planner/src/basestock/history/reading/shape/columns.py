@@ -10,8 +10,8 @@ import pandas as pd
 from basestock.checks import Array
 from basestock.tables import brief
 
-from ...errors import InputError
 from ...flags import flag
+from ...questions import Question
 from ..options import ReadingOptions
 from ..spelling.cells import Row, read_number
 from ..spelling.headings import Role, is_money, suggests, words
@@ -82,7 +82,7 @@ def _refuse_invoice_totals(
     """Raise if a column holds the totals of invoices, and one of the `others` their lines."""
     for i in others:
         if _add_up(_numbers_by_row(body, i), _numbers_by_row(body, column)):
-            raise InputError(
+            raise Question(
                 f"which column? {names[column]!r} adds up several lines of {names[i]!r}; for each "
                 f"line's own quantity, give {flag('column', names[i])}; or else "
                 f"{flag('column', names[column])}",
@@ -167,7 +167,7 @@ def _which_column(
         text = f"found no column of plain numbers that are quantities{aside}; {COUNTING}"
         if likely:
             text += "; if one holds units after all, name it with --column"
-        return InputError(text, {"count": True})
+        return Question(text, {"count": True})
     offered.sort(key=lambda i: not suggests(names[i], Role.POSSIBLE_QUANTITY))
     question = f"which column? Give --column with one of: {brief(names[i] for i in offered)}{aside}"
     is_unnamed = not suggests(names[offered[0]], Role.POSSIBLE_QUANTITY)
@@ -175,4 +175,4 @@ def _which_column(
         question += f"; {COUNTING}"
     elif len(likely) > 1:
         question += "; if each is a product, --column all"
-    return InputError(question, {"column": names[offered[0]]})
+    return Question(question, {"column": names[offered[0]]})

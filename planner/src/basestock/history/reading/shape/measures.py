@@ -6,8 +6,8 @@ import numpy as np
 
 from basestock.checks import Array
 
-from ...errors import InputError
 from ...flags import Flags, quoted
+from ...questions import Question
 from ..spelling.headings import Role, suggests
 from .layout import Layout
 
@@ -78,7 +78,7 @@ def warnings_about_measures(
             remedy = f"for units, give --column {quoted(better)}"
         measure = measure_of(name, column, is_log, asked)
         if measure == "identifiers":
-            raise InputError(f"column {name!r} holds identifiers, not quantities; {remedy}", flags)
+            raise Question(f"column {name!r} holds identifiers, not quantities; {remedy}", flags)
         if measure == "money":
             warnings.append(f"column {name!r} looks like money, and then so is the order; {remedy}")
         elif measure != "units":

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from basestock.checks import Array
 
-from ...errors import InputError
+from ...questions import Question
 from .cells import DECIMAL_MARKS, NEVER_CALCULATED, UNSAVED_FORMULA, read_number, tidy
 from .dates import DATE_ORDERS
 
@@ -78,7 +78,7 @@ def read_numbers(
     else:
         n = np.argmax(differ[codes] & matters)
         point, comma = readings[codes[n]]
-        raise InputError(
+        raise Question(
             f"row {rows[n]}: {tidy(cells[n])!r} could be {point:g} or {comma:g}; "
             "give --decimal point or --decimal comma",
             {"decimal": "point"},
@@ -109,7 +109,7 @@ def _mark_of(cells: Iterable[object]) -> int | None:
 
 def read_days(
     readings: Array, cells: Array, rows: Array, date_order: str | None
-) -> tuple[Array, InputError | None]:
+) -> tuple[Array, Question | None]:
     """Choose the order of day and month that fits all the cells, and raise if none does.
 
     Returns a column of days for each order that fits, and an error to raise if they differ.
@@ -138,4 +138,4 @@ def read_days(
         f"row {rows[i]}: {tidy(cells[i])!r} is ambiguous, and no other date shows "
         f"whether the day or the month comes first; give {flags}"
     )
-    return readings[:, fits], InputError(ambiguity, {"date_order": DATE_ORDERS[fits[0]]})
+    return readings[:, fits], Question(ambiguity, {"date_order": DATE_ORDERS[fits[0]]})

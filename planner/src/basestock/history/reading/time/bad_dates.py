@@ -8,8 +8,8 @@ import pandas as pd
 from basestock.checks import Array
 
 from ...calendar import Frequency
-from ...errors import InputError
 from ...flags import quoted
+from ...questions import Question
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns
@@ -34,10 +34,10 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
         raise ValueError(text)
     condition = f"{names[dates.columns[0]]}!={cell}"
     remedy = f"if such rows are no sales, give --where {quoted(condition)}"
-    raise InputError(f"{text}; {remedy}", {"where": condition})
+    raise Question(f"{text}; {remedy}", {"where": condition})
 
 
-def _about_an_empty_date(grid: Grid, column: int, undated: Array) -> InputError:
+def _about_an_empty_date(grid: Grid, column: int, undated: Array) -> Question:
     """Offer to fill the dates down or to leave the rows out, as far as the file shows which."""
     heading = grid.layout.names[column]
     condition = f"{heading}!="
@@ -47,14 +47,12 @@ def _about_an_empty_date(grid: Grid, column: int, undated: Array) -> InputError:
     products = grid.of_products
     if are_few and products and grid.only(undated).are_blank(products).all():
         product = grid.layout.names[products[0]]
-        return InputError(f"{text}, and so is {product!r}; {leave_out}", {"where": condition})
+        return Question(f"{text}, and so is {product!r}; {leave_out}", {"where": condition})
     fill = f"if that means the same as the one above, give --fill-down {quoted(heading)}"
     written = grid.cells[column].to_numpy()[~undated]
     are_written_once = not are_few and (written[1:] != written[:-1]).all()
     alternative = "" if are_written_once else "where"
-    return InputError(
-        f"{text}; {fill}; {leave_out}", {"fill_down": heading}, alternative=alternative
-    )
+    return Question(f"{text}; {fill}; {leave_out}", {"fill_down": heading}, alternative=alternative)
 
 
 def refuse_fiscal_years(days: Array, group: Array) -> None:

@@ -25,8 +25,8 @@ from basestock.checks import Array
 from basestock.tables import brief
 
 from ...calendar import Frequency, day_of
-from ...errors import InputError
 from ...flags import flag
+from ...questions import Question
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns, Kind
@@ -374,7 +374,7 @@ def _refuse_equal_rivals(chosen: _Candidate, rivals: dict[_Candidate, Array]) ->
     ]
     if equals and chosen.dates.are_full_dates:
         names = brief([chosen.name, *(rival.name for rival in rivals)])
-        raise InputError(
+        raise Question(
             f"which column? Give --date-column with one of: {names}", {"date_column": chosen.name}
         )
 

@@ -11,7 +11,7 @@ import pandas as pd
 from basestock.checks import Array
 
 from ...calendar import Frequency
-from ...errors import InputError
+from ...questions import Question
 from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns
@@ -43,7 +43,7 @@ class SaleDays:
     kind: Literal["dates", "parts", "numbers", "rows"]
     column: str = ""
     unit: str | None = None  # if each day stands for a whole week or month
-    ambiguity: InputError | None = None  # if the day and the month could be swapped
+    ambiguity: Question | None = None  # if the day and the month could be swapped
     warnings: tuple[str, ...] = ()
     headings: tuple[str, ...] = ()  # of all the columns that the days come from
 
@@ -111,7 +111,7 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
 
 def _settled(
     readings: Array, cells: Array, rows: Array, options: ReadingOptions
-) -> tuple[Array, InputError | None]:
+) -> tuple[Array, Question | None]:
     """Choose a day for each cell, and return an error if day and month could be swapped.
 
     In that case it takes the order under which the days follow each other most closely.
@@ -123,7 +123,7 @@ def _settled(
 
 
 def _refuse_ambiguity(
-    ambiguity: InputError | None, dates_matter: bool, options: ReadingOptions
+    ambiguity: Question | None, dates_matter: bool, options: ReadingOptions
 ) -> None:
     """Raise if day and month could be swapped, unless the plan would be the same either way."""
     if ambiguity and (dates_matter or options.start or options.end or options.skip):

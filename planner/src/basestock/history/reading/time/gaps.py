@@ -7,8 +7,8 @@ import numpy as np
 from basestock.tables import counted
 
 from ...calendar import Frequency, day_of
-from ...errors import InputError
 from ...flags import as_words
+from ...questions import Question
 from ..options import ReadingOptions
 from .dating import SaleDays
 from .outlying_dates import outlying_date
@@ -88,9 +88,9 @@ def refuse_gaps(
     text = f"no row for {first} ({counted(len(absent), f'missing {unit}')} in all)"
     about_outlier, flags = outlying_date(days.inside()) if dating.is_real else ("", {})
     if about_outlier:
-        raise InputError(f"{text}; {about_outlier}", flags)
+        raise Question(f"{text}; {about_outlier}", flags)
     flags = gap_flags(dating) if slots.are_totals else {"missing_days_closed": True}
     text += f"; if nothing was sold then, give {as_words(flags)}"
     if not slots.are_totals and 2 * len(absent) > complete and may_be_rows:
         text += "; if each row is a whole period, give --period row"
-    raise InputError("; ".join([text, *causes]), flags)
+    raise Question("; ".join([text, *causes]), flags)

@@ -9,8 +9,8 @@ from basestock.checks import Array
 from basestock.tables import counted
 
 from ...calendar import day_of
-from ...errors import InputError
 from ...flags import Flags, as_words
+from ...questions import Question
 from ..options import ReadingOptions
 from .dating import SaleDays
 
@@ -77,7 +77,7 @@ def choose_period(
         return dating.unit if dating.unit and is_one_series else "row"
     if dating.unit in _SHORTEST and period not in (dating.unit, "row"):
         text = f"{dating.column!r} names whole {dating.unit}s, so give --period {dating.unit}"
-        raise InputError(text, {"period": dating.unit})
+        raise Question(text, {"period": dating.unit})
     return period
 
 
@@ -85,13 +85,13 @@ def _ask_for_period(spacing: Spacing, may_be_rows: bool) -> ValueError:
     as_rows = "--period row if each row is one period"
     if spacing.unit and spacing.is_sparser and may_be_rows:
         how = f"they are too far apart for a week or a month, so give {as_rows}"
-        return InputError(f"the file has dates; {how}", {"period": "row"})
+        return Question(f"the file has dates; {how}", {"period": "row"})
     how = "say how often you order: --period week, day or month"
     if spacing.unit and not spacing.is_sparser:
         how = f"they are one to a {spacing.unit}, so give --period {spacing.unit}"
     if may_be_rows:
         how += f"; or {as_rows}"
-    return InputError(f"the file has dates; {how}", {"period": spacing.unit or "week"})
+    return Question(f"the file has dates; {how}", {"period": spacing.unit or "week"})
 
 
 def gap_flags(dating: SaleDays) -> Flags:
@@ -152,10 +152,10 @@ def holds_totals(
         if gap > 1 and not may_be_rows:
             flags = {"period": unit} | gap_flags(dating)
             remedy = f"if nothing was sold between them, give {as_words(flags)}"
-            raise InputError(f"{text}; {remedy}", flags)
+            raise Question(f"{text}; {remedy}", flags)
         fitting = unit if gap == 1 else "row"
         remedy = f"if each stands for a period's total, give --period {fitting}"
-        raise InputError(f"{text}; {remedy}", {"period": fitting})
+        raise Question(f"{text}; {remedy}", {"period": fitting})
     on_month_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
     is_stall = options.missing_days_closed and not (
         is_table or on_month_edges or options.has_pattern

@@ -8,7 +8,7 @@ import pandas as pd
 from basestock.checks import Array
 
 from ...calendar import Calendar, Frequency
-from ...errors import InputError
+from ...questions import Question
 from ..account import Disposition
 from ..options import ReadingOptions
 from ..shape.grid import Grid
@@ -36,7 +36,7 @@ class Placed:
     opening: Array  # the first period
     closed: Array  # how many slots were taken as closed
     unknown: Array  # by slot: whether it says nothing about any product
-    errors: dict[int, InputError]  # for the products that cannot be planned
+    errors: dict[int, Question]  # for the products that cannot be planned
     dropped: list[str]
     warnings: list[str]
 
@@ -150,11 +150,11 @@ def _settled(
     return entries.assign(slot=slot.astype(np.int32), disposition=disposition.astype(np.int8))
 
 
-def _errors_for(products: list[int], text: str) -> dict[int, InputError]:
-    return {product: InputError(text) for product in products}
+def _errors_for(products: list[int], text: str) -> dict[int, Question]:
+    return {product: Question(text) for product in products}
 
 
-def _unsold(launches: Array) -> dict[int, InputError]:
+def _unsold(launches: Array) -> dict[int, Question]:
     return _errors_for(np.flatnonzero(launches == _NEVER).tolist(), "it has no sales")
 
 

@@ -8,7 +8,7 @@ from basestock.checks import Array
 from basestock.tables import counted
 
 from ...calendar import Calendar, Frequency, day_of
-from ...errors import InputError
+from ...questions import Question
 from ..options import ReadingOptions
 from .dating import SaleDays
 from .periods import all_firsts
@@ -201,7 +201,7 @@ def _refuse_none(numbers: Array, frequency: Frequency, days: DistinctDays, has_d
         remedy = f"if nothing was sold on the other days, give {whole}"
         if frequency.unit == "day":
             raise ValueError(f"{text}; {remedy}")
-        raise InputError(f"{text}; to order daily, give --period day; {remedy}", {"period": "day"})
+        raise Question(f"{text}; to order daily, give --period day; {remedy}", {"period": "day"})
 
 
 def _periods_to_order(slots: Slots, options: ReadingOptions) -> int:

@@ -3,7 +3,7 @@
 from .flags import Flags
 
 
-class InputError(ValueError):
+class Question(ValueError):
     """Why a run stops, or why one product is skipped.
 
     `flags` are those that the text suggests first, by the names of `plan`'s arguments.
