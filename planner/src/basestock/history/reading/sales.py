@@ -144,6 +144,8 @@ def _read_rows(
     placed = place(long_table(grid, naming, amounts, dating), grid, dating, options)
     warnings += placed.warnings
     warnings += _warnings_about_mixing(grid, naming, amounts, dating, placed.calendar, options)
+    if grid.questions:
+        raise ValueError("\n".join(map(str, grid.questions)))
     # Only a forecast has a use for the products that were not asked for.
     in_table = None if options.forecast else len(products)
     return Sales(

@@ -10,6 +10,7 @@ import pandas as pd
 
 from basestock.checks import Array
 
+from ...questions import Question
 from ..account import SetAside
 from ..files.sources import Source
 from ..files.text import SAMPLE_ROWS
@@ -43,6 +44,7 @@ class Grid:
     in_stock: int | None
     cells: pd.DataFrame
     typed: pd.DataFrame
+    questions: list[Question]  # any step adds its own, and goes on so that all are found
 
     @property
     def naming(self) -> list[int]:
@@ -138,7 +140,7 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
         if column in quantities.all:  # one quantity for several rows is sold once
             typed.loc[first + 1 : last, column] = ""
     cells = _filled_down(typed, to_fill, quantities.chosen)
-    return Grid(source, layout, wide, quantities, by, where, in_stock, cells, typed)
+    return Grid(source, layout, wide, quantities, by, where, in_stock, cells, typed, [])
 
 
 def _find_shape(
