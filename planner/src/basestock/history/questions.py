@@ -1,21 +1,28 @@
-"""The error for sales that cannot be read or planned as they stand."""
+"""What a run asks in place of guessing."""
+
+from collections.abc import Sequence
 
 from .flags import Flags
 
 
 class Question(ValueError):
-    """Why a run stops, or why one product is skipped.
+    """Why a run stops, or why one product is skipped, with a flag for each answer.
 
-    `flags` are those that the text suggests first, by the names of `plan`'s arguments.
-    reading/advice.py tries them, to find the errors behind this one. `summary` is the text without
-    this product's rows and numbers, under which the products that were skipped alike share a line.
-    `alternative` names a flag that may be right in place of `flags`; then neither is safe to paste.
+    `flags` are a provisional answer, by the names of `plan`'s arguments. They are never shown:
+    reading/asking.py tries them to find the questions behind this one. `summary` is the text
+    without this product's rows and numbers, under which products skipped alike share a line.
     """
 
-    def __init__(
-        self, text: str, flags: Flags | None = None, summary: str = "", alternative: str = ""
-    ) -> None:
+    def __init__(self, text: str, flags: Flags | None = None, summary: str = "") -> None:
         super().__init__(text)
         self.summary = summary or text
         self.flags = flags or {}
-        self.alternative = alternative
+
+
+def together(questions: Sequence[ValueError]) -> Question:
+    """List these questions in one message, each once."""
+    texts = list(dict.fromkeys(map(str, questions)))
+    if len(texts) == 1:
+        return Question(texts[0])
+    points = [f"{n}. {text}".replace("\n", "\n   ") for n, text in enumerate(texts, 1)]
+    return Question("\n".join([f"the file leaves {len(texts)} questions:", *points]))

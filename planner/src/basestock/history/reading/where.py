@@ -1,5 +1,6 @@
 """Which rows meet the conditions of --where."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cache
 
@@ -13,12 +14,21 @@ from .spelling.cells import folded, product_name
 from .spelling.values import map_cells
 
 RowTest = Callable[[Sequence[object]], bool]
-_AS_DIGITS = {"true": "1", "false": "0"}
+_AS_DIGITS = {"true": "1", "false": "0"}  # which is how an xls file holds them
+# A code like 007 stays text. So does 1,000, whose mark may be either kind.
+_DECIMAL = re.compile(r"(-?(?:0|[1-9]\d*(?![.,]\d{3}$)))[.,](\d*?)0*")
 
 
 def value_key(cell: object) -> str:
-    """A cell or a condition's value, in the form in which the two are compared."""
-    return folded(product_name(cell))
+    """A cell or a condition's value, in the form in which the two are compared.
+
+    >>> [value_key(cell) for cell in (" Tea", "0.00", "2,50", "007", "1,000", "TRUE")]
+    ['tea', '0', '2.5', '007', '1,000', '1']
+    """
+    text = folded(product_name(cell))
+    if number := _DECIMAL.fullmatch(text):
+        return f"{number[1]}.{number[2]}".removesuffix(".")
+    return _AS_DIGITS.get(text, text)
 
 
 def by_column(where: list[tuple[int, Condition]]) -> dict[int, list[Condition]]:
@@ -29,44 +39,28 @@ def by_column(where: list[tuple[int, Condition]]) -> dict[int, list[Condition]]:
     return grouped
 
 
-def _value_test(conditions: list[Condition]) -> Callable[[str], bool]:
-    """A test of a `value_key` against one column's conditions. Values to keep are alternatives."""
+def _cell_test(conditions: list[Condition]) -> Callable[[object], bool]:
+    """A test of a cell against one column's conditions. Values to keep are alternatives."""
     wanted = {value_key(condition.value) for condition in conditions if condition.keeps}
     unwanted = {value_key(condition.value) for condition in conditions if not condition.keeps}
-    return lambda value: value not in unwanted and (value in wanted or not wanted)
 
+    @cache
+    def meets(cell: object) -> bool:
+        value = value_key(cell)
+        return value not in unwanted and (value in wanted or not wanted)
 
-def as_spelt_in(keys: pd.Series, conditions: list[Condition]) -> list[Condition]:
-    """Let TRUE and FALSE match a column of only 1 and 0, which is how an xls file holds them."""
-    asks_for_truth = any(value_key(condition.value) in _AS_DIGITS for condition in conditions)
-    if not (asks_for_truth and keys.isin(["", *_AS_DIGITS.values()]).all()):
-        return conditions
-    return [
-        condition._replace(value=_AS_DIGITS.get(value_key(condition.value), condition.value))
-        for condition in conditions
-    ]
-
-
-def meets_where(keys: pd.Series, conditions: list[Condition]) -> Array:
-    """Which of one column's `value_key`s meet its conditions."""
-    return map_cells(keys, _value_test(conditions), bool)
+    return meets
 
 
 def picked_rows(cells: pd.DataFrame, where: list[tuple[int, Condition]]) -> Array:
     """Which rows meet all of these conditions, each given with its column."""
     is_picked = np.ones(len(cells), bool)
     for i, conditions in by_column(where).items():
-        keys = pd.Series(map_cells(cells[i], value_key, object))
-        is_picked &= meets_where(keys, as_spelt_in(keys, conditions))
+        is_picked &= map_cells(cells[i], _cell_test(conditions), bool)
     return is_picked
 
 
 def row_test(where: list[tuple[int, Condition]]) -> RowTest:
     """A test of one row at a time against these conditions, each given with its column."""
-    tests = {i: _value_test(conditions) for i, conditions in by_column(where).items()}
-
-    @cache
-    def meets(column: int, cell: object) -> bool:
-        return tests[column](value_key(cell))
-
-    return lambda row: all(meets(i, row[i] if i < len(row) else "") for i in tests)
+    tests = {i: _cell_test(conditions) for i, conditions in by_column(where).items()}
+    return lambda row: all(meets(row[i] if i < len(row) else "") for i, meets in tests.items())

@@ -1,4 +1,7 @@
-"""Columns with a few values, such as kinds of movement or units, whose rows are added together."""
+"""The columns that play no part in the reading, and the values that they take among the sales."""
+
+import re
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -6,63 +9,98 @@ import pandas as pd
 from basestock.checks import Array
 
 from ..account import AddedTogether, Disposition
-from ..files.text import SAMPLE_ROWS
 from ..shape.grid import Grid
-from ..spelling.cells import is_number, product_name, read_number
+from ..spelling.cells import is_number, product_name, read_number, tidy
+from ..spelling.harmless import is_harmless
 from ..spelling.headings import Role, suggests
-from ..spelling.values import distinct, map_cells
+from ..spelling.values import distinct
 from ..where import value_key
 
-_MOST_VALUES = 12
+FEW = 12  # values
+_MOST_READ = 1000  # of a column's values; the rarer ones are only told apart
 _OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
 
 
-def categorical_columns(grid: Grid) -> list[pd.Series]:
-    """The unused columns that hold a few words or codes, each named by its heading."""
-    columns = []
-    for i in grid.spare:
-        heading = grid.layout.names[i]
-        cells = grid.cells[i]
-        if suggests(heading, *_OF_TIME) or cells.iloc[:SAMPLE_ROWS].nunique() > 3 * _MOST_VALUES:
-            continue
-        codes, values = distinct(cells)
-        if len(values) < 2 or (i in grid.layout.numeric and _are_measures(heading, values)):
-            continue
-        kinds, _ = distinct(map_cells(values, value_key, object))
-        if kinds.max() < 3 * _MOST_VALUES:
-            _, firsts = np.unique(kinds, return_index=True)
-            names = [product_name(value) for value in values[firsts]]
-            column = pd.Categorical.from_codes(kinds[codes], names)
-            columns.append(pd.Series(column, cells.index, name=heading))
-    return columns
+class Category:
+    """One column in some of the rows. Each row has a code, and 0 is that of the commonest value.
 
-
-def _are_measures(heading: str, values: Array) -> bool:
-    """Whether a column's numbers are prices or counts, and not codes such as 261 and 311."""
-    has_fractions = any(read_number(value)[0] % 1 != 0 for value in values if is_number(value))
-    return has_fractions or suggests(
-        heading, Role.MONEY, Role.POSSIBLE_MONEY, Role.POSSIBLE_QUANTITY
-    )
-
-
-def added_together(entries: pd.DataFrame, columns: list[pd.Series]) -> list[AddedTogether]:
-    """The units under each value of those columns that differ within a product's used rows.
-
-    The column whose values differ most in the size of a row comes first, as the likeliest fault.
+    Spellings that --where cannot tell apart are one value.
     """
-    if not columns:
+
+    def __init__(self, grid: Grid, column: int, rows: Array) -> None:
+        self.column = column
+        self.heading = grid.layout.names[column]
+        codes, cells = distinct(grid.cells[column].to_numpy()[rows])
+        by_count = np.argsort(-np.bincount(codes), kind="stable")
+        commonest = cells[by_count[:_MOST_READ]]
+        merged, _ = distinct([value_key(cell) for cell in commonest])
+        _, firsts = np.unique(merged, return_index=True)
+        self.values = [product_name(cell) for cell in commonest[firsts]]  # the commonest, as spelt
+        self.count = len(self.values) + len(cells) - len(commonest)
+        renumbered = np.empty(len(cells), int)
+        renumbered[by_count] = np.append(merged, np.arange(len(self.values), self.count))
+        self.codes = renumbered[codes]
+        self.is_numeric = self._most_are(list(map(is_number, self._filled)))
+        is_of_dates = column not in (*grid.layout.labels, *grid.layout.numeric)
+        has_times = self._most_are([bool(_TIME_OF_DAY.search(text)) for text in self._filled])
+        self.is_of_times = is_of_dates or has_times
+
+    @cached_property
+    def _filled(self) -> list[str]:
+        return [text for text in self.values[:100] if text]
+
+    @staticmethod
+    def _most_are(verdicts: list[bool]) -> bool:
+        return 2 * sum(verdicts) > len(verdicts)
+
+    @cached_property
+    def is_harmless(self) -> bool:
+        has_digits = [any(map(str.isdigit, text)) for text in self._filled]
+        return is_harmless(self.heading, self._most_are(has_digits))
+
+    @cached_property
+    def is_measure(self) -> bool:
+        """Whether it holds times or fractions, and not names or codes such as 261 and 311."""
+        if not self.is_numeric:
+            return self.is_of_times
+        return any(np.nanmin(read_number(text)) % 1 for text in self._filled if is_number(text))
+
+    @cached_property
+    def is_empty(self) -> Array:
+        """Whether each row is empty or 0."""
+        codes = [n for n, text in enumerate(self.values) if value_key(tidy(text)) in ("", "0")]
+        return np.isin(self.codes, codes)
+
+    def spelt(self, pattern: re.Pattern[str]) -> Array:
+        """Whether each row's value has this pattern in it."""
+        codes = [n for n, text in enumerate(self.values) if pattern.search(text)]
+        return np.isin(self.codes, codes)
+
+
+def count_pairs(first: Array, second: Array) -> int:
+    """How many distinct pairs these whole numbers make, none of which is negative."""
+    return len(pd.unique(first.astype(np.int64) * (second.max(initial=0) + 1) + second))
+
+
+def added_together(entries: pd.DataFrame, columns: list[Category], rows: Array) -> list[AddedTogether]:
+    """The units under each value, for the columns of a few values that differ within a product.
+
+    `rows` are the numbers of the rows that the `columns` were read in.
+    """
+    few = [each for each in columns if 1 < each.count <= FEW and not each.is_measure]
+    few = [each for each in few if not suggests(each.heading, *_OF_TIME)]
+    if not few:
         return []
-    used = entries[entries["disposition"] == Disposition.USED]
+    used = entries[(entries["disposition"] == Disposition.USED) & entries["row"].isin(rows)]
+    places = rows.searchsorted(used["row"])
+    products = used["product"].to_numpy()
     found = []
-    for column in columns:
-        values = column.loc[used["row"]].set_axis(used.index)
-        kinds = values.cat.codes.groupby(used["product"]).nunique()
-        quantities = used["quantity"].groupby(values, observed=True)
-        if not (kinds > 1).any() or quantities.ngroups > _MOST_VALUES:
-            continue
-        sizes = quantities.mean().abs()
-        contrast = sizes.std(ddof=0) / (sizes.mean() or 1)
-        units = quantities.sum().round(9).sort_values(ascending=False, kind="stable")
-        by_value = {str(value): float(total) for value, total in units.items()}
-        found.append((contrast, AddedTogether(str(column.name), by_value)))
-    return [added for _, added in sorted(found, key=lambda pair: -pair[0])]
+    for column in few:
+        codes = column.codes[places]
+        if count_pairs(products, codes) > len(pd.unique(products)):
+            units = used["quantity"].groupby(codes).sum().round(9)
+            units = units.sort_values(ascending=False, kind="stable")
+            by_value = {column.values[code]: float(total) for code, total in units.items()}
+            found.append(AddedTogether(column.heading, by_value))
+    return found

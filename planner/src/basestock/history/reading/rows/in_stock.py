@@ -1,60 +1,49 @@
-"""Whether each row's product was in stock."""
+"""Whether each row's product was sold out, by --in-stock or --sold-out."""
 
 import numpy as np
 
 from basestock.checks import Array
 from basestock.tables import counted
 
-from ...flags import quoted
-from ..shape.grid import Grid, is_blank
-from ..spelling.cells import key, tidy
-from ..spelling.headings import Role, suggests
+from ...flags import flag
+from ...questions import Question
+from ..options import ReadingOptions
+from ..shape.grid import Grid
+from ..spelling.cells import tidy
 from ..spelling.values import map_cells
+from ..where import value_key
 
-_YES = {"yes", "y", "1", "1.0", "true", "t", "ja", "wahr", "oui", "vrai", "sí", "si", "in stock"}
-_NO = {"no", "n", "0", "0.0", "false", "f", "nein", "falsch", "non", "faux", "out of stock"}
-
-
-def says_no(cell: object) -> bool:
-    return key(cell) in _NO
+_YES = {"yes", "y", "1", "t", "x", "ja", "j", "wahr", "oui", "vrai", "sí", "si", "sì", "sim", "да"}
+_NO = {"no", "n", "0", "f", "nein", "falsch", "non", "faux", "nee", "nej", "não", "нет"}
+_IN_WORDS = {"in stock": False, "available": False, "out of stock": True, "sold out": True}
 
 
-def sold_out_rows(grid: Grid, matters: Array) -> tuple[Array, list[str]]:
-    """Where --in-stock says no, and any warning. Only a row that `matters` can stop the run."""
-    if grid.in_stock is None:
-        return np.zeros(len(grid.cells), bool), []
-    column = grid.cells[grid.in_stock]
-    heading = grid.layout.names[grid.in_stock]
-    blank = is_blank(column)
-    unclear = ~blank & ~map_cells(column, lambda cell: key(cell) in _YES or key(cell) in _NO, bool)
-    unclear &= matters
-    blank &= matters
+def sold_out_rows(grid: Grid, matters: Array, options: ReadingOptions) -> Array:
+    """Which rows found an empty shelf. Only a row that `matters` is asked about."""
+    if grid.stockouts is None:
+        return np.zeros(len(grid.cells), bool)
+    yes_is_out = options.sold_out is not None
+    meanings = dict.fromkeys(_YES, yes_is_out) | dict.fromkeys(_NO, not yes_is_out) | _IN_WORDS
+    heading = grid.layout.names[grid.stockouts]
+    given = flag("sold_out" if yes_is_out else "in_stock", heading)
+    column = grid.cells[grid.stockouts]
+    keys = map_cells(column, lambda cell: value_key(tidy(cell)), object)
+    is_blank = keys == ""
+    is_out = map_cells(keys, lambda text: meanings.get(text, False), bool)
+    unclear = matters & ~is_blank & ~map_cells(keys, meanings.__contains__, bool)
     if unclear.any():
         n = unclear.argmax()
-        raise ValueError(
-            f"row {column.index[n]}: --in-stock {heading!r} must be yes or no, 1 or 0, or true "
-            f"or false, not {tidy(column.iloc[n])[:40]!r}"
+        raise Question(
+            f"row {column.index[n]}: {given} must be yes or no, 1 or 0, or true or false, not "
+            f"{tidy(column.iloc[n])[:40]!r}"
         )
-    warnings = []
-    if blank.any():
-        rows = counted(int(blank.sum()), "row")
-        warnings.append(f"{heading!r} is empty in {rows}, which is taken as in stock")
-    return map_cells(column, says_no, bool), warnings
-
-
-def warnings_about_stockouts(grid: Grid, used: Array) -> list[str]:
-    """Warn of a column that tells of empty shelves, in a run without --in-stock."""
-    warnings = []
-    for i in grid.spare:
-        heading = grid.layout.names[i]
-        if suggests(heading, Role.IN_STOCK) and map_cells(grid.cells[i][used], says_no, bool).any():
-            warnings.append(
-                f"{heading!r} shows days with an empty shelf, which are taken as days of low "
-                f"demand; if it says yes or no, give --in-stock {quoted(heading)}"
-            )
-        elif suggests(heading, Role.OUT_OF_STOCK):
-            warnings.append(
-                f"{heading!r} is not used, so an empty shelf is taken as low demand; give "
-                "--in-stock with a column that says yes where the product was in stock"
-            )
-    return warnings
+    # If only the stockouts are marked, an empty cell is plainly none.
+    if (is_blank & matters).any() and (~is_blank & ~is_out).any() and not options.all_rows:
+        rows = column.index[is_blank & matters]
+        text = (
+            f"{heading!r} is empty in {counted(len(rows), 'row')}, from row {rows[0]}. If the "
+            "product was in stock there, give --all-rows; if an empty cell means the same as the "
+            f"one above, give {flag('fill_down', heading)}; or else fill those cells"
+        )
+        grid.questions.append(Question(text))
+    return is_out

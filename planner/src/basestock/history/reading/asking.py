@@ -1,0 +1,59 @@
+"""Reading until all of a file's questions are known, so that one message can list them."""
+
+from ..flags import Flags
+from ..questions import Question, together
+from .files.sources import Content, Given, loaded
+from .options import ReadingOptions
+from .sales import Sales, read_once
+
+_MOST_TRIES = 8
+
+
+def read_sales(file: Given, options: ReadingOptions) -> Sales:
+    """Read the sales, or raise one `Question` with all that the file leaves open."""
+    content = loaded(file)  # a pipe can be read only once
+    sales, found = _attempt(content, options)
+    if sales:
+        return sales
+    answered: list[ValueError] = []
+    for _ in range(_MOST_TRIES):
+        new = [each for each in found if _flags(each) not in ({}, *map(_flags, answered))]
+        if not new:
+            break
+        answered += new
+        for question in new:
+            options = options.with_flags(_flags(question))
+        sales, behind = _attempt(content, options)
+        if not all(isinstance(each, Question) for each in behind):
+            break  # the provisional answer may be the cause
+        found = _of_products(sales) if sales else behind
+    unanswered = [each for each in found if not _flags(each)]
+    raise together([*answered, *unanswered]) from None
+
+
+def _attempt(
+    content: Content | Given, options: ReadingOptions
+) -> tuple[Sales | None, list[ValueError]]:
+    """The sales if they can be planned, and otherwise the reasons."""
+    questions: list[Question] = []
+    try:
+        sales = read_once(content, options, questions)
+    except ValueError as error:
+        return None, [*questions, error.with_traceback(None)]  # whose frames hold the whole file
+    if questions or all(history.error for history in sales.histories):
+        if found := [*questions, *_of_products(sales)]:
+            return None, found
+    return sales, []
+
+
+def _of_products(sales: Sales) -> list[ValueError]:
+    """The products' questions that a flag answers: the first for each flag."""
+    by_flags: dict[str, ValueError] = {}
+    for history in sales.histories:
+        if history.error and history.error.flags:
+            by_flags.setdefault(str(history.error.flags), history.error)
+    return list(by_flags.values())
+
+
+def _flags(error: ValueError) -> Flags:
+    return error.flags if isinstance(error, Question) else {}

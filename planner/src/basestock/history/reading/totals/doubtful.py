@@ -1,0 +1,77 @@
+"""Rows that may be totals, though nothing proves it. They are asked about, and never deleted."""
+
+import numpy as np
+import pandas as pd
+
+from basestock.checks import Array
+
+from ...flags import flag
+from ...questions import Question
+from .labels import Labels
+from .rules import share_of_kind
+from .sums import ROUGHLY, Sums
+
+_FEWEST_PERIODS = 3  # with sales, for an exact sum to be no chance
+_FEWEST_FOR_A_ROUGH_SUM = 6
+
+
+def look_like_totals(labels: Labels, sums: Sums, totals: Array) -> Array:
+    """The other rows with a total word, if the label is plain or they roughly add up others."""
+    suspects = labels.has_total_word & ~totals
+    doubtful = suspects & labels.is_plain
+    if (suspects & ~doubtful).any() and sums.sizes.any():
+        kinds = labels.kinds[suspects]
+        for block in sums.compare(suspects, labels.kinds, totals):
+            is_rough = share_of_kind(block.is_rough, kinds) >= 0.5
+            doubtful[suspects] |= is_rough | (share_of_kind(block.is_sum, kinds) == 1)
+    return doubtful
+
+
+def sums_of_others(labels: Array, periods: Array, units: Array) -> list[int]:
+    """Find the labels that add up others in every period, whatever they are called.
+
+    Each entry has a label, numbered in the file's order. A sum is exactly that of two or more
+    labels just before or after it; or it is that of all the others, and up to a quarter more.
+    """
+    count = labels.max(initial=0) + 1
+    if count < 3:
+        return []
+    # Weights by period make one number of a label's sales, and a chance match unlikely.
+    sizes = np.bincount(labels, abs(units) * np.sqrt(periods + 2), count)
+    running = np.append(0, sizes.cumsum())
+    slack = 1e-12 * running[-1]
+    firsts = np.searchsorted(running, running[:-1] - sizes - slack)
+    afters = np.searchsorted(running, running[1:] + sizes - slack).clip(max=count)
+    own = np.arange(count)
+    selling = np.append(0, np.cumsum(sizes > 0))
+    is_sum = np.zeros(count, bool)
+    for first, after in (firsts, own), (own + 1, afters):
+        has_several = selling[after] - selling[first] > 1
+        is_sum |= has_several & (abs(running[after] - running[first] - sizes) <= slack)
+    with_sales = pd.Series(periods)[is_sum[labels] & (units != 0)]
+    counts = with_sales.groupby(labels[with_sales.index]).nunique()
+    found = counts.index[counts >= _FEWEST_PERIODS].tolist()
+    largest = int(sizes.argmax())
+    if largest not in found and selling[-1] > 2 and _covers_the_rest(labels == largest, periods, units):
+        found.append(largest)
+    return found
+
+
+def _covers_the_rest(is_own: Array, periods: Array, units: Array) -> bool:
+    own = np.bincount(periods, units * is_own)
+    rest = np.bincount(periods, units * ~is_own)
+    is_near = (rest <= own * (1 + 1e-9)) & (rest >= own * (1 - ROUGHLY))
+    fewest = _FEWEST_PERIODS if np.allclose(own, rest) else _FEWEST_FOR_A_ROUGH_SUM
+    return bool(is_near.all() and np.count_nonzero(own) >= fewest)
+
+
+def total_or_sale(heading: str, label: str, why: str) -> Question:
+    """Ask about the rows with this label, which is a column's heading if `heading` is ''."""
+    leave_out = "list only the others in --column"
+    if heading:
+        leave_out = f"give {flag('where', f'{heading}!={label}')}"
+    answers = "if its rows are sales, give --all-rows"
+    return Question(
+        f"is {label!r} a total? {why}; if it is, {leave_out}; {answers}",
+        summary=f"each may be a total, to leave out with {'--where' if heading else '--column'}; {answers}",
+    )
