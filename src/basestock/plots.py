@@ -2,17 +2,19 @@
 
 import io
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from itertools import cycle
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack
+from functools import wraps
+from itertools import chain, cycle
 from pathlib import Path
-from typing import Any
+from typing import Any, ParamSpec
 
 import numpy as np
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from .files import write_whole
@@ -39,19 +41,41 @@ _STYLE: dict[str, Any] = {
     "legend.fontsize": 10,
     "legend.frameon": False,
     "legend.handlelength": 2.8,  # long enough to show a dash on both sides of a marker
+    "pdf.fonttype": 42,  # TrueType, since journals refuse the default, Type 3
     "savefig.dpi": 130,
     "svg.hashsalt": "basestock",  # or the ids in an SVG would be random
-    "text.parse_math": False,  # a column's name may hold dollar signs, and mathtext is slow
 }
 # By format, the metadata that is left out so that the same figure gives the same bytes.
 _LEFT_OUT = {"png": "Software", "svg": "Date", "pdf": "CreationDate"}
+_Arguments = ParamSpec("_Arguments")
 
 
-@contextmanager
-def styled() -> Iterator[None]:
-    """Our style and none of the user's matplotlibrc. Also a decorator."""
-    with style.context(["default", _STYLE]):
-        yield
+class styled(ExitStack):
+    """Our style and none of the user's matplotlibrc.
+
+    On a function that returns a figure, it also keeps that figure's words as text, since a name
+    from a user's data may hold dollar signs. A label that is set afterwards is typeset.
+    """
+
+    def __enter__(self) -> "styled":
+        self.enter_context(style.context(["default", _STYLE]))
+        return self
+
+    def __call__(self, draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure]:
+        @wraps(draw)
+        def styled_draw(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Figure:
+            with styled():
+                figure = draw(*args, **kwargs)
+                _keep_as_text(figure)
+            return figure
+
+        return styled_draw
+
+
+def _keep_as_text(figure: Figure) -> None:
+    ticks = [axes.get_xticklabels() + axes.get_yticklabels() for axes in figure.axes]
+    for text in chain(figure.findobj(Text), *ticks):  # a tick has no words until it is asked
+        text.set_parse_math("$" not in text.get_text())
 
 
 def line_styles() -> Iterator[dict[str, Any]]:
@@ -84,10 +108,10 @@ def _range_in_words(values: ArrayLike) -> str:
     return f"between {amount(drawn.min(), 3)} and {amount(drawn.max(), 3)}"
 
 
-@styled()
 def _render(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, metadata={_LEFT_OUT[kind]: None})
+    with styled():
+        figure.savefig(buffer, format=kind, metadata={_LEFT_OUT[kind]: None})
     return buffer.getvalue()
 
 
@@ -141,3 +165,7 @@ def show(figure: Figure, name: str) -> None:
         if os.environ.get("BASESTOCK_SVG"):
             _save_as_laid_out(figure, Path(folder) / f"{name}.svg")
     display(Image(png, alt=alt_text(figure) or name))
+    if figure.canvas.manager:  # pyplot made it, and would draw it again at the end of the cell
+        from matplotlib import pyplot
+
+        pyplot.close(figure)
