@@ -54,7 +54,7 @@ def levels(product: Plan, past: Outlook, season: int) -> list[float]:
     known = rules.Knowledge(past, (means.mean(), math.sqrt(variance)))
     textbook, _ = rules.fill_rate(known, product.terms)
     dispersion = min(variance / max(means.sum(), 1e-9), past.totals.max())
-    forecast = Forecast(means, dispersion, 0, past.shares, len(past.totals))
+    forecast = Forecast(means, dispersion, 0, past.shares)
     outlook = Outlook(past.totals, past.shares, 1, forecast)
     solved, _ = rules.planned_levels(rules.Knowledge(outlook, None), product.terms)
     return [textbook, solved]

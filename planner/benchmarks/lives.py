@@ -99,7 +99,7 @@ def planned(shop: Shop, period: str, shape: str, lead_time: int) -> Plans:
     else:
         sales = shop.sales
         reading = {"column": "all"}
-    plans = plan(sales, period=period, forecast=True, service=0.97, lead_time=lead_time, **reading)
+    plans = plan(sales, period=period, service=0.97, lead_time=lead_time, **reading)
     assert isinstance(plans, Plans)
     return plans
 

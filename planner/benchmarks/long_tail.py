@@ -29,7 +29,7 @@ def planned_after(periods: int, sales: pd.DataFrame, period: str) -> pd.DataFram
     """
     known = sales.iloc[:, :periods]
     log = known.rename_axis(index="sku", columns="date").stack().rename("qty")
-    plans = plan(log[log > 0], by="sku", period=period, forecast=True, service=SERVICE, lead_time=1)
+    plans = plan(log[log > 0], by="sku", period=period, service=SERVICE, lead_time=1)
     sheet = plans.to_frame().set_index("sku")
     table = [line.split() for line in plans.text().splitlines()]
     marked = [words[0] for words in table if words[-1:] == ["!"]]

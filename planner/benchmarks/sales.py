@@ -63,9 +63,9 @@ def log_of(folder: Path, products: int, rows: int) -> Path:
 def large_files(folder: Path) -> Table:
     rows = []
     for products, size, flags in [
-        (1, 1_000_000, "--periods=8"),
-        (4000, 500_000, "--by=sku --periods=8"),
-        (4000, 500_000, "--by=sku --forecast"),
+        (1, 1_000_000, "--periods=8 --no-forecast"),
+        (4000, 500_000, "--by=sku --periods=8 --no-forecast"),
+        (4000, 500_000, "--by=sku"),
     ]:
         run = command("plan", log_of(folder, products, size), *WEEKLY, *flags.split())
         met = run.seconds <= 20 and run.megabytes <= 1000
@@ -86,7 +86,7 @@ def wide_files(folder: Path) -> Table:
             if has_prices:
                 table = table.join(table.add_suffix(" price") * 0 + 25)
             table.to_csv(folder / "wide.csv", index_label="date")
-            run = command("plan", folder / "wide.csv", "--column=all", *WEEKLY)
+            run = command("plan", folder / "wide.csv", "--column=all", "--no-forecast", *WEEKLY)
             assert len(run.answer["plans"]) == products
             seconds.append(run.seconds)
         ratio = seconds[1] / seconds[0]
@@ -96,7 +96,7 @@ def wide_files(folder: Path) -> Table:
 
 
 def with_lost_sales(folder: Path) -> Table:
-    words = ["plan", log_of(folder, 4000, 500_000), "--by=sku", "--period=week", "--forecast"]
+    words = ["plan", log_of(folder, 4000, 500_000), "--by=sku", "--period=week"]
     rows = []
     for lead_time in ("3d", "2", "2.5"):
         flags = [*words, "--holding-cost=0.3", f"--lead-time={lead_time}"]

@@ -55,7 +55,7 @@ def share_called_rising(mean: float, growth: float, weeks: int, products: int = 
     rates = mean * (1 + growth) ** np.arange(weeks) * generator.gamma(100, 0.01, (products, weeks))
     mondays = pd.date_range("2021-01-04", periods=weeks, freq="7D").astype(str)
     sales = pd.DataFrame(generator.poisson(rates), columns=mondays).rename_axis("sku")
-    plans = plan(sales, by="sku", period="week", forecast=True, service=0.97)
+    plans = plan(sales, by="sku", period="week", service=0.97)
     return float(plans.to_frame()["warnings"].str.contains("rising").mean())
 
 

@@ -124,7 +124,7 @@ def departures(
     cuts += [("month", n, firsts[0], firsts[n], firsts[n + 1]) for n in months]
     found = {}
     for period, length, start, end, next_end in cuts:
-        plans = plan(sales[start:end], column="all", period=period, forecast=True, service=0.97)
+        plans = plan(sales[start:end], column="all", period=period, service=0.97)
         forecast = plans.to_frame()["forecast"].to_numpy()
         explanations = [
             truth[:, end:next_end].sum(axis=1),

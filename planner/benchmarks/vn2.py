@@ -59,7 +59,6 @@ def ours(sales: pd.DataFrame, in_stock: pd.DataFrame, stock: Array, on_order: Ar
         by=KEYS,
         period="week",
         in_stock="in_stock",
-        forecast=True,
         products=pd.DataFrame({"stock": stock, "on_order": on_order}, sales.index),
         holding_cost=HOLDING_COST,
         lost_sale_cost=LOST_SALE_COST,

@@ -47,7 +47,7 @@ def plan_quantities(tmp_path):
             if v is not None
         ]
         (tmp_path / "sales.csv").write_text("\n".join(["date,sold" if start else "sold", *rows]))
-        return plan(tmp_path / "sales.csv", **KITCHEN, periods=4, **options)
+        return plan(tmp_path / "sales.csv", **KITCHEN, periods=4, **{"forecast": False} | options)
 
     return make
 
@@ -59,5 +59,6 @@ def stock_list_plans(save):
         save(AWKWARD_SALES_CSV),
         by="sku",
         service=0.8,
+        forecast=False,
         products=save(STOCK_LIST_CSV.encode("utf-16"), "p.csv"),
     )

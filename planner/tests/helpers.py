@@ -100,7 +100,8 @@ def plan_for_service(sales, **options):
 
 
 def plan_restaurant(column="steak", period="week", **options):
-    """Plan one ingredient of the restaurant's real sales, for eight periods."""
+    """Plan one ingredient of the restaurant's real sales, on the whole past, for eight periods."""
+    options = {"forecast": False} | options
     return plan(RESTAURANT, **KITCHEN, periods=8, column=column, period=period, **options)
 
 

@@ -8,7 +8,7 @@ from basestock.history import plan
 
 from .helpers import FLAGS, RESTAURANT
 
-STEAK = ["plan", str(RESTAURANT), "--column=steak", "--period=week", *FLAGS]
+STEAK = ["plan", str(RESTAURANT), "--column=steak", "--period=week", "--no-forecast", *FLAGS]
 
 
 def test_plan_says_what_it_read_and_warns_on_stderr(capsys, tmp_path):

@@ -5,8 +5,9 @@ from inspect import signature
 
 import pytest
 
-from basestock.cli import main, sales_flags
+from basestock.cli import main
 from basestock.history import plan, planning
+from basestock.history.cli import sales_flags
 from basestock.history.replay import backtesting
 
 PARSER = ArgumentParser(add_help=False)
@@ -58,7 +59,7 @@ def test_the_flags_are_the_arguments_of_plan():
 def test_each_flag_changes_its_own_setting_and_no_other(settings, command, flag):
     value = [] if flag.nargs == 0 else [FLAG_VALUES.get(flag.dest, "3")]
     before = settings(command, "sales.csv")
-    after = settings(command, "sales.csv", flag.option_strings[0], *value)
+    after = settings(command, "sales.csv", flag.option_strings[-1], *value)
     expected = {"pattern" if flag.dest == "shares" else flag.dest}
     if command == "backtest":
         expected -= SET_BY_THE_REPLAY

@@ -63,3 +63,18 @@ sys.argv = ["basestock", "plan", "sales.csv"]
 runpy.run_module("basestock", run_name="__main__")"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (result.returncode, result.stderr) == (130, "")
+
+
+def test_the_forecast_is_the_default(command, save):
+    falling = list(range(120, 20, -2))
+    words = "plan", save("\n".join(map(str, ["sold", *falling]))), "--service=0.97"
+    flags = [], ["--forecast"], ["--no-forecast"]
+    options = {}, {"forecast": None}, {"forecast": False}
+    orders = [plan(falling, service=0.97, **each).order_quantity for each in options]
+    assert orders == [command(*words, *each).json["order_quantity"] for each in flags]
+    assert orders[0] == orders[1] < 40 and orders[2] > 90
+
+
+@pytest.mark.parametrize("totals", [[20], [20, 24], [0, 20], [20, 0], [20, 24, 19]])
+def test_a_history_of_very_few_periods_gets_a_plan(totals):
+    assert 10 <= plan(totals, service=0.97).order_quantity <= 60

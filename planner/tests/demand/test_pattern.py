@@ -24,7 +24,7 @@ def test_the_textbook_keeps_more_steak():
 
 def test_a_weekly_stall_keeps_its_one_day_pattern_and_is_warned():
     content = csv_text("date,sold", zip(FRIDAYS, TWELVE_TOTALS, strict=True))
-    stall = plan_csv(content, period="week", missing_days_closed=True)
+    stall = plan_csv(content, period="week", missing_days_closed=True, forecast=False)
     assert stall.read["cumulative_shares"] == [0, 0, 0, 0, 0, 1, 1, 1]
     assert "'date'" in stall.warnings[0] and "leave out --missing-days-closed" in stall.warnings[0]
     with pytest.raises(ValueError, match=r"give --period week$"):

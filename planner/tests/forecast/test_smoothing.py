@@ -11,9 +11,9 @@ from ..helpers import STEADY_SALES, forecast_weekly
 
 def test_the_forecast_follows_a_fall_that_the_whole_past_does_not():
     sales = [*STEADY_SALES[:60] + 200, *STEADY_SALES[60:120]]
-    result = plan(sales, service=0.97, forecast=True)
+    result = plan(sales, service=0.97)
     assert result.forecast["mean"] == pytest.approx(100, abs=10) and not result.warnings
-    assert result.limit < 150 < plan(sales, service=0.97).limit
+    assert result.limit < 150 < plan(sales, service=0.97, forecast=False).limit
     assert "Forecast: " in repr(result)
 
 

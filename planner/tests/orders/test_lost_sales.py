@@ -14,13 +14,14 @@ FOUR_TOTALS = [3, 9, 20, 9]
 
 def test_the_plan_is_the_rules_with_the_orders_under_way_spread_evenly():
     products = pd.DataFrame({"name": ["sales"], "stock": [4], "on order": [14]})
-    result = plan(FOUR_TOTALS, **LOST_SALES_COSTS, lead_time=3, products=products)
+    options = LOST_SALES_COSTS | {"lead_time": 3, "products": products, "forecast": False}
+    result = plan(FOUR_TOTALS, **options)
     rule = LostSales(demand=table([3, 9, 20], [0.25, 0.5, 0.25]), **LOST_SALES_COSTS, lead_time=3)
     assert (result.stock, result.on_order) == (4, 14)
     assert result.order_quantity == rule.order_quantity(4, [7, 7]) > 0
     assert result.fill_rate == pytest.approx(rule.fill_rate(4, [7, 7]))
     assert "--in-stock" in result.warnings[-1] and "14 on order" in result.text()
-    packed = plan(FOUR_TOTALS, **LOST_SALES_COSTS, lead_time=3, products=products, pack_size=25)
+    packed = plan(FOUR_TOTALS, **options, pack_size=25)
     assert packed.order_quantity == 25 and packed.fill_rate > result.fill_rate
 
 

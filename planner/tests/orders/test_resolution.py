@@ -26,7 +26,8 @@ def test_kilograms_give_the_answer_in_grams_scaled(plan_quantities):
 
 
 def test_a_total_goes_to_the_nearest_step():
-    levels = [plan([total] * 3, service=0.999, resolution=10).limit for total in (44, 46)]
+    options = {"service": 0.999, "resolution": 10, "forecast": False}
+    levels = [plan([total] * 3, **options).limit for total in (44, 46)]
     assert levels == [40, 50]
 
 

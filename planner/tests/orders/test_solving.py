@@ -14,9 +14,10 @@ from ..helpers import KITCHEN, STEADY_SALES, dated_series, model
 
 def test_the_wider_flags_reach_the_solver_in_the_files_units():
     wider = {"order_cost": 5, "lead_time": 0.5, "salvage_value": 1, "final_backlog_cost": 2}
-    result = plan([0.3, 0.9, 0.3, 2.0], **KITCHEN | {"shortage_cost": 5}, **wider, periods=4)
+    costs = KITCHEN | {"shortage_cost": 5}
+    result = plan([0.3, 0.9, 0.3, 2.0], **costs, **wider, periods=4, forecast=False)
     demand = stats.rv_discrete(values=([3, 9, 20], [0.5, 0.25, 0.25]))
-    policy = solve(model(demand, **KITCHEN | {"shortage_cost": 5}, **wider | {"order_cost": 50}), 4)
+    policy = solve(model(demand, **costs, **wider | {"order_cost": 50}), 4)
     assert_allclose(
         [result.levels, result.reorder_points], [policy.levels / 10, policy.reorder_points / 10]
     )

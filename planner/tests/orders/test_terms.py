@@ -10,7 +10,7 @@ from ..helpers import KITCHEN, RESTAURANT, model, table
 
 def test_a_service_level_is_theta():
     def limit(**terms):
-        return plan(RESTAURANT, column="steak", period="week", **terms).limit
+        return plan(RESTAURANT, column="steak", period="week", forecast=False, **terms).limit
 
     theta = model(table([1], [1]), **KITCHEN).theta
     some_costs = {name: cost for name, cost in KITCHEN.items() if name != "shortage_cost"}

@@ -14,8 +14,8 @@ from ..helpers import KITCHEN, REPLAY_DAYS, REPLAY_SALES
 def test_the_replay_orders_what_plan_would_have():
     options = KITCHEN | {"period": "week", "lead_time": "3d"}
     levels = backtest(REPLAY_SALES, **options).replays[0].levels
-    assert levels["forecast"][30] == plan(REPLAY_SALES[: 7 * 56], **options, forecast=True).limit
-    assert levels["paper"][30] == plan(REPLAY_SALES[: 7 * 56], **options).limit
+    assert levels["forecast"][30] == plan(REPLAY_SALES[: 7 * 56], **options).limit
+    assert levels["paper"][30] == plan(REPLAY_SALES[: 7 * 56], **options, forecast=False).limit
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def test_an_outlier_is_reported_for_half_a_year(weeks_ago, warns):
     sales = STEADY_SALES[:45].copy()
     sales[-1 - weeks_ago] = 3000
     assert bool(forecast_weekly(sales).warnings) == warns
-    assert "spike" in plan(sales, service=0.97).warnings[0]
+    assert "spike" in plan(sales, service=0.97, forecast=False).warnings[0]
 
 
 @pytest.mark.parametrize(

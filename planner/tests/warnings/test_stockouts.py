@@ -25,7 +25,7 @@ def test_a_discontinued_product_is_marked_though_the_file_began_a_year_before_it
 
 
 @pytest.mark.parametrize(
-    "terms", [[*LOST_SALES_FLAGS, "--forecast"], LOST_SALES_FLAGS, ["--service=.97", "--forecast"]]
+    "terms", [LOST_SALES_FLAGS, [*LOST_SALES_FLAGS, "--no-forecast"], ["--service=.97"]]
 )
 @pytest.mark.parametrize("layout", ["alone", "columns", "rows"])
 def test_an_empty_shelf_is_told_the_order_that_restocks_it(command, tmp_path, layout, terms):

@@ -39,7 +39,7 @@ def plan(
     stock: float = 0,
     pack_size: float | None = None,
     products: Given | None = None,
-    forecast: bool = False,
+    forecast: bool = True,
     pattern: Callable[..., Any] | None = None,
     resolution: float | None = None,
     column: str | int | Sequence[str] | None = None,
@@ -75,7 +75,6 @@ def plan(
     What most plans need:
     period               how often you order: "day", "week" or "month"; "row" if each row is one
     by                   the columns that name a product; each product gets a plan
-    forecast             follow recent sales and the season, and not all of the past alike
     service              the share of time to be in stock, such as 0.97
     lead_time            from order to delivery: periods, such as 1.5, or text, such as "3d"
     stock                the inventory position; under lost sales, the stock on hand
@@ -120,8 +119,9 @@ def plan(
     In place of what the sales show:
     pattern              how demand arrives through a period, such as `basestock.power(1)`
     resolution           the step to count demand in
+    forecast             False takes each past period as equally likely, as the paper does
 
-    >>> plan([4, 9, 5, 7, 3, 8], service=0.97).limit
+    >>> plan([4, 9, 5, 7, 3, 8], service=0.97, forecast=False).limit
     8
     """
     reading = ReadingOptions.given(

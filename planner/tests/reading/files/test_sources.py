@@ -78,7 +78,7 @@ def test_arrow_dates(kind, as_index):
 def test_standard_input_and_large_orders(capsys, monkeypatch):
     for flags in ([], ["--json"]):
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"sold\n41410300\n41410300")))
-        assert main(["plan", "-", "--service=0.97", "--pattern=0", *flags]) == 0
+        assert main(["plan", "-", "--service=0.97", "--pattern=0", "--no-forecast", *flags]) == 0
     text = capsys.readouterr().out
     assert "Order now: 41,410,300" in text and "e+" not in text
     assert json.loads(text.splitlines()[-1])["order_quantity"] == 41410300

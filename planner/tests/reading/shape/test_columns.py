@@ -56,7 +56,7 @@ def test_messages_list_few_columns():
 
 
 def test_columns_are_products():
-    options = KITCHEN | {"period": "week", "periods": 8}
+    options = KITCHEN | {"period": "week", "periods": 8, "forecast": False}
     plans = plan(RESTAURANT, column="all", **options)
     assert len(plans) == 7 and plans.plans[-1].product == {"column": "steak"}
     assert [each.limit for each in plan(RESTAURANT, column="steak,calamari", **options)] == [

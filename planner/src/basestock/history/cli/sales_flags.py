@@ -1,6 +1,6 @@
 """The flags of `plan` and `backtest`, which are the arguments of `history.plan`."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,7 +23,6 @@ _GROUPS = {
     "what most runs need": {
         "period": Flag("how often you order: day, week or month; or row, if each is one", "UNIT"),
         "by": Flag("one plan for each value of these columns", "COL[,COL]"),
-        "forecast": Flag("follow recent sales, and do not treat all of the past alike"),
         "service": _number("the share of time to be in stock, such as 0.97"),
         "lead_time": Flag("in periods, such as 1.5, or in days, such as 3d (default: 0)", "X"),
         "stock": _number(STOCK),
@@ -73,7 +72,7 @@ _GROUPS = {
 def add_flags(parser: ArgumentParser, command: str) -> None:
     parser.usage = (
         f"basestock {command} FILE [flags]\n\nexample:\n"
-        f"  basestock {command} sales.csv --by sku --period week --forecast --service 0.97"
+        f"  basestock {command} sales.csv --by sku --period week --service 0.97"
     )
     parser.set_defaults(if_out_of_memory="split the file by product, or give a later --start")
     parser.add_argument("file", help="CSV, TSV, xlsx or xls, gzipped or not; - for standard input")
@@ -91,9 +90,14 @@ def add_flags(parser: ArgumentParser, command: str) -> None:
                 metavar=each.placeholder,
                 help=f"{each.meaning}; repeatable" if each.repeats else each.meaning,
             )
+    group.add_argument(
+        "--forecast",
+        action=BooleanOptionalAction,
+        help="follow recent sales (default), or take each past period as equally likely",
+    )
     model_flags.add_pattern_flags(group.add_mutually_exclusive_group())
 
 
 def options(args: Namespace) -> dict[str, Any]:
     names = [name for flags in _GROUPS.values() for name in flags]
-    return given(args, *names) | {"pattern": model_flags.pattern(args)}
+    return given(args, *names, "forecast") | {"pattern": model_flags.pattern(args)}

@@ -34,7 +34,6 @@ class Forecast:
     dispersion: float  # a period's variance over its mean
     season: float  # the share by which the time of year has raised the first mean
     shares: Array  # of a period's demand, by day
-    periods: int  # that it was learnt from, with any zeros before the product's launch
     large_orders: LargeOrders | None = None
 
     def means_over(self, periods: int) -> Array:
@@ -56,7 +55,6 @@ class Fit:
     factors: Array  # of the season, in the past periods and a cycle of coming ones
     order_period: int  # the column of `factors` that the order is for
     discontinued: Discontinued  # from the order's period on
-    periods: Array  # how many have any known day, with the zeros before a launch
     closures: list[range]  # the slots in which the whole shop was closed
     doubtful_closures: list[range]  # those in which it may have been; their zeros count
 
@@ -70,7 +68,6 @@ def fit_sales(table: DemandTable) -> Fit:
     """Learn each product's season, baseline and pattern."""
     calendar = table.calendar
     table = table.with_first_zeros()
-    known = _known_periods(table)
     closures, doubtful_closures = find_closures(table)
     table = since_launch(without_closures(table, closures))
     sold = by_period(np.nan_to_num(table.sold), calendar)
@@ -116,17 +113,9 @@ def fit_sales(table: DemandTable) -> Fit:
         factors=factors,
         order_period=first,
         discontinued=discontinued,
-        periods=known,
         closures=closures,
         doubtful_closures=doubtful_closures,
     )
-
-
-def _known_periods(table: DemandTable) -> Array:
-    """How many of each product's complete periods have a known day."""
-    calendar = table.calendar
-    known_days = by_period(~np.isnan(table.sold), calendar)
-    return np.count_nonzero(known_days[:, : calendar.periods], axis=1)
 
 
 def forecasts(fit: Fit, lead_times: dict[int, float]) -> dict[int, Forecast]:
@@ -139,10 +128,7 @@ def forecasts(fit: Fit, lead_times: dict[int, float]) -> dict[int, Forecast]:
         rows = [row for row, lead_periods in lead_times.items() if lead_periods == lead_time]
         dispersions = fit.fitted.of(rows).dispersion(lead_time).tolist()
         for row, dispersion in zip(rows, dispersions, strict=True):
-            periods = int(fit.periods[row])
-            found[row] = Forecast(
-                means[row], dispersion, float(rises[row]), fit.shares[row], periods
-            )
+            found[row] = Forecast(means[row], dispersion, float(rises[row]), fit.shares[row])
     for row in found.keys() & fit.with_large_orders():
         found[row] = _with_large_orders(found[row], fit, row)
     return found

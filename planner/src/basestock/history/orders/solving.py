@@ -46,8 +46,6 @@ def backlog_order(outlook: Outlook, terms: Terms) -> Order:
 def _refuse_too_little(outlook: Outlook) -> None:
     if not len(outlook.totals):
         raise ValueError("none of its periods is known, after --skip and --in-stock")
-    if outlook.forecast and outlook.forecast.periods < 2:
-        raise ValueError("a forecast needs at least 2 periods; leave out --forecast")
 
 
 def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:

@@ -58,7 +58,7 @@ class ReadingOptions:
     sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
-    forecast: bool = False  # which needs the periods in order, the latest days and all products
+    forecast: bool = True  # which needs the periods in order, the latest days and all products
     has_pattern: bool = False  # which settles whether dates a week apart are totals
     has_products: bool = False  # whose workbook --sheet may be meant for
 

@@ -132,7 +132,7 @@ RULES = {
         "the paper's level on the whole past, as `plan` gives it", "whole past", planned_levels
     ),
     "forecast": ReplayRule(
-        "the paper's level on our forecast, as `plan --forecast` gives it",
+        "the paper's level on our forecast, as `plan` gives it",
         "forecast",
         planned_levels,
     ),
