@@ -13,20 +13,27 @@ GIVEN_PY := $(if $(shell command -v $(QUOTED) 2>/dev/null),$(QUOTED),$(PYTHON))
 # ACTIVE=1 uses the environment that is already active (conda, Binder) and installs nothing into it.
 ifeq ($(ACTIVE),1)
 PY := $(GIVEN_PY)
-READY :=
 else
 PY := .venv/bin/python
+# Each of these files marks a part of .venv as installed.
 READY := .venv/installed
+DEV_READY := .venv/installed-dev
+LAB_READY := .venv/installed-lab
 # Naming a Python other than the one in .venv builds .venv anew.
 WHICH := -c 'import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)'
 ifneq ($(origin PYTHON),file)
 ifneq ($(shell $(GIVEN_PY) $(WHICH) 2>&1),$(shell $(PY) $(WHICH) 2>/dev/null))
 OTHER_PYTHON := yes
-.PHONY: $(READY)
+.PHONY: .venv/bin/uv
 endif
 endif
 endif
 UV := .venv/bin/python -m uv
+INSTALL := $(UV) pip install --quiet --python .venv --constraints requirements.lock
+COMPILE := $(UV) pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+# What `make floors` and `make unlocked` install.
+PACKAGES := -e ".[plot,prove]"
+TOOLS := -e ".[notebooks]" --group dev
 NEW_VENV = $(PY) -m uv venv --quiet --clear --python "$$($(PY) -c 'import sys; print(sys.executable)')"
 
 # The environment may have been made from another checkout, so this one's code comes first.
@@ -41,14 +48,14 @@ export OPENBLAS_NUM_THREADS := 1
 unexport PYTHONDONTWRITEBYTECODE
 # A $ in a column's name is not one of make's variables. Make's own $$ still means $.
 override PARAMS := $(subst $$$$,$$,$(value PARAMS))
-export NOTEBOOK PARAMS COLLECT VN2
+export NOTEBOOK PARAMS COLLECT
 UNKNOWN := $(filter-out ACTIVE PYTHON PYTHONPATH NOTEBOOK PARAMS COLLECT,\
 	$(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name))))
 REFUSE_UNKNOWN = $(if $(UNKNOWN),\
 	$(error unknown variable $(UNKNOWN); put values inside PARAMS="name=value ..."))
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-15s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
 
 replicate: forget-last-run $(READY) ## run the notebooks, score the published numbers, write figures/ and build/site/
 	@$(PY) -m tools replicate
@@ -62,13 +69,13 @@ summary: ## print the last replication's verdict and scorecard, as Markdown
 
 test: lint check pytest ## run ruff, mypy, nbval and pytest
 
-pytest: $(READY) ## run the tests and doctests alone
+pytest:: $(DEV_READY) ## run the tests and doctests alone
 	$(PY) -m pytest -q -n 2 --dist worksteal --doctest-modules src tests
 
 check: $(READY) ## check the committed notebooks with nbval, or one: NOTEBOOK=mine
 	$(PY) -m tools check
 
-lint: $(READY) ## run ruff and mypy
+lint:: $(DEV_READY) ## run ruff and mypy
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
@@ -84,50 +91,40 @@ sweep: $(READY) ## run each combination: make sweep NOTEBOOK=5.1 PARAMS="holding
 	$(REFUSE_UNKNOWN)
 	@$(PY) -m tools sweep
 
-lab: $(READY) ## open the notebooks in JupyterLab
+lab: $(LAB_READY) ## open the notebooks in JupyterLab
 	$(PY) -m tools lab
 
-bench: $(READY) build/bench/installed ## measure time and error beside other solvers; VN2=FOLDER adds those sales
-	@$(PY) -c 'from benchmarks import vn2; vn2.given_folder()'
+bench:: $(READY) build/bench/installed ## measure time and error beside other solvers
 	@build/bench/bin/python -m benchmarks.peers
 	@build/bench/bin/python -m benchmarks.wider
-	@build/bench/bin/python -m benchmarks.forecasts
 	@$(PY) -m benchmarks.scaling
 	@$(PY) -m benchmarks.replication
-	@$(PY) -m benchmarks.sales
-	@$(PY) -m benchmarks.exports
-	@$(PY) -m benchmarks.shops
-	@$(PY) -m benchmarks.lives
-	@$(PY) -m benchmarks.pauses
-	@$(PY) -m benchmarks.service
-	@$(PY) -m benchmarks.long_tail
 	@$(PY) -m benchmarks.lost_sales
 
-floors: $(READY) ## run the package's tests on the lowest versions that pyproject.toml allows
+floors:: $(READY) ## run the package's tests on the lowest versions that pyproject.toml allows
 	$(NEW_VENV) build/floors
-	$(PY) -m uv pip install --quiet --python build/floors --resolution lowest-direct -e ".[plan,prove]"
-	$(PY) -m uv pip install --quiet --python build/floors --group dev -e ".[notebooks]"
+	$(PY) -m uv pip install --quiet --python build/floors --resolution lowest-direct $(PACKAGES)
+	$(PY) -m uv pip install --quiet --python build/floors $(TOOLS)
 	build/floors/bin/python -m pytest -q -n 2 --ignore tests/test_notebooks.py --ignore tests/tools
 
 unlocked: forget-last-run $(READY) ## replicate and test with the newest libraries, without the lock
 	$(NEW_VENV) build/unlocked
-	$(PY) -m uv pip install --quiet --python build/unlocked --upgrade --group dev -e ".[notebooks]"
+	$(PY) -m uv pip install --quiet --python build/unlocked --upgrade $(PACKAGES) $(TOOLS)
 	$(MAKE) --keep-going ACTIVE=1 PYTHON=build/unlocked/bin/python replicate check pytest
 
 refresh: $(READY) ## store fresh outputs in the committed notebooks, or in one: NOTEBOOK=mine
 	@$(PY) -m tools refresh
 
-lock: .venv/installed ## resolve pyproject.toml again into the two lock files
-	$(UV) pip compile $(LOCK) --extra notebooks --group dev -o requirements.lock
-	$(UV) pip compile $(LOCK) --group bench -o benchmarks/requirements.lock
-LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+lock:: .venv/bin/uv ## resolve pyproject.toml again into the lock files
+	$(COMPILE) pyproject.toml --extra notebooks --group dev --group lab -o requirements.lock
+	$(COMPILE) pyproject.toml --group bench -o benchmarks/requirements.lock
 
-setup: $(READY) ## only make .venv, which the other targets do as needed
+setup: $(DEV_READY) $(LAB_READY) ## install everything into .venv; other targets install only what they run
 
 clean: ## remove build/
 	rm -rf build
 
-.venv/installed: requirements.lock pyproject.toml
+.venv/bin/uv: requirements.lock
 	@echo "Setting up .venv from requirements.lock ..."
 	@if [ -n "$(OTHER_PYTHON)" ] || [ ! -f $@ ] || [ ! -x .venv/bin/python ]; then \
 		$(GIVEN_PY) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; name one with PYTHON=...")' || exit 1; \
@@ -136,11 +133,22 @@ clean: ## remove build/
 		$(GIVEN_PY) -m venv --clear .venv; \
 	fi
 	@.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
-	@$(UV) pip install --quiet --python .venv -r requirements.lock -e .
+	@touch $@
+
+.venv/installed: pyproject.toml .venv/bin/uv
+	@$(INSTALL) -e ".[notebooks]"
+	@touch $@
+
+.venv/installed-dev .venv/installed-lab: .venv/installed-%: .venv/installed
+	@echo "Adding the $* tools to .venv ..."
+	@$(INSTALL) --group $*
 	@touch $@
 
 # The peers get an environment of their own, because stockpyl pins an old Sphinx.
-build/bench/installed: benchmarks/requirements.lock | .venv/installed
+build/bench/installed: benchmarks/requirements.lock | .venv/bin/uv
 	$(UV) venv --quiet --clear --python .venv/bin/python build/bench
 	$(UV) pip install --quiet --python build/bench -r benchmarks/requirements.lock -e .
 	@touch $@
+
+# The planner, if it is there, adds its own steps to `setup` and to the targets with two colons.
+-include planner/rules.mk

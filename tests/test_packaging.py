@@ -7,32 +7,70 @@ import sys
 import tomllib
 import zipfile
 from graphlib import TopologicalSorter
+from pathlib import Path
 
+import numpy
 import pytest
+import scipy
 import yaml
 from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
-from .helpers import ROOT
+from .helpers import FLAGS, ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 
 
-def test_the_wheel_replicates_outside_the_checkout(tmp_path):
-    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
-    zipfile.ZipFile(wheel).extractall(tmp_path / "a" / "site")
-    script = """import sys, basestock.cli
-print(basestock.__file__)
-print("version", basestock.__version__)
-basestock.cli.main(["replicate"])
-assert not {"matplotlib", "IPython", "flint", "papermill"} & set(sys.modules)"""
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "a" / "site")}
-    output = subprocess.check_output(
-        [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
-    )
-    assert output.startswith(str(tmp_path))
-    assert "30 of 30" in output
-    assert f"version {PROJECT['project']['version']}\n" in output
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """A folder outside the checkout with the wheel unpacked in it."""
+    folder = tmp_path_factory.mktemp("site")
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
+    zipfile.ZipFile(wheel).extractall(folder)
+    return folder
+
+
+def run_with_numpy_and_scipy_alone(site, tmp_path, *words):
+    for package in (numpy, scipy):
+        folder = Path(package.__file__).parent
+        for path in folder.parent.glob(f"{folder.name}*"):  # with its shared libraries
+            (tmp_path / path.name).symlink_to(path)
+    environment = os.environ | {"PYTHONPATH": f"{site}:{tmp_path}"}
+    command = [sys.executable, "-S", "-m", "basestock", *words]  # -S hides site-packages
+    return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    ("words", "printed"),
+    [
+        (["replicate"], "30 of 30"),
+        (["solve", "--demand=poisson(6)", *FLAGS], "order up to"),
+        (["--version"], PROJECT["project"]["version"]),
+    ],
+)
+def test_the_wheel_works_outside_the_checkout(site, tmp_path, words, printed):
+    result = run_with_numpy_and_scipy_alone(site, tmp_path, *words)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert printed in result.stdout
+
+
+@pytest.mark.parametrize("command", ["plan", "backtest"])
+@pytest.mark.parametrize("left_over", ["nothing", "basestock/history/__pycache__"])
+def test_the_solver_alone_says_how_to_install_the_planner(site, tmp_path, command, left_over):
+    (tmp_path / left_over).mkdir(parents=True)
+    result = run_with_numpy_and_scipy_alone(site, tmp_path, command, "sales.csv", "--by=sku")
+    assert result.returncode == 2
+    assert result.stderr.endswith("pip install . ./planner\n")
+
+
+def test_installing_the_solver_brings_numpy_and_scipy_alone():
+    names = [Requirement(text).name for text in PROJECT["project"]["dependencies"]]
+    assert names == ["numpy", "scipy"]
+
+
+def test_the_citation_has_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert citation["version"] == PROJECT["project"]["version"]
 
 
 def test_a_checkout_has_its_own_version_whatever_is_installed(tmp_path):
@@ -61,7 +99,11 @@ print(*(name for name in set(sys.modules) - before))"""
 
 @pytest.mark.parametrize(
     ("lock", "extras", "group"),
-    [("requirements.lock", True, "dev"), ("benchmarks/requirements.lock", False, "bench")],
+    [
+        ("requirements.lock", True, "dev"),
+        ("requirements.lock", True, "lab"),
+        ("benchmarks/requirements.lock", False, "bench"),
+    ],
 )
 def test_the_locks_satisfy_pyproject(lock, extras, group):
     wanted = PROJECT["project"]["dependencies"] + PROJECT["dependency-groups"][group]
@@ -84,12 +126,7 @@ def test_conda_installs_what_make_installs():
     locked = {r.name: str(r.specifier) for r in lock if not r.marker or r.marker.evaluate(platform)}
     assert set(pins) == {"jupyter", "numpy", "scipy", "matplotlib", "papermill", "nbval"}
     assert {name: f"=={pin}" for name, pin in pins.items()}.items() <= locked.items()
-    assert f"--python .venv {' '.join(pip['pip'])}\n" in (ROOT / "Makefile").read_text()
-
-
-def test_the_notebooks_extra_has_the_plugins_that_the_check_uses():
-    extra = PROJECT["project"]["optional-dependencies"]["notebooks"]
-    assert {"nbval", "pytest-xdist"} <= {Requirement(text).name for text in extra}
+    assert pip["pip"] == ["-r requirements.lock", "-e ."]
 
 
 # Each imports only from itself and from those above it in this list.

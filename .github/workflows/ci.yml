@@ -22,13 +22,17 @@ jobs:
 
   conda:
     runs-on: ubuntu-latest
+    defaults:
+      run:
+        shell: bash -el {0} # a login shell activates the environment
     steps:
       - uses: actions/checkout@v5
       - uses: mamba-org/setup-micromamba@v3
         with:
           environment-file: environment.yml
+      - if: hashFiles('planner/pyproject.toml') != ''
+        run: pip install -r planner/requirements.lock -e . -e ./planner
       - run: make --keep-going replicate test ACTIVE=1
-        shell: bash -el {0} # a login shell activates the environment
       - if: always()
         uses: ./.github/actions/results
         with:

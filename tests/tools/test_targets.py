@@ -36,6 +36,19 @@ def test_pythons_path_may_hold_any_name(copy, name):
     assert status and "asked for -m venv --clear .venv" in output
 
 
+@pytest.mark.parametrize(
+    ("target", "groups"),
+    [("replicate", []), ("test", ["dev"]), ("lab", ["lab"]), ("setup", ["dev", "lab"])],
+)
+def test_each_target_installs_what_it_runs_at_the_locks_versions(copy, target, groups):
+    for file in ("requirements.lock", "pyproject.toml"):
+        shutil.copy(ROOT / file, copy)
+    _, output = make(copy, "--dry-run", target, "ACTIVE=0")
+    installs = [line for line in output.splitlines() if "uv pip install" in line]
+    asked = [line.partition("--constraints requirements.lock ")[2] for line in installs]
+    assert asked == ['-e ".[notebooks]"', *(f"--group {group}" for group in groups)]
+
+
 def test_python_may_be_a_command_line(copy):
     _, output = make(copy, "run", f"PYTHON={shlex.quote(sys.executable)} -u")
     assert "NOTEBOOK must be one of" in output

@@ -33,6 +33,12 @@ _NO_PLANNER = (
 )
 
 
+def _has_planner() -> bool:
+    spec = find_spec("basestock.history")
+    # A folder that git has emptied keeps its __pycache__, and is found without an origin.
+    return bool(spec and spec.origin)
+
+
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
     """Only the chosen subcommand is loaded, since each takes up to a second."""
     parser = argparse.ArgumentParser(
@@ -45,7 +51,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name != chosen:
             continue
-        if package == _PLANNER and not find_spec("basestock.history"):
+        if package == _PLANNER and not _has_planner():
             parser.exit(2, f"basestock: error: {_NO_PLANNER.format(name)}\n")
         module = import_module(f"{package}.{name}")
         sub.add_argument("--json", action="store_true", help="print one JSON object")
