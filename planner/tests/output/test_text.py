@@ -29,8 +29,8 @@ def test_recent_sales_and_warnings_show_at_a_glance(tmp_path):
     assert plans.to_frame().iloc[:, -2].to_dict() == {0: 11, 1: 0}
     plans.save(tmp_path / "orders.xlsx")
     header, tea, _ = openpyxl.load_workbook(tmp_path / "orders.xlsx").active.values
-    assert header[-4:] == ("lasts_until", "sales read", "recent_sales", "last_sold")
-    assert tea[-2] == 11
+    assert header[-4:] == ("lasts_until", "recent_sales", "last_sold", "sales read")
+    assert tea[-3] == 11
 
 
 def test_no_sum_is_printed_below_zero_or_with_an_exponent():

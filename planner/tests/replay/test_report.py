@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from basestock.cli import main
-from basestock.history import backtest, figures, replay
+from basestock.history import backtest
 
-from ..helpers import DAYS, REPLAY_DAYS, REPLAY_SALES, csv_dated_by, plan_restaurant
+from ..helpers import DAYS, REPLAY_DAYS, REPLAY_SALES, csv_dated_by
 
 
 def test_the_command_reports_each_product_and_skips_a_short_one(capsys, tmp_path):
@@ -51,9 +51,3 @@ def test_the_text_has_the_totals_and_the_five_worst_products():
 def test_the_replay_names_its_dates():
     result = backtest(io.StringIO(csv_dated_by({"Sold on": DAYS})), period="day", service=0.9)
     assert "dated by 'Sold on'" in result.text().splitlines()[0]
-
-
-def test_the_first_releases_comparison_is_unchanged():
-    row = replay.comparison([plan_restaurant()]).rows[0]
-    assert row == ["steak", "2,029.7", "2,790.6", "2,468.1", "paper", "184 / 235 / 215"]
-    assert figures.replayed_stock(plan_restaurant()).axes[0].lines[1].get_ydata().max() == 184

@@ -8,14 +8,14 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from basestock.plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, styled
+from basestock.plots import COLOURS, GREY, styled
 from basestock.tables import amount
 
 from .output.product import Answer
-from .replay.half_split import second_half
 from .replay.rules import BENCHMARK
 from .replay.scores import Replay, scores
 
+BLUE, RED, GREEN, ORANGE, PINK, _ = COLOURS
 _MOST_PRODUCTS = 25
 _LONGEST_NAME = 24
 _MARKS = {
@@ -122,32 +122,5 @@ def costs_by_rule(replays: Sequence[Replay], title: str = "Cost in the replay") 
     figure.set_label(
         "Marks give each rule's cost as a share of the fill-rate rule's, by product. "
         f"In all: {', '.join(overall) or 'no shares, since that rule cost nothing'}"
-    )
-    return figure
-
-
-@styled()
-def replayed_stock(plan: Answer, periods: int = 12) -> Figure:
-    """Draw the stock in the first `periods` of the second half of a plan's history.
-
-    It is shown under the paper's level and the textbook's, both fitted on the first half.
-    """
-    figure = Figure()
-    axes = figure.subplots()
-    levels, simulation = second_half(plan)
-    _, before, after = simulation.stock(levels, levels)
-    times = simulation.timeline.times.repeat(2)[1:-1]  # the start and end of each piece
-    stock = np.stack([before, after], axis=-1).reshape(len(levels), -1)
-    shown = times <= periods
-    for i, rule, colour, dash in ((1, "textbook", GREY, "--"), (0, "paper", BLUE, "-")):
-        label = f"{rule}: up to {amount(levels[i, 0])}"
-        axes.plot(times[shown], stock[i, shown], dash, color=colour, lw=1.3, label=label)
-    axes.axhline(0, color=RED, linewidth=0.8)
-    axes.set(title=f"Stock of {plan.name} in the replay", ylabel="stock")
-    axes.set_xlabel(f"{plan.history.calendar.unit}s into the second half")
-    figure.legend(loc="outside lower center", ncols=2)
-    figure.set_label(
-        f"The stock against time, when ordering up to the paper's level of {amount(levels[0, 0])} "
-        f"and up to the textbook's of {amount(levels[1, 0])}"
     )
     return figure

@@ -3,18 +3,15 @@
 import io
 from collections.abc import Sequence
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_range
+from xlsxwriter.worksheet import Worksheet
 
 from ..demand.table import by_period
 from .product import Answer
-from .targets import need
-
-if TYPE_CHECKING:
-    from xlsxwriter import Workbook
-    from xlsxwriter.worksheet import Worksheet
 
 _MOST_PERIODS = 16_000  # a sheet has 16,384 columns
 _MOST_CELLS = 3_000_000
@@ -22,14 +19,9 @@ _READ = "Sales read"
 
 
 def as_xlsx(orders: pd.DataFrame, plans: Sequence[Answer]) -> bytes:
-    need("xlsxwriter", "writing xlsx")
-    from xlsxwriter import Workbook
-    from xlsxwriter.utility import xl_range
-
     names = orders.iloc[: len(plans), : orders.columns.get_loc("forecast")]
     sales = pd.concat([names, _sales_by_period(plans)], axis=1)
-    # A column never moves once it is released, and `recent_sales` is newer than the sparklines.
-    chart = orders.columns.get_loc("recent_sales")
+    chart = orders.shape[1]
     orders = orders.copy()
     orders.insert(chart, "sales read", np.nan, allow_duplicates=True)
     buffer = io.BytesIO()
@@ -61,7 +53,7 @@ def _sales_by_period(plans: Sequence[Answer]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[calendar.first_day(i) or f"period {i + 1}" for i in periods])
 
 
-def _write(book: "Workbook", name: str, frame: pd.DataFrame) -> "Worksheet":
+def _write(book: Workbook, name: str, frame: pd.DataFrame) -> Worksheet:
     sheet = book.add_worksheet(name)
     as_text = book.add_format({"num_format": "@"})
     as_date = book.add_format({"num_format": "yyyy-mm-dd"})

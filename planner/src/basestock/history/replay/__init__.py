@@ -9,10 +9,8 @@ simulation.py             the stock and the costs that its levels lead to
 lost_sales.py             the loop if unmet demand is lost
 lost_sales_simulation.py  its stock and costs
 scores.py                 how each rule did; report.py shows it
-half_split.py             one fit on half of a history, for copies of the first release's notebook
 """
 
 from .backtesting import backtest
-from .half_split import FEWEST_PERIODS, comparison
 
-__all__ = ["FEWEST_PERIODS", "backtest", "comparison"]
+__all__ = ["backtest"]

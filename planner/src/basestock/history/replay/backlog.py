@@ -57,8 +57,6 @@ class BacklogReplay:
         decided = self._rules[item.row]
         by_rule = {rule: np.array([each[rule] for each in decided]).T for rule in decided[0]}
         by_rule[rules.HINDSIGHT] = self._hindsight(item, simulation)
-        # The benchmark comes last, as in the JSON of every release.
-        by_rule[rules.BENCHMARK] = by_rule.pop(rules.BENCHMARK)
         points, levels = np.stack(list(by_rule.values()), axis=1)
         outcome = simulation.follow(points, levels)
         return replay_of(item, self._table, dict(zip(by_rule, levels, strict=True)), outcome)

@@ -9,7 +9,7 @@ import pandas as pd
 from basestock.tables import Table, amount, counted
 
 from ..orders.catalogue import Skipped
-from ..output.targets import need, refuse_inputs
+from ..output.targets import refuse_inputs
 from ..output.text import named_table, skipped_lines, with_warnings
 from ..reading.account import Account
 from .rules import BENCHMARK, LOST_SALES, MEANINGS
@@ -52,7 +52,6 @@ class Backtest:
 
     def plot(self, file: str | PathLike[str]) -> None:
         """Draw each rule's cost against the fill-rate rule's to `file`, a .png, .svg or .pdf."""
-        need("matplotlib", "plotting")
         from basestock.plots import save
 
         from ..figures import costs_by_rule

@@ -86,7 +86,7 @@ class BacklogSimulation:
         self.orders = self.timeline.orders
         self._terms = terms
 
-    def stock(self, points: Array, levels: Array) -> tuple[Array, Array, Array]:
+    def _stock(self, points: Array, levels: Array) -> tuple[Array, Array, Array]:
         """Return each rule's orders, and its stock at the start and end of each piece."""
         line = self.timeline
         sold_before = line.sold[line.at(np.arange(self.orders))]
@@ -104,7 +104,7 @@ class BacklogSimulation:
         """Order up to each level whenever the stock is at or below its point."""
         line = self.timeline
         prices = self._terms.costs()
-        bought, before, after = self.stock(points, levels)
+        bought, before, after = self._stock(points, levels)
         in_stock, held = line.shelf(before, after)
         owed = held - (before + after) / 2
         known = line.time_known()
