@@ -4,8 +4,16 @@ import numpy as np
 import pytest
 
 from basestock.history import backtest, figures
+from basestock.plots import alt_text
 
-from .helpers import BY_WEEK_AND_SKU, REPLAY_SALES, plan_restaurant, tea_and_rice_csv
+from .helpers import (
+    BAKERY,
+    BY_WEEK_AND_SKU,
+    REPLAY_SALES,
+    RESTAURANT,
+    plan_restaurant,
+    tea_and_rice_csv,
+)
 
 
 def test_the_overview_plots_the_plan():
@@ -39,3 +47,38 @@ def test_the_figure_plots_the_shares():
     assert plotted == {
         rule: s["cost"] / result.total["fill_rate"]["cost"] for rule, s in result.total.items()
     }
+
+
+def test_a_replays_figure_says_what_its_rows_are():
+    result = backtest(BAKERY, by="store,product", where="store=2", period="week", service=0.9)
+    (axes,) = figures.costs_by_rule(result.replays, title="The bakery").axes
+    assert axes.get_yticklabels()[0].get_text() == "2 / 101"
+    assert (axes.get_ylabel(), axes.get_title("left")) == ("store / product", "The bakery")
+
+
+def test_products_with_a_column_each_are_called_products():
+    result = backtest(RESTAURANT, column="fish,steak", period="week", end="2014-06-01", service=0.9)
+    (axes,) = figures.costs_by_rule(result.replays).axes
+    assert axes.get_ylabel() == "product"
+
+
+@pytest.fixture(scope="module")
+def overview():
+    return figures.overview(plan_restaurant(forecast=True))
+
+
+@pytest.fixture(scope="module")
+def costs_by_rule():
+    return figures.costs_by_rule(backtest(REPLAY_SALES[:210], period="week", service=0.97).replays)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("overview", "a line at the level of"), ("costs_by_rule", "In all: planner ")],
+)
+def test_a_figure_can_be_read_in_grey_and_says_what_it_shows(request, name, words):
+    figure = request.getfixturevalue(name)
+    (legend,) = figure.legends
+    looks = [(line.get_marker(), line.get_linestyle()) for line in legend.legend_handles]
+    assert len(set(looks)) == len(looks) > 1
+    assert words in alt_text(figure)
