@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from basestock.history import plan
+from basestock.history.reading.asking import read_sales
 from basestock.history.reading.options import ReadingOptions
-from basestock.history.reading.sales import read_sales
 
 from ..helpers import plan_csv
 

@@ -14,9 +14,10 @@ from .orders.terms import Terms
 from .output.plans import Plan, Plans
 from .output.presenting import present
 from .output.targets import paths_of
-from .reading.advice import read_or_advise
+from .reading.asking import read_sales
 from .reading.files.sources import Given
 from .reading.options import ReadingOptions
+from .reading.products import open_products
 from .reading.sales import Sales
 
 Day = str | date
@@ -36,7 +37,7 @@ def plan(
     periods: int | None = None,
     salvage_value: float = 0,
     final_backlog_cost: float = 0,
-    stock: float = 0,
+    stock: float | None = None,
     pack_size: float | None = None,
     products: Given | None = None,
     forecast: bool = True,
@@ -46,10 +47,13 @@ def plan(
     by: str | Sequence[str] | None = None,
     where: str | Sequence[str] | Mapping[str, object] | None = None,
     fill_down: str | Sequence[str] | None = None,
+    all_rows: bool = False,
     in_stock: str | None = None,
+    sold_out: str | None = None,
     count: bool = False,
     negative_sales: bool = False,
     returns: str | None = None,
+    returns_column: str | None = None,
     period: str | None = None,
     week_start: str | None = None,
     start: Day | None = None,
@@ -63,12 +67,14 @@ def plan(
     sheet: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
+    trust_formulas: bool = False,
+    products_column: str | Sequence[str] | None = None,
 ) -> Plan | Plans:
     """Work out what to order from past sales.
 
     Returns a `Plan`, or `Plans` under `by` or for several columns. Raises ValueError, with the
-    cause, if nothing can be planned. None is the default for any argument. docs/history.md and
-    docs/files.md have the details.
+    cause or the questions, if nothing can be planned. None is the default for any argument.
+    docs/history.md and docs/files.md have the details.
 
     file                 a path, an open file, a DataFrame, a Series or a list of period totals
 
@@ -96,10 +102,13 @@ def plan(
     column               the column of quantities; several, or "all", if each is a product
     where                rows to keep or leave out: "sku=tea", "status!=void", a list or a dict
     fill_down            columns in which an empty cell means the same as the one above
+    all_rows             the rows that `where` leaves are all sales, and may be added together
     in_stock             a column of yes or no; where it is no, sales understate demand
+    sold_out             the opposite: a column that is yes where the shelf was empty
     count                each row is one unit, as in a till log
     negative_sales       sales are the negative rows, as in a stock ledger
     returns              "net" to subtract returns from their period, or "ignore"
+    returns_column       a column of units that came back, to subtract from their row
 
     Dates, each as a date or as text such as "2024-01-31":
     start, end           the history's first and last day
@@ -113,8 +122,10 @@ def plan(
     date_order           "dmy", "mdy" or "ymd"
     decimal              "point" or "comma"
     sheet                the name of a workbook's sheet
-    encoding             the text's encoding, such as "cp1251"
+    encoding             the text's encoding, if it is not UTF-8, such as "cp1252"
     delimiter            the character between columns, or "tab"
+    trust_formulas       formulas that all hold 0 have been calculated
+    products_column      what a column of `products` holds: "Left=stock", "Weight=ignore" or a list
 
     In place of what the sales show:
     pattern              how demand arrives through a period, such as `basestock.power(1)`
@@ -129,10 +140,13 @@ def plan(
         by=by,
         where=where,
         fill_down=fill_down,
+        all_rows=all_rows,
         in_stock=in_stock,
+        sold_out=sold_out,
         count=count,
         negative_sales=negative_sales,
         returns=returns,
+        returns_column=returns_column,
         period=period,
         week_start=week_start,
         start=start,
@@ -146,6 +160,8 @@ def plan(
         sheet=sheet,
         encoding=encoding,
         delimiter=delimiter,
+        trust_formulas=trust_formulas,
+        products_column=products_column,
         forecast=forecast,
     )
     terms = Terms.given(
@@ -165,7 +181,7 @@ def plan(
         pattern=pattern,
         resolution=resolution,
     )
-    sales, catalogue = read_files(file, products, reading, terms)
+    sales, catalogue = read_files(file, products, reading, terms, stock is None)
     table = tabulate(sales)
     outlooks = empirical_outlooks(table, catalogue.lead_times)
     fit = fit_sales(table) if reading.forecast else None
@@ -177,13 +193,17 @@ def plan(
 
 
 def read_files(
-    file: Given, products: Given | None, reading: ReadingOptions, terms: Terms
+    file: Given, products: Given | None, reading: ReadingOptions, terms: Terms, needs_stocks: bool
 ) -> tuple[Sales, Catalogue]:
-    """Read the sales, and give each product its terms."""
+    """Read the sales, and give each product its terms.
+
+    With `needs_stocks`, a product whose stock `products` lacks is skipped.
+    """
     if products is None:
         terms.costs()  # fail before a long read
     reading = replace(
         reading, has_pattern=terms.pattern is not None, has_products=products is not None
     )
-    sales = read_or_advise(file, reading)
-    return sales, list_items(sales, terms, products, reading)
+    listed = None if products is None else open_products(products, reading)
+    sales = read_sales(file, reading, listed.questions if listed else [])
+    return sales, list_items(sales, terms, listed, reading, needs_stocks)

@@ -15,6 +15,10 @@ class Flag(NamedTuple):
     repeats: bool = False
 
 
+def _columns(meaning: str) -> Flag:
+    return Flag(meaning, "COL[,COL]", repeats=True)
+
+
 def _number(meaning: str) -> Flag:
     return Flag(meaning, "X", float)
 
@@ -22,7 +26,7 @@ def _number(meaning: str) -> Flag:
 _GROUPS = {
     "what most runs need": {
         "period": Flag("how often you order: day, week or month; or row, if each is one", "UNIT"),
-        "by": Flag("one plan for each value of these columns", "COL[,COL]"),
+        "by": _columns("one plan for each value of these columns"),
         "service": _number("the share of time to be in stock, such as 0.97"),
         "lead_time": Flag("in periods, such as 1.5, or in days, such as 3d (default: 0)", "X"),
         "stock": _number(STOCK),
@@ -37,15 +41,16 @@ _GROUPS = {
         "periods": Flag(PERIODS, "N", int),
     },
     "which rows are sales": {
-        "column": Flag(
-            "the quantities; several columns, or all, if each is a product", "COL[,COL]"
-        ),
+        "column": _columns("the quantities; several columns, or all, if each is a product"),
         "where": Flag("only these rows; COL!=VALUE leaves rows out", "COL=VALUE", repeats=True),
-        "fill_down": Flag("an empty cell there means the same as the one above", "COL[,COL]"),
+        "fill_down": _columns("an empty cell there means the same as the one above"),
+        "all_rows": Flag("the rows that --where leaves are all sales, and may be added together"),
         "count": Flag("each row is one unit, as in a till log"),
         "negative_sales": Flag("sales are the negative rows, as in a stock ledger"),
         "returns": Flag("net, to subtract returns from their period; or ignore", "HOW"),
+        "returns_column": Flag("units that came back, to subtract from their row", "COL"),
         "in_stock": Flag("yes or no; where it is no, sales understate demand", "COL"),
+        "sold_out": Flag("yes or no; the opposite of --in-stock", "COL"),
     },
     "dates": {
         "order_date": Flag("the first day of the order's period (default: the next)", "DATE"),
@@ -56,12 +61,18 @@ _GROUPS = {
         "missing_days_closed": Flag("a missing date or an empty cell means no demand"),
     },
     "if the file leaves a doubt": {
-        "date_column": Flag("the column of dates, or such as Year,Month,Day", "COL[,COL]"),
+        "date_column": _columns("the column of dates, or such as Year,Month,Day"),
         "date_order": Flag("dmy, mdy or ymd", "ORDER"),
         "decimal": Flag("point or comma", "MARK"),
         "sheet": Flag("the workbook's sheet, if there are several", "NAME"),
-        "encoding": Flag("the text's encoding, such as cp1251", "NAME"),
+        "encoding": Flag("the text's encoding, if it is not UTF-8, such as cp1252", "NAME"),
         "delimiter": Flag("the character between columns, or tab", "CHAR"),
+        "trust_formulas": Flag("formulas that all hold 0 have been calculated"),
+        "products_column": Flag(
+            "what a column of --products holds, such as Left=stock or Weight=ignore",
+            "COL=TERM",
+            repeats=True,
+        ),
     },
     "in place of what the sales show": {
         "resolution": _number("count in steps of this size"),

@@ -7,13 +7,11 @@ from typing import TypedDict, TypeVar
 from ..progress import with_progress
 from ..questions import Question
 from ..reading.entries import Product, name_of
-from ..reading.files.sources import Given
 from ..reading.options import ReadingOptions
-from ..reading.products import Listing, Listings, read_products
+from ..reading.products import Listing, Listings, ProductsTable, read_listings
 from ..reading.sales import History, Sales
+from ..reading.shape.passed_over import UNREAD_PRODUCT
 from ..reading.spelling.cells import folded
-from ..warnings.products import warnings_about_listing, warnings_about_spellings
-from ..warnings.warning import PlanWarning, about_the_file
 from .terms import Terms
 
 Result = TypeVar("Result")
@@ -31,7 +29,6 @@ class Item:
     row: int  # of the demand table
     history: History
     terms: Terms
-    warnings: list[PlanWarning]  # the file's, and its own
     error: Question | None  # why it cannot be planned, if so
 
 
@@ -41,7 +38,7 @@ class Catalogue:
 
     items: list[Item]
     many: bool
-    unsold: list[Skipped]  # products that are listed, but have no sales
+    unsold: list[Skipped]  # products that are listed or passed over, and so have no sales
 
     @property
     def lead_times(self) -> dict[int, float]:
@@ -79,27 +76,20 @@ class Catalogue:
 
 
 def list_items(
-    sales: Sales, flags: Terms, products: Given | None, options: ReadingOptions
+    sales: Sales,
+    flags: Terms,
+    products: ProductsTable | None,
+    options: ReadingOptions,
+    needs_stocks: bool,
 ) -> Catalogue:
     """Give each product its terms: its own from `products`, and otherwise the flags'."""
     listings: Listings = {}
-    warnings = list(sales.warnings)
-    if products is not None:
-        everything = [history.product for history in sales.histories]
-        names = [name for product in everything for name in _names(product).values()]
-        listings, about_file = read_products(products, list(_names(everything[0])), names, options)
-        warnings += about_the_file(about_file)
-    lists_stock = any(listing.terms.keys() & {"stock", "on_order"} for listing in listings.values())
     if products is None:
         flags = flags.checked(sales.calendar.period)
-    items = []
-    for row, history in enumerate(sales.histories):
-        own = warnings_about_spellings(history.product)
-        item = Item(row, history, flags, warnings + own, history.error)
-        if products is not None:
-            item = _with_listing(item, listings.get(_key(history.product)), lists_stock)
-            item = _checked(item, sales.calendar.period)
-        items.append(item)
+    else:
+        everything = [history.product for history in sales.histories]
+        names = [name for product in everything for name in _names(product).values()]
+        listings = read_listings(products, list(_names(everything[0])), names, options)
     unsold = []
     if sales.many and not options.picks:
         sold = {_key(history.product) for history in sales.histories}
@@ -109,7 +99,31 @@ def list_items(
             for key, listing in listings.items()
             if key not in sold and left_out.isdisjoint(key)
         ]
-    return Catalogue(items, sales.many, unsold)
+    items = []
+    for row, history in enumerate(sales.histories):
+        item = Item(row, history, flags, history.error)
+        if products is not None:
+            listing = listings.get(_key(history.product))
+            if needs_stocks and not item.error:
+                item = replace(item, error=_about_its_stock(listing, products, bool(unsold)))
+            item = _checked(_with_listing(item, listing), sales.calendar.period)
+        items.append(item)
+    unread = [Skipped(product={"column": name}, reason=UNREAD_PRODUCT) for name in sales.unread]
+    return Catalogue(items, sales.many, unsold + unread)
+
+
+def _about_its_stock(
+    listing: Listing | None, products: ProductsTable, has_unsold: bool
+) -> Question | None:
+    """Ask if a product's stock is missing, or if it may be listed under another name."""
+    if listing is None and (products.has_stocks or has_unsold):
+        return Question(
+            "it is not in --products; list it there under this name, or give --stock, which "
+            "plans such products on the flags"
+        )
+    if listing and not listing.error and products.has_stocks and "stock" not in listing.terms:
+        return Question("--products has no stock for it; fill that in, or give --stock")
+    return None
 
 
 def _checked(item: Item, period: str) -> Item:
@@ -127,12 +141,11 @@ def _key(product: Product) -> tuple[str, ...]:
     return tuple(map(folded, _names(product).values()))
 
 
-def _with_listing(item: Item, listing: Listing | None, lists_stock: bool) -> Item:
-    if listing is None and not item.terms.prices_shortage:
-        error = Question("it is not in --products, and no flag gives its costs")
-        return replace(item, error=item.error or error)
-    warnings = item.warnings + warnings_about_listing(listing, item.terms.stock, lists_stock)
-    if listing is None:
-        return replace(item, warnings=warnings)
-    terms = item.terms.updated(listing.terms)
-    return replace(item, terms=terms, warnings=warnings, error=item.error or listing.error)
+def _with_listing(item: Item, listing: Listing | None) -> Item:
+    if listing:
+        terms = item.terms.updated(listing.terms)
+        return replace(item, terms=terms, error=item.error or listing.error)
+    if item.terms.prices_shortage:
+        return item
+    error = Question("it is not in --products, and no flag gives its costs")
+    return replace(item, error=item.history.error or error)

@@ -27,7 +27,7 @@ def present(
     for row, order in orders.items():
         item = catalogue.items[row]
         history = table.of(row)
-        own = [*item.warnings, *warnings[row]]
+        own = warnings[row]
         plan = Plan(
             **vars(order.advice),
             product=item.history.product.names,

@@ -97,6 +97,7 @@ class Account:
     added_together: list[AddedTogether]
     filled_down: Tally  # the rows in which --fill-down filled a cell, used or not
     dated_by: list[str]  # the headings of the columns that date the rows
+    merged: list[tuple[str, ...]]  # the spellings of each name that has several
 
     @property
     def rows(self) -> int:
@@ -117,6 +118,7 @@ class Account:
             "added_together": [vars(added) for added in self.added_together],
             "filled_down": {"rows": self.filled_down.rows, "units": self.filled_down.units},
             "dated_by": self.dated_by,
+            "merged_spellings": self.merged,
         }
 
     def dates_in_words(self) -> str:
@@ -141,6 +143,9 @@ class Account:
             )
         if self.passed_over:
             lines.append(f"  Passed over columns: {brief(self.passed_over, _MOST_COLUMNS)}.")
+        if self.merged:
+            spellings = (" = ".join(map(repr, each)) for each in self.merged)
+            lines.append(f"  Merged spellings: {brief(spellings)}.")
         return "\n".join([*lines, *self._added_lines()])
 
     def _added_lines(self) -> list[str]:

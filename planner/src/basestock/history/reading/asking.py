@@ -1,5 +1,7 @@
 """Reading until all of a file's questions are known, so that one message can list them."""
 
+from collections.abc import Sequence
+
 from ..flags import Flags
 from ..questions import Question, together
 from .files.sources import Content, Given, loaded
@@ -9,12 +11,14 @@ from .sales import Sales, read_once
 _MOST_TRIES = 8
 
 
-def read_sales(file: Given, options: ReadingOptions) -> Sales:
-    """Read the sales, or raise one `Question` with all that the file leaves open."""
+def read_sales(file: Given, options: ReadingOptions, others: Sequence[Question] = ()) -> Sales:
+    """Read the sales, or raise one `Question` with all that they leave open, and the `others`."""
     content = loaded(file)  # a pipe can be read only once
     sales, found = _attempt(content, options)
-    if sales:
+    if sales and not others:
         return sales
+    if sales:
+        found = _of_products(sales)
     answered: list[ValueError] = []
     for _ in range(_MOST_TRIES):
         new = [each for each in found if _flags(each) not in ({}, *map(_flags, answered))]
@@ -28,7 +32,7 @@ def read_sales(file: Given, options: ReadingOptions) -> Sales:
             break  # the provisional answer may be the cause
         found = _of_products(sales) if sales else behind
     unanswered = [each for each in found if not _flags(each)]
-    raise together([*answered, *unanswered]) from None
+    raise together([*answered, *unanswered, *others]) from None
 
 
 def _attempt(
@@ -40,9 +44,9 @@ def _attempt(
         sales = read_once(content, options, questions)
     except ValueError as error:
         return None, [*questions, error.with_traceback(None)]  # whose frames hold the whole file
-    if questions or all(history.error for history in sales.histories):
-        if found := [*questions, *_of_products(sales)]:
-            return None, found
+    found = [*questions, *_of_products(sales)]
+    if questions or (found and all(history.error for history in sales.histories)):
+        return None, found
     return sales, []
 
 

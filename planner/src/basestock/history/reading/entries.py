@@ -13,6 +13,7 @@ from .account import Disposition
 from .options import ReadingOptions
 from .rows.names import Naming
 from .rows.quantities import QuantityValues
+from .rows.signs import remedy_for_signs
 from .shape.grid import Grid
 from .time.dating import SaleDays
 
@@ -106,15 +107,16 @@ def first_errors(
             text = f"row {entry.row}: {column!r} is empty; {remedy}"
             summary = f"they have empty cells; {remedy}"
             errors[entry.product] = Question(text, {"missing_days_closed": True}, summary=summary)
-    if not options.returns and (remedy_for_sign := amounts.about_negatives):
+    if not options.returns:
+        remedy = remedy_for_signs(options)
         sign = "positive" if options.negative_sales else "negative"
         for entry in firsts(entries["quantity"] < 0).itertuples():
             what = f"{amount(entry.quantity)} is negative"
             if options.negative_sales:
                 what = f"{amount(-entry.quantity)} is positive, so it is no sale"
-            text = f"row {entry.row}: the quantity {what}; {remedy_for_sign.text}"
-            summary = f"they have {sign} rows; {remedy_for_sign.text}"
-            errors[entry.product] = Question(text, remedy_for_sign.flags, summary=summary)
+            text = f"row {entry.row}: the quantity {what}; {remedy}"
+            summary = f"they have {sign} rows; {remedy}"
+            errors[entry.product] = Question(text, {"returns": "ignore"}, summary=summary)
     for entry in firsts(entries["faulty"]).itertuples():
         errors[entry.product] = amounts.error_at(entry.Index)
     return errors

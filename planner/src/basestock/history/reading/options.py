@@ -22,7 +22,14 @@ _CHOICES = {
     "decimal": DECIMAL_MARKS,
 }
 _BETWEEN_DAYS = re.compile(r"\.\.(?!\.)| (?:-|to) |[–—]|(?<=\d{4}-\d\d-\d\d)/")
-_SWITCHES = ("count", "missing_days_closed", "negative_sales", "forecast")
+_SWITCHES = (
+    "count",
+    "missing_days_closed",
+    "negative_sales",
+    "all_rows",
+    "trust_formulas",
+    "forecast",
+)
 
 
 class Condition(NamedTuple):
@@ -41,10 +48,13 @@ class ReadingOptions:
     by: tuple[str, ...] = ()
     where: tuple[Condition, ...] = ()
     fill_down: tuple[str, ...] = ()
+    all_rows: bool = False
     in_stock: str | None = None
+    sold_out: str | None = None
     count: bool = False
     negative_sales: bool = False
     returns: str | None = None
+    returns_column: str | None = None
     period: str | None = None
     week_start: int | None = None  # 0 is Monday, which is also the default
     start: int | None = None
@@ -58,6 +68,8 @@ class ReadingOptions:
     sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    trust_formulas: bool = False
+    products_column: tuple[str, ...] = ()
     forecast: bool = True  # which needs the periods in order, the latest days and all products
     has_pattern: bool = False  # which settles whether dates a week apart are totals
     has_products: bool = False  # whose workbook --sheet may be meant for
@@ -73,10 +85,14 @@ class ReadingOptions:
             raise ValueError("--count takes each row as one unit, so leave out --negative-sales")
         if options.start and options.end and options.start > options.end:
             raise ValueError("--start is after --end")
+        if options.in_stock and options.sold_out:
+            raise ValueError("--in-stock and --sold-out say the same, so give one of them")
+        if options.returns_column and not options.returns:  # more may come back than a row sold
+            return replace(options, returns="net")
         return options
 
     def with_flags(self, flags: Flags) -> Self:
-        """These options, with the flags that a message suggests."""
+        """These options, with a question's provisional answer."""
         changes = {name: _checked(name, value) for name, value in flags.items()}
         changes["where"] = (*self.where, *changes.get("where", ()))
         changes["fill_down"] = (*self.fill_down, *changes.get("fill_down", ()))
@@ -114,7 +130,7 @@ def _checked(name: str, value: Any) -> Any:
         if not isinstance(value, bool):
             raise TypeError(f"{name} must be True or False, not {value!r}")
         return value
-    if name in ("column", "by", "fill_down"):
+    if name in ("column", "by", "fill_down", "products_column"):
         return tuple(map(str, several))
     if name == "where":
         return _from_mapping(value) if isinstance(value, Mapping) else tuple(map(_parsed, several))

@@ -1,7 +1,8 @@
 """The table of each product's own stock, costs, lead time and pack size."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,18 +13,20 @@ from basestock.tables import brief
 
 from ..questions import Question
 from .account import SetAside
-from .files.sources import Given, Source, open_source
-from .files.text import SAMPLE_ROWS
+from .files.sources import Content, Given, Source, loaded, open_source
+from .files.text import SAMPLE_ROWS, EncodingError
+from .files.workbooks import SheetTest
 from .options import ReadingOptions
 from .rows.non_sales import sales_rows
 from .shape.columns import QuantityColumns
-from .shape.grid import Grid, collect, without_blanks
+from .shape.grid import Grid, collect, is_blank, without_blanks
 from .shape.layout import Layout, headed
 from .spelling.cells import Row, filled, folded, key, product_name, tidy
-from .spelling.headings import words
+from .spelling.harmless import is_harmless
+from .spelling.headings import Role, suggests, words
 from .spelling.total_words import is_total_word
 from .spelling.values import DecimalClues, map_cells, read_numbers
-from .where import as_spelt_in, meets_where, value_key
+from .where import picked_rows, value_key
 
 _LEAST_DISCOUNT = 0.5
 _HEADINGS = {
@@ -41,9 +44,18 @@ _HEADINGS = {
     "lead_time": "lead ?time(?: in)?(?: (days|weeks))?",
     "pack_size": "pack|pack ?size|case size",
 }
-_NAME_THE_STOCK = "name the column of what is on hand 'stock'"
+_TERMS = f"the terms are {', '.join(_HEADINGS)}"
+_DECLARE = f"say what a column holds, as in --products-column COL=stock; {_TERMS}"
+_IGNORE = "To pass over a column, give --products-column COL=ignore"
+_IN_EVERY_ORDER_SHEET = {"forecast", "level", "order"}
+_OF_ORDER_SHEETS = {
+    *_IN_EVERY_ORDER_SHEET,
+    *("reorder_point", "packs", "time_in_stock", "fill_rate", "recent_sales"),
+}
+_AMOUNT = re.compile(r"\W?\d[\d.,' ]*(?:%|[^\W\d]{1,6})?")  # perhaps with a unit, as in '3 days'
 _SUFFIXES = {"service": "%", "lead_time": r"/\d+|d|days?|w|weeks?|months?"}
 
+Term = tuple[str, str]  # its name, and the unit that its heading gives
 Value = float | str  # a lead time may have a unit
 
 
@@ -57,22 +69,75 @@ class Listing:
 Listings = dict[tuple[str, ...], Listing]
 
 
-def read_products(
-    file: Given, keys: list[str], names: list[str], options: ReadingOptions
-) -> tuple[Listings, list[str]]:
-    """Read --products. Return each listing under its folded name, and any warnings.
+@dataclass(frozen=True)
+class ProductsTable:
+    """The cells of --products, before the sales have said which columns name a product."""
 
-    `keys` are the headings of the columns that name a product. `names` are the products in the
-    sales, which are never taken for totals and help to settle this file's code page.
-    """
+    grid: Grid
+    terms: dict[int, Term]  # by column
+    questions: list[Question]
+
+    @property
+    def has_stocks(self) -> bool:
+        return any(term == "stock" for term, _ in self.terms.values())
+
+
+@contextmanager
+def _naming_the_flag() -> Iterator[None]:
     try:
-        reading = ReadingOptions(by=(*keys, *names), sheet=options.sheet)
-        return _read(open_source(file, reading, wanted=_has_header), keys, names, options)
+        yield
     except ValueError as error:
-        raise ValueError(f"--products: {error}") from error
+        raise Question(f"--products: {error}") from error
 
 
-def _term(heading: object) -> tuple[str, str] | None:
+@_naming_the_flag()
+def open_products(file: Given, options: ReadingOptions) -> ProductsTable:
+    """Find the header of --products, and the term that each of its columns holds."""
+    declared = dict(map(_declaration, options.products_column))
+
+    def term_of(heading: object) -> Term | None:
+        return _term(declared.get(key(heading), heading))
+
+    def is_header(row: Sequence[object]) -> bool:
+        return filled(row) > 1 and any(term_of(cell) or key(cell) in declared for cell in row)
+
+    source = _open(loaded(file), options, lambda rows: any(map(is_header, rows)))
+    rows = list(without_blanks(source.rows, SetAside()))
+    layout = _layout(rows[:SAMPLE_ROWS], is_header)
+    for heading in declared:
+        layout.find(heading, "--products-column")
+    terms = {i: term for i, name in enumerate(layout.names) if (term := term_of(name))}
+    if len({term for term, _ in terms.values()}) < len(terms):
+        same = brief(layout.names[i] for i in terms)
+        raise ValueError(f"two of these columns say the same: {same}. {_IGNORE}")
+    cells = collect(rows, layout, list(terms), SetAside())
+    columns = QuantityColumns(list(terms))
+    grid = Grid(source, layout, None, columns, [], [], None, None, cells, cells, [])
+    named = {key(name) for text in options.names for name in (text, *text.split(","))}
+    unknown = [
+        i
+        for i, name in enumerate(layout.names)
+        if i not in terms and key(name) not in {*named, *declared} and _may_be_a_term(grid, i)
+    ]
+    return ProductsTable(grid, terms, [_what_is(grid, unknown)] if unknown else [])
+
+
+def _declaration(text: str) -> tuple[str, str]:
+    heading, _, term = text.rpartition("=")
+    if not heading or not (term == "ignore" or _term(term)):
+        raise ValueError(f"--products-column must be like Left=stock, not {text!r}; {_TERMS}")
+    return key(heading), term
+
+
+def _open(content: Content | Given, options: ReadingOptions, wanted: SheetTest) -> Source:
+    """An order sheet is UTF-8 whatever the sales are, so --encoding is for a file that is not."""
+    try:
+        return open_source(content, ReadingOptions(sheet=options.sheet), wanted)
+    except EncodingError:
+        return open_source(content, ReadingOptions(encoding=options.encoding), wanted)
+
+
+def _term(heading: object) -> Term | None:
     """Return the term that a heading names and its unit, as for 'Lead time (days)'; or None."""
     for term, names in _HEADINGS.items():
         if found := re.fullmatch(names, words(tidy(heading))):
@@ -80,61 +145,60 @@ def _term(heading: object) -> tuple[str, str] | None:
     return None
 
 
-def _is_header(row: Sequence[object]) -> bool:
-    return filled(row) > 1 and any(map(_term, row))
-
-
-def _has_header(rows: list[Sequence[object]]) -> bool:
-    return any(map(_is_header, rows))
-
-
-def _layout(sample: list[Row]) -> Layout:
+def _layout(sample: list[Row], is_header: Callable[[Sequence[object]], bool]) -> Layout:
     for header, (_, row) in enumerate(sample[:-1]):
-        if _is_header(row):
+        if is_header(row):
             return headed(sample, header, header + 1)
     _, widest = max(sample, key=lambda row: filled(row[1]), default=(0, ()))
-    if _is_header(widest) or not filled(widest):
+    if is_header(widest) or not filled(widest):
         raise ValueError("found no header with products under it")
-    raise ValueError(
-        f"none of its headings is known: {brief(repr(tidy(cell)) for cell in widest)}; "
-        f"{_NAME_THE_STOCK}; it knows {', '.join(_HEADINGS)}"
-    )
+    headings = brief(repr(tidy(cell)) for cell in widest)
+    raise ValueError(f"none of its headings is known: {headings}; {_DECLARE}")
 
 
-def _read(
-    source: Source, keys: list[str], names: list[str], options: ReadingOptions
-) -> tuple[Listings, list[str]]:
-    set_aside = SetAside()
-    rows = list(without_blanks(source.rows, set_aside))
-    layout = _layout(rows[:SAMPLE_ROWS])
-    terms = {i: term for i, name in enumerate(layout.names) if (term := _term(name))}
-    if len({term for term, _ in terms.values()}) < len(terms):
-        raise ValueError(
-            f"two of these columns say the same: {brief(layout.names[i] for i in terms)}"
-        )
-    others = [i for i in range(len(layout.names)) if i not in terms]
+def _may_be_a_term(grid: Grid, column: int) -> bool:
+    """Whether a column has numbers, and is not known as names, codes, prices or our own results."""
+    headings = [key(name) for name in grid.layout.names]
+    heading = grid.layout.names[column]
+    if set(headings) >= _IN_EVERY_ORDER_SHEET and key(heading) in _OF_ORDER_SHEETS:
+        return False
+    if column == 0 or suggests(heading, Role.IDENTIFIER) or is_harmless(heading, has_digits=True):
+        return False
+    cells = [tidy(cell) for cell in grid.cells[column] if tidy(cell)]
+    return 2 * sum(bool(_AMOUNT.fullmatch(cell)) for cell in cells) > len(cells)
+
+
+def _what_is(grid: Grid, columns: list[int]) -> Question:
+    def with_example(i: int) -> str:
+        return f"{grid.layout.names[i]!r} ({next(filter(None, map(tidy, grid.cells[i])))})"
+
+    found = brief(map(with_example, columns), 30)
+    return Question(f"--products: what are the numbers under {found}? {_IGNORE}; or {_DECLARE}")
+
+
+@_naming_the_flag()
+def read_listings(
+    table: ProductsTable, keys: list[str], names: list[str], options: ReadingOptions
+) -> Listings:
+    """Return each listing under its folded name.
+
+    `keys` are the headings of the columns that name a product. `names` are the products in the
+    sales, which are never taken for totals.
+    """
+    layout = table.grid.layout
+    cells = table.grid.cells
+    others = [i for i in range(len(layout.names)) if i not in table.terms]
     ids = [_id_column(layout, heading, others) for heading in keys]
-    cells = collect(rows, layout, list(terms), set_aside)
-    grid = Grid(source, layout, None, QuantityColumns(list(terms)), ids, [], None, cells, cells)
-    is_listing, _ = sales_rows(grid, np.zeros(len(cells), int), set_aside)
+    is_listing, _ = sales_rows(replace(table.grid, by=ids), np.zeros(len(cells), int), SetAside())
     is_listing &= ~np.any([map_cells(cells[i], is_total_word, bool) for i in ids], axis=0)
-    sold = {folded(name) for name in names}
+    sold = {value_key(name) for name in names}
     has_sales = np.all([cells[i].map(value_key).isin(sold) for i in ids], axis=0)
     cells = cells[is_listing | has_sales]  # a product is no total, whatever its name and stock
-    asked = {key(condition.heading) for condition in options.where}
-    filters = [i for i in others if key(layout.names[i]) in asked and i not in ids]
-    for i in filters:
-        cells = cells[_rows_picked(cells[i], layout.names[i], options)]
-    sample = cells.iloc[:SAMPLE_ROWS, list(terms)].to_numpy().ravel()
-    clues = DecimalClues(options.decimal, sample, source.delimiter == ",")
-    listings = _listings(cells, dict(zip(keys, ids, strict=True)), terms, clues)
-    unused = [layout.names[i] for i in others if i not in (*ids, *filters)]
-    if not unused:
-        return listings, []
-    warning = f"--products: ignored column {brief(map(repr, unused))}"
-    if "stock" not in dict(terms.values()):
-        warning += f"; {_NAME_THE_STOCK}"
-    return listings, [f"{warning}; it knows {', '.join(_HEADINGS)}"]
+    for i in set(others) - set(ids):
+        cells = cells[_rows_picked(cells, i, layout.names[i], options)]
+    sample = cells.iloc[:SAMPLE_ROWS, list(table.terms)].to_numpy().ravel()
+    clues = DecimalClues(options.decimal, sample, table.grid.source.delimiter == ",")
+    return _listings(cells, dict(zip(keys, ids, strict=True)), table.terms, clues)
 
 
 def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
@@ -144,19 +208,17 @@ def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
     return layout.find(heading, "column")
 
 
-def _rows_picked(column: pd.Series, heading: str, options: ReadingOptions) -> Array:
-    conditions = [
-        condition for condition in options.where if key(condition.heading) == key(heading)
-    ]
-    values = column.map(value_key)
-    if (values == "").any() and all(value_key(each.value) for each in conditions):
-        row = values.index[(values == "").argmax()]
+def _rows_picked(cells: pd.DataFrame, column: int, heading: str, options: ReadingOptions) -> Array:
+    where = [(column, each) for each in options.where if key(each.heading) == key(heading)]
+    is_empty = is_blank(cells[column])
+    if where and is_empty.any() and all(value_key(each.value) for _, each in where):
+        row = cells.index[is_empty.argmax()]
         raise ValueError(f"row {row}: {heading!r} is empty, so --where cannot tell if it applies")
-    return meets_where(values, as_spelt_in(values, conditions))
+    return picked_rows(cells, where)
 
 
 def _listings(
-    cells: pd.DataFrame, ids: dict[str, int], terms: dict[int, tuple[str, str]], clues: DecimalClues
+    cells: pd.DataFrame, ids: dict[str, int], terms: dict[int, Term], clues: DecimalClues
 ) -> Listings:
     owns: list[dict[str, Value]] = [{} for _ in cells.index]
     bad_cells: dict[int, str] = {}

@@ -1,39 +1,40 @@
 """Any source of sales as entries of product, slot and quantity."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from basestock.checks import Array
-from basestock.tables import amount, brief
+from basestock.tables import amount
 
 from ..calendar import Calendar, day_of
-from ..flags import Flags, quoted
 from ..questions import Question
-from ..warnings.warning import PlanWarning, about_the_file
-from .account import Account, Disposition, SetAside, tallies, tally_of_rows
+from .account import Account, AddedTogether, Disposition, SetAside, tallies, tally_of_rows
 from .entries import Product, first_errors, list_products, long_table
 from .files.sources import Content, Given, open_source
 from .options import ReadingOptions
-from .rows.cancelled import warnings_about_cancelled_rows
-from .rows.categories import added_together, categorical_columns
-from .rows.in_stock import warnings_about_stockouts
-from .rows.mixed_products import mixed_columns, products_first, without_money
-from .rows.names import Naming, name_rows, warnings_about_barcodes, warnings_about_encoding
+from .rows.bad_names import ask_about_names, ask_about_where, shortened_code
+from .rows.categories import added_together
+from .rows.measures import ask_about_measures
+from .rows.mixed_rows import ask_about_mixed_rows
+from .rows.names import name_rows
 from .rows.non_sales import put_aside, sales_rows
 from .rows.quantities import QuantityValues, read_quantities
+from .rows.signs import ask_about_signs
+from .rows.used import used_rows
 from .shape.grid import Grid, read_grid
-from .shape.measures import warnings_about_measures
-from .shape.passed_over import passed_over
-from .spelling.headings import Role, suggests
+from .shape.passed_over import ask_about_periods, passed_over, unread_products
+from .spelling.cells import has_value, read_number
+from .spelling.values import map_cells
 from .time.choice import DateChoice, choose_dates
 from .time.dating import SaleDays, date_rows
 from .time.outlying_dates import rows_for_calendar
 from .time.placing import Placed, place
-from .totals.warnings import warnings_about_kept_totals
+from .totals.asking import ask_about_totals
 
 
 @dataclass(frozen=True)
@@ -69,9 +70,9 @@ class Sales:
     set_aside: SetAside
     passed_over: list[str]  # the headings of columns of numbers that were not read
     filled_down: Array  # the numbers of the rows in which --fill-down filled a cell
-    categorical_columns: list[pd.Series]  # whose rows may be added together
+    unread: list[str]  # those of them that may be products
+    added_together: Callable[[pd.DataFrame], list[AddedTogether]]  # in the entries that are used
     dated_by: list[str]  # the headings of the columns that date the rows
-    warnings: list[PlanWarning]
 
     def account(self, answered: Container[int], complete_only: bool = False) -> Account:
         """Count the rows and units that were used or left out.
@@ -86,29 +87,24 @@ class Sales:
         skipped = [row for row in range(len(self.histories)) if row not in answered]
         dispositions[self.entries["product"].isin(skipped)] = Disposition.NOT_PLANNED
         entries = self.entries.assign(disposition=dispositions)
-        added = added_together(entries, self.categorical_columns)
+        added = self.added_together(entries)
         filled = tally_of_rows(entries, self.filled_down, "--fill-down")
         used, left_out = tallies(entries, self.set_aside)
-        return Account(used, left_out, self.passed_over, added, filled, self.dated_by)
+        merged = [each.product.spellings for each in self.histories if each.product.spellings]
+        return Account(used, left_out, self.passed_over, added, filled, self.dated_by, merged)
 
 
-def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
-    """Find the table, keep the rows that are sales, read them, and place them in the calendar."""
+def read_once(file: Given | Content, options: ReadingOptions, questions: list[Question]) -> Sales:
+    """Find the table, keep the rows that are sales, read them, and place them in the calendar.
+
+    They can be trusted only if this adds no `questions`.
+    """
     set_aside = SetAside()
-    grid = read_grid(open_source(file, options), options, set_aside)
+    grid = read_grid(open_source(file, options), options, set_aside, questions)
 
     choice = choose_dates(grid, options)
     grid = replace(grid, layout=grid.layout.dated_by(choice.dates))
-    try:
-        return _read_rows(grid, choice, _with_its_week_start(options, grid), set_aside)
-    except ValueError as error:
-        if not choice.warnings:
-            raise
-        # The wrong dates may be the cause.
-        text = "; ".join([str(error), *choice.warnings])
-        if not isinstance(error, Question):
-            raise Question(text) from error
-        raise Question(text, error.flags, alternative=error.alternative) from error
+    return _read_rows(grid, choice, _with_its_week_start(options, grid), set_aside)
 
 
 def _read_rows(
@@ -116,7 +112,7 @@ def _read_rows(
 ) -> Sales:
     """The steps after the header and the dates have been found."""
     possible_days = choice.possible_days
-    is_sale, warnings = sales_rows(grid, possible_days.max(axis=1), set_aside)
+    is_sale, may_be_totals = sales_rows(grid, possible_days.max(axis=1), set_aside)
     if not is_sale.any():
         raise ValueError(f"{grid.source.name} has no rows of sales")
     if not is_sale.all():
@@ -124,28 +120,36 @@ def _read_rows(
         possible_days = possible_days[is_sale]
 
     # --where comes before dates and quantities, so that a row it leaves out cannot stop the run.
+    has_sales = _has_sales(grid, possible_days, options)
+    ask_about_where(grid, has_sales, options)
     naming = name_rows(grid)
+    ask_about_names(grid, naming, has_sales, options)
     kept, about_cut_off_dates = rows_for_calendar(grid, possible_days, naming, options)
     if not kept.all():
         put_aside(grid, ~kept, "not picked by --where, and outside the calendar", set_aside)
         grid = grid.only(kept)
         naming = naming.only(kept)
     dating = date_rows(grid, possible_days[kept], naming.group, options)
-    if grid.wide:
-        _refuse_rows_as_periods(grid, dating, options)
+    if grid.wide and (options.column or options.count):
+        raise Question(f"the headings {dating.column} are periods; leave out --column and --count")
     matters = (naming.disposition == Disposition.USED)[:, None] & options.uses(dating.days)
-    amounts = read_quantities(grid, matters, naming.group, options)
-    unread, about_columns = passed_over(grid, amounts.values, options)
-    warnings += [*choice.warnings, *dating.warnings, *naming.warnings, *amounts.warnings]
-    warnings += about_cut_off_dates + about_columns
-    warnings += _warnings_about_rows(grid, naming, dating.days, amounts.values, options)
+    amounts = read_quantities(grid, matters, options)
+    rows = used_rows(grid, naming, dating, amounts, matters, options)
+    ask_about_measures(grid, rows, options)
+    ask_about_signs(grid, rows, options)
+    ask_about_mixed_rows(grid, rows, options)
+    unused = passed_over(grid)
+    if grid.wide:
+        ask_about_periods(grid, unused, options)
 
     products = list_products(grid, naming, dating)
     placed = place(long_table(grid, naming, amounts, dating), grid, dating, options)
-    warnings += placed.warnings
-    warnings += _warnings_about_mixing(grid, naming, amounts, dating, placed.calendar, options)
-    if grid.questions:
-        raise ValueError("\n".join(map(str, grid.questions)))
+    errors = {
+        n: error for n, each in enumerate(products) if (error := shortened_code(grid, each.names))
+    }
+    if not options.all_rows:
+        errors |= ask_about_totals(grid, may_be_totals, placed, products, rows)
+    placed = replace(placed, errors=placed.errors | errors)
     # Only a forecast has a use for the products that were not asked for.
     in_table = None if options.forecast else len(products)
     return Sales(
@@ -160,14 +164,24 @@ def _read_rows(
         nets_returns=options.returns == "net",
         tells_stock_outs=options.in_stock is not None,
         set_aside=set_aside,
-        passed_over=unread,
+        passed_over=[grid.layout.names[i] for i in unused],
+        unread=unread_products(grid, unused, amounts.values) if options.column == ("all",) else [],
         filled_down=grid.filled_rows(grid.layout.find_all(options.fill_down, "--fill-down")),
-        categorical_columns=categorical_columns(grid)
-        if placed.calendar.period != "row" or grid.wide
-        else [],
+        added_together=partial(
+            added_together, columns=[] if rows.are_periods else rows.columns, rows=rows.numbers
+        ),
         dated_by=list(dating.headings),
-        warnings=about_the_file(warnings),
     )
+
+
+def _has_sales(grid: Grid, possible_days: Array, options: ReadingOptions) -> Array:
+    """Which rows have a quantity other than 0, on a day that may be in the history."""
+    is_inside = np.asarray(options.uses(possible_days).any(axis=1) | ~possible_days.any(axis=1))
+    if not grid.quantities.chosen:
+        return is_inside
+    cells = grid.cells[grid.quantities.chosen].to_numpy()
+    is_sale = map_cells(cells.ravel(), lambda cell: has_value(cell) and max(read_number(cell)) != 0)
+    return np.asarray(is_inside & is_sale.reshape(cells.shape).any(axis=1))
 
 
 def _with_its_week_start(options: ReadingOptions, grid: Grid) -> ReadingOptions:
@@ -219,63 +233,3 @@ def _last_sold(entries: pd.DataFrame) -> dict[int, date]:
     days = entries["day"].where(is_inside & (entries["quantity"] > 0), 0)
     last_days = days.groupby(entries["product"]).max()
     return {product: day_of(day) for product, day in last_days.items() if day}
-
-
-def _refuse_rows_as_periods(grid: Grid, dating: SaleDays, options: ReadingOptions) -> None:
-    remedies = []
-    flags: Flags = {}
-    first_days = np.broadcast_to(dating.days[:, 0], len(grid.cells))
-    if not grid.naming and not options.where and len(np.unique(first_days)) < len(first_days):
-        labels = without_money(grid, grid.layout.labels)
-        if names := products_first(grid.layout.names[i] for i in labels):
-            flags["by"] = names[0]
-        remedies.append(
-            f"give --by {quoted(names[0])}" if names else "add a column of names for --by"
-        )
-    if options.column or options.count:
-        remedies.append("leave out --column and --count")
-    if remedies:
-        text = f"the headings {dating.column} are periods; {', and '.join(remedies)}"
-        raise Question(text, flags)
-
-
-def _warnings_about_rows(
-    grid: Grid, naming: Naming, days: Array, values: Array, options: ReadingOptions
-) -> list[str]:
-    """Warn of rows and columns that may not be sales, and raise if they cannot be."""
-    used = (naming.group >= 0) & (naming.group < len(naming.names))
-    warnings = warnings_about_kept_totals(grid, naming, used)
-    warnings += warnings_about_encoding(grid, naming)
-    warnings += warnings_about_barcodes(naming)
-    warnings += warnings_about_cancelled_rows(grid, used & (values > 0).any(axis=1))
-    if grid.wide:
-        return warnings
-    if options.forecast and grid.in_stock is None:
-        warnings += warnings_about_stockouts(grid, used)
-    chosen = grid.quantities.chosen
-    return warnings + warnings_about_measures(
-        grid.layout, chosen, values, days, bool(options.column)
-    )
-
-
-def _warnings_about_mixing(
-    grid: Grid,
-    naming: Naming,
-    amounts: QuantityValues,
-    dating: SaleDays,
-    calendar: Calendar,
-    options: ReadingOptions,
-) -> list[str]:
-    if grid.wide and len(dating.days) > 1:  # a row to a year
-        return []
-    days = None if dating.kind == "rows" or grid.wide else dating.days[:, 0]
-    is_sale = (naming.disposition == Disposition.USED) & ~(amounts.values < 0).all(axis=1)
-    mixed = mixed_columns(grid, is_sale, naming.group, days)
-    if not mixed:
-        return []
-    how = "taken as periods of one product" if calendar.period == "row" else "added together"
-    named = [name for name in mixed if suggests(name, Role.PRODUCT)][:2] or mixed[:1]
-    return [
-        f"rows that differ in {brief(map(repr, mixed), 3)} are {how}; for a plan each, give "
-        f"--by {quoted(','.join([*options.by, *named]))}, or pick one with --where"
-    ]

@@ -13,7 +13,6 @@ from ..planning import plan, read_files
 from ..questions import Question
 from ..reading.files.sources import Given
 from ..reading.options import ReadingOptions
-from ..warnings.warning import merged_warnings
 from .backlog import BacklogReplay
 from .dates import warm_up
 from .lost_sales import LostSalesReplay
@@ -38,14 +37,13 @@ def backtest(file: Given, **options: Any) -> Backtest:
     reading = ReadingOptions.given(
         **_among(options, ReadingOptions) | {"forecast": True, "order_date": None}
     )
-    sales, catalogue = read_files(file, products, reading, Terms.given(**_among(options, Terms)))
+    terms = Terms.given(**_among(options, Terms))
+    sales, catalogue = read_files(file, products, reading, terms, needs_stocks=False)
     table = tabulate(sales).until(sales.calendar.periods)
     catalogue = replace(catalogue, items=[_for_replay(item, table) for item in catalogue.items])
     replay = _run(table, catalogue)
     replays, skipped = catalogue.for_each(replay.result)
-    warnings = merged_warnings(
-        [(replays[row].name, catalogue.items[row].warnings) for row in replays]
-    )
+    warnings = []
     if unused := [name for name in _ABOUT_TODAY if options.get(name)]:
         flags = ", ".join("--" + name.replace("_", "-") for name in unused)
         warnings.append(f"the replay starts with no stock and has no end, so it ignores {flags}")

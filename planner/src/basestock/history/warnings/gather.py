@@ -17,7 +17,6 @@ from .stockouts import (
     warnings_about_selling_out,
     warnings_about_stopped_sales,
 )
-from .sums import warnings_about_sums
 from .trend import warnings_about_rising_sales, warnings_about_trend_or_autocorrelation
 from .warning import ByProduct, Scope
 
@@ -36,8 +35,6 @@ def warnings_about_orders(
     outlooks = {row: order.outlook for row, order in orders.items()}
     sold = by_period(np.nan_to_num(table.sold), calendar)
 
-    are_columns = len({item.history.product.column for item in items}) > 1
-    sums = warnings_about_sums(sold, rows, are_columns)
     about_file, short_history = warnings_about_short_histories(table, sold, outlooks, fit)
     short_file = dict.fromkeys(rows, about_file)
     outliers = warnings_about_outliers(table, sold, rows, fit)
@@ -67,7 +64,7 @@ def warnings_about_orders(
 
     # A high level says more than a short history does, so it takes that warning's place.
     high_or_short = short_history | high_levels
-    kinds = [closures, sums, short_file, high_or_short, outliers, trend, stopped, sold_out]
+    kinds = [closures, short_file, high_or_short, outliers, trend, stopped, sold_out]
     return _joined(rows, [*kinds, *of_forecast, lost_sales])
 
 

@@ -37,7 +37,6 @@ class Source:
     height: int  # at least the number of rows
     delimiter: str | None = None
     epoch: int = EPOCH_1900
-    guess: str = ""  # the code page, if nothing told us which
     merged: Sequence[Merged] = ()
     table: pd.DataFrame | None = None  # from Python: the rows under the header, which is row 0
     # From Python, by column: the timestamps that `table` has as plain days, which are quicker.
@@ -120,12 +119,9 @@ def _from_file(file: Content, options: ReadingOptions, wanted: SheetTest | None)
         return Source(name, format_, page.rows, page.height, epoch=page.epoch, merged=page.merged)
     if options.sheet is not None and not (wanted or options.has_products):
         raise ValueError(f"--sheet is for workbooks, and {name} is text")
-    texts = [*options.names, *(str(condition.value) for condition in options.where)]
-    hint = next((text for text in texts if not text.isascii()), "")
-    text = read_text(content, name, hint, encoding, options.delimiter)
-    guess = "" if options.encoding or text.encoding.startswith("utf") else text.encoding
+    text = read_text(content, name, encoding, options.delimiter)
     format_ = f"{text.encoding}, split at {text.delimiter!r}"
-    return Source(name, format_, text.rows, text.height, text.delimiter, guess=guess)
+    return Source(name, format_, text.rows, text.height, text.delimiter)
 
 
 def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:

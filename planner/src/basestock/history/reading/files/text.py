@@ -1,6 +1,5 @@
 """From the bytes of a CSV or TSV file to its numbered rows."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,20 +7,20 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...questions import Question
 from ..spelling.cells import Row, is_number
 from ..spelling.dates import read_date
 
 MAX_ROWS = 2_000_000
 SAMPLE_ROWS = 300
-_BYTE_ORDER_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-]
 _LINE_END = re.compile(r"\r\n?|\n")
-_CODE_PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1257 cp932 gbk cp949 big5 cp850 mac_roman"
+
+
+_NAME_IT = "give its --encoding. Excel usually writes cp1252, or utf-16 for 'Unicode Text'"
+
+
+class EncodingError(Question):
+    """A file's bytes are not text in the encoding that was tried."""
 
 
 class Text(NamedTuple):
@@ -31,13 +30,16 @@ class Text(NamedTuple):
     delimiter: str
 
 
-def read_text(
-    content: bytes, name: str, hint: str, encoding: str | None, delimiter: str | None
-) -> Text:
-    """Decode and split a file. If its code page is in doubt, one that spells `hint` wins."""
-    text, encoding = _decode(content, encoding, hint)
+def read_text(content: bytes, name: str, encoding: str | None, delimiter: str | None) -> Text:
+    """Decode a file, and split it into rows."""
+    try:
+        text = content.decode(encoding or "utf-8-sig").lstrip("\ufeff").rstrip("\x1a\0")
+    except LookupError:
+        raise ValueError(f"--encoding {encoding!r} is not a known encoding") from None
+    except UnicodeError:
+        raise EncodingError(f"{name} is not {encoding or 'UTF-8'} text; {_NAME_IT}") from None
     if "\0" in text:
-        raise ValueError(f"{name} is not CSV, TSV or a workbook; if it is text, give --encoding")
+        raise EncodingError(f"{name} is not CSV, TSV or a workbook; if it is text, {_NAME_IT}")
     height = max(text.count("\n"), text.count("\r"))
     if height > MAX_ROWS + SAMPLE_ROWS:
         raise ValueError(f"{name} has more than the limit of {MAX_ROWS:,} rows")
@@ -45,30 +47,7 @@ def read_text(
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise ValueError(f"--delimiter must be one character or 'tab', not {delimiter!r}")
     rows = _split_at_tabs(text) if _has_lone_quotes(text, delimiter) else _split(text, delimiter)
-    return Text(rows, height, encoding, delimiter)
-
-
-def _decode(content: bytes, encoding: str | None, hint: str) -> tuple[str, str]:
-    head = content[:2000]
-    names = [name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)][:1]
-    if not names and head.count(0) > len(head) / 4:
-        names = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    # Digits are the same in every code page, so the choice matters only for names.
-    pages = sorted(
-        _CODE_PAGES.split(),
-        key=lambda page: (
-            hint.casefold() not in content[:100_000].decode(page, "replace").casefold()
-        ),
-    )
-    names = [encoding] if encoding else names or ["utf-8", *pages]
-    for name in names:
-        try:
-            return content.decode(name).lstrip("\ufeff").rstrip("\x1a\0"), name
-        except UnicodeError:
-            continue
-        except LookupError:
-            raise ValueError(f"--encoding {name!r} is not a known encoding") from None
-    raise ValueError(f"the file is not valid {names[0]}; give the right --encoding")
+    return Text(rows, height, encoding or "utf-8", delimiter)
 
 
 def _delimiter(text: str) -> str:
@@ -112,23 +91,29 @@ def _unquoted(cell: str) -> str:
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
-    lines = io.StringIO(text, newline="")
+    lines = io.StringIO(text, newline="").readlines()
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for row in reader:
-            # A quote left open swallows the rows after it.
-            if reader.line_num > line and _holds_rows(row, delimiter):
-                raise csv.Error("a quotation mark is not closed")
+            if reader.line_num > line:
+                _check_line_breaks(lines[line - 1 : reader.line_num], delimiter)
             yield line, row
             line = reader.line_num + 1
     except csv.Error as error:
         raise ValueError(f"row {line} is not valid CSV: {error}") from error
 
 
-def _holds_rows(row: list[str], delimiter: str) -> bool:
-    inner = (line.split(delimiter) for cell in row for line in cell.splitlines()[1:])
-    return any(
-        len(cells) >= len(row) and any(is_number(cell) or any(read_date(cell)) for cell in cells)
-        for cells in inner
-    )
+def _check_line_breaks(lines: list[str], delimiter: str) -> None:
+    """Raise if a row runs over these lines because a stray quotation mark has swallowed them.
+
+    It has if the mark is not closed as RFC 4180 asks, or if each line is a dated row of its own.
+    """
+    try:
+        next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        raise csv.Error("a quotation mark is not closed") from None
+    rows = [line.split(delimiter) for line in lines]
+    is_dated = (all(any(read_date(cell)) for cell in column) for column in zip(*rows, strict=False))
+    if len(set(map(len, rows))) == 1 and any(is_dated):
+        raise csv.Error("a quotation mark is not closed")

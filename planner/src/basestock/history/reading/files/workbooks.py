@@ -10,6 +10,8 @@ from itertools import islice, starmap
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
+import python_calamine as calamine
+
 from basestock.tables import brief
 
 from ..spelling.cells import FormulaResult, Row, is_number
@@ -56,10 +58,7 @@ class Sheet(NamedTuple):
 
 def read_workbook(content: bytes, name: str | None, wanted: SheetTest | None) -> Page:
     """Open the sheet with this `name`, or else the only one that has sales or is `wanted`."""
-    try:
-        sheets = _xlsx(content) if content.startswith(b"PK") else _xls(content)
-    except ImportError as error:
-        raise ValueError(f"reading workbooks needs {error.name}, from the 'plan' extra") from None
+    sheets = _xlsx(content) if content.startswith(b"PK") else _xls(content)
     named = [sheet for sheet in sheets if name and sheet.name.casefold() == name.casefold()]
     visible = [sheet for sheet in sheets if sheet.visible]
     if wanted:  # the name may be meant for the sales, in this workbook or another
@@ -121,14 +120,12 @@ def _unmerged(rows: Iterable[Row], merged: list[Merged]) -> Iterator[Row]:
 
 
 def _xlsx(content: bytes) -> list[Sheet]:
-    import python_calamine as calamine  # of the 'plan' extra
-
     try:
         repaired, epoch, with_zeros = _repaired(zipfile.ZipFile(io.BytesIO(content)))
         book = calamine.load_workbook(repaired)
     except (zipfile.BadZipFile, calamine.CalamineError, zlib.error) as error:
         raise ValueError(f"the file is not a readable xlsx workbook: {error}") from error
-    load = cache(book.get_sheet_by_name)
+    load = cache(partial(book.get_sheet_by_name, load_merged_cells=True))
 
     @cache
     def formulas(position: int) -> dict[int, list[int]]:
@@ -141,7 +138,7 @@ def _xlsx(content: bytes) -> list[Sheet]:
         _, margin = table.start  # the empty columns on the left, which calamine leaves out
         merged = [
             Merged(column - margin, first + 1, last + 1)
-            for (first, column), (last, _) in table.merged_cell_ranges or ()
+            for (first, column), (last, _) in table.merged_cell_ranges
             if last > first
         ]
         rows: Iterator[Row] = enumerate(table.iter_rows(), 1)
@@ -210,7 +207,7 @@ def _sheet_files(workbook: bytes) -> list[str]:
 
 
 def _xls(content: bytes) -> list[Sheet]:
-    import xlrd  # of the 'plan' extra
+    import xlrd  # slow to load, and seldom needed
 
     try:
         book = xlrd.open_workbook(

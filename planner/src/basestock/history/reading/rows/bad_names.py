@@ -41,10 +41,14 @@ def ask_about_where(grid: Grid, has_sales: Array, options: ReadingOptions) -> No
             _ask_about_empty_cells(grid, i, rows, keep)
 
 
-def _ask_about_absent(grid: Grid, heading: str, condition: Condition, known: dict[str, str]) -> None:
+def _ask_about_absent(
+    grid: Grid, heading: str, condition: Condition, known: dict[str, str]
+) -> None:
     wanted = value_key(condition.value)
     hints = [known[value] for value in get_close_matches(wanted, known) or known]
-    found = f"no row has {heading}={condition.value}; there are rows for {brief(filter(None, hints))}"
+    found = (
+        f"no row has {heading}={condition.value}; there are rows for {brief(filter(None, hints))}"
+    )
     if condition.keeps:
         raise Question(found)
     if wanted and len(known) > 1:  # with one value throughout, no slip could leave out any rows
@@ -106,7 +110,11 @@ def shortened_code(grid: Grid, names: dict[str, str]) -> Question | None:
     picked = {grid.layout.names[i] for i, condition in grid.where if condition.keeps}
     for heading, name in names.items():
         found = _SCIENTIFIC.fullmatch(name)
-        if found and len(found["decimals"] or "") < int(found["exponent"]) and heading not in picked:
+        if (
+            found
+            and len(found["decimals"] or "") < int(found["exponent"])
+            and heading not in picked
+        ):
             remedy = (
                 "so it may stand for several products; export that column as text, or give --by "
                 "another column"

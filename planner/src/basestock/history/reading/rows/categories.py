@@ -83,7 +83,9 @@ def count_pairs(first: Array, second: Array) -> int:
     return len(pd.unique(first.astype(np.int64) * (second.max(initial=0) + 1) + second))
 
 
-def added_together(entries: pd.DataFrame, columns: list[Category], rows: Array) -> list[AddedTogether]:
+def added_together(
+    entries: pd.DataFrame, columns: list[Category], rows: Array
+) -> list[AddedTogether]:
     """The units under each value, for the columns of a few values that differ within a product.
 
     `rows` are the numbers of the rows that the `columns` were read in.

@@ -6,8 +6,6 @@ differs among the rows of one product. Unless its heading is known to be harmles
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -25,6 +23,7 @@ from ..spelling.harmless import is_a_place
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import common_month, is_weekday
 from .categories import FEW, Category, count_pairs
+from .used import UsedRows
 
 _MOST_SHOWN = 6  # of a column's values
 _FEWEST_TIMES = 4  # names of weekdays or months, for it to be no chance that they follow the dates
@@ -35,21 +34,6 @@ _UNDONE = re.compile(
 )
 _NEGATIVE = re.compile(r"^\W?[-(]\W?\d")
 _PAID = re.compile("price|amount|total|sales|revenue", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class UsedRows:
-    """The rows that an order depends on. Each array has a value for each of them."""
-
-    columns: list[Category]
-    products: Array
-    days: Array  # 0 without dates
-    units: Array  # what was sold; a return is negative
-    are_periods: bool  # whether rows follow each other, and are not added together
-
-    @cached_property
-    def share_days(self) -> bool:
-        return count_pairs(self.products, self.days) < len(self.days)
 
 
 def ask_about_mixed_rows(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:

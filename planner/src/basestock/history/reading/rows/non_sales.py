@@ -3,29 +3,43 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from basestock.checks import Array
 from basestock.tables import counted
 
 from ...flags import flag
+from ...questions import Question
 from ..account import SetAside
 from ..shape.grid import Grid
 from ..spelling.cells import filled, is_number, key, read_number, tidy
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import common_month
 from ..spelling.values import distinct, map_cells
+from ..totals.doubtful import look_like_totals
+from ..totals.labels import labels_with_total_words
 from ..totals.rules import total_rows
-from ..totals.sums import last_is_the_sum, row_sums
+from ..totals.sums import Sums, last_is_the_sum, row_sums
+from ..where import picked_rows
 
 _TEXT = "text without a date or a quantity"
 _NOTES = "closing notes"
 
 
-def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, list[str]]:
-    """Which rows are sales, and any warnings. The rest are `set_aside`. `days` is 0 if undated."""
-    totals, warnings = total_rows(grid, days)
+def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, dict[int, pd.Index]]:
+    """Which rows are sales. The rest are `set_aside`. `days` is 0 for a row without a date.
+
+    Also returns the numbers of the rows that may still be totals, by the column of their label.
+    """
+    columns = labels_with_total_words(grid, days)
+    sums = Sums(grid, days)
+    totals = total_rows(grid, columns, sums, days)
+    doubtful = {
+        labels.column: grid.cells.index[look_like_totals(labels, sums, totals)]
+        for labels in columns
+    }
     if days.all() and not totals.any():  # only a row without a date can be anything else
-        return ~totals, warnings
+        return ~totals, doubtful
     kinds = np.where(totals, "totals", "").astype(object)
     undated = np.flatnonzero((days == 0) & (kinds == ""))
     for n, row in zip(undated.tolist(), grid.cells.iloc[undated].to_numpy(), strict=True):
@@ -38,14 +52,15 @@ def sales_rows(grid: Grid, days: Array, set_aside: SetAside) -> tuple[Array, lis
     for kind in dict.fromkeys(kinds[kinds != ""]):
         put_aside(grid, kinds == kind, kind, set_aside)
     is_text = (kinds == _TEXT) | (kinds == _NOTES)
-    return kinds == "", warnings + _warnings_about_lines(grid.only(is_text))
+    _ask_about_lines(grid.only(is_text & picked_rows(grid.cells, grid.where)))
+    return kinds == "", doubtful
 
 
-def _warnings_about_lines(text: Grid) -> list[str]:
-    """Warn if rows that were left out as `text` have a product and a number, like invoice lines."""
+def _ask_about_lines(text: Grid) -> None:
+    """Ask if rows that were left out as `text` have a product and a number, like invoice lines."""
     layout = text.layout
     if not (layout.dates and text.of_products and len(text.cells)):
-        return []
+        return
     has_product = ~text.are_blank(text.of_products)
     dates = ",".join(layout.names[i] for i in layout.dates.columns)
     columns = [i for i in text.spare if i in layout.numeric and i not in text.of_products]
@@ -55,13 +70,15 @@ def _warnings_about_lines(text: Grid) -> list[str]:
         rows = text.cells.index[has_product & map_cells(text.cells[i], is_number, bool)]
         if not len(rows):
             continue
-        remedy = f"{flag('fill_down', dates)}, and the --column with each line's quantity"
-        return [
-            f"left out {counted(len(rows), 'row')} with a product and a number under {heading!r}, "
-            f"but no date or quantity, from row {rows[0]}; if such a row is a line of the sale "
-            f"above it, give {remedy}"
-        ]
-    return []
+        first = layout.names[layout.dates.columns[0]]
+        question = (
+            f"{counted(len(rows), 'row')} from row {rows[0]} have a product and a number under "
+            f"{heading!r}, but no date or quantity; if each is a line of the sale above it, give "
+            f"{flag('fill_down', dates)}, and the --column with each line's quantity; to leave "
+            f"them out, give {flag('where', f'{first}!=')}"
+        )
+        text.questions.append(Question(question))
+        return
 
 
 def put_aside(grid: Grid, rows: Array, kind: str, set_aside: SetAside) -> None:

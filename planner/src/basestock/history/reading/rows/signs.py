@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from basestock.checks import Array
-from basestock.tables import amount, counted
+from basestock.tables import amount
 
 from ...flags import Flags
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
+from .used import UsedRows
 
 _MANY = 0.2  # of the quantities; few shops have so many returns
 _AS_RETURNS = "give --returns net to subtract returns from their period, or --returns ignore"
@@ -22,11 +22,14 @@ def remedy_for_signs(options: ReadingOptions) -> str:
     return f"{_AS_RETURNS}; if sales are the negative rows of a stock ledger, give --negative-sales"
 
 
-def ask_about_signs(grid: Grid, values: Array, products: Array, options: ReadingOptions) -> None:
-    """Ask if the rows of the other sign are too many to be returns. In `values`, sales are above 0.
+def ask_about_signs(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:
+    """Ask if the rows of the other sign are too many to be returns.
 
     Otherwise, and without --returns, only the products that have such rows are skipped.
     """
+    values = rows.quantities
+    columns = np.arange(values.shape[1]) * grid.quantities.each_is_a_product
+    products = rows.products[:, None] * values.shape[1] + columns
     is_against = values < 0
     is_sale = values > 0
     if not is_against.any() or (options.returns and options.all_rows and is_sale.any()):
@@ -42,9 +45,8 @@ def ask_about_signs(grid: Grid, values: Array, products: Array, options: Reading
         return
     signs = ("negative", "positive") if options.negative_sales else ("positive", "negative")
     found = (
-        f"Which rows are sales: the {counted(int(is_sale.sum()), f'{signs[0]} row')}, with "
-        f"{amount(round(sold, 4))} units, or the {counted(int(is_against.sum()), f'{signs[1]} row')}"
-        f", with {amount(round(against, 4))}?"
+        f"Which rows are sales: the {signs[0]} ones ({is_sale.sum():,}, with {amount(sold)} units) "
+        f"or the {signs[1]} ones ({is_against.sum():,}, with {amount(against)})?"
     )
     if options.negative_sales:
         answers = (

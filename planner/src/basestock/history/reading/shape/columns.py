@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from basestock.checks import Array
-from basestock.tables import brief
+from basestock.tables import amount, brief
 
 from ...flags import flag
 from ...questions import Question
@@ -17,8 +17,8 @@ from ..spelling.cells import Row, read_number
 from ..spelling.headings import Role, is_money, suggests, words
 from ..spelling.total_words import is_average, is_never_a_name, is_total_word
 from .layout import Layout, padded
-from .measures import COUNTING, are_single_sales, measure_of
 
+COUNTING = "if each row is one unit sold, give --count"
 _FEWEST_INVOICES = 3  # with several lines, to show that a column holds their totals
 _MOST = 0.8  # of the invoices must add up; a line may have been deleted
 
@@ -39,7 +39,7 @@ class QuantityColumns:
 def choose_quantities(
     layout: Layout, sample: list[Row], options: ReadingOptions, taken: Collection[int | None]
 ) -> QuantityColumns:
-    """Follow --column, or else guess. `taken` has the columns that play another part."""
+    """Follow --column, or else the headings. `taken` has the columns that play another part."""
     if options.count:
         return QuantityColumns([])
     names = layout.names
@@ -55,7 +55,7 @@ def choose_quantities(
             typed = [i for i, values in free.items() if len(values)]
             the_one = _the_one(names, typed, [i for i in typed if i in likely])
         if the_one is None:
-            raise _which_column(layout, body, free, [*likely])
+            raise _which_column(names, free, [*likely])
         _refuse_invoice_totals(names, body, the_one, [i for i in likely if i != the_one])
         return QuantityColumns([the_one])
     chosen = layout.find_all(options.column, "--column")
@@ -152,27 +152,16 @@ def _the_one(names: list[str], free: list[int], likely: list[int]) -> int | None
     return None
 
 
-def _which_column(
-    layout: Layout, body: list[list[object]], free: dict[int, Array], likely: list[int]
-) -> ValueError:
-    """Ask for --column, and offer only those that the next run would take for units."""
-    names = layout.names
-    dates = layout.dates
-    days = [max(dates.read(dates.cell(row))) for row in body] if dates else []
-    is_log = are_single_sales(np.array([day for day in days if day], int))
-    offered = [i for i in likely if measure_of(names[i], free[i], is_log, asked=True) == "units"]
-    rest = brief(names[i] for i in sorted(free.keys() - offered))
-    aside = f" (what may be money or identifiers is not offered: {rest})" if rest else ""
-    if not offered:
-        text = f"found no column of plain numbers that are quantities{aside}; {COUNTING}"
-        if likely:
-            text += "; if one holds units after all, name it with --column"
+def _which_column(names: list[str], free: dict[int, Array], likely: list[int]) -> Question:
+    """List the columns of numbers with their first values, the likeliest first."""
+    if not free:
+        text = f"found no column of plain numbers; name the quantities with --column; {COUNTING}"
         return Question(text, {"count": True})
-    offered.sort(key=lambda i: not suggests(names[i], Role.POSSIBLE_QUANTITY))
-    question = f"which column? Give --column with one of: {brief(names[i] for i in offered)}{aside}"
-    is_unnamed = not suggests(names[offered[0]], Role.POSSIBLE_QUANTITY)
-    if dates and is_unnamed and any(suggests(name, Role.PRODUCT) for name in names):
-        question += f"; {COUNTING}"
-    elif len(likely) > 1:
-        question += "; if each is a product, --column all"
-    return Question(question, {"column": names[offered[0]]})
+    ranked = sorted(
+        free, key=lambda i: (i not in likely, not suggests(names[i], Role.POSSIBLE_QUANTITY))
+    )
+    shown = [f"{names[i][:25]!r} ({' / '.join(map(amount, free[i][:2]))})" for i in ranked]
+    text = f"which column has the quantities? Give --column with one of: {brief(shown)}; {COUNTING}"
+    if len(likely) > 1:
+        text += "; if each column is a product, give --column all"
+    return Question(text, {"column": names[ranked[0]]} if likely else {"count": True})

@@ -41,7 +41,8 @@ class Grid:
     quantities: QuantityColumns
     by: list[int]
     where: list[tuple[int, Condition]]
-    in_stock: int | None
+    stockouts: int | None  # the column of --in-stock or --sold-out
+    returns: int | None  # that of --returns-column
     cells: pd.DataFrame
     typed: pd.DataFrame
     questions: list[Question]  # any step adds its own, and goes on so that all are found
@@ -54,8 +55,8 @@ class Grid:
 
     @property
     def spare(self) -> list[int]:
-        """The columns that hold no dates, quantities, product names or --in-stock."""
-        taken = {*self.naming, *self.quantities.all, self.in_stock}
+        """The columns that hold no dates, quantities, product names, stockouts or returns."""
+        taken = {*self.naming, *self.quantities.all, self.stockouts, self.returns}
         return [i for i in (*self.layout.labels, *self.layout.numeric) if i not in taken]
 
     @property
@@ -90,7 +91,9 @@ class Grid:
         return replace(self, cells=self.cells[rows], typed=self.typed[rows])
 
 
-def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> Grid:
+def read_grid(
+    source: Source, options: ReadingOptions, set_aside: SetAside, questions: list[Question]
+) -> Grid:
     """Find the header and the columns that the flags name, and gather the cells.
 
     The dates are not chosen yet, since that takes the whole file.
@@ -115,9 +118,10 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
         picked = picked_sample(layout.first_row, chain(sample, ahead), row_test(where))
         del ahead
         layout = _as_picked_rows_show(layout, [*picked, *later], source, options)
-    in_stock = layout.find(options.in_stock, "--in-stock") if options.in_stock else None
-    if wide and in_stock is not None:
-        raise ValueError("--in-stock needs a row for each product and date, not dates as headings")
+    stockouts = _column_of(layout, wide, "--in-stock", options.in_stock)
+    if options.sold_out:
+        stockouts = _column_of(layout, wide, "--sold-out", options.sold_out)
+    returns = _column_of(layout, wide, "--returns-column", options.returns_column)
     if wide:
         quantities = QuantityColumns(layout.numeric)
     else:
@@ -125,8 +129,12 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
         dates = [
             i for each in layout.candidates if each.kind != Kind.YEARLESS for i in each.columns
         ]
-        taken = {*by, *_filters(likely, where), *dates, in_stock}
+        taken = {*by, *_filters(likely, where), *dates, stockouts, returns}
         quantities = choose_quantities(likely, judged, options, taken)
+    if returns is not None:
+        if quantities.each_is_a_product or returns in quantities.chosen:
+            raise ValueError("--returns-column needs one other column to subtract from")
+        quantities = replace(quantities, others=[])
     if wrong := set(to_fill) & set(quantities.chosen):
         raise ValueError(f"--fill-down {layout.names[wrong.pop()]!r} would repeat quantities")
     if source.height * len(quantities.all) > MAX_QUANTITIES:
@@ -140,7 +148,16 @@ def read_grid(source: Source, options: ReadingOptions, set_aside: SetAside) -> G
         if column in quantities.all:  # one quantity for several rows is sold once
             typed.loc[first + 1 : last, column] = ""
     cells = _filled_down(typed, to_fill, quantities.chosen)
-    return Grid(source, layout, wide, quantities, by, where, in_stock, cells, typed, [])
+    return Grid(
+        source, layout, wide, quantities, by, where, stockouts, returns, cells, typed, questions
+    )
+
+
+def _column_of(layout: Layout, wide: WideFormat | None, flag: str, name: str | None) -> int | None:
+    """Find the column of a flag that says something about each sale."""
+    if name and wide:
+        raise ValueError(f"{flag} needs a row for each product and date, not dates as headings")
+    return layout.find(name, flag) if name else None
 
 
 def _find_shape(

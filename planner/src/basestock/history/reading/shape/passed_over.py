@@ -46,7 +46,7 @@ def unread_products(grid: Grid, columns: list[int], values: Array) -> list[str]:
             numbers = np.nan_to_num(map_cells(grid.cells[i], read_number))
             return any(np.allclose(by_mark, sums) for by_mark in numbers.T)
         is_a_code = " " in words(name) and is_harmless(name, has_digits=True)
-        return is_a_code or is_money(name, headings, _has_cents(grid, i), surely=True)
+        return is_a_code or is_money(name, headings, _has_cents(grid, i))
 
     return [names[i] for i in columns if not is_no_product(i)]
 

@@ -1,17 +1,13 @@
-"""Currencies in a heading or a cell. Their codes are from Babel's Unicode locale data."""
+"""Currencies in a heading. Their codes are from Babel's Unicode locale data."""
 
 import re
-import unicodedata
 from functools import cache
 
 from babel.core import get_global
 
-from .cells import tidy
-
 # In one letter case, since 'Cup' and 'Top' are names.
 _CODE = re.compile(r"(?<![^\W_])(?:[A-Z]{3}|[a-z]{3})(?![^\W_])")
 _IN_BRACKETS = re.compile(r".*\S ?[(\[](?:in )?([A-Z]{3})[)\]]")
-_AMOUNT = re.compile(r"-?(?P<before>[^\d ]{1,3}) ?[\d.,]+|-?[\d., ]*\d ?(?P<after>[^\d ]{1,3})")
 # These are words or units too, as in 'PEN SALES' and 'Rice (KGS)'.
 _AMBIGUOUS = {"ALL", "BOB", "CUP", "GEL", "KGS", "MAD", "MOP", "PEN", "SOS", "TOP"}
 
@@ -41,13 +37,3 @@ def ends_in_a_currency(heading: str) -> bool:
     """Whether a heading is like 'Omsättning (SEK)', which is money in any language."""
     found = _IN_BRACKETS.fullmatch(heading)
     return bool(found and found[1] in _codes() and found[1] not in _AMBIGUOUS)
-
-
-def is_an_amount_of_money(cell: object) -> bool:
-    """Whether a cell is a number with a currency's sign or code, like '$4.50' or '12,00 EUR'."""
-    found = _AMOUNT.fullmatch(tidy(cell))
-    if not found:
-        return False
-    unit = found["before"] or found["after"]
-    has_sign = any(unicodedata.category(letter) == "Sc" for letter in unit)
-    return has_sign or (unit in _codes() - _AMBIGUOUS and " " in found[0])

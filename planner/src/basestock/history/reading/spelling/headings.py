@@ -20,12 +20,15 @@ _THING = (
 )
 _DOCUMENT = "transaction|trans|txn|receipt|invoice|ticket|order|bill|bon|beleg|rechnung|customer"
 _NUMBER = "id|no|nr|nbr|num|number|nummer|#|code|key|ref"
-_MEASURE = "qty|quantity|units|demand|menge|anzahl|cantidad|quantité|quantita|aantal|pieces"
+_MEASURE = (
+    "qty|quantity|units|demand|pieces|pcs|menge|anzahl|stück|cantidad|unidades|quantité|qté|"
+    "quantit[aà]|quantidade|aantal|antal|ilość|adet|количество|数量|수량"
+)
 _OF_WHAT = "(?:sales?|order|item|line ?item|line|total)"
 _COUNTED = (
     rf"\b(?:{_MEASURE}|sold|sales?|count|cnt|of|daily|weekly|monthly|kg|weight|lit(?:re|er)s)\b"
 )
-_MONEY = "price|money|revenue|turnover|cost|profit|umsatz|preis|betrag|prix|precio"
+_MONEY = "price|money|revenue|turnover|takings|cost|profit|umsatz|preis|betrag|prix|precio"
 _CURRENCY = r"[$€£¥]|\b(?:usd|eur|gbp)\b"
 _BESIDE_MONEY = (
     "unit|item|piece|each|per|total|sum|net|gross|netto|brutto|sales?|selling|purchase|list|retail|"
@@ -66,15 +69,12 @@ class Role(StrEnum):
     POSSIBLE_QUANTITY = "possible quantity"  # also Weekly sales, Weight
     MONEY = "money"  # Unit price, Sales INR
     POSSIBLE_MONEY = "possible money"  # Amount, Net
-    CHARGE = "charge"  # Item subtotal, Item tax
     IDENTIFIER = "identifier"  # Invoice no, EAN
     POSSIBLE_IDENTIFIER = "possible identifier"  # Invoice, Store
-    DOCUMENT = "document"  # Receipt, Order line
     PRODUCT = "product"  # Item name, Store
     POSSIBLE_PRODUCT = "possible product"  # Description, Region
     STATUS = "status"
     IN_STOCK = "in stock"
-    OUT_OF_STOCK = "out of stock"
 
 
 _PATTERNS = {
@@ -90,10 +90,8 @@ _PATTERNS = {
     Role.QUANTITY: rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
     Role.POSSIBLE_QUANTITY: _COUNTED,
     Role.QUARTER: r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
-    Role.DOCUMENT: rf"\b(?:{_DOCUMENT}|line|row)(?:s|{_NUMBER})?\b",
     Role.STATUS: r"\b(?:status|state|payment)\b",
     Role.IN_STOCK: r"^(?:is |was )?(?:in ?stock|on ?shelf|available|availability|lieferbar)\??$",
-    Role.OUT_OF_STOCK: r"\b(?:out of stock|stock ?outs?|oos|sold ?out)\b",
     Role.IDENTIFIER: (
         rf"^(?!.*{_COUNTED})(?:(?:.* )?(?:id|sku|ean|upc|gtin|barcode|zip|postcode|phone|code)|"
         rf"(?:{_THING}|{_DOCUMENT}|stock|row|line|member|card|account) ?s?(?:{_NUMBER})|"
@@ -105,10 +103,6 @@ _PATTERNS = {
     ),
     Role.MONEY: rf"(?:{_MONEY})[se]?\b|{_CURRENCY}",
     Role.POSSIBLE_MONEY: "amount|total|value|sales|paid|payment|net|gross|sum",
-    Role.CHARGE: (
-        r"(?:total|amount|amt|value|sum|summe|wert|net|gross|paid|"
-        r"tax|vat|fee|discount|rate|margin)s?\b"
-    ),
     Role.PRODUCT: rf"^(?!.*(?:price|cost|{_COUNTED})).*(?:{_THING})",
     Role.POSSIBLE_PRODUCT: (
         r"^(?!.*(?:day|week|month)).*(?:name|description|category|family|location|region|variant)"

@@ -5,8 +5,6 @@ import pandas as pd
 
 from basestock.checks import Array
 
-from ...flags import flag
-from ...questions import Question
 from .labels import Labels
 from .rules import share_of_kind
 from .sums import ROUGHLY, Sums
@@ -52,7 +50,11 @@ def sums_of_others(labels: Array, periods: Array, units: Array) -> list[int]:
     counts = with_sales.groupby(labels[with_sales.index]).nunique()
     found = counts.index[counts >= _FEWEST_PERIODS].tolist()
     largest = int(sizes.argmax())
-    if largest not in found and selling[-1] > 2 and _covers_the_rest(labels == largest, periods, units):
+    if (
+        largest not in found
+        and selling[-1] > 2
+        and _covers_the_rest(labels == largest, periods, units)
+    ):
         found.append(largest)
     return found
 
@@ -63,15 +65,3 @@ def _covers_the_rest(is_own: Array, periods: Array, units: Array) -> bool:
     is_near = (rest <= own * (1 + 1e-9)) & (rest >= own * (1 - ROUGHLY))
     fewest = _FEWEST_PERIODS if np.allclose(own, rest) else _FEWEST_FOR_A_ROUGH_SUM
     return bool(is_near.all() and np.count_nonzero(own) >= fewest)
-
-
-def total_or_sale(heading: str, label: str, why: str) -> Question:
-    """Ask about the rows with this label, which is a column's heading if `heading` is ''."""
-    leave_out = "list only the others in --column"
-    if heading:
-        leave_out = f"give {flag('where', f'{heading}!={label}')}"
-    answers = "if its rows are sales, give --all-rows"
-    return Question(
-        f"is {label!r} a total? {why}; if it is, {leave_out}; {answers}",
-        summary=f"each may be a total, to leave out with {'--where' if heading else '--column'}; {answers}",
-    )

@@ -14,8 +14,7 @@ from ..spelling.values import distinct, map_cells
 from .labels import label_columns
 
 FEWEST_SUMMED = 5  # sales, for a sum to be no coincidence
-_NEARLY = 0.05  # of a sum, as when a report rounds its rows or hides a small one
-ROUGHLY = 0.25  # as when it counts void lines, or days that the export cut off
+ROUGHLY = 0.25  # of a sum, as when a report counts void lines, or days that the export cut off
 _COUNTS = 4  # columns that are added up beside the quantities; see `Sums.compare`
 
 
@@ -24,15 +23,9 @@ class Comparison:
     """Each suspect beside one block of rows."""
 
     is_sum: Array  # exactly, of this block or of all the sales
-    is_near: Array  # within 5% of the sum of several rows
-    is_rough: Array  # within 25% of it
-    is_mean: Array  # to the nearest unit
+    is_rough: Array  # within 25% of the sum of several rows
     rows: Array  # how many of the block's rows have sales
     sales: Array  # how many of its cells have
-
-    @property
-    def has_several(self) -> Array:
-        return self.rows > 1
 
     def only(self, suspects: Array) -> "Comparison":
         return Comparison(*(values[suspects] for values in vars(self).values()))
@@ -135,10 +128,8 @@ def _compared(own: Array, days: Array, block: Array, everything: Array) -> Compa
     is_same_day = (sum_of_days == rows * days) | (days == 0)
     is_sum = equals(sums) & (has_several | is_same_day | (sales == 0))
     miss = abs(own - sums).sum(axis=1)
-    is_near = has_several & (miss <= _NEARLY * abs(sums).sum(axis=1))
     is_rough = has_several & (miss <= ROUGHLY * abs(sums).sum(axis=1))
-    is_mean = (abs(own - sums / rows.clip(1)[:, None]) <= 0.5).all(axis=1) & (sales > 0)
-    return Comparison(is_sum, is_near, is_rough, is_mean, selling_rows, sales)
+    return Comparison(is_sum, is_rough, selling_rows, sales)
 
 
 def row_sums(cells: pd.DataFrame, quantities: list[int]) -> Array:
