@@ -99,16 +99,7 @@ def read_sales(file: Given | Content, options: ReadingOptions) -> Sales:
 
     choice = choose_dates(grid, options)
     grid = replace(grid, layout=grid.layout.dated_by(choice.dates))
-    try:
-        return _read_rows(grid, choice, _with_its_week_start(options, grid), set_aside)
-    except ValueError as error:
-        if not choice.warnings:
-            raise
-        # The wrong dates may be the cause.
-        text = "; ".join([str(error), *choice.warnings])
-        if not isinstance(error, Question):
-            raise Question(text) from error
-        raise Question(text, error.flags, alternative=error.alternative) from error
+    return _read_rows(grid, choice, _with_its_week_start(options, grid), set_aside)
 
 
 def _read_rows(
@@ -125,7 +116,7 @@ def _read_rows(
 
     # --where comes before dates and quantities, so that a row it leaves out cannot stop the run.
     naming = name_rows(grid)
-    kept, about_cut_off_dates = rows_for_calendar(grid, possible_days, naming, options)
+    kept = rows_for_calendar(grid, possible_days, naming, options)
     if not kept.all():
         put_aside(grid, ~kept, "not picked by --where, and outside the calendar", set_aside)
         grid = grid.only(kept)
@@ -136,13 +127,12 @@ def _read_rows(
     matters = (naming.disposition == Disposition.USED)[:, None] & options.uses(dating.days)
     amounts = read_quantities(grid, matters, naming.group, options)
     unread, about_columns = passed_over(grid, amounts.values, options)
-    warnings += [*choice.warnings, *dating.warnings, *naming.warnings, *amounts.warnings]
-    warnings += about_cut_off_dates + about_columns
+    warnings += [*naming.warnings, *amounts.warnings]
+    warnings += about_columns
     warnings += _warnings_about_rows(grid, naming, dating.days, amounts.values, options)
 
     products = list_products(grid, naming, dating)
     placed = place(long_table(grid, naming, amounts, dating), grid, dating, options)
-    warnings += placed.warnings
     warnings += _warnings_about_mixing(grid, naming, amounts, dating, placed.calendar, options)
     if grid.questions:
         raise ValueError("\n".join(map(str, grid.questions)))

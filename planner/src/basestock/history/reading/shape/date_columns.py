@@ -1,5 +1,6 @@
 """The columns that could date the rows, judged from the first rows. time/choice.py picks one."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -14,7 +15,6 @@ from ..spelling.dates import (
     EPOCH_1900,
     NOT_A_DATE,
     PossibleDays,
-    has_an_unusual_time,
     is_two_numbers,
     read_date,
     read_label,
@@ -23,6 +23,7 @@ from ..spelling.headings import PARTS_OF_A_DATE, Role, suggests
 from ..spelling.languages import names_a_week
 
 _DAYS_IN_A_YEAR = 365
+_NUMBERED = re.compile(r"\D*\d{1,4}")
 _MOST_WEEKS_IN_A_MONTH = 6
 # The sets of columns that make up a date: the unit of that date, and how to join their cells.
 _SETS = {
@@ -33,14 +34,12 @@ _SETS = {
 
 
 class Kind(IntEnum):
-    """What some columns hold. If they disagree, the kind that comes first here dates the rows."""
+    """What some columns hold. If they agree, the kind that comes first here dates the rows."""
 
     DATES = 0  # 2024-01-31, perhaps with a time
     PARTS = 1  # a set of columns, such as year, month and day
     LABELS = 2  # 2024-01 or 2024-W05
-    ANNOTATED_DATES = 3  # '31/01/2024 12:28 hs.' or '31/01/2024 12.28', headed as dates
-    YEARLESS = 4  # 5 or 'Jan' under a heading like "Week", which can only put the rows in order
-    ANNOTATED_OTHERS = 5  # '31/01/2024 12:28 admin' under any other heading
+    YEARLESS = 3  # 5 or 'Jan' under a heading like "Week", which can only put the rows in order
 
 
 @dataclass(frozen=True)
@@ -51,11 +50,6 @@ class DateColumns:
     kind: Kind
     unit: str | None = None  # "week" or "month", if the cells name whole periods
     template: str = "{}"  # joins several columns
-
-    @property
-    def are_full_dates(self) -> bool:
-        """Whether each date stands whole in one cell."""
-        return self.kind in (Kind.DATES, Kind.ANNOTATED_DATES, Kind.ANNOTATED_OTHERS)
 
     def cell(self, row: Sequence[object] | Array) -> object:
         cells = [row[i] for i in self.columns]
@@ -93,16 +87,17 @@ def find_candidates(rows: FirstRows, options: ReadingOptions) -> list[DateColumn
         for i, name in enumerate(rows.names)
         if key(name) not in quantities and i not in rows.full_dates
     ]
-    labels = [found for i in free if (found := _labels_under_heading(rows, i, is_named=False))]
+    labels = [found for i in free if (found := _labels_under_heading(rows, i))]
     labels.sort(key=lambda found: found.unit != "week")
-    dated = [*(_full_dates(rows, i) for i in rows.full_dates), *_sets_of_parts(rows, free), *labels]
+    dated = [DateColumns((i,), Kind.DATES) for i in rows.full_dates]
+    dated += [*_sets_of_parts(rows, free), *labels]
     in_use = {i for found in dated for i in found.columns}
     yearless = [
         DateColumns((i,), Kind.YEARLESS)
         for i in free
         if i not in in_use and _is_headed_as_periods(rows.names[i], options.period)
     ]
-    return sorted([*dated, *yearless], key=lambda found: found.kind)
+    return [*dated, *yearless]
 
 
 def named_dates(rows: FirstRows, columns: list[int], period: str | None) -> DateColumns:
@@ -112,19 +107,12 @@ def named_dates(rows: FirstRows, columns: list[int], period: str | None) -> Date
     (i,) = columns
     if i in rows.full_dates:
         return DateColumns((i,), Kind.DATES)
-    if labels := _labels_under_heading(rows, i, is_named=True):
+    if labels := _labels_under_heading(rows, i, "week" if period == "week" else "month"):
         return labels
-    has_dates = any(any(read_date(row[i], EPOCH_1900)) for row in rows.body)
-    is_yearless = _is_headed_as_periods(rows.names[i], period) and not has_dates
+    is_yearless = all(_NUMBERED.fullmatch(tidy(row[i])) for row in rows.body[:3])
+    if _is_headed_as_periods(rows.names[i], period):
+        is_yearless = not any(any(read_date(row[i], EPOCH_1900)) for row in rows.body)
     return DateColumns((i,), Kind.YEARLESS if is_yearless else Kind.DATES)
-
-
-def _full_dates(rows: FirstRows, i: int) -> DateColumns:
-    annotated = sum(has_an_unusual_time(row[i]) for row in rows.body)
-    if 2 * annotated <= len(rows.body):
-        return DateColumns((i,), Kind.DATES)
-    is_headed_so = suggests(rows.names[i], Role.DATE)
-    return DateColumns((i,), Kind.ANNOTATED_DATES if is_headed_so else Kind.ANNOTATED_OTHERS)
 
 
 def _is_headed_as_periods(heading: str, period: str | None) -> bool:
@@ -178,14 +166,17 @@ def _named_parts(rows: FirstRows, named: list[int]) -> DateColumns:
     )
 
 
-def _labels_under_heading(rows: FirstRows, i: int, is_named: bool) -> DateColumns | None:
-    """Read column i as labels. Its heading says whether 202401 is a week, a month or a number."""
+def _labels_under_heading(rows: FirstRows, i: int, asked: str = "") -> DateColumns | None:
+    """Read column i as labels. Its heading says whether 202401 is a week, a month or a number.
+
+    If it does not, the unit that the flags have `asked` for does.
+    """
     heading = rows.names[i]
     is_week = suggests(heading, Role.ANY_WEEK)
     has_two_numbers = any(is_two_numbers(row[i]) for row in rows.body[:3])
     if has_two_numbers and not suggests(heading, Role.PERIOD):  # all languages load slowly
-        is_week = names_a_week(heading)
-    if rows.numeric == [i] or not (is_week or is_named or suggests(heading, Role.PERIOD)):
+        is_week = asked == "week" or names_a_week(heading)
+    if rows.numeric == [i] or not (is_week or asked or suggests(heading, Role.PERIOD)):
         return None if i in rows.numeric else labels_in(rows.body, i, None)
     # 13.2024 shows that 12.2024 was a week too, whatever the heading says.
     past_december = sum(

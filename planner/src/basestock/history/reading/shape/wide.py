@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 
+from basestock.tables import brief
+
 from ..options import Condition
 from ..spelling.cells import Row, has_value, is_number, key, may_be_a_number, tidy
 from ..spelling.dates import (
@@ -27,6 +29,7 @@ _FEWEST = 3  # headings; a title may well hold two dates
 _TITLE_ROWS = 20
 _SAMPLE_CELLS = 10_000
 _MONTH_AND_YEAR = re.compile(r"[^\W\d]{3,}[ ./'-]+\d\d")
+_YEAR = re.compile(r"\D*((?:19|20)\d\d|(?<=fy)\d\d|(?<=fy )\d\d)(?:[/-]\d{2,4})?\D*")
 _NUMBERED = {"week": WEEK, "day": r"(?:d|day|tag)[ ._-]?", "row": r"(?:p|t|m|period|month)?[ ._-]?"}
 
 
@@ -61,6 +64,8 @@ def find_wide(sample: list[Row], where: Sequence[Condition]) -> tuple[Layout, Wi
         if header and any(a == b for a, b in pairwise(headings)):
             raise two_headers(sample[header - 1][0], sample[header][0])
         layout = headed(sample, header, header + 1)
+        if not wide.real:
+            wide = _with_years_above(wide, rows[:header], row)
         if len(set(wide.days.values())) < len(wide.days):
             raise ValueError(
                 f"row {layout.header_row} names a period twice; keep the quantities only"
@@ -68,6 +73,32 @@ def find_wide(sample: list[Row], where: Sequence[Condition]) -> tuple[Layout, Wi
         others = [i for i in range(len(layout.names)) if i not in wide.days]
         return replace(layout, numeric=list(wide.days), labels=others), wide
     return None
+
+
+def _with_years_above(
+    wide: WideFormat, titles: list[list[object]], header: list[object]
+) -> WideFormat:
+    """Date months or weeks by a row above them that has each year over its first period."""
+    for title in titles:
+        found = [_YEAR.fullmatch(key(cell)) for cell in title]
+        years = {i: match[1] for i, match in enumerate(found) if match}
+        if len(set(years.values())) < 2 or max(years) <= min(wide.days):
+            continue
+        spread = accumulate((years.get(i, "") for i in range(len(header))), lambda a, b: b or a)
+        headings = [f"{year} {tidy(cell)}" for year, cell in zip(spread, header, strict=True)]
+        dated = _dated([text if i in wide.days else "" for i, text in enumerate(headings)])
+        is_forward = [*wide.days.values()] == sorted(wide.days.values())
+        if dated and dated.days.keys() == wide.days.keys():
+            # In a fiscal year, January follows December under the same year.
+            pairs = [(a, b) for a, b in pairwise(wide.days) if headings[a][:4] == headings[b][:4]]
+            if all((dated.days[a] < dated.days[b]) == is_forward for a, b in pairs):
+                return dated
+        if [*years.values()] != sorted(years.values(), reverse=not is_forward):
+            raise ValueError(
+                f"the years {brief(years.values())} above the headings do not run as those do; "
+                "give each heading its year, like 2024-01"
+            )
+    return wide
 
 
 def _picked(

@@ -120,19 +120,6 @@ def with_colons(text: str) -> str:
     return f"{found['date']} {found['time'].replace('.', ':')}{found['rest']}"
 
 
-def has_an_unusual_time(cell: object) -> bool:
-    """Whether a cell ends like '12.28' or '12:28 hs.', as a note on who changed a row may."""
-    text = tidy(cell)
-    return with_colons(text) != text or has_a_word_after_its_time(text)
-
-
-def has_a_word_after_its_time(cell: object) -> bool:
-    """Whether a cell ends like '12:28 hs.', in a word that is not known as a part of a time."""
-    text = tidy(cell).lower()
-    is_timestamp = text[4:14:3] in _TIMESTAMP_MARKS or _TIME.search(text)
-    return not is_timestamp and _without_word_after_time(text) != text
-
-
 def _without_word_after_time(text: str) -> str:
     """'12:28 hs.' loses its word, but the label of a subtotal, '12:28 Total', does not."""
     found = _WORD_AFTER_TIME.search(text)

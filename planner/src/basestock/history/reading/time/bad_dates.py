@@ -1,24 +1,26 @@
-"""Errors and warnings about a column of dates that is not used as it stands."""
+"""Dates that are missing, cannot be read, or are not what they seem."""
 
 import re
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from basestock.checks import Array
 
-from ...calendar import Frequency
-from ...flags import quoted
+from ...calendar import Frequency, day_of
+from ...flags import Flags, quoted
 from ...questions import Question
 from ..files.text import SAMPLE_ROWS
-from ..options import ReadingOptions
-from ..shape.date_columns import DateColumns
+from ..shape.date_columns import DateColumns, Kind
 from ..shape.grid import Grid
 from ..spelling.cells import tidy
-from ..spelling.dates import read_date
+from ..spelling.dates import DATE_ORDERS, read_date, read_yearless
 from ..spelling.headings import Role, suggests
+from ..spelling.languages import WORD
 
 _FEWEST_DIGITS = 5  # in a date with its year; labels such as 'Day 3' or 'Mar 3' only count rows
+_YEAR = r"(?:19|20)\d\d(?:\.0)?"
 
 
 def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
@@ -43,16 +45,10 @@ def _about_an_empty_date(grid: Grid, column: int, undated: Array) -> Question:
     condition = f"{heading}!="
     text = f"row {grid.cells.index[undated.argmax()]}: the date is empty"
     leave_out = f"if such rows are no sales, like subtotals, give --where {quoted(condition)}"
-    are_few = 5 * undated.sum() < len(undated)
-    products = grid.of_products
-    if are_few and products and grid.only(undated).are_blank(products).all():
-        product = grid.layout.names[products[0]]
-        return Question(f"{text}, and so is {product!r}; {leave_out}", {"where": condition})
     fill = f"if that means the same as the one above, give --fill-down {quoted(heading)}"
-    written = grid.cells[column].to_numpy()[~undated]
-    are_written_once = not are_few and (written[1:] != written[:-1]).all()
-    alternative = "" if are_written_once else "where"
-    return Question(f"{text}; {fill}; {leave_out}", {"fill_down": heading}, alternative=alternative)
+    are_few = 5 * undated.sum() < len(undated)
+    flags: Flags = {"where": condition} if are_few else {"fill_down": heading}
+    return Question(f"{text}; {fill}; {leave_out}", flags)
 
 
 def refuse_fiscal_years(days: Array, group: Array) -> None:
@@ -71,53 +67,73 @@ def refuse_fiscal_years(days: Array, group: Array) -> None:
             )
 
 
-def warnings_about_unread_dates(grid: Grid, options: ReadingOptions) -> list[str]:
-    """In a file without dates, name a column that is headed as dates. Raise if they are needed."""
-    for i in _unused_but_headed_as_dates(grid):
-        cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
-        is_full_date = _may_be_full_dates(cells)
-        unread = _mostly_unread(cells[cells != ""] if options.period else cells[is_full_date])
-        if unread.empty:
-            continue
-        text = f"{_cannot_be_read(grid.layout.names[i], unread)}; write them like 2024-01-31"
-        if options.period and unread.is_unique and not is_full_date.any():
-            raise ValueError(f"{text}, or leave --period out if each row is one period")
-        if options.period:
-            raise ValueError(text)
-        return [f"{text}. Each row is taken as a period, which --period row confirms"]
-    return []
+def unswapped(days: Array, readings: Array, cells: Array, date_order: str | None) -> Array:
+    """Mend the dates that a spreadsheet took in the wrong order, or ask.
+
+    It exchanges day and month where it can, up to the 12th, and leaves the other cells as text.
+    """
+    is_text = (readings[:, 0] == 0) != (readings[:, 1] == 0)
+    if not is_text.any() or (readings[~is_text, 0] != readings[~is_text, 1]).any():
+        return days
+    values, codes = np.unique(days[~is_text], return_inverse=True)
+    dates = list(map(day_of, values))
+    if any(each.day > 12 for each in dates) or all(each.day == each.month for each in dates):
+        return days
+    mended = days.copy()
+    mended[~is_text] = np.array([date(d.year, d.day, d.month).toordinal() for d in dates])[codes]
+    if 2 * np.ptp(days) < np.ptp(mended):
+        return days
+    if date_order:
+        return mended
+    order = DATE_ORDERS[readings[is_text][0].argmax()]
+    n = (mended != days).argmax()
+    raise Question(
+        f"dates after the 12th are text, like {tidy(cells[is_text][0])!r}, so a spreadsheet may "
+        f"have swapped day and month in the others; if {day_of(days[n])} means "
+        f"{day_of(mended[n])}, give --date-order {order}; if not, write all like 2024-01-31",
+        {"date_order": order},
+    )
 
 
-def unreadable_rivals(grid: Grid) -> list[str]:
-    """Describe each unused column that is headed as dates and varies, but cannot be read."""
-    candidates = {i for dates in grid.layout.candidates for i in dates.columns}
-    found = []
-    for i in _unused_but_headed_as_dates(grid):
-        if i in candidates:
-            continue
+def unreadable_dates(grid: Grid) -> dict[str, str]:
+    """By heading, describe each unused column that seems to hold dates that cannot be read."""
+    candidates = [dates for dates in grid.layout.candidates if dates.kind != Kind.YEARLESS]
+    found = {}
+    for i in sorted(set(grid.spare).difference(*(dates.columns for dates in candidates))):
+        heading = grid.layout.names[i]
         cells = grid.cells[i].iloc[:SAMPLE_ROWS].map(tidy)
-        is_time_of_day = cells.str.fullmatch(r"\d\d?:[\d:.,]+\D*")
-        unread = _mostly_unread(cells[_may_be_full_dates(cells) & ~is_time_of_day])
-        varies = len(set(grid.cells[i]) - {""}) > 1
-        if varies and 2 * len(unread) > len(cells):
-            found.append(_cannot_be_read(grid.layout.names[i], unread))
+        is_headed_so = suggests(heading, Role.DATE)
+        # 'Period 5 2025' and 'Q1 2025' only count the rows, but a month's name changes.
+        has_months = len({tuple(WORD.findall(cell)) for cell in cells}) > 2
+        fewest_numbers = 1 if is_headed_so else 2 if has_months else 3
+        unread = cells[[_is_like_a_date(cell, fewest_numbers) for cell in cells]]
+        if 2 * len(unread) > len(cells) and len(set(grid.cells[i]) - {""}) > 1:
+            found[heading] = (
+                f"the dates in {heading!r} cannot be read, such as {unread.iloc[0][:60]!r} in row "
+                f"{unread.index[0]}; write them like 2024-01-31"
+            )
     return found
 
 
-def _unused_but_headed_as_dates(grid: Grid) -> list[int]:
-    return [i for i in sorted(grid.spare) if suggests(grid.layout.names[i], Role.DATE)]
+def _is_like_a_date(text: str, fewest_numbers: int) -> bool:
+    """Whether a text has a date's digits, but is no date, week without a year or time of day."""
+    numbers = re.findall(r"\d+", text)
+    if len(numbers) < fewest_numbers or len("".join(numbers)) < _FEWEST_DIGITS:
+        return False
+    # Unless the heading vouches for them, the numbers must be one year and some small ones.
+    large = [number for number in numbers if len(number) > 4 or int(number) > 59]
+    if fewest_numbers > 1 and not (len(large) == 1 and re.fullmatch(_YEAR, large[0])):
+        return False
+    is_time = re.fullmatch(r"\d\d?:[\d:.,]+\D*", text)
+    return not (is_time or any(read_date(text)) or any(read_yearless(text)))
 
 
-def _may_be_full_dates(cells: pd.Series) -> pd.Series:
-    return cells.str.count(r"\d") >= _FEWEST_DIGITS
-
-
-def _mostly_unread(cells: pd.Series) -> pd.Series:
-    """The cells that are no dates, if they are most of these; else none."""
-    unread = cells.loc[[not any(read_date(cell)) for cell in cells]]
-    return unread if 2 * len(unread) > len(cells) else unread.iloc[:0]
-
-
-def _cannot_be_read(heading: str, unread: pd.Series) -> str:
-    example = f"{unread.iloc[0][:60]!r} in row {unread.index[0]}"
-    return f"the dates in {heading!r} cannot be read, such as {example}"
+def unheaded_parts(grid: Grid) -> list[DateColumns]:
+    """Find neighbouring columns of year, month and day, whatever their headings."""
+    rows = grid.cells.iloc[:SAMPLE_ROWS].to_numpy()
+    years = [i for i in grid.spare if re.fullmatch(_YEAR, tidy(rows[0][i]))]
+    orders = [(i, i + step, i + 2 * step) for i in years for step in (1, -1)]
+    spare = [columns for columns in orders if set(columns) <= set(grid.spare)]
+    known = [dates.columns for dates in grid.layout.candidates]
+    sets = [DateColumns(each, Kind.PARTS, None, "{}-{}-{}") for each in spare if each not in known]
+    return [dates for dates in sets if all(any(dates.read(dates.cell(row))) for row in rows[:-1])]

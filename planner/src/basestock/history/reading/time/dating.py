@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -17,21 +16,15 @@ from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns
 from ..shape.grid import Grid
 from ..shape.wide import WideFormat
-from ..spelling.cells import key, read_number, tidy
-from ..spelling.dates import WEEK, counted_day, with_colons, without_time
+from ..spelling.cells import key, tidy
+from ..spelling.dates import DATE_ORDERS, with_colons, without_time
 from ..spelling.headings import Role, suggests
-from ..spelling.languages import WORD, any_month, common_month, language_of, names_a_week
-from ..spelling.values import combined_codes, distinct, map_cells, read_days
-from .bad_dates import (
-    refuse_fiscal_years,
-    refuse_undated,
-    warnings_about_unread_dates,
-)
+from ..spelling.languages import WORD, any_month, language_of
+from ..spelling.values import combined_codes, distinct, read_days
+from .bad_dates import refuse_fiscal_years, refuse_undated, unswapped
+from .row_order import days_by_position
 
-_COUNTER = re.compile(rf"(?:\d{{4}}[ /_-]*)?(?:{WEEK}|(?:[dmpqt]|day|month|period)[ ._-]?)\d+.*")
 _YEAR = re.compile(r"(?:fy ?)?((?:19|20)\d\d)(?:\.0|[/-]\d{2,4})?")
-_LARGEST_NUMBER = 10_000  # of a numbered period
-_ONE_WAY = 0.5  # of the steps between periods, net; their numbers start again each year
 
 
 @dataclass(frozen=True)
@@ -39,17 +32,15 @@ class SaleDays:
     """The day of each quantity. `days` broadcasts to the grid's rows by its quantities."""
 
     days: Array
-    # Full dates; parts of dates, such as 2024-01; numbered periods; or nothing but the rows.
-    kind: Literal["dates", "parts", "numbers", "rows"]
+    kind: Literal["dates", "numbers", "rows"]  # the calendar's, numbered periods, or only rows
     column: str = ""
     unit: str | None = None  # if each day stands for a whole week or month
     ambiguity: Question | None = None  # if the day and the month could be swapped
-    warnings: tuple[str, ...] = ()
     headings: tuple[str, ...] = ()  # of all the columns that the days come from
 
     @property
     def is_real(self) -> bool:
-        return self.kind in ("dates", "parts")
+        return self.kind == "dates"
 
 
 def possible_days_of(grid: Grid, dates: DateColumns | None) -> Array:
@@ -64,6 +55,18 @@ def possible_days_of(grid: Grid, dates: DateColumns | None) -> Array:
     words = {word for text in texts for word in WORD.findall(text)}
     language = language_of(words) if words and dates.unit != "week" else ""
     return np.array([dates.read(cell, grid.source.epoch, language) for cell in days])[codes]
+
+
+def likeliest_days(readings: Array, date_order: str | None, rows: Array | slice) -> Array:
+    """The order of day, month and year that fits the most of these rows, and keeps them closest."""
+    if date_order:
+        return readings[:, DATE_ORDERS.index(date_order)]
+
+    def misfits_and_span(days: Array) -> tuple[int, int, int]:
+        dated = days[days > 0]
+        return np.sum(days[rows] == 0), -len(dated), np.ptp(dated) if len(dated) else 0
+
+    return min(readings.T, key=misfits_and_span)
 
 
 def _without_times(cells: Array) -> Array:
@@ -94,40 +97,33 @@ def date_rows(grid: Grid, readings: Array, group: Array, options: ReadingOptions
     if grid.wide:
         return _by_headings(grid, grid.wide, options)
     if not dates:
-        return _by_position(grid, group, options)
+        days, unit, heading = days_by_position(grid, group, options)
+        named = (heading,) if heading else ()
+        return SaleDays(days[:, None], "numbers" if unit else "rows", heading, unit, None, named)
     headings = tuple(grid.layout.names[i] for i in dates.columns)
     undated = readings.max(axis=1) == 0
     if undated.any():
         refuse_undated(grid, dates, undated)
     days, ambiguity = _settled(readings, _date_cells(grid, dates), grid.cells.index, options)
-    _refuse_ambiguity(ambiguity, options.period != "row", options)
     if dates.unit == "month" and len(dates.columns) > 1:
         refuse_fiscal_years(days, group)
-    kind: Literal["dates", "parts"] = "dates" if dates.are_full_dates else "parts"
-    return SaleDays(
-        days[:, None], kind, ", ".join(headings), dates.unit, ambiguity, headings=headings
-    )
+    return SaleDays(days[:, None], "dates", ", ".join(headings), dates.unit, ambiguity, headings)
 
 
 def _settled(
     readings: Array, cells: Array, rows: Array, options: ReadingOptions
 ) -> tuple[Array, Question | None]:
-    """Choose a day for each cell, and return an error if day and month could be swapped.
+    """Choose a day for each cell. Ask if day and month could be swapped, unless no order changes.
 
-    In that case it takes the order under which the days follow each other most closely.
+    In that case the question is returned, and the days are those that follow most closely.
     """
     days, ambiguity = read_days(readings, cells, rows, options.date_order)
-    if ambiguity and options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any():
+    if not ambiguity:
+        return unswapped(days[:, 0], readings, cells, options.date_order), None
+    is_reordered = options.forecast and np.ptp(days.argsort(axis=0, kind="stable"), axis=1).any()
+    if is_reordered or options.period != "row" or options.start or options.end or options.skip:
         raise ambiguity
     return days[:, abs(np.diff(days, axis=0)).sum(axis=0).argmin()], ambiguity
-
-
-def _refuse_ambiguity(
-    ambiguity: Question | None, dates_matter: bool, options: ReadingOptions
-) -> None:
-    """Raise if day and month could be swapped, unless the plan would be the same either way."""
-    if ambiguity and (dates_matter or options.start or options.end or options.skip):
-        raise ambiguity
 
 
 def _by_headings(grid: Grid, wide: WideFormat, options: ReadingOptions) -> SaleDays:
@@ -142,8 +138,9 @@ def _by_headings(grid: Grid, wide: WideFormat, options: ReadingOptions) -> SaleD
         )
     rows = np.full(len(headings), layout.header_row)
     days, ambiguity = _settled(np.array([*wide.days.values()]), headings, rows, options)
-    _refuse_ambiguity(ambiguity, True, options)
-    kind: Literal["parts", "numbers"] = "parts" if wide.real else "numbers"
+    if ambiguity:
+        raise ambiguity
+    kind: Literal["dates", "numbers"] = "dates" if wide.real else "numbers"
     return SaleDays(days[None, :], kind, column, wide.unit, headings=tuple(headings))
 
 
@@ -160,108 +157,6 @@ def _years_down(years: pd.Series, headings: Array, wide: WideFormat, column: str
     offsets += first_month - 1 - offsets.min()
     months = 12 * (np.array(numbers)[:, None] - 1970) + offsets
     # 'April to March 2023' may start or end in 2023, so fiscal years have an order but no dates.
-    kind: Literal["parts", "numbers"] = "parts" if offsets.max() < 12 else "numbers"
+    kind: Literal["dates", "numbers"] = "dates" if offsets.max() < 12 else "numbers"
     days = Frequency("month").first_day(months)
     return SaleDays(days, kind, column, "month", headings=(str(years.name), *headings))
-
-
-def _by_position(grid: Grid, group: Array, options: ReadingOptions) -> SaleDays:
-    """Order a file without dates: by a column that numbers its periods, or else row by row."""
-    names = grid.layout.names
-    newest_first = _runs_backwards(grid, group)
-    warnings = []
-    if newest_first:
-        warnings.append(f"{newest_first!r} runs from the newest to the oldest, and is read so")
-    for i in grid.spare:
-        units = [unit for unit in ("day", "week", "month") if suggests(names[i], Role(unit))]
-        if not units or i not in grid.layout.numeric:
-            continue
-        numbers = map_cells(grid.cells[i], read_number)[:, 0]
-        steps = _steps(numbers, group) * (-1 if newest_first else 1)
-        if (steps < 0).any() or not np.isin(numbers, np.arange(_LARGEST_NUMBER)).all():
-            continue  # such as weeks that start again each year
-        (unit,) = units
-        if options.period == unit or (grid.naming and options.period is None):
-            days = map_cells(numbers.astype(int), partial(counted_day, unit=unit))
-            return SaleDays(days[:, None], "numbers", names[i], unit, headings=(names[i],))
-        if (steps > 1).any():
-            warnings.append(
-                f"{names[i]!r} skips numbers, and those {unit}s are left out; if nothing was "
-                f"sold then, give --period {unit} --missing-days-closed"
-            )
-    if options.period != "row":
-        warnings += warnings_about_unread_dates(grid, options)
-        warnings += _warnings_about_order(grid, group, options)
-    positions = np.arange(len(group))
-    days = positions[::-1] if newest_first else positions
-    return SaleDays(days[:, None], "rows", warnings=tuple(warnings))
-
-
-def _warnings_about_order(grid: Grid, group: Array, options: ReadingOptions) -> list[str]:
-    """Warn if the rows are no periods, going by a column of weeks, say. Raise under --period."""
-    unordered = []
-    for i in sorted(grid.spare):
-        heading = grid.layout.names[i]
-        is_named = suggests(heading, Role.PERIOD, Role.DAY, Role.MONTH) and not suggests(
-            heading, Role.POSSIBLE_QUANTITY, Role.MONEY
-        )
-        if not (is_named or (options.period == "week" and names_a_week(heading))):
-            continue
-        steps = _steps(map_cells(grid.cells[i], _place_in_time, float), group)
-        if not len(steps):
-            continue
-        if steps.all() and abs(np.sign(steps).mean()) >= _ONE_WAY:
-            return []
-        unordered.append(heading)
-    if not unordered:
-        return []
-    cause = f"the periods in {unordered[0]!r} repeat or are out of order, and have no year"
-    remedy = "add a column of dates or of years"
-    if options.period:
-        raise ValueError(f"--period {options.period} needs dates, but {cause}; {remedy}")
-    return [f"{cause}; each row is taken as a period, which --period row confirms; or {remedy}"]
-
-
-def _steps(numbers: Array, group: Array) -> Array:
-    """Return the change in a number from each of a product's rows to its next."""
-    return pd.Series(numbers).groupby(group).diff()[group >= 0].dropna().to_numpy()
-
-
-def _runs_backwards(grid: Grid, group: Array) -> str:
-    """Return the heading of a column of periods that runs newest first, or ''."""
-    for i in sorted(grid.spare):
-        heading = grid.layout.names[i]
-        is_named = suggests(heading, Role.PERIOD, Role.YEAR, Role.QUARTER) and not suggests(
-            heading, Role.POSSIBLE_QUANTITY
-        )
-        column = grid.cells[i]
-        if not is_named and not all(map(_looks_like_a_period, column.iloc[:20])):
-            continue
-        steps = _steps(map_cells(column, _place_in_time, float), group)
-        if "ago" in heading.casefold().replace("_", " ").split():
-            steps = -steps
-        falls = np.count_nonzero(steps < 0)
-        rises = np.count_nonzero(steps > 0)
-        if falls > 2 * rises or (falls > rises and np.median(steps) == -1):
-            return heading
-        if rises:
-            return ""
-    return ""
-
-
-def _looks_like_a_period(cell: object) -> bool:
-    text = key(cell)
-    has_month = any(map(common_month, WORD.findall(text)))
-    return has_month or bool(_COUNTER.fullmatch(text) or re.fullmatch(r"\d\d?[./]\d\d?\.", text))
-
-
-def _place_in_time(cell: object) -> float:
-    """A number that rises with labels such as 7, W7, Mar, 14 Mar or Q1 2024."""
-    text = key(cell)
-    numbers = [int(number) for number in re.findall(r"\d{1,8}", text)]
-    years = [number for number in numbers if number > 1900]
-    months = [month for month in map(common_month, WORD.findall(text)) if month]
-    place = 0.0
-    for part in (*years, *months, *(number for number in numbers if number <= 1900)):
-        place = 1000 * place + part
-    return place if numbers or months else np.nan

@@ -4,25 +4,23 @@ import numpy as np
 
 from basestock.checks import Array
 
-from ...calendar import day_of
 from ..account import Disposition
 from ..options import ReadingOptions
 from ..rows.names import Naming
 from ..shape.grid import Grid
-from ..spelling.dates import DATE_ORDERS
 from ..spelling.headings import Role, suggests
-from ..spelling.values import read_days
+from .dating import likeliest_days
 
 _FEW_DATES = 3
 _LONG_CLOSURE = 31  # days
 _FAR = 5  # times the longest gap between the other dates
-_FEWEST_OTHERS = 4
+_HALF_A_YEAR = 180  # days
 
 
 def rows_for_calendar(
     grid: Grid, possible_days: Array, naming: Naming, options: ReadingOptions
-) -> tuple[Array, list[str]]:
-    """Which rows to go on with, and any warning about the others.
+) -> Array:
+    """Which rows to go on with.
 
     A row that --where leaves out still shows that the shop was open on its day. It is dropped here
     if it has no date, or if an unusual gap cuts it off from the rows that are picked, unless more
@@ -30,31 +28,15 @@ def rows_for_calendar(
     """
     is_picked = naming.disposition != Disposition.NOT_PICKED
     if not grid.layout.dates or is_picked.all():
-        return np.ones(len(is_picked), bool), []
-    misfits = possible_days == 0
-    order = np.lexsort([misfits.sum(axis=0), misfits[is_picked].sum(axis=0)])[0]
-    if options.date_order:
-        order = DATE_ORDERS.index(options.date_order)
-    kept = is_picked | ~misfits[:, order]
-    if misfits[kept, order].any():  # a picked row's fault, which is reported with its cell
-        return kept, []
-    rows = grid.cells.index[kept]
-    readings, ambiguity = read_days(possible_days[kept], rows, rows, options.date_order)
-    if ambiguity:
-        return kept, []
-    days = readings[:, 0]
+        return np.ones(len(is_picked), bool)
+    days = likeliest_days(possible_days, options.date_order, is_picked)
+    kept = is_picked | (days > 0)
+    if not days[kept].all():  # a picked row's fault, which is reported with its cell
+        return kept
     are_sales = picks_among_products(grid) & (naming.group[kept] >= 0)
-    last = _last_day(days, is_picked[kept], are_sales, options)
-    first = -_last_day(-days, is_picked[kept], are_sales, options)
-    is_cut_off = (days < first) | (days > last)
-    kept[kept] = ~is_cut_off
-    if not (is_cut_off & are_sales).any():
-        return kept, []
-    outlying = day_of(days[is_cut_off & are_sales][0])
-    return kept, [
-        f"the history runs from {day_of(first)} to {day_of(last)}; a gap cuts off {outlying}, "
-        "which only rows that --where leaves out have"
-    ]
+    last = _last_day(days[kept], is_picked[kept], are_sales, options)
+    first = -_last_day(-days[kept], is_picked[kept], are_sales, options)
+    return kept & (days >= first) & (days <= last)
 
 
 def picks_among_products(grid: Grid) -> bool:
@@ -87,22 +69,18 @@ def _last_day(days: Array, is_picked: Array, are_sales: Array, options: ReadingO
     return int(dates[-1])
 
 
-def outlying_date(dates: Array) -> tuple[str, dict[str, str | bool]]:
-    """If a few of these sorted dates lie far from the rest, say so, with the flag to drop them."""
+def without_outliers(dates: Array) -> Array:
+    """Leave out the few of these sorted dates that lie far from the rest, as a mistyped year does.
+
+    Up to three may lie a month away, and up to a fifth of them half a year.
+    """
     gaps = np.diff(dates)
-    for count in range(1, _FEW_DATES + 1):
-        if len(gaps) < count + _FEWEST_OTHERS:
-            break
-        for name, outlying, nearest, others in [
-            ("end", dates[-count], dates[-count - 1], gaps[:-count]),
-            ("start", dates[count - 1], dates[count], gaps[count:]),
-        ]:
-            distance = abs(int(outlying - nearest))
-            # The longest other gap may lead to a second typo, so the next longest is the guide.
-            if distance > max(_FAR * np.sort(others)[-2], _LONG_CLOSURE):
-                text = (
-                    f"{day_of(outlying)} lies {distance:,} days from the other dates; if it is "
-                    f"mistyped, mend it or give --{name} {day_of(nearest)}"
-                )
-                return text, {name: str(day_of(nearest))}
-    return "", {}
+    few = min(max(_FEW_DATES, len(dates) // 5), (len(gaps) - 3) // 2)
+    if few < 1:
+        return dates
+    # The longest gap among the others may be a yearly closure, so the next longest is the guide.
+    usual = np.sort(gaps[few:-few])[-2]
+    least = np.where(np.arange(few) < _FEW_DATES, _LONG_CLOSURE, _HALF_A_YEAR).clip(_FAR * usual)
+    early = np.flatnonzero(gaps[:few] > least).max(initial=-1) + 1
+    late = np.flatnonzero(gaps[::-1][:few] > least).max(initial=-1) + 1
+    return dates[early : len(dates) - late]

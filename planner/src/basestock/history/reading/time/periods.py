@@ -3,18 +3,19 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from basestock.checks import Array
 from basestock.tables import counted
 
-from ...calendar import day_of
-from ...flags import Flags, as_words
+from ...calendar import Frequency
+from ...flags import Flags, as_words, flag
 from ...questions import Question
 from ..options import ReadingOptions
+from ..shape.grid import Grid
 from .dating import SaleDays
 
 _SHORTEST = {"month": 27, "week": 6}  # the usual gap in days, at least, between two totals
+_AS_ROWS = "--period row if each row is one period"
 
 
 @dataclass(frozen=True)
@@ -70,11 +71,14 @@ def choose_period(
         return "row"
     if wide and period in (None, "row"):
         return spacing.unit or "day"
-    if period is None and dating.kind == "dates":
+    if period is None and not dating.unit:
         raise _ask_for_period(spacing, may_be_rows=not (repeats or options.count))
+    if period is None and repeats and not (options.by or options.picks or options.count):
+        text = f"several rows have the same {dating.unit} in {dating.column!r}"
+        remedy = f"to add them up, give --period {dating.unit}; or {_AS_ROWS}"
+        raise Question(f"{text}; {remedy}", {"period": str(dating.unit)})
     if period is None:
-        is_one_series = not repeats or options.by or options.picks or options.count
-        return dating.unit if dating.unit and is_one_series else "row"
+        return str(dating.unit)
     if dating.unit in _SHORTEST and period not in (dating.unit, "row"):
         text = f"{dating.column!r} names whole {dating.unit}s, so give --period {dating.unit}"
         raise Question(text, {"period": dating.unit})
@@ -82,15 +86,14 @@ def choose_period(
 
 
 def _ask_for_period(spacing: Spacing, may_be_rows: bool) -> ValueError:
-    as_rows = "--period row if each row is one period"
     if spacing.unit and spacing.is_sparser and may_be_rows:
-        how = f"they are too far apart for a week or a month, so give {as_rows}"
+        how = f"they are too far apart for a week or a month, so give {_AS_ROWS}"
         return Question(f"the file has dates; {how}", {"period": "row"})
     how = "say how often you order: --period week, day or month"
     if spacing.unit and not spacing.is_sparser:
         how = f"they are one to a {spacing.unit}, so give --period {spacing.unit}"
     if may_be_rows:
-        how += f"; or {as_rows}"
+        how += f"; or {_AS_ROWS}"
     return Question(f"the file has dates; {how}", {"period": spacing.unit or "week"})
 
 
@@ -101,47 +104,17 @@ def gap_flags(dating: SaleDays) -> Flags:
     return {"missing_days_closed": True, "pattern": "1"}
 
 
-def warnings_about_rows(
-    sales: pd.DataFrame, dating: SaleDays, spacing: Spacing, options: ReadingOptions, repeats: bool
-) -> list[str]:
-    """Warn of repeated or missing dates, given that each row is taken as a period."""
-    if options.count:
-        raise ValueError("--count needs dates and --period day, week or month to count rows in")
-    if not dating.is_real:
-        return []
-    unit = spacing.unit
-    if repeats:
-        return [
-            f"dates repeat in {dating.column!r}, and each row is taken as a period; to add up the "
-            f"rows of a {unit or 'week'}, give --period {unit or 'week'}"
-        ]
-    if unit and len(spacing.gaps) > 1:
-        return [
-            f"{dating.column!r} skips some {unit}s, which are left out; if nothing was sold then, "
-            f"give --period {unit} {as_words(gap_flags(dating))}"
-        ]
-    days = sales.groupby("product")["day"]
-    since_launch = len(spacing.days) - np.searchsorted(spacing.days, days.min())
-    if (options.by or options.where) and (days.size() < since_launch).any():
-        return [
-            f"a date in {dating.column!r} without a row for a product is left out, not taken as "
-            f"0; to count it, give --period {unit or 'day'}"
-        ]
-    return []
-
-
 def holds_totals(
     period: str,
     dating: SaleDays,
     spacing: Spacing,
     options: ReadingOptions,
-    is_table: bool,
+    grid: Grid,
     may_be_rows: bool,
 ) -> bool:
     """Whether each row is a whole period's total, rather than one day's sales.
 
-    Dates a week or a month apart are totals. The exception is a single series under --missing-days-
-    closed, which is taken for a market stall unless a pattern is given.
+    Dates a week or a month apart are totals. Under --missing-days-closed they may be a market's days.
     """
     unit = spacing.unit
     if dating.unit or not unit:
@@ -156,27 +129,32 @@ def holds_totals(
         fitting = unit if gap == 1 else "row"
         remedy = f"if each stands for a period's total, give --period {fitting}"
         raise Question(f"{text}; {remedy}", {"period": fitting})
-    on_month_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
-    is_stall = options.missing_days_closed and not (
-        is_table or on_month_edges or options.has_pattern
-    )
-    return unit == period and not is_stall
+    is_table = grid.many or grid.wide or options.picks
+    on_edges = unit == "month" and (all_firsts(spacing.days) or all_firsts(spacing.days + 1))
+    are_totals = is_table or on_edges or options.has_pattern or not options.missing_days_closed
+    if unit == period and are_totals:
+        return True
+    if are_regular(spacing.days, options.frequency(unit)) and not (
+        options.date_column or grid.wide
+    ):
+        flags = {"period": unit, "pattern": "1"}
+        raise Question(
+            f"{dating.column!r} has one date to a {unit}; if each row is the {unit}'s total, give "
+            f"{as_words(flags)}; if all was sold on those days, give "
+            f"{flag('date_column', ','.join(dating.headings))}",
+            flags,
+        )
+    return False
 
 
 def all_firsts(days: Array) -> bool:
     """Whether each is the first day of a month."""
-    return all(day_of(day).day == 1 for day in days)
+    return bool((Frequency("month").first_day(Frequency("month").number(days)) == days).all())
 
 
-def warnings_about_stall(period: str, dating: SaleDays, spacing: Spacing) -> list[str]:
-    """Warn if dates a week or a month apart are being taken as single days of sales."""
-    unit = spacing.unit
-    if dating.unit or not unit:
-        return []
-    remedy = "add --pattern 1" if max(spacing.gaps) > 1 else "leave out --missing-days-closed"
-    if unit != period:
-        remedy = f"give --period {unit} and {remedy}"
-    return [
-        f"{dating.column!r} has one date to a {unit}, and all of its sales are taken as made on "
-        f"that day, as --missing-days-closed asks; if they are totals of the {unit}, {remedy}"
-    ]
+def are_regular(days: Array, frequency: Frequency) -> bool:
+    """Whether these days are all as far from their periods' starts, or all from the ends."""
+    periods = frequency.number(days)
+    since_start = days - frequency.first_day(periods)
+    until_end = frequency.first_day(periods + 1) - days
+    return bool(np.ptp(since_start) == 0 or np.ptp(until_end) == 0)

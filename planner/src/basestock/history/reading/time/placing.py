@@ -7,22 +7,18 @@ import pandas as pd
 
 from basestock.checks import Array
 
-from ...calendar import Calendar, Frequency
+from ...calendar import Calendar
 from ...questions import Question
 from ..account import Disposition
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from . import periods
 from .dating import SaleDays
-from .gaps import (
-    refuse_gaps,
-    warnings_about_future,
-    warnings_about_last_day,
-    warnings_about_last_total,
-)
+from .ends import history_span, refuse_doubtful_ends
+from .gaps import refuse_gaps
 from .last_day import early_end
-from .outlying_dates import outlying_date, picks_among_products
-from .slots import DistinctDays, Slots, history_span, lay_out
+from .outlying_dates import picks_among_products
+from .slots import DistinctDays, Slots, lay_out
 
 _NEVER = np.iinfo(np.int32).max
 
@@ -38,7 +34,6 @@ class Placed:
     unknown: Array  # by slot: whether it says nothing about any product
     errors: dict[int, Question]  # for the products that cannot be planned
     dropped: list[str]
-    warnings: list[str]
 
 
 def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingOptions) -> Placed:
@@ -52,30 +47,34 @@ def place(entries: pd.DataFrame, grid: Grid, dating: SaleDays, options: ReadingO
     period = periods.choose_period(dating, spacing, options, bool(grid.wide), repeats)
     launches = _launches(entries, grid)
     repeats = repeats and not grid.wide  # rows of one product are added up under each heading
-    if period == "row":
-        warnings = periods.warnings_about_rows(asked, dating, spacing, options, repeats)
-        warnings += warnings_about_future(days, dating, Frequency("day"))
-        return _a_row_to_a_period(entries, days, launches, options, warnings, bool(grid.wide))
-    is_table = bool(grid.many or grid.wide or options.picks)
     may_be_rows = not (repeats or options.count)
-    are_totals = periods.holds_totals(period, dating, spacing, options, is_table, may_be_rows)
+    if period == "row":
+        _check_ends(entries, grid, dating, spacing.unit or "day", options)
+        return _a_row_to_a_period(entries, days, launches, options, bool(grid.wide))
+    are_totals = periods.holds_totals(period, dating, spacing, options, grid, may_be_rows)
+    _check_ends(entries, grid, dating, period if are_totals else "day", options)
     slots = lay_out(period, are_totals, days, dating, options)
-    warnings = warnings_about_future(
-        days, dating, slots.frequency if are_totals else Frequency("day")
-    )
     if not options.missing_days_closed:
-        refuse_gaps(slots, days, dating, options, may_be_rows, warnings)
-    warnings += warnings_about_last_total(slots, options)
-    if options.missing_days_closed and dating.is_real:
-        about_outlier, _ = outlying_date(days.inside())
-        warnings += [about_outlier] if about_outlier else []
-    if not are_totals:
-        warnings += warnings_about_last_day(days)
-        warnings += periods.warnings_about_stall(period, dating, spacing)
+        refuse_gaps(slots, days, dating, options, may_be_rows)
     opening = slots.numbers.searchsorted(slots.frequency.number(launches.clip(max=days.last + 366)))
     if options.start and not grid.many:
         opening[:] = 0
-    return _by_the_calendar(entries, days, slots, launches, opening, options, warnings)
+    return _by_the_calendar(entries, days, slots, launches, opening, options)
+
+
+def _check_ends(
+    entries: pd.DataFrame, grid: Grid, dating: SaleDays, unit: str, options: ReadingOptions
+) -> None:
+    if dating.kind == "rows" and (grid.many or not grid.spare):
+        return  # only a row with a label can be made ready for a period to come
+    if grid.has_every_cell:
+        entries = entries[_has_quantity(entries)]
+    is_unknown = entries["faulty"] | entries["sold_out"]
+    units = (entries["quantity"].abs().fillna(0) + is_unknown).groupby(entries["day"]).sum()
+    of_sales = units.index.to_numpy()
+    if grid.where and not picks_among_products(grid):
+        of_sales = entries["day"][entries["disposition"] == Disposition.USED].unique()
+    refuse_doubtful_ends(units, of_sales, dating, options.frequency(unit), options)
 
 
 def _has_quantity(entries: pd.DataFrame) -> pd.Series:
@@ -98,12 +97,7 @@ def _days(
     if grid.layout.dates and not dating.unit and not options.end:
         cut_short_at = early_end(grid, dating.days[:, 0], last)
     with_sales = days_of(entries["quantity"] > 0)
-    of_sales_rows = with_rows
-    if grid.where and not picks_among_products(grid):
-        of_sales_rows = days_of(entries["disposition"] == Disposition.USED)
-    return DistinctDays(
-        with_rows, of_sales_rows, with_quantities, with_sales, first, last, cut_short_at
-    )
+    return DistinctDays(with_rows, with_quantities, with_sales, first, last, cut_short_at)
 
 
 def _launches(entries: pd.DataFrame, grid: Grid) -> Array:
@@ -125,9 +119,9 @@ def _outside(
     day = entries["day"].to_numpy()
     is_cut = (day < (options.start or -1)) | (day > (options.end or _NEVER))
     is_blank = (day < launches[entries["product"]]) | (day < days.first) | (day > days.last)
-    return np.select(
-        [is_cut, is_blank], [Disposition.OUTSIDE, Disposition.BEFORE_LAUNCH], Disposition.USED
-    )
+    reasons = [Disposition.OUTSIDE, Disposition.SKIPPED, Disposition.BEFORE_LAUNCH]
+    is_stray = ((day < days.first) | (day > days.last)) & ~options.uses(day)
+    return np.select([is_cut, is_stray, is_blank], reasons, Disposition.USED)
 
 
 def _settled(
@@ -165,13 +159,10 @@ def _by_the_calendar(
     launches: Array,
     opening: Array,
     options: ReadingOptions,
-    warnings: list[str],
 ) -> Placed:
     calendar = slots.calendar
     slot = slots.of(entries["day"].to_numpy())
     skipped = slots.skipped(options.skip)
-    if options.skip and not skipped.any():
-        warnings.append("--skip names no day of the history, so it changes nothing")
     disposition = _outside(entries, days, launches, options)
     slot[(disposition != Disposition.USED) | (entries["product"] < 0)] = -1
     disposition[(disposition == Disposition.USED) & (slot < 0)] = Disposition.INCOMPLETE
@@ -194,7 +185,6 @@ def _by_the_calendar(
         unknown=unknown,
         errors=errors | _unsold(launches),
         dropped=slots.dropped,
-        warnings=warnings,
     )
 
 
@@ -215,10 +205,11 @@ def _a_row_to_a_period(
     days: DistinctDays,
     launches: Array,
     options: ReadingOptions,
-    warnings: list[str],
     wide: bool,
 ) -> Placed:
     """Take each product's rows as its periods, or its columns if `wide`. All end together."""
+    if options.count:
+        raise ValueError("--count needs dates and --period day, week or month to count rows in")
     if options.order_date:
         raise ValueError("--order-date needs --period day, week or month")
     disposition = _outside(entries, days, launches, options)
@@ -245,5 +236,4 @@ def _a_row_to_a_period(
         unknown=np.zeros(size, bool),
         errors=errors | _unsold(launches),
         dropped=[],
-        warnings=warnings,
     )

@@ -22,16 +22,11 @@ class DistinctDays:
     """The distinct days of a file."""
 
     with_rows: Array
-    of_sales_rows: Array  # without those that --where leaves out for their status
     with_quantities: Array
     with_sales: Array
     first: int  # of the history
     last: int
     cut_short_at: str  # the time of the last day's last row, if that day is not whole
-
-    def inside(self) -> Array:
-        """Those with rows, from the history's first day to its last."""
-        return self.with_rows[(self.with_rows >= self.first) & (self.with_rows <= self.last)]
 
 
 @dataclass(frozen=True)
@@ -75,20 +70,6 @@ class Slots:
         return skipped
 
 
-def history_span(days: Array, dating: SaleDays, options: ReadingOptions) -> tuple[int, int]:
-    """Return the history's first and last day: --start and --end, or else the file's own."""
-    if not dating.is_real:
-        for flag in ("start", "end", "skip", "order_date"):
-            if getattr(options, flag):
-                raise ValueError(f"--{flag.replace('_', '-')} needs dates, and none were found")
-    first = options.start or int(days[0])
-    last = options.end or int(days[-1])
-    if first > last or last < days[0] or first > days[-1]:
-        span = f"{day_of(days[0])} to {day_of(days[-1])}"
-        raise ValueError(f"--start and --end leave nothing of {span}")
-    return first, last
-
-
 def lay_out(
     period: str, are_totals: bool, days: DistinctDays, dating: SaleDays, options: ReadingOptions
 ) -> Slots:
@@ -125,7 +106,7 @@ def _of_days(frequency: Frequency, days: DistinctDays, options: ReadingOptions) 
         if count
     ]
     if days.cut_short_at:
-        dropped.append(f"{day_of(last)}, which stops at {days.cut_short_at}")
+        dropped.append(f"{day_of(last)}, which stops at {days.cut_short_at} (--end keeps it)")
     slot_days = edges[0] + np.arange(size)
     calendar = Calendar(str(frequency.unit), edges - edges[0], size, slot_days=slot_days)
     return Slots(calendar, frequency, numbers, False, days.first, last, dropped)
@@ -158,7 +139,7 @@ def _of_totals(
         numbers = numbers[np.isin(numbers, known) | (weeks != 53)]
     dropped = []
     if not dating.unit:
-        for which, n in partial_totals(dated, str(frequency.unit), options).items():
+        for which, n in _partial_totals(dated, str(frequency.unit), options).items():
             numbers = numbers[numbers != known[n]]
             dropped.append(
                 f"the total of {day_of(dated[n])}, an incomplete {which} {frequency.unit}"
@@ -171,7 +152,7 @@ def _of_totals(
     return Slots(calendar, frequency, numbers, True, days.first, days.last, dropped)
 
 
-def partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[str, int]:
+def _partial_totals(dated: Array, unit: str, options: ReadingOptions) -> dict[str, int]:
     """Find a first or last total that is not whole, like 5 January after months' ends."""
     partial: dict[str, int] = {}
     if len(dated) < 4:
