@@ -124,7 +124,7 @@ def _read_rows(
     ask_about_where(grid, has_sales, options)
     naming = name_rows(grid)
     ask_about_names(grid, naming, has_sales, options)
-    kept, about_cut_off_dates = rows_for_calendar(grid, possible_days, naming, options)
+    kept = rows_for_calendar(grid, possible_days, naming, options)
     if not kept.all():
         put_aside(grid, ~kept, "not picked by --where, and outside the calendar", set_aside)
         grid = grid.only(kept)

@@ -20,7 +20,6 @@ class Replay:
     has_money: bool
     levels: dict[str, Array]  # by rule, for each order
     outcome: Outcome  # with its rules in the same order
-    warnings: list[str]
 
     @property
     def orders(self) -> int:
@@ -33,8 +32,7 @@ def replay_of(item: Item, table: DemandTable, levels: dict[str, Array], outcome:
     product = item.history.product
     unit = table.calendar.unit
     has_money = item.terms.has_money
-    warnings = [warning.text for warning in item.warnings]
-    return Replay(product.name, product.names, unit, has_money, levels, outcome, warnings)
+    return Replay(product.name, product.names, unit, has_money, levels, outcome)
 
 
 def scores(replays: Sequence[Replay]) -> dict[str, dict[str, float]]:
