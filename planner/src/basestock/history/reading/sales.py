@@ -124,6 +124,8 @@ def _read_rows(
     ask_about_where(grid, has_sales, options)
     naming = name_rows(grid)
     ask_about_names(grid, naming, has_sales, options)
+    if not naming.names:
+        raise ValueError("no row has a name under --by")
     kept = rows_for_calendar(grid, possible_days, naming, options)
     if not kept.all():
         put_aside(grid, ~kept, "not picked by --where, and outside the calendar", set_aside)

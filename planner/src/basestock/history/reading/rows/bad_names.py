@@ -20,7 +20,7 @@ from .names import Naming
 
 _SCIENTIFIC = re.compile(r"\d(?:[.,](?P<decimals>\d+))?[Ee]\+(?P<exponent>\d\d)")
 _ERROR = re.compile(r"#\D+[!?]|#\D/\D|#DIV/0!")  # a spreadsheet's, in any language
-_MAY_BE_NO_NAME = re.compile(r"#[^\W\da-z]+|(?i:n/a|nan|null|none|\(blank\))|[-–—?]+")
+_MAY_BE_NO_NAME = re.compile(r"#[^\W\da-z]+|(?i:n/a|null|\(blank\))|nan|NaN|[-–—?]+")
 
 
 def ask_about_where(grid: Grid, has_sales: Array, options: ReadingOptions) -> None:

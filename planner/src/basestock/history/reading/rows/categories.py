@@ -19,7 +19,7 @@ from ..where import value_key
 FEW = 12  # values
 _MOST_READ = 1000  # of a column's values; the rarer ones are only told apart
 _OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
-_TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
+_TIME_OR_MONEY = re.compile(r"\d:\d\d|^-?[$£¥₠-₿] ?\d|\d ?[$£¥₠-₿]$")
 
 
 class Category:
@@ -42,9 +42,7 @@ class Category:
         renumbered[by_count] = np.append(merged, np.arange(len(self.values), self.count))
         self.codes = renumbered[codes]
         self.is_numeric = self._most_are(list(map(is_number, self._filled)))
-        is_of_dates = column not in (*grid.layout.labels, *grid.layout.numeric)
-        has_times = self._most_are([bool(_TIME_OF_DAY.search(text)) for text in self._filled])
-        self.is_of_times = is_of_dates or has_times
+        self._holds_dates = column not in (*grid.layout.labels, *grid.layout.numeric)
 
     @cached_property
     def _filled(self) -> list[str]:
@@ -61,9 +59,10 @@ class Category:
 
     @cached_property
     def is_measure(self) -> bool:
-        """Whether it holds times or fractions, and not names or codes such as 261 and 311."""
+        """Whether it holds times, money or fractions, and not names or codes such as 261 and 311."""
         if not self.is_numeric:
-            return self.is_of_times
+            are_measures = [bool(_TIME_OR_MONEY.search(text)) for text in self._filled]
+            return self._holds_dates or self._most_are(are_measures)
         return any(np.nanmin(read_number(text)) % 1 for text in self._filled if is_number(text))
 
     @cached_property
@@ -83,6 +82,10 @@ def count_pairs(first: Array, second: Array) -> int:
     return len(pd.unique(first.astype(np.int64) * (second.max(initial=0) + 1) + second))
 
 
+def differs_within(products: Array, codes: Array) -> bool:
+    return count_pairs(products, codes) > len(pd.unique(products))
+
+
 def added_together(
     entries: pd.DataFrame, columns: list[Category], rows: Array
 ) -> list[AddedTogether]:
@@ -100,7 +103,7 @@ def added_together(
     found = []
     for column in few:
         codes = column.codes[places]
-        if count_pairs(products, codes) > len(pd.unique(products)):
+        if differs_within(products, codes):
             units = used["quantity"].groupby(codes).sum().round(9)
             units = units.sort_values(ascending=False, kind="stable")
             by_value = {column.values[code]: float(total) for code, total in units.items()}

@@ -14,7 +14,6 @@ from basestock.checks import Array
 from basestock.tables import amount, brief, counted
 
 from ...calendar import Frequency
-from ...flags import flag
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
@@ -22,10 +21,10 @@ from ..spelling.cells import read_number
 from ..spelling.harmless import is_a_place
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import common_month, is_weekday
-from .categories import FEW, Category, count_pairs
+from ..where import value_key
+from .categories import FEW, Category, count_pairs, differs_within
 from .used import UsedRows
 
-_MOST_SHOWN = 6  # of a column's values
 _FEWEST_TIMES = 4  # names of weekdays or months, for it to be no chance that they follow the dates
 _RETURN = re.compile(r"\b(?:return|refund|credit note|retour|gutschrift|devoluci)", re.IGNORECASE)
 _UNDONE = re.compile(
@@ -46,41 +45,48 @@ def ask_about_mixed_rows(grid: Grid, rows: UsedRows, options: ReadingOptions) ->
     if naming or (has_several_histories and not grid.where):
         grid.questions.append(_which_products(naming, rows, options))
     if others := [each for each in doubtful if each not in naming]:
-        grid.questions.append(_which_rows(others, grid, rows))
+        grid.questions.append(_which_rows(others, grid, rows, options))
 
 
 def _is_doubtful(column: Category, grid: Grid, rows: UsedRows, options: ReadingOptions) -> bool:
     """Whether an order may depend on which of a column's values are sales."""
-    is_examined = np.ones(len(rows.units), bool)
-    if options.returns and (rows.units < 0).any():  # a return may well be marked as one
-        is_examined = (rows.units > 0) if options.negative_sales else ~column.spelt(_RETURN)
-        is_examined |= rows.units >= 0
-        if options.negative_sales and options.returns == "net":
-            is_examined |= ~column.spelt(_RETURN)
     if _undoes_sales(column, rows.units > 0):
         return True
     if column.is_harmless and not (rows.are_periods and is_a_place(column.heading)):
         return False
-    if grid.wide and column.is_numeric and grid.naming:
-        return False
+    is_examined = ~_are_declared_returns(column, rows, options)
     products = rows.products[is_examined]
-    codes = column.codes[is_examined]
-    plain = len(pd.unique(products))
-    pairs = count_pairs(products, codes)
-    if pairs == plain or _follows_the_calendar(column, rows.days):
+    if not differs_within(products, column.codes[is_examined]):
         return False
+    if _follows_the_calendar(column, rows.days):
+        return False
+    if grid.wide:
+        return rows.share_days and not (column.is_numeric and grid.naming)
     if column.column in grid.quantities.others:
         return bool(grid.by and column.count <= FEW) or _looks_like_returns(column, rows)
-    if count_pairs(products, column.is_empty[is_examined]) > plain:
+    if differs_within(products, column.is_empty[is_examined]):
         return True
-    if column.is_measure:
-        return False
-    if suggests(column.heading, Role.PRODUCT) or (grid.wide and rows.share_days):
+    return not column.is_measure and _tells_kinds_apart(column, grid, rows, options)
+
+
+def _are_declared_returns(column: Category, rows: UsedRows, options: ReadingOptions) -> Array:
+    """The rows of the other sign that a flag has settled, and that this column does not dispute."""
+    is_settled = (rows.units < 0) & bool(options.returns)
+    if options.negative_sales and options.returns == "ignore":  # goods received
+        return is_settled
+    return is_settled & column.spelt(_RETURN)
+
+
+def _tells_kinds_apart(
+    column: Category, grid: Grid, rows: UsedRows, options: ReadingOptions
+) -> bool:
+    """Whether its names or codes stand for kinds of rows, and not for single ones."""
+    if suggests(column.heading, Role.PRODUCT):
         return True
     if column.count == len(column.codes):  # like remarks, or the labels of periods
         return rows.are_periods and not (options.period or _are_periods(column))
-    is_repeated = 2 * pairs <= len(codes)
-    if not grid.by and rows.share_days and not rows.are_periods:
+    is_repeated = 2 * count_pairs(rows.products, column.codes) <= len(column.codes)
+    if not grid.by and rows.share_days and not rows.are_periods:  # it may name the products
         return is_repeated or not column.is_numeric
     return column.count <= FEW or (is_repeated and not column.is_numeric)
 
@@ -166,9 +172,11 @@ def _listed(texts: Iterable[str]) -> str:
     return ", ".join(first[:FEW]) + more
 
 
-def _which_rows(columns: list[Category], grid: Grid, rows: UsedRows) -> Question:
+def _which_rows(
+    columns: list[Category], grid: Grid, rows: UsedRows, options: ReadingOptions
+) -> Question:
     lines = ["Which rows are sales? These columns differ among them:"]
-    lines += [f"  {each.heading!r}: {_values_of(each, rows.units)}" for each in columns[: 2 * FEW]]
+    lines += [f"  {each.heading!r}: {_values_of(each, rows)}" for each in columns[: 2 * FEW]]
     if rest := columns[2 * FEW :]:
         lines.append(f"  Also {brief(repr(each.heading) for each in rest)}")
     answers = ["Keep rows with --where COL=VALUE, or leave them out with --where COL!=VALUE."]
@@ -178,24 +186,30 @@ def _which_rows(columns: list[Category], grid: Grid, rows: UsedRows) -> Question
         answers.append("If one tells of an empty shelf, give --in-stock COL or --sold-out COL.")
     if any("" in each.values for each in columns):
         answers.append("If an empty cell means the same as the one above, give --fill-down COL.")
+    if (rows.units < 0).any() and not options.negative_sales:
+        answers.append("If sales are the negative rows of a stock ledger, give --negative-sales.")
     if not grid.by:
         answers.append("If one names the products, give --by COL.")
-    answers.append(f"If the rows that are left are all sales, give {flag('all_rows', True)}.")
+    answers.append("If the rows that are left are all sales, give --all-rows.")
     return Question("\n".join([*lines, *answers]))
 
 
-def _values_of(column: Category, units: Array) -> str:
-    """Say what a column holds, as in "2 values: 'Paid' 2,663 units, 'Lapsed' 1,031"."""
-    if column.is_empty.any() and (column.is_measure or column.count > _MOST_SHOWN):
-        others = [text for text in column.values if text and max(read_number(text)) != 0]
+def _values_of(column: Category, rows: UsedRows) -> str:
+    """Say what a column holds in the products in which it differs, as in "'Paid' 2,663 units"."""
+    is_mostly_empty = 2 * column.is_empty.sum() > len(column.codes)
+    has_amounts = column.is_measure or column.count > FEW or (column.is_numeric and is_mostly_empty)
+    if column.is_empty.any() and column.count > 3 and has_amounts:
+        others = [text for text in column.values if value_key(text) not in ("", "0")]
         return (
             f"empty or 0 in {counted(int(column.is_empty.sum()), 'row')}; the other "
             f"{np.sum(~column.is_empty):,} have {brief(map(repr, others), 3)}"
         )
-    sums = np.bincount(column.codes, units)
-    is_undone = [bool(_UNDONE.search(text)) for text in column.values]
-    shown = [n for n in range(len(column.values)) if n < FEW or is_undone[n]]
-    values = [f"{column.values[n][:40]!r} {amount(round(sums[n], 4))}" for n in shown]
-    values[0] += " units"
-    more = f" and {column.count - len(shown):,} more" if column.count > len(shown) else ""
-    return f"{counted(column.count, 'value')}: {', '.join(values)}{more}"
+    differs = pd.Series(column.codes).groupby(rows.products).transform("nunique").to_numpy() > 1
+    is_shown = differs | column.spelt(_UNDONE)
+    units = pd.Series(rows.units[is_shown]).groupby(column.codes[is_shown]).sum()
+    by_value = [
+        f"{column.values[code][:40]!r} {amount(round(total, 4))}{'' if n else ' units'}"
+        for n, (code, total) in enumerate(units.items())
+        if code < len(column.values)
+    ]
+    return _listed(by_value)

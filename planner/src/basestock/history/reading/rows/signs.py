@@ -10,7 +10,8 @@ from ..options import ReadingOptions
 from ..shape.grid import Grid
 from .used import UsedRows
 
-_MANY = 0.2  # of the quantities; few shops have so many returns
+_MOST_RETURNS = 0.25  # for each sale; few shops have more
+_MOST_DECLARED = 0.5  # under --returns, in rows or in units; a ledger has about one for one
 _AS_RETURNS = "give --returns net to subtract returns from their period, or --returns ignore"
 _AS_RECEIPTS = "give --returns ignore for goods received, or --returns net for returns"
 
@@ -32,16 +33,16 @@ def ask_about_signs(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None
     products = rows.products[:, None] * values.shape[1] + columns
     is_against = values < 0
     is_sale = values > 0
-    if not is_against.any() or (options.returns and options.all_rows and is_sale.any()):
+    is_a_ledger = options.negative_sales and options.returns == "ignore"
+    is_answered = is_a_ledger or (options.returns and options.all_rows)
+    if not is_against.any() or (is_answered and is_sale.any()):
         return
     against = -values[is_against].sum()
     sold = values[is_sale].sum()
-    are_receipts = options.negative_sales and options.returns == "ignore"
-    are_large = against > sold / 2 and not are_receipts
     # A product that is only ever negative, such as deposits paid back, is no sign of a ledger.
     count = np.isin(products[is_against], products[is_sale]).sum()
-    most = is_sale.sum() if options.returns else _MANY * (is_sale.sum() + count)
-    if not (are_large or count > most or not is_sale.any()):
+    most = _MOST_DECLARED if options.returns else _MOST_RETURNS
+    if against <= _MOST_DECLARED * sold and count <= most * is_sale.sum():
         return
     signs = ("negative", "positive") if options.negative_sales else ("positive", "negative")
     found = (
@@ -51,12 +52,12 @@ def ask_about_signs(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None
     if options.negative_sales:
         answers = (
             "If the positive ones, leave out --negative-sales. If the negative ones, leave the "
-            f"others out with --where, or {_AS_RECEIPTS}, and --all-rows."
+            f"others out with --where, or {_AS_RECEIPTS} with --all-rows."
         )
     else:
         answers = (
             "If the negative ones, as in a stock ledger, give --negative-sales, with --returns "
-            f"ignore for the goods received. If the positive ones, {_AS_RETURNS}, and --all-rows."
+            f"ignore for the goods received. If the positive ones, {_AS_RETURNS}, and also --all-rows."
         )
     flags: Flags = {} if options.returns else {"returns": "ignore"}
     grid.questions.append(Question(f"{found}\n{answers}", flags))

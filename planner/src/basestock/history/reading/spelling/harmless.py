@@ -9,16 +9,17 @@ import re
 from .headings import words
 
 _PLACES = (
-    "store|shop|branch|outlet|location|loc|site|warehouse|depot|region|area|zone|territory|"
+    "store|shop|branch|outlet|location|loc|site|warehouse|storage|depot|region|area|zone|territory|"
     "country|city|town|county|province|post ?code|postal|zip|address|street|market|machine|device|"
     "till|register|terminal|table|filiale|laden|standort|lager|stadt|land|kasse|magasin|boutique|"
-    "ville|pays|caisse|tienda|sucursal|almacén|ciudad|país|caja|loja|filial|negozio|winkel"
+    "ville|pays|caisse|tienda|sucursal|almacén|ciudad|país|caja|loja|filial|negozio|winkel|"
+    "магазин|склад|город"
 )
 _PEOPLE = (
     "customer|client|buyer|member|guest|patient|company|e?mail|phone|gender|age|staff|employee|"
     "cashier|clerk|server|waiter|barista|seller|sales ?(?:person|rep)|operator|user|supplier|"
     "vendor|distributor|kunde|verkäufer|kassierer|mitarbeiter|lieferant|cliente|vendedor|vendeur|"
-    "klant"
+    "klant|клиент|заказчик"
 )
 _WAYS = (
     "payment|tender|cash|card|currency|channel|platform|source|zahlung|zahlart|kanal|paiement|"

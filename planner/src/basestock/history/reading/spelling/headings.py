@@ -27,6 +27,7 @@ _MEASURE = (
 _OF_WHAT = "(?:sales?|order|item|line ?item|line|total)"
 _COUNTED = (
     rf"\b(?:{_MEASURE}|sold|sales?|count|cnt|of|daily|weekly|monthly|kg|weight|lit(?:re|er)s)\b"
+    r"|数量|수량|verkauft|vendid|vendu"
 )
 _MONEY = "price|money|revenue|turnover|takings|cost|profit|umsatz|preis|betrag|prix|precio"
 _CURRENCY = r"[$€£¥]|\b(?:usd|eur|gbp)\b"
