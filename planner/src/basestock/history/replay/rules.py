@@ -129,7 +129,9 @@ RULES = {
         "the end-of-period model's level, on our forecast", "forecast", textbook
     ),
     "paper": ReplayRule(
-        "the paper's level on the whole past, as `plan` gives it", "whole past", planned_levels
+        "the paper's level on the whole past, as `plan --no-forecast` gives it",
+        "whole past",
+        planned_levels,
     ),
     "forecast": ReplayRule(
         "the paper's level on our forecast, as `plan` gives it",
