@@ -39,7 +39,7 @@ FIGURES = {
     "sweep": (lambda: figures.levels_of_sweep(SWEEP, "h, α, p"), "between 10 and 46"),
     "lines": (lambda: plots.lines([1], {str(n): [n] for n in range(5)}, "", "n"), "between 4"),
     "simulation": (lambda: report_figures.simulated_costs("5.1", 2, 400), "level is 5.417"),
-    "errors": (lambda: report_figures.error_propagation("5.1"), "from 3 to 16 times"),
+    "errors": (report_figures.error_propagation, "at most 16 times"),
     "examples": (report_figures.four_examples, "6.2 from 8.06 towards 43.4"),
     "sensitivity": (lambda: report_figures.sensitivity("6.1"), "falls with the holding cost"),
 }

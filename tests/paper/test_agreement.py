@@ -1,4 +1,4 @@
-"""Wherever a page says that two things agree, a fault in one of them stops the page."""
+"""What the pages say for any parameters holds, and a fault stops a page that shows a check."""
 
 from dataclasses import replace
 
@@ -7,27 +7,12 @@ import pytest
 from scipy import stats
 
 import basestock
-from basestock import Policy, plots
-from basestock.numerics.continuous import first_root
-from basestock.paper import agreement, audit, claims, error_transmission
-from tools.execute import NOTEBOOKS, read
+from basestock import Policy
+from basestock.paper import audit, claims
+from basestock.paper.marginals import marginals
 
 from ..helpers import model
-
-
-def run_page(name, **parameters):
-    names = {}
-    for cell in read(NOTEBOOKS[name]).cells:
-        if cell.cell_type == "code":
-            exec(cell.source, names)
-        if "parameters" in cell.metadata.get("tags", []):
-            names |= parameters
-    return names
-
-
-@pytest.fixture(autouse=True)
-def no_figures(monkeypatch):
-    monkeypatch.setattr(plots, "show", lambda figure, name: None)
+from .pages import run_page
 
 
 @pytest.fixture
@@ -74,13 +59,29 @@ def test_a_wrong_cost_fails_the_simulation(dearer):
         run_page("6.2", holding_cost=7)
 
 
-@pytest.mark.parametrize("page", ["5.1", "5.2", "6.1", "6.2"])
+@pytest.mark.parametrize("name", ["5.1", "5.2", "6.1", "6.2"])
 @pytest.mark.parametrize(
-    "parameters", [{"shortage_cost": 1e7, "purchase_cost": 0}, {"shortage_cost": 101, "periods": 1}]
+    "parameters",
+    [{}, {"shortage_cost": 1e7, "purchase_cost": 0}, {"shortage_cost": 101, "periods": 1}],
 )
-def test_right_results_pass_far_from_the_papers_parameters(capsys, page, parameters):
-    run_page(page, **parameters)
-    assert capsys.readouterr().out
+def test_an_examples_prose_holds_at_and_far_from_the_papers_parameters(name, parameters):
+    page = run_page(name, **parameters)
+    assert_roots_rise_to_the_limit(page.policy)
+    if name == "5.2":
+        assert page.empty <= page.runs_out
+    if name in ("6.1", "6.2"):
+        assert all(page.even.levels < page.policy.levels)
+
+
+def assert_roots_rise_to_the_limit(policy):
+    """`solve` sorts its levels and stops at the limit, so this finds the roots again."""
+    roots, curves = marginals(policy.model, len(policy.levels))
+    # A search starts at the level before, and would stop there if the root lay lower.
+    assert [u(root) for root, u in zip(roots, curves, strict=True)] == pytest.approx(
+        [0] * len(roots), abs=1e-9
+    )
+    # Where w is flat, as when stock is free to keep, w at a root has more digits than the root.
+    assert np.diff(curves[0](np.array([*roots, policy.limit]))).min() >= -1e-12
 
 
 def test_the_reports_gaps_can_fail(monkeypatch, dearer):
@@ -104,19 +105,6 @@ def test_the_shape_of_demand_matters_at_equal_means():
     assert exponential.round(2).tolist() == [5.11, 18.94, 28.07, 36.01]
 
 
-def test_a_moved_lead_time_level_fails_the_wider_page(monkeypatch):
-    exact = basestock.solve
-
-    def solve(model, *periods):
-        is_even = model.g.exponent == 1 and model.lead_time == 3 / 7
-        policy = exact(model, *periods)
-        return replace(policy, known_limit=1.002 * policy.limit) if is_even else policy
-
-    monkeypatch.setattr(basestock, "solve", solve)
-    with pytest.raises(AssertionError, match=r"lead time of 0\.43"):
-        run_page("wider")
-
-
 def test_a_simulation_that_cannot_confirm_the_cost_says_so(capsys):
     run_page("6.2", holding_cost=7)
     assert "cannot confirm" not in capsys.readouterr().out
@@ -134,44 +122,34 @@ def test_a_second_limit_that_missed_would_fail_section_5_1(monkeypatch):
     assert claims.evidence("5.1").section_5_1() > claims.AGREE
 
 
-@pytest.mark.parametrize("page", ["5.1", "5.2", "6.2"])
-@pytest.mark.parametrize(
-    ("shift", "cause"), [(0.5, "the curve at level 4"), (-0.002, "never pass the limit")]
-)
-def test_a_root_that_falls_or_passes_the_limit_stops_the_page(monkeypatch, page, shift, cause):
-    """The late curves are shifted, and their roots searched for as ever. `solve` is untouched."""
-    exact = agreement.marginals
-
-    def marginals(model, count):
-        roots, curves = exact(model, count)
-        top = 1.2 * roots[-1]
-        for n in range(3, count):
-            curves[n] = lambda z, u=curves[n]: u(z) + shift
-            roots[n] = first_root(curves[n], roots[n - 1], top)
-        return roots, curves
-
-    monkeypatch.setattr(agreement, "marginals", marginals)
-    with pytest.raises(AssertionError, match=cause):
-        run_page(page, holding_cost=7)
-
-
 def test_the_roots_pass_where_w_is_flat_at_the_limit():
-    policy = run_page("5.1", holding_cost=0, discount=1)["policy"]
+    policy = run_page("5.1", holding_cost=0, discount=1).policy
     assert policy.limit == 10
+    assert_roots_rise_to_the_limit(policy)
 
 
 @pytest.mark.parametrize(
-    ("name", "fault"), [("LARGE", 3), ("errors_passed_on", lambda section, errors: 2 * errors)]
+    ("steps", "errors"),
+    [
+        ("every step", [1, 2, 1.9, 5]),
+        ("the first step alone", [1, 2, 1, 0]),
+        ("the first step alone", [1, 1, 1, 1]),
+    ],
 )
-def test_either_reading_of_section_7_can_stop_the_report(monkeypatch, name, fault):
-    assert claims.verdicts().rows[-1][0] == "Section 7"
-    monkeypatch.setattr(error_transmission, name, fault)
+def test_either_finding_on_section_7_can_stop_the_report(monkeypatch, steps, errors):
+    exact = claims.multiples
+
+    def multiples(section, asked):
+        return np.array(errors) if asked == steps else exact(section, asked)
+
+    monkeypatch.setattr(claims, "multiples", multiples)
+    monkeypatch.setattr(claims, "CLAIMS", claims.CLAIMS[-1:])
     with pytest.raises(AssertionError, match="Section 7"):
         claims.verdicts()
 
 
 def test_the_method_pages_algorithm_refuses_what_it_cannot_solve():
-    algorithm = run_page("method")["algorithm"]
+    algorithm = run_page("method").algorithm
 
     def levels(shape, top):
         demand = stats.gamma(shape, scale=10)

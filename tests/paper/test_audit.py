@@ -1,7 +1,9 @@
 import copy
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import signal, stats
 
 from basestock import solve
 from basestock.paper import (
@@ -13,6 +15,8 @@ from basestock.paper import (
     report_figures,
     simulated,
 )
+from basestock.paper.marginals import marginals
+from basestock.plots import styled
 
 
 @pytest.mark.parametrize("section", EXAMPLES)
@@ -37,23 +41,61 @@ def test_an_error_is_passed_on_squared():
     first, second = solve(m, 2).levels / 10
     slope = -np.log(second) + m.discount * (second * (1 - np.log(second)) - m.kappa)
     factor = -m.discount * np.log(first) / (20 * slope)
-    errors = np.array([-1e-3, 1e-3, 1e-2])
-    assert error_transmission.errors_passed_on("5.1", errors)[:, 0] == pytest.approx(
-        factor * errors**2, 2e-3
-    )
+    for error in (-1e-3, 1e-3, 1e-2):
+        moved = error_transmission.errors_passed_on("5.1", error)[0]
+        assert moved == pytest.approx(factor * error**2, 2e-3)
 
 
 def test_an_error_in_w_grows_to_delta_over_the_slope_at_the_limit():
-    moves = error_transmission.moves_from_error_in_w("5.1", 12)
-    slope = np.log(10 / solve(EXAMPLES["5.1"].model, 1).limit) / 10  # of (5.2)
-    assert moves[-1] == pytest.approx(5e-5 / slope, 1e-3)
-    assert (moves[:4] / moves[0]).round(1).tolist() == [1, 2.4, 4.1, 4.9]
+    policy = solve(EXAMPLES["5.1"].model, 1)
+    first, limit = np.log(10 / np.array([policy.levels[0], policy.limit]))  # d w′, from (5.2)
+    assert error_transmission.multiples("5.1", "every step")[-1] == pytest.approx(
+        first / limit, 1e-3
+    )
+
+
+@pytest.mark.parametrize("section", EXAMPLES)
+def test_the_errors_by_step_are_those_of_lowering_w_itself(section):
+    """By the trapezoid rule on (3.7), without the solver and its change of costs."""
+    m = EXAMPLES[section].model
+    z = np.linspace(0, 2.5 * m.demand.mean(), 20_001)
+    times = (np.arange(400) + 0.5) / 400
+    w = np.mean([m.demand.cdf(z / m.pattern(t)) for t in times], axis=0)
+    weights = m.demand.pdf(z) * z[1]
+    weights[0] /= 2
+
+    def levels(first, later):
+        u = w - first - m.kappa
+        found = []
+        for _ in range(4):
+            found.append(np.interp(0, u, z))
+            u = w - later - m.theta + m.discount * signal.fftconvolve(u.clip(0), weights)[: len(z)]
+        return np.array(found)
+
+    moves = [levels(*errors) - levels(0, 0) for errors in [(5e-5, 5e-5), (5e-5, 0), (0, 5e-5)]]
+    rows = [row[2:5] for row in audit.errors_by_step().rows if row[0] == section]
+    expected = np.array(moves)[:, 1:] / moves[0][0]
+    assert np.array(rows, float) == pytest.approx(expected, rel=0.01, abs=0.001)
+
+
+def test_the_figure_of_errors_plots_the_tables_rows():
+    above, below = report_figures.error_propagation().axes
+    assert above.lines[0].get_ydata()[:4].round(2).tolist() == [1, 2.36, 4.06, 4.87]
+    assert below.lines[0].get_ydata()[:4].round(3).tolist() == [1, 0.603, 0.186, 0.006]
+
+
+def test_the_two_lines_of_section_5_1_differ_by_more_than_a_factor():
+    e = claims.evidence("5.1")
+    for z in (1, 0.1, 0.01):
+        first = e.section_5_1_bracket(z, amended=True)
+        assert first == pytest.approx(e.quotient_at_zero(z), abs=1e-5)
+        assert abs((e.h + e.p) * e.section_5_1_bracket(z, amended=False) / first - 1) > 0.05
 
 
 def test_the_simulation_finds_the_level_and_rules_out_its_neighbours():
     found = simulated.search("5.1", 4)
     assert found.margin < 0.02
-    assert [found.allows(z) for z in (6.81, 7.0, 7.0402, 7.08, 7.3)] == [0, 0, 1, 0, 0]
+    assert [z for z in (6.81, 7.0, 7.0402, 7.08) if abs(z - found.best) <= found.margin] == [7.0402]
     plotted = report_figures.simulated_costs("5.1", 4).axes[0].lines[0].get_ydata()
     assert plotted.min() == pytest.approx(1943.6, abs=5)
 
@@ -120,3 +162,29 @@ def test_the_table_of_d_says_that_it_allows_either_rounding():
     levels = level_per_d * np.array(table.rows[0][1:], dtype=float)
     assert levels == pytest.approx([1.794, 1.7955])  # from rounding up, and to nearest
     assert "up or to nearest" in table.caption
+
+
+def test_each_end_of_the_range_of_d_gives_an_end_of_the_entrys_rounding(monkeypatch):
+    """With fewer digits in the entry, so that the table's eight decimals can show it."""
+    numbers = [
+        replace(number, printed="-4e-6") if number.name == "u_1(5.417)" else number
+        for number in audit.published("5.1")
+    ]
+    monkeypatch.setattr(audit, "published", lambda section: numbers)
+    entries = []
+    for d in audit.recovered_d().rows[1][1:]:
+        _, (_, u_1) = marginals(
+            replace(EXAMPLES["5.1"].model, demand=stats.uniform(0, float(d))), 2
+        )
+        entries.append(u_1(5.417))
+    assert entries == pytest.approx([-3.5e-6, -4.5e-6], abs=1e-9)
+
+
+def test_the_ticks_of_neighbouring_panels_are_further_apart_than_those_of_one():
+    figure = report_figures.sensitivity("5.2")
+    with styled():
+        figure.draw_without_rendering()
+    left, right = figure.axes[:2]
+    forty = left.transData.transform((40, 0))[0]
+    hundred, two_hundred = right.transData.transform([(100, 0), (200, 0)])[:, 0]
+    assert hundred - forty > two_hundred - hundred

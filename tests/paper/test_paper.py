@@ -57,7 +57,7 @@ def test_the_figure_of_levels_plots_ours_and_the_papers():
 
 def test_the_plotted_curves_cross_zero_at_the_marked_levels():
     policy = solve(EXAMPLES["5.2"].model, 4)
-    for level, axes in zip(policy.levels, figures.marginal_curves(policy).axes, strict=True):
+    for level, axes in zip(policy.levels, figures.marginal_costs(policy).axes, strict=True):
         curve, dot = axes.lines[:2]
         assert dot.get_xdata()[0] == pytest.approx(level)
         assert np.interp(level, *curve.get_data()) == pytest.approx(0, abs=1e-4)
@@ -77,7 +77,7 @@ def test_labels_are_true_and_neither_clip_nor_collide(change, periods, title):
     policy = solve(replace(EXAMPLES["6.2"].model, **change), periods)
     levels = figures.levels_to_limit("6.2", policy, other=policy)
     assert title in levels.axes[0].get_title("left")
-    for figure in (levels, figures.marginal_curves(policy), figures.share_in_stock(policy)):
+    for figure in (levels, figures.marginal_costs(policy), figures.share_in_stock(policy)):
         with styled():
             figure.draw_without_rendering()
             boxes = [part.get_tightbbox() for part in (*figure.axes, *figure.legends)]
@@ -197,9 +197,3 @@ def test_a_section_that_the_paper_lacks_is_compared_with_nothing():
     assert "no Example 7.1: no published values" in str(compare("7.1", model))
     with pytest.raises(TypeError, match="must be text"):
         compare(5.1, model)
-
-
-def test_the_curves_are_refused_for_a_model_that_has_none():
-    policy = solve(replace(EXAMPLES["5.2"].model, demand=stats.poisson(6)), 3)
-    with pytest.raises(ValueError, match="continuous demand"):
-        figures.marginal_curves(policy)

@@ -33,7 +33,7 @@ def test_a_false_digit_or_a_wide_ball_is_rejected(balls):
 @ctx.workprec(proof.BITS)
 def test_an_enclosure_that_is_off_by_1e_25_is_rejected():
     curve = proof.curves(EXAMPLES["5.1"], 2)[0][1]
-    root = curve.root().mid()
+    root = curve.root.mid()
     with pytest.raises(proof.ProofError, match="no sign change"):
         curve.certify(root + 1e-25, root + 2e-25)
 

@@ -1,101 +1,82 @@
-"""The figures in the prose are the ones that are checked.
+"""Each figure in the prose is the computed one, and a changed one is noticed."""
 
-A page's `as_stated` compares a phrase's figures with computed values when the page runs. These
-tests tie each phrase to the prose, and look for figures that no phrase has.
-"""
-
-import ast
 import re
+from functools import cache
 
 import pytest
 
 from basestock import expected_cost, solve
-from basestock.paper import EXAMPLES, as_stated, scorecard
-from basestock.paper.published import printed, published
+from basestock.paper import EXAMPLES, scorecard
+from basestock.paper.published import published
 from tools import pages
-from tools.folders import write_folder
-from tools.notebooks import SHIPPED, read
+from tools.notebooks import SHIPPED
 
 from ..helpers import ROOT
+from .pages import prose_of
+from .phrases import BRACED, NUMBER_WORDS, as_stated, figures_in, without, words_of
+from .stated import STATED, printed
 
 README = (ROOT / "README.md").read_text("utf-8")
-FIGURE = re.compile(r"\d+(?:\.\d+)?%|\d+\.\d+")
-SECTION_OR_EQUATION = re.compile(r"[2-7]\.[1-9]|3\.1[01]")
-# These are what a page puts in, and not what it finds.
-INPUTS = {"history": ["0.97", "1.645", *3 * ["0.3", "0.995"]]}  # the costs, and two commands
 
 
-def without(phrase, prose):
-    """The prose with this phrase cut out. It must stand there exactly once."""
-    assert "{" in phrase, f"{phrase!r} needs its words, with the figure in braces"
-    words = re.escape(re.sub("[{}]", "", phrase)).replace(r"\ ", r"\s")
-    rest, count = re.subn(rf"(?<![\w.-]){words}(?!\w|\.\d)", "", prose)
-    assert count == 1, f"{phrase!r} stands {count} times in the prose"
-    return rest
+@cache
+def stated(name):
+    return list(STATED[name]())
 
 
-def phrases(code):
-    calls = (node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
-    return [call.args[0].value for call in calls if getattr(call.func, "id", "") == "as_stated"]
+def check(prose, phrases):
+    for phrase, *values in phrases:
+        as_stated(phrase, *values)
+        prose = without(phrase, prose)
+    assert not figures_in(prose), f"stated.py has no phrase for {figures_in(prose)}"
 
 
-def unchecked_figures(cells):
-    """Cut each checked phrase out of the nearest prose above it, and list the figures left."""
-    prose = []
-    for cell in cells:
-        if cell.cell_type == "markdown":
-            prose.append(cell.source)
-            continue
-        for phrase in phrases(cell.source):
-            prose[-1] = without(phrase, prose[-1])
-    figures = FIGURE.findall(" ".join(prose))
-    return [figure for figure in figures if not SECTION_OR_EQUATION.fullmatch(figure)]
+def changed(phrase):
+    """The phrase with each of its figures in turn one off in the last digit."""
+    for match in BRACED.finditer(phrase):
+        figure = match[1]
+        if figure.isalpha():
+            other = NUMBER_WORDS[NUMBER_WORDS.index(figure.lower()) - 1]
+        else:
+            other = re.sub(r"\d(?=e|%|$)", lambda last: str(int(last[0]) ^ 1), figure, count=1)
+        yield phrase[: match.start(1)] + other + phrase[match.end(1) :]
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_each_decimal_and_percentage_is_checked_in_its_own_phrase(name):
-    assert sorted(unchecked_figures(read(SHIPPED[name]).cells)) == sorted(INPUTS.get(name, []))
+def test_each_figure_in_the_prose_is_the_computed_one(name):
+    check(prose_of(name), stated(name))
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_a_cell_of_checks_says_what_it_is_and_its_page_says_so_once(name, tmp_path):
-    notebook = read(SHIPPED[name])
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    tagged = [cell for cell in code if "checks" in cell.metadata.get("tags", [])]
-    for cell in [*tagged, *(cell for cell in code if phrases(cell.source))]:
-        assert re.match(r"# (Set-up, and c|C)hecks on the text above", cell.source)
-    write_folder(tmp_path, {"page": notebook}, index=None)
-    page = (tmp_path / "page.html").read_text("utf-8")
-    assert page.lower().count("checks on the text above") == len(tagged) > 0
+def test_each_figure_fails_if_it_is_changed_on_the_page_or_in_its_phrase_too(name):
+    prose = prose_of(name)
+    for phrase, *values in stated(name):
+        assert words_of(phrase) in prose
+        for wrong in changed(phrase):
+            with pytest.raises(AssertionError, match="stands 0 times"):
+                check(prose.replace(words_of(phrase), words_of(wrong)), stated(name))
+            with pytest.raises(AssertionError, match="but it is"):
+                as_stated(wrong, *values)
 
 
-@pytest.mark.parametrize(
-    ("name", "old", "new"),
-    [
-        ("report", "8 of the 30", "3 of the 30"),
-        ("report", "8 of the 30", "18 of the 30"),
-        ("report", "Three formulas", "Nine formulas"),
-        ("5.1", "Why 5.418", "Why 5.481"),
-        ("5.2", "28.073", "28.730"),
-        ("6.2", "less than 5%", "less than 1%"),
-    ],
-)
-def test_a_changed_figure_is_noticed(name, old, new):
-    cells = read(SHIPPED[name]).cells
-    for cell in cells:
-        if cell.cell_type == "markdown":
-            cell.source = cell.source.replace(old, new)
-    with pytest.raises(AssertionError, match="stands 0 times"):
-        unchecked_figures(cells)
+@pytest.mark.parametrize("figure", ["7", "3.2", "0.5", "12%", "1,000", "$d = 12$", "$10^{-3}$"])
+def test_a_new_figure_needs_a_phrase(figure):
+    with pytest.raises(AssertionError, match="no phrase"):
+        check(f"In Example 5.1, $w_2$ of (3.7) rises to {figure} at level 3.", [])
 
 
 @pytest.mark.parametrize(
     ("figure", "right", "wrong"),
-    [("7.04", 7.043, 7.046), ("23%", 0.234, 0.236), ("{Six}", 6, 5), ("{2.7e-5}", 2.67e-5, 2.7e-6)],
+    [
+        ("{7.04}", 7.043, 7.046),
+        ("{23%}", 0.234, 0.236),
+        ("{Six}", 6, 5),
+        ("{2.7e-5}", 2.67e-5, 2.7e-6),
+    ],
 )
 def test_a_figure_is_compared_to_its_last_digit(figure, right, wrong):
     as_stated(figure, right)
-    with pytest.raises(AssertionError, match="the page says"):
+    with pytest.raises(AssertionError, match="but it is"):
         as_stated(figure, wrong)
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from basestock import power, solve
 from basestock.paper import figures
-from basestock.paper.whole_marginals import whole_marginals
+from basestock.paper.marginals import marginals
 
 from ..helpers import model
 
@@ -14,7 +14,7 @@ LUMPY = model(stats.nbinom(1, 0.1), power(2))
 
 
 def test_the_levels_are_the_solvers_and_the_first_stocks_with_no_gain():
-    levels, curves = whole_marginals(LUMPY, 3)
+    levels, curves = marginals(LUMPY, 3)
     assert levels == solve(LUMPY, 3).levels.tolist()
     for level, u in zip(levels, curves, strict=True):
         below, at = u(np.array([level - 1, level]))
@@ -24,7 +24,7 @@ def test_the_levels_are_the_solvers_and_the_first_stocks_with_no_gain():
 def test_the_curves_are_the_cost_of_one_more_unit():
     """From a level on nothing is ordered, so there f_(n+1)(z) = F_n(z) − cz."""
     policy = solve(LUMPY, 3)
-    for n, (level, u) in enumerate(zip(*whole_marginals(LUMPY, 3), strict=True)):
+    for n, (level, u) in enumerate(zip(*marginals(LUMPY, 3), strict=True)):
         z = np.arange(level, policy.limit + 1)
         extra = policy.expected_cost(z + 1, n + 1) - policy.expected_cost(z, n + 1) + 100
         assert 205 * u(z) == pytest.approx(extra, abs=1e-7)
@@ -46,4 +46,4 @@ def test_the_figures_say_what_holds_for_whole_units(mean):
 
 def test_a_wider_model_is_refused():
     with pytest.raises(ValueError, match="only for the paper's model"):
-        whole_marginals(model(stats.poisson(6), lead_time=1), 2)
+        marginals(model(stats.poisson(6), lead_time=1), 2)

@@ -4,7 +4,6 @@ examples.py            the four examples, by section
 published.py           the numbers that the paper prints
 scoring.py             ours beside those, digit for digit
 marginals.py           the functions u_n, which the paper tabulates
-whole_marginals.py     the same for demand in whole units
 agreement.py           the checks that the notebooks make
 figures.py             the figures of the method and the examples
 typeset.py             the paper's symbols, in a terminal and on a page
@@ -14,14 +13,14 @@ For the report:
 proof.py               enclosures of the levels in ball arithmetic
 claims.py              each claim, put to a computation
 assumptions.py         the six assumptions on H
-error_transmission.py  the two readings of section 7
+error_transmission.py  how errors pass from level to level (section 7)
 brute_force.py         the Bellman equation (2.4) on a grid
 simulated.py           the best first level by simulation
 audit.py               its tables
 report_figures.py      its figures
 """
 
-from .agreement import agree, agree_with_simulation, as_stated, require, require_rising_roots
+from .agreement import agree, agree_with_simulation, require
 from .examples import EXAMPLES, is_example, paper_model
 from .scoring import compare, scorecard
 
@@ -29,11 +28,9 @@ __all__ = [
     "EXAMPLES",
     "agree",
     "agree_with_simulation",
-    "as_stated",
     "compare",
     "is_example",
     "paper_model",
     "require",
-    "require_rising_roots",
     "scorecard",
 ]

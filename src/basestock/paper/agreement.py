@@ -1,20 +1,12 @@
-"""Checks for the pages: wherever one says that two things agree, it raises if they do not."""
-
-import re
+"""The checks that a notebook shows its reader. Each raises if it fails."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..policy import Policy
 from ..simulation import Simulation
-from .marginals import marginals
 
 _STANDARD_ERRORS = 5
-_MOST_ROOTS = 12
-_NUMBERS_IN_WORDS = (
-    "no one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
-    "sixteen"
-)
 _FEWEST_SHORTAGES = 1000  # periods in all runs, for a standard error to be trusted
 
 
@@ -33,45 +25,6 @@ def agree(what: str, ours: ArrayLike, theirs: ArrayLike, within: float) -> None:
     """
     if not np.all(abs(np.subtract(ours, theirs)) <= within):
         raise AssertionError(f"{what} is {ours!s}, which is not within {within:g} of {theirs!s}")
-
-
-def as_stated(figure: str, value: float, *more: float) -> None:
-    """Raise unless a value rounds to a `figure` that a page's prose gives, such as '7.04' or '23%'.
-
-    `figure` may be a phrase of the prose with its figures in braces, and then each has a value.
-
-    >>> as_stated("{three} levels, each {23%} too high", 3, 0.25)
-    Traceback (most recent call last):
-    AssertionError: the page says 23%, but it is 25.0%
-    """
-    figures = re.findall(r"\{([^{}]+)\}", figure) or [figure]
-    for stated, number in zip(figures, (value, *more), strict=True):
-        digits = stated
-        if stated.isalpha():
-            digits = str(_NUMBERS_IN_WORDS.split().index(stated.lower()))
-        mantissa, _, exponent = digits.removesuffix("%").partition("e")
-        decimals = len(mantissa.partition(".")[2])
-        kind = "%" if digits.endswith("%") else "e" if exponent else "f"
-        rounded = f"{number:.{decimals}{kind}}"
-        if float(rounded.removesuffix("%")) != float(digits.removesuffix("%")):
-            raise AssertionError(
-                f"the page says {stated}, but it is {number:.{decimals + 1}{kind}}"
-            )
-
-
-def require_rising_roots(policy: Policy) -> None:
-    """Raise unless the roots of u_0, u_1, ... never fall, and never pass the `policy`'s limit.
-
-    The policy's own levels cannot show that, because `solve` sorts them and stops at the limit.
-    So this finds up to twelve roots again, on a range that reaches beyond the limit.
-    """
-    roots, curves = marginals(policy.model, min(len(policy.levels), _MOST_ROOTS))
-    # A search starts at the level before, and would stop there if the root lay lower.
-    for n, (root, u) in enumerate(zip(roots, curves, strict=True), 1):
-        agree(f"the curve at level {n}", u(root), 0, within=1e-9)
-    # Where w is flat, as when stock is free to keep, w at a root has more digits than the root.
-    w_minus_kappa = curves[0](np.array([*roots, policy.limit]))
-    require(all(np.diff(w_minus_kappa) >= -1e-12), "the levels rise, and never pass the limit")
 
 
 def agree_with_simulation(policy: Policy, cost: float, trial: Simulation, runs: int) -> None:

@@ -1,5 +1,7 @@
 """The paper's six assumptions on H, tested on each example's cost, taken from its definition."""
 
+from functools import cache
+
 import numpy as np
 
 from ..tables import Table
@@ -22,24 +24,25 @@ ASSUMPTIONS = [
 
 def _which_hold(example: Evidence) -> list[bool]:
     """Test the first three assumptions at ten stocks or more, and the others at one place each."""
+    cost = cache(example.cost)  # each slope asks for it again
     step = _STEP * example.mean
     slack = AGREE * (example.h + example.p)
     first = example.levels[0]
     bound = 1.01 * example.limit  # R_2
 
     def slope(z: float, step: float) -> float:
-        return (example.cost(z + step) - example.cost(z)) / step
+        return (cost(z + step) - cost(z)) / step
 
     # Uniform demand ends at twice its mean, where a kink would be likeliest.
     stocks = np.sort([*first * np.array([0.1, 0.5, 0.99, 1.01, 2]), 2 * example.mean, bound])
     stocks = np.append(stocks, max(stocks) * np.array([1.2, 2, 4]))
     everywhere = np.append([-example.mean, 0], stocks)
-    costs = np.array([example.cost(z) for z in everywhere])
+    costs = np.array([cost(z) for z in everywhere])
     has_no_jump = abs(np.diff(costs)) <= (example.h + example.p) * np.diff(everywhere)
     right = np.array([slope(z, step) for z in stocks])
     left = np.array([slope(z, -step) for z in stocks])
     return [
-        bool(has_no_jump.all() and (costs > example.cost(first)).all()),
+        bool(has_no_jump.all() and (costs > cost(first)).all()),
         bool(abs(right - left).max() < slack and 0 < first < bound),
         bool((np.diff([slope(0, step), *right]) > -slack).all()),
         slope(example.end, example.end) > example.c,

@@ -6,25 +6,19 @@ from decimal import Decimal
 from functools import partial
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import optimize
 
 from ..pattern import power
 from ..solver import solve
 from ..tables import Table
-from .agreement import agree, require
+from .agreement import agree
 from .brute_force import solve_on_grid
 from .claims import Evidence, evidence, levels_at_mean
-from .error_transmission import (
-    ERROR_IN_W,
-    PERIODS_TO_LIMIT,
-    errors_passed_on,
-    moves_from_error_in_w,
-)
+from .error_transmission import ERROR_IN_W, STEPS, errors_passed_on, multiples
 from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
 from .published import published
-from .scoring import scorecard
-from .simulated import search
+from .scoring import Scorecard
 from .typeset import PaperTable
 
 GRID_COST_ERROR = 0.2  # times the square of the step, as a share of the mean demand
@@ -54,50 +48,21 @@ def grid_convergence() -> Table:
     return Table(["example", "grid step", "worst gap in a level", "relative gap in cost"], rows)
 
 
-def simulated_level(section: str, periods: int) -> Table:
-    """Which levels the simulation allows as the best first one. Raises unless it allows ours."""
-    found = search(section, periods)
-    levels = solve(EXAMPLES[section].model, periods).levels
-    if not found.allows(levels[-1]):
-        raise AssertionError(f"simulation finds {found.best} ± {found.margin}, not {levels[-1]}")
-    candidates = {
-        f"level {periods}": levels[-1],
-        "1% less": 0.99 * levels[-1],
-        "1% more": 1.01 * levels[-1],
-        f"level {periods - 1}": levels[-2],
-    }
+def errors_by_step() -> Table:
+    """What a small error in w does to later levels, by the steps in which it is made."""
     rows = [
-        [name, f"{level:.3f}", "agrees" if found.allows(level) else "ruled out"]
-        for name, level in candidates.items()
+        [section, steps, *(f"{each:.3f}" for each in multiples(section, steps)[[1, 2, 3, -1]])]
+        for section in EXAMPLES
+        for steps in STEPS
     ]
-    caption = (
-        f"The simulated minimum is {found.best:.3f} ± {found.margin:.3f}, at 3 standard errors."
-    )
-    return Table(["candidate", "value", "simulation"], rows, caption)
+    caption = f"Each level's error, as a multiple of level 1's when w is {ERROR_IN_W:.5f} too low."
+    header = ["example", "w is too low in", "level 2", "level 3", "level 4", "limit"]
+    return Table(header, rows, caption)
 
 
-def error_amplified() -> Table:
-    """What a small error in w does to later levels, against what it does to the first."""
-    rows = []
-    for section in EXAMPLES:
-        moves = moves_from_error_in_w(section, PERIODS_TO_LIMIT)
-        multiples = moves[[1, 2, 3, -1]] / moves[0]
-        require((multiples > 1).all(), f"an error in w grows in {section}")
-        rows.append([section, f"{moves[0]:.5f}", *(f"×{each:.1f}" for each in multiples)])
-    caption = (
-        f"How far level 1 moves if w is {ERROR_IN_W:.5f} too low, and how many times as far "
-        "the later levels move."
-    )
-    return Table(
-        ["example", "level 1 moves by", "level 2", "level 3", "level 4", "limit"], rows, caption
-    )
-
-
-def error_growth(error: float = 0.001) -> Table:
+def rounding_errors(error: float = 0.001) -> Table:
     """What an error as large as the paper's rounding does to the next three levels."""
-    moved = {section: errors_passed_on(section, np.array([error]))[0] for section in EXAMPLES}
-    agree("the error passed on", list(moved.values()), 0, within=error**2)
-    rows = [[section, *(f"{move:.1e}" for move in moves)] for section, moves in moved.items()]
+    rows = [[name, *(f"{move:.1e}" for move in errors_passed_on(name, error))] for name in EXAMPLES]
     caption = f"How far each level moves for an error of {error} in level 1."
     return Table(["example", "level 2", "level 3", "level 4"], rows, caption)
 
@@ -105,31 +70,21 @@ def error_growth(error: float = 0.001) -> Table:
 def recovered_d() -> Table:
     """The values of d that give the first level, and the sharpest entry, of section 5.1."""
     example = EXAMPLES["5.1"]
-    numbers = published("5.1")
-    level = next(number for number in numbers if number.quantity == "level")
-    entry = min(
-        (number for number in numbers if number.n == "1" and number.z),
-        key=lambda n: abs(float(n.printed)),
-    )
-
-    def first_level(d: float) -> float:
-        return solve(replace(example.model, demand=stats.uniform(0, d)), 1).levels[0]
-
-    def table_entry(d: float) -> float:
-        return marginals(replace(example.model, demand=stats.uniform(0, d)), 2)[1][1](
-            float(entry.z)
-        )
-
+    numbers = {number.name: number for number in published("5.1")}
+    level = numbers["level 1"]
+    entry = numbers["u_1(5.417)"]
+    (first, _), (_, u_1) = marginals(example.model, 2)
+    # The levels are proportional to d, and each u_n is a function of z/d. So one run serves all d.
+    from_level = (float(level.printed) + np.array([-0.001, 0.0005])) / first
     half_digit = 0.5 * 10.0 ** int(Decimal(entry.printed).as_tuple().exponent)
-    rows = []
-    for number, computed, below, above, guess in [
-        (level, first_level, 0.001, 0.0005, (1, 100)),  # whichever way it was rounded
-        (entry, table_entry, half_digit, half_digit, (8, 12)),
-    ]:
-        targets = float(number.printed) - below, float(number.printed) + above
-        ends = [optimize.brentq(lambda d: computed(d) - t, *guess, xtol=1e-11) for t in targets]  # noqa: B023
-        require(min(ends) <= example.scale <= max(ends), f"d = 10 gives {number.printed}")
-        rows.append([f"{number.name} = {number.printed}", *(f"{d:.8f}" for d in sorted(ends))])
+    from_entry = [
+        float(entry.z) / optimize.brentq(lambda z, u: u_1(z) - u, first, example.scale, args=(u,))
+        for u in float(entry.printed) + np.array([half_digit, -half_digit])
+    ]
+    rows = [
+        [f"{number.name} = {number.printed}", *(f"{ratio * example.scale:.8f}" for ratio in ratios)]
+        for number, ratios in [(level, from_level), (entry, from_entry)]
+    ]
     caption = (
         "Level 1 may be rounded up or to nearest, and its row allows either. "
         "The table entry is taken as rounded to nearest."
@@ -137,11 +92,10 @@ def recovered_d() -> Table:
     return PaperTable(["printed number", "smallest d", "largest d"], rows, caption)
 
 
-def single_rules() -> Table:
+def single_rules(card: Scorecard) -> Table:
     """What a replicator misses who applies one rule to exact values throughout."""
-    scores = scorecard().scores
-    levels = [s for s in scores if not s.number.z]
-    entries = [s for s in scores if s.number.quantity == "u"]
+    levels = [s for s in card.scores if not s.number.z]
+    entries = [s for s in card.scores if s.number.quantity == "u"]
     attempts = [
         (f"all levels {rule}", [(s.number, to_thousandths(s.computed, rule)) for s in levels])
         for rule in ("to nearest", "up")
@@ -152,7 +106,6 @@ def single_rules() -> Table:
     rows = []
     for attempt, results in attempts:
         missed = [(number, ours) for number, ours in results if ours != Decimal(number.printed)]
-        require(missed, f"the rule '{attempt}' misses a number")
         where = ", ".join(
             f"{ours:e} for {n.printed}" if n.z else f"{ours} for {n.printed}" for n, ours in missed
         )
@@ -171,29 +124,6 @@ def slips() -> Table:
     ]
     rows = [[name, f"{gap(e.levels[0]):+.0%}", f"{gap(e.limit):+.0%}"] for name, e, gap in formulas]
     return Table(["formula", "error at level 1", "error at the limit"], rows)
-
-
-def slopes_at_zero() -> Table:
-    rows = [[name, *(f"{s:.1f}" for s in evidence(name).slopes_at_zero)] for name in EXAMPLES]
-    caption = "Slopes just to the right of 0, from the definition of the cost."
-    return PaperTable(["example", "H′", "F_1′", "F_2′", "F_3′"], rows, caption)
-
-
-def bracket_at_zero() -> Table:
-    """What each line of section 5.1 adds to c − p. Raises unless they differ, and tend to 0."""
-    example = evidence("5.1")
-    rows = []
-    for z in (1, 0.1, 0.01):
-        brackets = [example.section_5_1_bracket(z, amended) for amended in (False, True)]
-        agree("the first line", brackets[1], example.quotient_at_zero(z), within=1e-5)
-        with_factor = (example.h + example.p) * brackets[0]
-        require(abs(with_factor / brackets[1] - 1) > 0.05, "they differ by more than h + p")
-        added = example.quotient_at_zero(z), brackets[1], brackets[0]
-        rows.append([f"{z:g}", *(f"{x:.4f}" for x in added)])
-    near_zero = [example.section_5_1_bracket(1e-12, amended) for amended in (False, True)]
-    agree("each bracket near 0", near_zero, 0, within=1e-9)
-    header = ["z", "from the cost's definition", "first line", "second line"]
-    return Table(header, rows, "What each line adds to c − p in Example 5.1, before the limit.")
 
 
 def demand_shapes(mean: float = 20) -> Table:

@@ -13,10 +13,9 @@ from ..solver import solve
 from ..tables import Table
 from .agreement import require
 from .brute_force import Solution, solve_on_grid
-from .error_transmission import dies_out_alone, grows_from_w
-from .examples import EXAMPLES
+from .error_transmission import LARGE, multiples
+from .examples import EXAMPLES, to_thousandths
 from .marginals import marginals
-from .published import printed
 from .typeset import PaperTable
 
 AGREE = 1e-4  # finite differences on the grid are good to about 1e-5
@@ -50,8 +49,9 @@ class Evidence:
         self.mean = model.demand.mean()
         self.end = model.demand.isf(1e-14)
         self.limit = solve(model, 1).limit
-        # The paper's R_2: d for uniform demand, and otherwise the number that it prints.
-        self.bound = example.scale if example.family == "uniform" else printed(section, "R_2")
+        # The paper's R_2: d for uniform demand, and otherwise the limit as it prints it.
+        is_uniform = example.family == "uniform"
+        self.bound = example.scale if is_uniform else float(to_thousandths(self.limit, "up"))
         self.levels, self.u = marginals(model, _PERIODS)
         self.grid: Solution = solve_on_grid(model, _PERIODS, self.mean / 1000)
         self.points = self.limit * np.array([0.3, 0.6, 0.9])
@@ -249,8 +249,11 @@ def _shape_matters(example: Evidence) -> float:
     return float(abs(exponential / uniform - 1).max() < _HEAVILY)
 
 
-def _errors_grow_from_w_only(example: Evidence) -> float:
-    return float(not (grows_from_w(example.section) and dies_out_alone(example.section)))
+def _sensitive_but_not_passed_on(example: Evidence) -> float:
+    is_sensitive = (multiples(example.section, "every step")[2:] >= LARGE).all()
+    passed_on = multiples(example.section, "the first step alone")
+    dies_out = passed_on.max() < LARGE and passed_on[-1] < AGREE
+    return float(not (is_sensitive and dies_out))
 
 
 CLAIMS = [
@@ -281,9 +284,9 @@ CLAIMS = [
     Claim("Section 6", "Even demand needs lower levels than the rush", _below_example_2),
     Claim(
         "Section 7",
-        "A little error in level 1 passes on a large one",
-        _errors_grow_from_w_only,
-        "holds if the error comes from w; not if level 1 alone is off",
+        "A little error in level 1 transmits a large one to later levels",
+        _sensitive_but_not_passed_on,
+        "later levels are more sensitive to an error in w; what level 1 passes on dies out",
     ),
 ]
 
@@ -299,8 +302,3 @@ def verdicts() -> Table:
         verdict = f"fails{where}" if failures else claim.if_it_holds
         rows.append([claim.name, claim.asserts, verdict])
     return PaperTable(["claim", "what it asserts", "verdict"], rows)
-
-
-def amended_formulas() -> int:
-    """How many claims fail as printed. `verdicts` raises if they are not these."""
-    return len(_FAILING)

@@ -1,4 +1,4 @@
-"""The two readings of section 7: an error in the first level alone, or an error in w."""
+"""Section 7: what an error in w, or in the first level alone, does to the later levels."""
 
 from dataclasses import replace
 from functools import cache
@@ -11,40 +11,38 @@ from .examples import EXAMPLES
 from .marginals import marginals
 
 ERROR_IN_W = 5e-5
-PERIODS_TO_LIMIT = 12  # by then, the levels of all four examples have reached their limits
+PERIODS_TO_LIMIT = 8  # by then, the levels of all four examples have reached their limits
 LARGE = 2  # the multiple of the error in level 1 that we take "a large error" to mean
+# How much too low w is in the step that finds level 1, and in each later step.
+STEPS = {
+    "every step": (ERROR_IN_W, ERROR_IN_W),
+    "the first step alone": (ERROR_IN_W, 0),
+    "the later steps alone": (0, ERROR_IN_W),
+}
 
 
-def errors_passed_on(section: str, errors: Array) -> Array:
-    """How far x̄_2, x̄_3 and x̄_4 move (columns) for each error put into x̄_1 (rows)."""
+def errors_passed_on(section: str, error: float) -> Array:
+    """How far x̄_2, x̄_3 and x̄_4 move for an error put into x̄_1, with w exact."""
     model = EXAMPLES[section].model
     exact, _ = marginals(model, 4)
-
-    def moved(error: float) -> list[float]:
-        return marginals(model, 4, lambda level: level + error * (level == exact[0]))[0]
-
-    return (np.array([moved(error) for error in errors]) - exact)[:, 1:]
+    moved, _ = marginals(model, 4, lambda level: level + error * (level == exact[0]))
+    return np.subtract(moved, exact)[1:]
 
 
 @cache  # a verdict, a figure and a table all ask
-def moves_from_error_in_w(section: str, periods: int) -> Array:
-    """How far each level moves when w is too low by ERROR_IN_W everywhere."""
+def _levels(section: str, first: float, later: float) -> Array:
+    """The levels when w is too low by `first` in the first step, and by `later` in the others."""
     model = EXAMPLES[section].model
-    h = model.holding_cost
-    p = model.shortage_cost
-    # Lowering w is raising κ and θ alike, which is moving a little of h over to p.
-    shift = ERROR_IN_W * (h + p)
-    wrong = replace(model, holding_cost=h - shift, shortage_cost=p + shift)
-    return solve(wrong, periods).levels - solve(model, periods).levels
+    # The first step uses w − κ, and the others w − θ. So these are costs that raise κ and θ.
+    total = model.holding_cost + model.shortage_cost
+    c = model.purchase_cost + (later - first) * total / model.discount
+    p = c + (model.kappa + first) * total
+    wrong = replace(model, purchase_cost=c, holding_cost=total - p, shortage_cost=p)
+    return solve(wrong, PERIODS_TO_LIMIT).levels
 
 
-def grows_from_w(section: str) -> bool:
-    """Whether an error in w moves level 3, and each one after it, LARGE times as far as level 1."""
-    moves = moves_from_error_in_w(section, PERIODS_TO_LIMIT)
-    return bool((moves[2:] >= LARGE * moves[0]).all())
-
-
-def dies_out_alone(section: str) -> bool:
-    """Whether an error in level 1 alone, as large as a rounding, moves later levels by less."""
-    error = 0.001
-    return bool((abs(errors_passed_on(section, np.array([error]))) < error).all())
+def multiples(section: str, steps: str) -> Array:
+    """Each level's error when w is too low in these `STEPS`, over level 1's when it is in all."""
+    exact = _levels(section, 0, 0)
+    first_error = _levels(section, *STEPS["every step"])[0] - exact[0]
+    return abs(_levels(section, *STEPS[steps]) - exact) / first_error

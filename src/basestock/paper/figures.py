@@ -21,7 +21,6 @@ from .examples import EXAMPLES, is_example
 from .marginals import marginals
 from .published import published
 from .typeset import typeset
-from .whole_marginals import whole_marginals
 
 _REACH = 1.2  # times the limit, which is safely inside the range of `marginals`
 _MOST_PANELS = 4
@@ -104,60 +103,36 @@ def curves_to_theta(
     return figure
 
 
+@styled()
 def marginal_costs(policy: Policy) -> Figure:
-    """`marginal_curves`, or for demand in whole units, the same as marks at whole stocks."""
-    return _marginal_marks(policy) if policy.model.B.whole_units else marginal_curves(policy)
-
-
-@styled()
-def marginal_curves(policy: Policy) -> Figure:
     """The first few u_n, a panel to each, from the level before it and through its root."""
+    is_whole = policy.model.B.whole_units
     roots, curves = marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
-    figure = _marginal_panels(roots, "is zero at")
-    for axes, start, root, u in zip(figure.axes, [0, *roots], roots, curves, strict=False):
-        z = start + (_REACH * policy.limit - start) * np.linspace(0, 1, 200) ** 2
-        axes.plot(z, u(z), color=BLUE)
-        axes.plot(root, 0, "o", color=RED, zorder=3)
-    _finish_marginal_panels(figure, policy.limit)
-    return figure
-
-
-@styled()
-def _marginal_marks(policy: Policy) -> Figure:
-    roots, curves = whole_marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
-    figure = _marginal_panels(roots, "≥ 0 from")
-    for axes, start, root, u in zip(figure.axes, [0, *roots], roots, curves, strict=False):
-        z = np.unique(np.linspace(start, policy.limit, _MOST_MARKS).round())
-        axes.plot(z, u(z), "+", color=BLUE)
-        axes.plot(root, u(np.array([root])), "o", color=RED, zorder=3)
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    _finish_marginal_panels(figure, policy.limit)
-    return figure
-
-
-def _marginal_panels(roots: list[float], relation: str) -> Figure:
-    """An empty panel for each u_n. Its title gives the `relation` of u_n to its level."""
+    relation = "≥ 0 from" if is_whole else "is zero at"
     figure = Figure(figsize=(6.4, 1.2 + 1.05 * len(roots)))
     panels = figure.subplots(len(roots), sharex=True, squeeze=False)[:, 0]
-    for n, (axes, root) in enumerate(zip(panels, roots, strict=True)):
+    for n, (axes, root, u) in enumerate(zip(panels, roots, curves, strict=True)):
+        start = roots[n - 1] if n else 0
+        if is_whole:
+            z = np.unique(np.linspace(start, policy.limit, _MOST_MARKS).round())
+            axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        else:
+            z = start + (_REACH * policy.limit - start) * np.linspace(0, 1, 200) ** 2
+        axes.plot(z, u(z), "+" if is_whole else "-", color=BLUE)
+        axes.plot(root, u(root), "o", color=RED, zorder=3)
+        axes.axhline(0, color=GREY, linewidth=0.8, zorder=1)
+        limit = axes.axvline(policy.limit, color=GREY, linestyle=":")
         axes.set_title(typeset(f"u_{n} {relation} level {n + 1}, {root:.6g}"), fontsize=11)
         axes.yaxis.set_major_locator(MaxNLocator(3))
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}".replace("-", "−"))
         axes.margins(y=0.15)
     panels[-1].set_xlabel("stock after ordering, z")
-    return figure
-
-
-def _finish_marginal_panels(figure: Figure, limit: float) -> None:
-    """Add the lines at 0 and at the limit, the legend and the description."""
-    for axes in figure.axes:
-        axes.axhline(0, color=GREY, linewidth=0.8, zorder=1)
-        line = axes.axvline(limit, color=GREY, linestyle=":")
-    figure.legend([line], [f"limit {limit:.6g}"], loc="outside lower center")
+    figure.legend([limit], [f"limit {policy.limit:.6g}"], loc="outside lower center")
     figure.set_label(
         "Each panel plots the cost of one more unit against the stock, with a dot at its level. "
-        f"A dotted line marks the limit, {limit:.6g}"
+        f"A dotted line marks the limit, {policy.limit:.6g}"
     )
+    return figure
 
 
 @styled()

@@ -105,11 +105,8 @@ class Marginal:
         self._certify_rising(left, middle, depth - 1)
         self._certify_rising(middle, right, depth - 1)
 
-    def root(self) -> arb:
-        return self._root
-
     @cached_property
-    def _root(self) -> arb:
+    def root(self) -> arb:
         below = self.low
         above = self.high
         for _ in range(140):  # or until the balls are too wide to tell the sign
@@ -145,7 +142,7 @@ def curves(example: Example, count: int) -> tuple[list[Marginal], Marginal]:
     to_limit = Marginal(w.plus(-kappa - alpha * c / (h + p), one), exponential, low, high)
     found = [Marginal(w.plus(-kappa, one), exponential, low, high)]
     while len(found) < count:
-        level = found[-1].root()
+        level = found[-1].root
         y = to_limit.y.plus(alpha, found[-1].y.integral_from(level))
         found.append(Marginal(y, exponential, level.upper(), high))
     return found, to_limit
@@ -160,7 +157,7 @@ def enclosures() -> dict[Printed, arb]:
         found, to_limit = curves(example, max(int(number.n or 0) for number in numbers))
         for number in numbers:
             curve = found[int(number.n) - 1] if number.n else to_limit
-            balls[number] = curve.root() * example.scale
+            balls[number] = curve.root * example.scale
     return balls
 
 

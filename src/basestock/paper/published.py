@@ -77,18 +77,6 @@ def published(section: str | None = None) -> list[Printed]:
     return [number for number in numbers if section in (None, number.section)]
 
 
-def printed(section: str, name: str) -> float:
-    """One published number, by its name in the scorecard.
-
-    >>> printed("5.1", "level 2")
-    5.418
-    """
-    by_name = {number.name: number.printed for number in published(section)}
-    if name not in by_name:
-        raise KeyError(f"the paper prints no {name} in section {section}")
-    return float(by_name[name])
-
-
 def _rows() -> Iterator[tuple[int, Printed]]:
     """Each row of the file that is not blank, with the number of its line."""
     text = data_file("published.csv").read_text(encoding="utf-8-sig", errors="replace")

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ..pattern import power
 from ..plots import BLUE, GREY, RED, line_styles, styled
 from ..solver import solve
-from .error_transmission import PERIODS_TO_LIMIT, errors_passed_on, moves_from_error_in_w
+from .error_transmission import multiples
 from .examples import EXAMPLES
 from .published import published
 from .simulated import RUNS, search
@@ -40,32 +40,24 @@ def simulated_costs(section: str, periods: int, runs: int = RUNS) -> Figure:
 
 
 @styled()
-def error_propagation(section: str) -> Figure:
-    """Both readings of section 7: an error in w for every example, and in x̄_1 for this one."""
-    figure = Figure(figsize=(6.4, 6.6))
-    growing, dying = figure.subplots(2)
-    growths = []
-    for name, look in zip(EXAMPLES, line_styles(), strict=False):
-        moves = moves_from_error_in_w(name, PERIODS_TO_LIMIT)[:8]
-        growing.plot(range(1, 9), moves / moves[0], markersize=5, label=name, **look)
-        growths.append(moves[-1] / moves[0])
-    growing.set(title="An error in w grows, up to a point", xlabel="level", ylim=(0, None))
-    growing.set_ylabel("its error / that of level 1")
-    growing.legend(loc="upper left", title="example", ncols=2)
-    errors = np.geomspace(1e-3, 1, 10)
-    dying.loglog(errors, errors, ":", color=GREY, label="if passed on in full")
-    passed_on = abs(errors_passed_on(section, errors))
-    for n, moved, look in zip((2, 3, 4), passed_on.T, line_styles(), strict=False):
-        dying.loglog(errors, moved, markersize=5, label=f"level {n}", **look)
-    for axis in (dying.xaxis, dying.yaxis):
-        axis.set_major_formatter(lambda value, _: f"{value:g}")
-    dying.set(title=f"An error in level 1 alone dies out (Example {section})")
-    dying.set(xlabel="error put into level 1", ylabel="error passed on")
-    dying.legend(loc="lower right", ncols=2)
+def error_propagation() -> Figure:
+    """Section 7: each level's error when w is too low in every step, and in the first alone."""
+    figure = Figure(figsize=(6.4, 6))
+    titles = {
+        "every step": "w too low in every step: later levels are more sensitive",
+        "the first step alone": "w too low in the first step alone: the error dies out",
+    }
+    ends = []
+    for axes, (steps, title) in zip(figure.subplots(2), titles.items(), strict=True):
+        for section, look in zip(EXAMPLES, line_styles(), strict=False):
+            errors = multiples(section, steps)
+            axes.plot(range(1, len(errors) + 1), errors, markersize=5, label=section, **look)
+            ends.append(errors[-1])
+        axes.set(title=title, xlabel="level", ylabel="its error / that of level 1")
+    figure.legend(axes.lines, EXAMPLES, loc="outside lower center", title="example", ncols=4)
     figure.set_label(
-        f"Above, an error in w moves level 8 from {min(growths):.0f} to {max(growths):.0f} times "
-        "as far as level 1, depending on the example. Below, on logarithmic axes, an error of "
-        f"{errors[0]:g} in level 1 moves level 2 by only {passed_on[0, 0]:.1e}"
+        f"A line for each example. Above, the error rises to at most {max(ends):.0f} times that "
+        "of level 1. Below, it falls to zero"
     )
     return figure
 
@@ -101,13 +93,13 @@ def four_examples(periods: int = 8) -> Figure:
 def sensitivity(section: str) -> Figure:
     model = EXAMPLES[section].model
     sweeps = {
-        "holding_cost": ("holding cost h", np.linspace(1, 40, 14), model.holding_cost),
-        "shortage_cost": ("shortage cost p", np.linspace(110, 500, 14), model.shortage_cost),
-        "discount": ("discount α", np.linspace(0.7, 1, 14), model.discount),
-        "pattern": ("exponent r of the pattern", np.linspace(0, 3, 14), EXAMPLES[section].exponent),
+        "holding_cost": ("holding cost h", np.linspace(1, 40, 10), model.holding_cost),
+        "shortage_cost": ("shortage cost p", np.linspace(110, 500, 10), model.shortage_cost),
+        "discount": ("discount α", np.linspace(0.7, 1, 10), model.discount),
+        "pattern": ("exponent r of the pattern", np.linspace(0, 3, 10), EXAMPLES[section].exponent),
     }
     figure = Figure(figsize=(6.4, 5))
-    panels = figure.subplots(2, 2, sharey=True)
+    panels = figure.subplots(2, 2, sharey=True, gridspec_kw={"wspace": 0.2})
     trends = []
     for axes, (name, (label, values, own)) in zip(panels.flat, sweeps.items(), strict=True):
         settings: list[dict[str, Any]] = [

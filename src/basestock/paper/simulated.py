@@ -1,7 +1,6 @@
 """The best first level according to simulation, found without the solver's answer for it."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -28,17 +27,9 @@ class Search:
         """The smooth curve through the mean costs."""
         return Polynomial.fit(self.tried, self.costs, _DEGREE)
 
-    def allows(self, level: float) -> bool:
-        return abs(level - self.best) <= self.margin
-
 
 def search(section: str, periods: int, runs: int = RUNS) -> Search:
     """Scan the first period's level; later periods order optimally."""
-    return _search(section, periods, runs)  # one key in the cache, whether `runs` is given or not
-
-
-@cache
-def _search(section: str, periods: int, runs: int) -> Search:
     model = EXAMPLES[section].model
     later = solve(model, periods).levels[:-1]
     step = model.demand.mean() / 5
