@@ -18,6 +18,7 @@ from ..spelling.values import distinct, map_cells
 from ..where import by_column, picked_rows, value_key
 from .names import Naming
 
+_TRUTH_VALUES = 3  # 1, 0 and an empty cell; among more, TRUE is no name for 1
 _SCIENTIFIC = re.compile(r"\d(?:[.,](?P<decimals>\d+))?[Ee]\+(?P<exponent>\d\d)")
 _ERROR = re.compile(r"#\D+[!?]|#\D/\D|#DIV/0!")  # a spreadsheet's, in any language
 _MAY_BE_NO_NAME = re.compile(r"#[^\W\da-z]+|(?i:n/a|null|\(blank\))|nan|NaN|[-–—?]+")
@@ -29,7 +30,8 @@ def ask_about_where(grid: Grid, has_sales: Array, options: ReadingOptions) -> No
         heading = grid.layout.names[i]
         known = {value_key(cell): product_name(cell) for cell in distinct(grid.cells[i])[1]}
         for condition in conditions:
-            if value_key(condition.value) not in known:
+            is_truth = str(condition.value).casefold() in ("true", "false")
+            if value_key(condition.value) not in known or (is_truth and len(known) > _TRUTH_VALUES):
                 _ask_about_absent(grid, heading, condition, known)
         names_empty_cells = not all(value_key(each.value) for each in conditions)
         if "" not in known or names_empty_cells or not any(each.keeps for each in conditions):

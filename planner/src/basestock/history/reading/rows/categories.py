@@ -59,7 +59,7 @@ class Category:
 
     @cached_property
     def is_measure(self) -> bool:
-        """Whether it holds times, money or fractions, and not names or codes such as 261 and 311."""
+        """Whether it holds times, money or fractions, and not names or codes like 261."""
         if not self.is_numeric:
             are_measures = [bool(_TIME_OR_MONEY.search(text)) for text in self._filled]
             return self._holds_dates or self._most_are(are_measures)

@@ -57,7 +57,8 @@ def ask_about_signs(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None
     else:
         answers = (
             "If the negative ones, as in a stock ledger, give --negative-sales, with --returns "
-            f"ignore for the goods received. If the positive ones, {_AS_RETURNS}, and also --all-rows."
+            f"ignore for the goods received. If the positive ones, {_AS_RETURNS}, "
+            "and also --all-rows."
         )
     flags: Flags = {} if options.returns else {"returns": "ignore"}
     grid.questions.append(Question(f"{found}\n{answers}", flags))

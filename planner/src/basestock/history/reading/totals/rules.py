@@ -31,14 +31,16 @@ def total_rows(grid: Grid, columns: list[Labels], sums: Sums, days: Array) -> Ar
 
 
 def _is_no_remark(grid: Grid, labels: Labels, days: Array) -> Array:
-    """Whether a 'Subtotal' stands in place of the row's date or product, and not beside them."""
+    """Whether a 'Subtotal' labels its row, and is no remark on a dated sale or on a product."""
     dates = grid.layout.dates.columns if grid.layout.dates else ()
     identifying = [*dates, *(grid.by or grid.naming)] or [0]
     if labels.column in identifying:
         return np.ones(len(days), bool)
-    names_products = not grid.naming and suggests(grid.layout.names[labels.column], Role.PRODUCT)
+    if not grid.naming and suggests(grid.layout.names[labels.column], Role.PRODUCT):
+        return labels.is_plain
     is_filled_down = np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
-    return labels.is_plain & (is_filled_down | names_products)
+    could_be_a_sale = ((days > 0) & ~is_filled_down) | (labels.is_bare & labels.has_own_product)
+    return labels.is_plain & ~could_be_a_sale
 
 
 def _lacks_a_date_a_product_or_numbers(
