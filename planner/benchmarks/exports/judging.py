@@ -1,13 +1,12 @@
 """Saving an export, and reading it as its owner would.
 
 With all of its owner's flags, every product and unit must be right. With the first flags alone,
-and any line that the run offers to paste, it may also stop or warn, but not be wrong in silence.
+the run may also stop or skip a product, but no product that it plans may be misread.
 """
 
 import csv
 import io
 import json
-import shlex
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -50,32 +49,27 @@ def _save_workbook(export: Export, path: Path) -> None:
                 sheet.merge_range(first, 0, last, 0, export.rows[first][0])
 
 
-def _planned(path: Path, period: str, flags: list[str]) -> tuple[dict[str, float] | None, str]:
-    """The units that were read by product, or None if the run stopped; and its messages."""
+def _planned(path: Path, period: str, flags: list[str]) -> dict[str, float] | None:
+    """The units that were read by product, or None if the run stopped."""
     output = io.StringIO()
-    messages = io.StringIO()
-    with redirect_stdout(output), redirect_stderr(messages):
+    with redirect_stdout(output), redirect_stderr(io.StringIO()):
         status = main(["plan", str(path), "--period", period, "--service=0.97", "--json", *flags])
     if status:
-        return None, messages.getvalue()
+        return None
     answer = json.loads(output.getvalue())
     units = {}
     for each in answer.get("plans", [answer]):
         name = " / ".join(each.get("product", {}).values())
         units[name] = round(each["read"]["periods"] * each["read"]["mean_demand"])
-    skipped = [each["reason"] for each in answer.get("skipped", [])]
-    return units, "\n".join([messages.getvalue(), *skipped])
+    return units
 
 
 def verdict_on(path: Path, export: Export) -> str:
     """Return "right", or what went wrong: "refused", "wrong" or "misled"."""
-    units, _ = _planned(path, export.period, export.first_flags + export.more_flags)
+    units = _planned(path, export.period, export.first_flags + export.more_flags)
     if units != export.truth:
         return "refused" if units is None else "wrong"
     if not export.more_flags:
         return "right"
-    units, messages = _planned(path, export.period, export.first_flags)
-    if units is None and (pasted := messages.partition(" add: ")[2]):
-        units, messages = _planned(path, export.period, export.first_flags + shlex.split(pasted))
-    is_warned = any(word in messages for word in export.more_flags if word.startswith("--"))
-    return "right" if units in (None, export.truth) or is_warned else "misled"
+    units = _planned(path, export.period, export.first_flags) or {}
+    return "right" if units.items() <= export.truth.items() else "misled"

@@ -45,7 +45,9 @@ def sales_book(shop: Shop) -> Export:
         if label is not None:
             rows.append(["", label, lines["units"].sum()])
     if shop.maybe():
-        return Export(rows, {"": shop.sales["units"].sum()}, [], ["--fill-down", "Date"])
+        return Export(
+            rows, {"": shop.sales["units"].sum()}, ["--all-rows"], ["--fill-down", "Date"]
+        )
     return Export(rows, by_product(shop.sales), ["--by", "Item"], ["--fill-down", "Date"])
 
 

@@ -65,3 +65,15 @@ def read_records(path, **options):
 def plan_weekly(sales, **options):
     """Plan by the week, for a service level of 97%."""
     return plan(sales, service=0.97, period="week", **options)
+
+
+def questions_about(content, **options):
+    """What a plan of this CSV text asks, be it by stopping or by skipping products; or ''."""
+    try:
+        plans = plan_csv(content, **options)
+    except ValueError as error:
+        return str(error)
+    return "\n".join(each["reason"] for each in getattr(plans, "skipped", []))
+
+
+WEEKLY_SKUS = {"period": "week", "by": "sku"}

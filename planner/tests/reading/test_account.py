@@ -31,8 +31,10 @@ ANY_ROW = st.tuples(
 )
 def test_the_account_adds_up_to_the_file(extra, options):
     rows = [(day, "tea", "paid", 3, "yes") for day in DAYS[2:26]]
-    rows[5:5] = extra
-    plans = plan_skus_weekly(csv_text("date,sku,status,qty,in_stock", rows), **options)
+    rows[5:5] = [(DAYS[5], "tea", "void", 1, "yes"), *extra]
+    plans = plan_skus_weekly(
+        csv_text("date,sku,status,qty,in_stock", rows), **options, all_rows=True
+    )
     account = plans.account
     assert account.rows == len(rows)
     assert account.units == sum(row[3] or 0 for row in rows)
@@ -57,7 +59,7 @@ def test_what_is_dropped_is_reported(save):
 
 def test_the_account_names_a_column_of_numbers_even_if_it_is_mostly_empty():
     rows = [(*row, "" if n % 20 else 1, "x") for n, row in enumerate(TEA_AND_RICE)]
-    plans = plan_skus_weekly(csv_text("date,sku,qty,Back,note", rows))
+    plans = plan_skus_weekly(csv_text("date,sku,qty,Back,note", rows), all_rows=True)
     assert plans.account.passed_over == ["Back"] and "Passed over columns: Back." in plans.text()
 
 

@@ -1,7 +1,6 @@
 """Reading the --products file: its sheet, headings, names and cells."""
 
 import io
-import re
 
 import openpyxl
 import pandas as pd
@@ -10,7 +9,7 @@ import pytest
 from basestock.history import plan
 
 from ..helpers import AWKWARD_SALES_CSV, DAYS, TEA_AND_RICE, csv_text, tea_and_rice_csv
-from .helpers import plan_skus_weekly
+from .helpers import plan_skus_weekly, refusal_of
 
 
 def test_products_are_found_on_their_own_sheet(tmp_path):
@@ -35,19 +34,10 @@ def test_products_are_found_on_their_own_sheet(tmp_path):
     )
 
 
-def test_a_products_file_with_unknown_headings_is_told_what_to_call_the_stock(save):
-    with pytest.raises(ValueError, match=r"'sku', 'In stock \[Main Street\]'.*'stock'"):
-        plan_skus_weekly(tea_and_rice_csv(), products=save("sku,In stock [Main Street]\ntea,4"))
-    warnings = plan_skus_weekly(
-        tea_and_rice_csv(), products=save("sku,Bestand,pack\ntea,4,6\nrice,4,6")
-    ).warnings
-    assert re.search("'Bestand'.*'stock'", warnings[0])
-
-
 def test_a_listed_product_keeps_its_stock_whatever_its_name(save):
     rows = [(day, sku, qty) for day in DAYS for sku, qty in (("tea", 2), ("Suma", 9), ("oil", 4))]
     products = save("sku,stock,pack\ntea,3,1\noil,4,1\nSuma,7,2\nTotal,14,")
-    plans = plan_skus_weekly(csv_text("date,sku,qty", rows), products=products)
+    plans = plan_skus_weekly(csv_text("date,sku,qty", rows), products=products, all_rows=True)
     assert [each.stock for each in plans] == [3, 7, 4] and not plans.skipped
 
 
@@ -66,3 +56,50 @@ def test_prices_may_have_a_currency_and_a_price_cut_is_no_discount_factor(save):
     result = plan(save(AWKWARD_SALES_CSV), by="sku", service=0.8, products=products)
     assert result.plans[0].terms.purchase_cost == 2.5
     assert "not a price cut" in result.skipped[0]["reason"]
+
+
+def stocks_from(products, **options):
+    plans = plan_skus_weekly(tea_and_rice_csv(), products=io.StringIO(products), **options)
+    return {each.name: each.stock for each in plans}
+
+
+@pytest.mark.parametrize(
+    "content", ["sku,Bestand\ntea,4\nrice,5", "sku,Bestand,pack\ntea,4,1\nrice,5,1"]
+)
+def test_numbers_under_an_unknown_heading_are_asked_about(content):
+    message = refusal_of(tea_and_rice_csv(), products=io.StringIO(content))
+    assert "'Bestand'" in message and "--products-column COL=stock" in message
+    assert stocks_from(content, products_column="bestand=stock") == {"tea": 4, "rice": 5}
+    assert stocks_from(content, products_column="Bestand=ignore") == {"tea": 0, "rice": 0}
+
+
+def test_prices_codes_and_text_are_not_asked_about():
+    content = "EAN,sku,Supplier,Retail price,Note,stock\n501,tea,12,2.5,dry,4\n502,rice,13,3,,5"
+    assert stocks_from(content) == {"tea": 4, "rice": 5}
+
+
+def test_one_message_asks_about_both_files():
+    message = refusal_of(
+        tea_and_rice_csv((DAYS[3], "", 4)), products=io.StringIO("sku,x,pack\ntea,4,1")
+    )
+    assert "2 questions" in message and "--fill-down sku" in message and "'x' (4)" in message
+
+
+@pytest.mark.parametrize("tea", ["tea,\n", "tea 100g,4\n", ""])
+def test_a_product_without_a_stock_is_skipped_unless_a_flag_gives_one(tea):
+    content = f"sku,stock\n{tea}rice,5"
+    assert stocks_from(content) == {"rice": 5}
+    assert stocks_from(content, stock=0) == {"tea": 0, "rice": 5}
+
+
+@pytest.mark.parametrize(("listed", "planned"), [("", ["tea", "rice"]), ("tea 100g,12", ["rice"])])
+def test_a_list_of_exceptions_skips_a_product_only_if_it_may_be_misnamed(listed, planned):
+    assert list(stocks_from(f"sku,pack size\nrice,6\n{listed}")) == planned
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "utf-8-sig"])
+def test_products_are_in_utf_8_or_else_in_the_encoding_of_the_sales(encoding):
+    sales = io.BytesIO("sku,qty\nчай,4\nчай,5".encode("cp1251"))
+    products = io.BytesIO("sku,stock\nчай,3".encode(encoding))
+    (tea,) = plan(sales, by="sku", service=0.9, encoding="cp1251", products=products)
+    assert tea.stock == 3

@@ -17,10 +17,7 @@ def german_number(value):
 
 
 CLEAN_FILE_VARIANTS = {
-    **{
-        name: clean_csv().encode(name)
-        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")
-    },
+    "byte order mark": clean_csv().encode("utf-8-sig"),
     "old Mac line ends": clean_csv().replace("\n", "\r"),
     "tabs": clean_csv("\t"),
     "declared separator": "sep=;\r\n" + clean_csv(";"),
@@ -85,7 +82,9 @@ def test_files_without_dates(save, content, expected):
 
 def test_unsorted_and_split_rows_add_up(save):
     def totals(content):
-        return plan(save(content), **KITCHEN, periods=1, period="week").outlook.totals.tolist()
+        return plan(
+            save(content), **KITCHEN, periods=1, period="week", column=2
+        ).outlook.totals.tolist()
 
     header, *halves = clean_csv(number=lambda v: str(v / 2)).splitlines()
     assert totals("\n".join([header, *halves[::-1], *halves])) == totals(clean_csv())
@@ -117,7 +116,8 @@ def test_unsorted_and_split_rows_add_up(save):
         ("date,sold,note\n2024-01-01,1,5,\n" + "2024-01-02,2,\n" * 20, "row 2 has more cells"),
         ("date,sold\n", "no column of plain numbers"),
         ("", "empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not CSV"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not UTF-8"),
+        (b"a,b\0\0c", "not CSV"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
     ],
 )

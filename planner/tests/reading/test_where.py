@@ -3,7 +3,15 @@
 import pytest
 
 from ..helpers import DAYS, TEA_AND_RICE, csv_text, plan_csv
-from .helpers import TEA_AND_RICE_WEEKS, period_totals, plan_skus_weekly, totals_by_product
+from .helpers import (
+    TEA_AND_RICE_WEEKS,
+    WEEKLY_SKUS,
+    period_totals,
+    plan_skus_weekly,
+    questions_about,
+    refusal_of,
+    totals_by_product,
+)
 
 PAID_ROWS = [(day, sku, "paid", qty, "yes") for day, sku, qty in TEA_AND_RICE]
 PAID_HEADER = "date,sku,status,qty,there"
@@ -89,3 +97,33 @@ def test_true_is_no_name_for_product_1():
         plan_skus_weekly(
             csv_text("date,sku,qty", [(day, day.day, 2) for day in DAYS]), where="sku=true"
         )
+
+
+@pytest.mark.parametrize(
+    ("value", "units"), [("0", 3), ("0,0", 3), ("2.5", 4), ("007", 8), ("7", 16), ("1", 64)]
+)
+def test_numbers_are_compared_as_numbers_and_codes_as_text(value, units):
+    marks = ["0", "0.00", "2.50", "007", "7", '"1,000"', "1"]
+    rows = [(day, mark, 2**n) for day in DAYS for n, mark in enumerate(marks)]
+    result = plan_csv(csv_text("date,mark,qty", rows), period="day", where=f"mark={value}")
+    assert set(period_totals(result)) == {units}
+
+
+def test_a_value_to_leave_out_that_no_row_has_may_be_mistyped():
+    content = csv_text(PAID_HEADER, [*PAID_ROWS, (DAYS[3], "tea", "draft", 5, "yes")])
+    assert "no row has status=drat" in refusal_of(content, where="status!=drat", all_rows=True)
+    assert not questions_about(
+        csv_text(PAID_HEADER, PAID_ROWS), where="status!=draft", **WEEKLY_SKUS
+    )
+
+
+@pytest.mark.parametrize(
+    ("answer", "tea"),
+    [({"fill_down": "status"}, 19), ({"where": "status="}, 19), ({"where": "status!="}, 14)],
+)
+def test_empty_cells_that_where_would_drop_are_asked_about(answer, tea):
+    content = csv_text(PAID_HEADER, [*PAID_ROWS, (DAYS[3], "tea", "", 5, "yes")])
+    assert "'status' is empty in 1 row" in refusal_of(content, where="status=paid")
+    where = ["status=paid", *filter(None, [answer.get("where")])]
+    plans = plan_skus_weekly(content, where=where, fill_down=answer.get("fill_down"))
+    assert totals_by_product(plans)["tea"][0] == tea

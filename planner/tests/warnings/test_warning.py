@@ -34,8 +34,8 @@ def test_callers_get_plain_strings(save):
         assert [type(each["reason"]) for each in result.skipped] == [str]
 
 
-def test_an_error_is_a_value_error_with_a_plain_text_and_its_flags():
+def test_an_error_is_a_value_error_with_a_plain_text():
     with pytest.raises(ValueError) as raised:
         plan_csv(tea_csv())
     error = pickle.loads(pickle.dumps(raised.value))  # as from another process
-    assert [type(text) for text in error.args] == [str] and error.flags == {"period": "week"}
+    assert [type(text) for text in error.args] == [str] and "--period" in str(error)

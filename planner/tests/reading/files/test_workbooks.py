@@ -153,7 +153,7 @@ def test_merged_cells_in_xls_and_a_merged_quantity_that_counts_once(tmp_path):
 def test_errors_and_uncalculated_formulas_are_not_empty_cells(read_xlsx, cell, shown):
     with pytest.raises(ValueError, match=f"row 5: .*{shown}"):
         read_xlsx({"B5": cell})
-    assert read_xlsx({"C1": "note", "C5": cell})["mean_demand"] == 70
+    assert read_xlsx({"C1": "customer", "C5": cell})["mean_demand"] == 70
 
 
 def test_a_formula_with_a_saved_value_is_that_value(read_xlsx, tmp_path):
@@ -232,10 +232,6 @@ def saved_again(book):
     return buffer
 
 
-def formula_warnings(result):
-    return [text for text in result.warnings if "formula" in text]
-
-
 SOME_FORMULAS = [("date", "qty"), *((str(day), 2 if day.day % 2 else "=1+1") for day in DAYS)]
 
 
@@ -249,10 +245,14 @@ SOME_FORMULAS = [("date", "qty"), *((str(day), 2 if day.day % 2 else "=1+1") for
     ],
     ids=["plain", "a total with a value", "a margin", "a stray cell"],
 )
-def test_quantities_whose_formulas_all_hold_zero_draw_a_warning(rows):
+def test_quantities_whose_formulas_all_hold_zero_are_asked_about(rows):
     book = saved_again(xlsxwriter_book(rows, saved=lambda row: 28 * (row > 28)))
-    (warning,) = formula_warnings(plan_weekly(book, column="qty"))
-    assert "in 14 rows from row 3" in warning and "Ctrl+Shift+F9" in warning
+    with pytest.raises(
+        ValueError, match=r"row 3: every formula.*Ctrl\+Shift\+F9.*--trust-formulas"
+    ):
+        plan_weekly(book, column="qty")
+    book.seek(0)
+    assert 0 < plan_weekly(book, column="qty", trust_formulas=True).account.used.units < 56
 
 
 def test_formulas_are_those_of_the_sheet_that_is_read():
@@ -262,13 +262,14 @@ def test_formulas_are_those_of_the_sheet_that_is_read():
             sheet = book.add_worksheet(name)
             for r, row in enumerate([("date", "qty"), *((str(day), quantity) for day in DAYS)]):
                 sheet.write_row(r, 0, row)
-    assert formula_warnings(plan_weekly(saved_again(buffer), sheet="formulas"))
-    assert not formula_warnings(plan_weekly(saved_again(buffer), sheet="typed"))
+    with pytest.raises(ValueError, match="every formula"):
+        plan_weekly(saved_again(buffer), sheet="formulas")
+    assert period_totals(plan_weekly(saved_again(buffer), sheet="typed")) == [0] * 4
 
 
-def test_a_product_or_a_total_that_holds_zero_draws_no_warning():
+def test_a_product_or_a_total_that_holds_zero_is_not_asked_about():
     rows = [("sku", "W1", "W2", "W3"), *[(sku, *["=1+1"] * 3) for sku in "ab"]]
     book = saved_again(xlsxwriter_book(rows, saved=lambda row: 2 * (row == 1)))
-    assert not formula_warnings(plan_weekly(book, where="sku=b"))
+    assert period_totals(plan_weekly(book, where="sku=b")) == [0] * 3
     rows = [("date", "qty"), *((str(day), 2) for day in DAYS), ("Total", "=SUM(B2:B29)")]
-    assert not formula_warnings(plan_weekly(saved_again(xlsxwriter_book(rows))))
+    assert period_totals(plan_weekly(saved_again(xlsxwriter_book(rows)))) == [14] * 4

@@ -17,25 +17,11 @@ def test_what_was_added_together(usual, other):
     rows = [(*row, usual, f"{row[0]:%a}", row[1][0]) for row in TEA_AND_RICE]
     rows += [(day, "tea", 30, other, f"{day:%a}", "t") for day in DAYS]
     content = csv_text("date,sku,qty,Art,weekday,shelf", rows)
-    account = plan_skus_weekly(content).account
+    account = plan_skus_weekly(content, all_rows=True).account
     units = {str(other): 840, str(usual): 336}
     assert account.fields()["added_together"] == [{"column": "Art", "units": units}]
     assert f"Added together: Art ({other or '(blank)'} 840, {usual} 336). --where" in account.text()
-    assert not plan_skus_weekly(content, where={"Art": usual}).account.added_together
-
-
-@pytest.mark.parametrize("letters", ["ABCDEF", "ABCDEFGHIJKLM"])
-def test_a_dozen_coded_columns_get_a_line_each(letters):
-    generator = np.random.default_rng(0)
-    log = pd.DataFrame({"date": DAYS * 10, "unit": ["piece"] * 252 + ["box"] * 28})
-    log["qty"] = np.where(log["unit"] == "box", 1, 12)
-    for letter in letters:
-        log.insert(1, f"Field {letter}", generator.choice([f"kind {n}" for n in "uvwxyz"], 280))
-    account = plan(log, period="week", service=0.9).account
-    _, first, *others = account.text().splitlines()
-    assert first == "Added together: unit (piece 3,024, box 28)."
-    assert [line.count("kind ") for line in others[:11]] == [6] * min(len(letters), 11)
-    assert len(account.added_together) == len(letters) + 1 == account.text().count("Field") + 1
+    assert not plan_skus_weekly(content, where={"Art": usual}, all_rows=True).account.added_together
 
 
 @pytest.mark.parametrize("kinds", [["E", "S"], ["in", "out", "moved"]])
@@ -44,5 +30,13 @@ def test_a_column_of_in_and_out_is_shown_with_its_units_among_many(kinds):
     log = pd.DataFrame({"date": DAYS * 12, "tipo": np.repeat(kinds, 336 // len(kinds))})
     for letter in "ABCDEF":
         log[f"Field {letter}"] = generator.choice([f"kind {n}" for n in "uvwxyz"], 336)
-    text = plan(log.assign(qty=1), period="week", service=0.9).account.text()
+    text = plan(log.assign(qty=1), period="week", service=0.9, all_rows=True).account.text()
     assert all(f"{kind} {336 // len(kinds)}" in text for kind in kinds)
+
+
+def test_a_dozen_columns_get_a_line_each():
+    log = pd.DataFrame({"date": DAYS * 2, "qty": 1})
+    for letter in "ABCDEFGHIJKLMN":
+        log[f"Field {letter}"] = ["old", "new"] * 28
+    text = plan(log, period="week", service=0.9, all_rows=True).account.text()
+    assert text.count("(old 28, new 28)") == 12 and "also Field M, Field N." in text

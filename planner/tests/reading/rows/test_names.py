@@ -6,7 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ...helpers import DAYS, QUICK, TEA_AND_RICE, csv_text, plan_csv
-from ..helpers import TEA_AND_RICE_WEEKS, plan_skus_weekly, totals_by_product
+from ..helpers import (
+    TEA_AND_RICE_WEEKS,
+    WEEKLY_SKUS,
+    plan_skus_weekly,
+    questions_about,
+    refusal_of,
+    totals_by_product,
+)
 
 # Words that mean something to the reader, such as a total, money or a date.
 MEANINGFUL_WORDS = [
@@ -33,7 +40,7 @@ def test_names_merge_and_one_bad_product_does_not_stop_the_rest():
     assert plans.skipped == [
         {"product": {"sku": "rice"}, "reason": "row 114: 'lots' is not a number"}
     ]
-    assert len(plans.warnings) == 2 and "'Tea', 'TEA'" in plans.warnings[0]
+    assert "Merged spellings: 'Tea' = 'TEA'." in plans.account.text()
 
 
 def plan_as_log(names, suppliers):
@@ -77,16 +84,16 @@ def plan_as_columns(names, _):
     st.lists(MISLEADING_NAMES, min_size=3, max_size=3, unique=True),
     st.lists(MISLEADING_NAMES, min_size=4, max_size=4),
 )
-def test_renaming_changes_no_order_without_a_warning(layout, names, suppliers):
+def test_renaming_changes_no_order_without_a_question(layout, names, suppliers):
     before = layout(["tea", "rice", "oil", "salt"], ["Acme"] * 4)
     names = [*names[:2], "oil", names[2]]
     after = layout(names, suppliers)
     orders = {each.name.removesuffix(" / (blank)"): each.order_quantity for each in after}
     for name, old in zip(names, before, strict=True):
-        if name in orders or layout is not plan_as_columns:
+        if name in orders:
             assert orders[name] == old.order_quantity
-        else:
-            assert any(repr(name) in text and "passed over" in text for text in after.warnings)
+        elif name not in after.account.passed_over:
+            assert any(name in each["product"].values() for each in after.skipped)
 
 
 @pytest.mark.parametrize(
@@ -100,26 +107,17 @@ def test_renaming_changes_no_order_without_a_warning(layout, names, suppliers):
         ("1E12", False),
     ],
 )
-def test_a_shortened_barcode_draws_a_warning(code, is_shortened):
+def test_a_shortened_barcode_is_skipped(code, is_shortened):
     plans = plan_skus_weekly(
         csv_text("date,sku,qty", [(day, sku, 2) for day in DAYS for sku in (code, "tea")])
     )
-    assert any("shortened" in text for text in plans.warnings) == is_shortened
+    assert any("shortened" in each["reason"] for each in plans.skipped) == is_shortened
 
 
 def test_a_product_may_have_no_variant():
     rows = [(day, sku, "large" if sku == "tea" else "", qty) for day, sku, qty in TEA_AND_RICE]
     plans = plan_csv(csv_text("date,sku,size,qty", rows), period="week", by="sku,size")
     assert totals_by_product(plans) == {"tea / large": [14] * 4, "rice / (blank)": [70] * 4}
-
-
-def test_a_few_rows_without_a_name_are_left_out_with_a_warning():
-    plans = plan_skus_weekly(csv_text("date,sku,qty", [*TEA_AND_RICE, (DAYS[3], "", 5)]))
-    assert (
-        totals_by_product(plans) == TEA_AND_RICE_WEEKS and "--fill-down 'sku'" in plans.warnings[0]
-    )
-    mostly = csv_text("date,sku,qty", TEA_AND_RICE + [(day, "", 1) for day in DAYS])
-    assert totals_by_product(plan_skus_weekly(mostly, where="sku!=")) == TEA_AND_RICE_WEEKS
 
 
 def test_a_date_written_once_for_many_rows():
@@ -134,12 +132,6 @@ def test_a_date_written_once_for_many_rows():
     )
 
 
-def test_an_order_number_or_a_total_is_no_product():
-    rows = [(day, f"A{i % 9}", 3 + i % 2, 1) for i, day in enumerate(sorted(DAYS * 3))]
-    result = plan_csv(csv_text("date,Order Number,Total,qty", rows), period="week")
-    assert not any("--by" in warning for warning in result.warnings)
-
-
 @pytest.mark.parametrize(
     ("heading", "cell", "is_offered"),
     [
@@ -149,12 +141,43 @@ def test_an_order_number_or_a_total_is_no_product():
         ("Item tax", "0.{}", False),
         ("Store takings", "${}.50", False),
         ("Artikelwert", "{} EUR", False),
-        ("Store", "{}", True),
         ("Net item code", "{}", True),
         ("Item summary", "size {}", True),
     ],
 )
 def test_money_is_never_offered_for_by(heading, cell, is_offered):
     rows = [(day, "tea", cell.format(qty + 10), qty) for day in DAYS for qty in (1, 2)]
-    plans = plan_skus_weekly(csv_text(f"date,sku,{heading},qty", rows), column="qty")
-    assert any("--by" in text for text in plans.warnings) == is_offered
+    content = csv_text(f"date,sku,{heading},qty", rows)
+    assert ("could name" in questions_about(content, column="qty", **WEEKLY_SKUS)) == is_offered
+
+
+def test_a_sale_without_a_name_is_asked_about():
+    content = csv_text("date,sku,qty", [*TEA_AND_RICE, (DAYS[3], "", 5), (DAYS[4], "", 0)])
+    assert "'sku' is empty in 1 row, from row 58" in refusal_of(content)
+    assert totals_by_product(plan_skus_weekly(content, where="sku!=")) == TEA_AND_RICE_WEEKS
+    assert totals_by_product(plan_skus_weekly(content, fill_down="sku"))["rice"][0] == 75
+    assert not questions_about(content, start=DAYS[7], **WEEKLY_SKUS)
+
+
+def test_a_variant_that_is_sometimes_empty_is_asked_about():
+    rows = [(day, sku, "large" if day.day % 2 else "", qty) for day, sku, qty in TEA_AND_RICE]
+    content = csv_text("date,sku,size,qty", rows)
+    assert "--fill-down size" in questions_about(content, period="week", by="sku,size")
+    assert len(plan_csv(content, period="week", by="sku,size", all_rows=True)) == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "may_be_a_product"),
+    [("#N/A", False), ("#Н/Д", False), ("#BEZUG!", False), ("#NV", True), ("NULL", True)],
+)
+def test_a_name_that_was_lost_stops_the_run(name, may_be_a_product):
+    content = csv_text("date,sku,qty", [*TEA_AND_RICE, (DAYS[3], name, 5)])
+    assert f"--where 'sku!={name}'" in refusal_of(content)
+    assert totals_by_product(plan_skus_weekly(content, where=f"sku!={name}")) == TEA_AND_RICE_WEEKS
+    asked = questions_about(content, all_rows=True, **WEEKLY_SKUS)
+    assert (name not in asked) == may_be_a_product
+
+
+def test_an_order_number_or_a_total_is_no_product():
+    rows = [(day, f"A{i % 9}", 3 + i % 2, 1) for i, day in enumerate(sorted(DAYS * 3))]
+    assert not questions_about(csv_text("date,Order Number,Total,qty", rows), period="week")

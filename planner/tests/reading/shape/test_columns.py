@@ -7,7 +7,7 @@ import pytest
 from basestock.history import plan
 
 from ...helpers import DAYS, KITCHEN, RESTAURANT, csv_text, plan_csv
-from ..helpers import period_totals, refusal_of, totals_by_product
+from ..helpers import period_totals, plan_skus_weekly, refusal_of, totals_by_product
 
 
 def test_the_one_quantity_among_other_numbers_needs_no_flag():
@@ -43,16 +43,10 @@ def test_a_product_with_an_identifiers_name_can_be_asked_for():
     assert totals_by_product(plans) == {"tea": [14] * 4, "Mobile phone": [70] * 4}
 
 
-def test_a_column_that_would_be_called_money_is_not_offered():
-    rows = [(day, "tea", 3.27, 1250, 2, 1) for day in DAYS * 2]
-    message = refusal_of(csv_text("date,sku,Fracht,Tutar,Adet,Koli", rows))
-    assert "one of: Adet, Koli (" in message and "not offered: Fracht, Tutar" in message
-
-
 def test_messages_list_few_columns():
     with pytest.raises(ValueError, match="and 492 more") as error:
         plan_csv(csv_text(",".join(f"sku{i}x" for i in range(500)), [range(500)] * 3))
-    assert len(str(error.value)) < 200
+    assert len(str(error.value)) < 350
 
 
 def test_columns_are_products():
@@ -72,3 +66,33 @@ def test_one_column_has_the_history_that_it_has_among_all():
     alone = plan_csv(content, period="week", column="new")
     among_all = plan_csv(content, period="week", column="all").plans[1]
     assert alone.read == among_all.read and period_totals(alone) == [25, 35, 35]
+
+
+def test_each_column_is_offered_with_its_first_values():
+    rows = [(day, "tea", 3.27, 1250, 2) for day in DAYS * 2]
+    message = refusal_of(csv_text("date,sku,Fracht,Tutar,Koli", rows))
+    assert "'Fracht' (3.27 / 3.27), 'Tutar' (1,250 / 1,250), 'Koli' (2 / 2)" in message
+
+
+@pytest.mark.parametrize("heading", ["Price", "Takings", "Bevétel", "Amount"])
+def test_the_only_number_in_a_log_is_asked_about_unless_it_is_headed_as_units(heading):
+    content = csv_text(f"date,sku,{heading}", [(day, "tea", 40) for day in DAYS * 2])
+    assert f"--column {heading}" in refusal_of(content) and "--count" in refusal_of(content)
+    assert totals_by_product(plan_skus_weekly(content, count=True)) == {"tea": [14] * 4}
+    assert totals_by_product(plan_skus_weekly(content, column=heading)) == {"tea": [560] * 4}
+
+
+@pytest.mark.parametrize("heading", ["qty", "Darab"])
+def test_counting_rows_beside_their_quantities_is_asked_about(heading):
+    content = csv_text(f"date,sku,{heading}", [(day, "tea", 1 + day.day % 3) for day in DAYS])
+    assert repr(heading) in refusal_of(content, count=True)
+    plans = plan_skus_weekly(content, count=True, all_rows=True)
+    assert totals_by_product(plans) == {"tea": [7] * 4}
+
+
+def test_a_flag_that_takes_a_list_adds_up(command, save):
+    file = save(csv_text("date,shop,aisle,a,b,c", [(day, "N", "x", 1, 2, 3) for day in DAYS]))
+    flags = "--period=week --service=0.9 --column=a --column=c --by=shop --by=aisle"
+    assert [each["product"] for each in command("plan", file, *flags.split()).json["plans"]] == [
+        {"shop": "N", "aisle": "x", "column": column} for column in "ac"
+    ]

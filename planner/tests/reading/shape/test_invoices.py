@@ -35,8 +35,8 @@ def test_an_invoices_total_is_not_taken_for_its_first_line(seed, on_every_line):
 
 def test_lines_that_are_left_out_point_to_fill_down():
     content, _ = invoices(0)
-    warning = plan_skus_weekly(content, column="Total Quantity").warnings[0]
-    assert "under 'Qty (line)'" in warning and "--fill-down Date" in warning
+    message = refusal_of(content, column="Total Quantity")
+    assert "under 'Qty (line)'" in message and "--fill-down Date" in message
 
 
 def test_a_few_lines_without_a_date_point_to_fill_down():
@@ -55,10 +55,10 @@ def test_a_few_lines_without_a_date_point_to_fill_down():
     ],
     ids=["shipped or not", "shipped in part", "returned", "one parcel"],
 )
-def test_another_column_of_quantities_is_no_reason_to_ask(seed, other):
+def test_another_column_of_quantities_is_not_taken_for_lines(seed, other):
     random = np.random.default_rng(seed)
     days = sorted(DAYS * 8)
     qty = 1 + random.poisson(0.5 + seed, len(days))
     rows = zip(days, ["tea"] * len(days), qty, other(random, qty), strict=True)
-    plans = plan_skus_weekly(csv_text("date,sku,Total Quantity,Qty (other)", rows))
+    plans = plan_skus_weekly(csv_text("date,sku,Total Quantity,Qty (other)", rows), all_rows=True)
     assert sum(totals_by_product(plans)["tea"]) == qty.sum()

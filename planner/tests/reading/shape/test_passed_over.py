@@ -1,9 +1,10 @@
 """Columns that are not read are named."""
 
 import pandas as pd
+import pytest
 
 from ...helpers import DAYS, csv_text, plan_csv
-from ..helpers import totals_by_product
+from ..helpers import questions_about, totals_by_product
 
 
 def test_columns_of_money_are_passed_over_by_name_and_products_are_not():
@@ -14,7 +15,7 @@ def test_columns_of_money_are_passed_over_by_name_and_products_are_not():
     assert list(totals_by_product(plans)) == ["tea", "Apple turnover"]
     passed = ["tea price", "Total revenue", "Shop profit", "Total", "late"]
     assert plans.account.fields()["passed_over"] == passed and ", ".join(passed) in plans.text()
-    assert "'Shop profit', 'late';" in plans.warnings[0]
+    assert [each["product"] for each in plans.skipped] == [{"column": "late"}]
     assert list(
         totals_by_product(plan_csv(csv_text(header, rows), period="week", column="tea,late"))
     ) == [
@@ -23,11 +24,14 @@ def test_columns_of_money_are_passed_over_by_name_and_products_are_not():
     ]
 
 
-def test_a_heading_that_is_no_known_period_is_named():
-    plans = plan_csv("sku,price,Jan-24,Feb-24,Mar-24,Avl_24\ntea,2.5,4,5,6,7", by="sku")
-    assert plans.account.passed_over == ["price", "Avl_24"] and "'Avl_24';" in plans.warnings[0]
+def test_a_heading_that_is_no_known_period_is_asked_about():
+    content = "sku,price,Jan-24,Feb-24,Mar-24,Avl_24\ntea,2.5,4,5,6,7"
+    assert "under 'Avl_24' a period's" in questions_about(content, by="sku")
+    assert plan_csv(content, by="sku", all_rows=True).account.passed_over == ["price", "Avl_24"]
 
 
-def test_a_product_with_units_in_its_cells_is_named():
-    content = csv_text("date,tea,rice", [(day, 2, "10 kg") for day in DAYS])
-    assert "'rice';" in plan_csv(content, period="week", column="all").warnings[0]
+@pytest.mark.parametrize(("heading", "cell"), [("rice", "10 kg"), ("Phone", 3), ("Total", 50)])
+def test_a_column_that_may_be_a_product_is_skipped_by_name(heading, cell):
+    content = csv_text(f"date,tea,jam,{heading}", [(day, 2, 3, cell) for day in DAYS])
+    plans = plan_csv(content, period="week", column="all")
+    assert [each["product"] for each in plans.skipped] == [{"column": heading}]

@@ -4,8 +4,12 @@ import numpy as np
 import pytest
 
 from ...helpers import DAYS, TEA_AND_RICE, csv_text, plan_csv
-from ..helpers import TEA_AND_RICE_WEEKS, period_totals, plan_skus_weekly, totals_by_product
-from .helpers import left_out_as_total_warnings
+from ..helpers import (
+    TEA_AND_RICE_WEEKS,
+    period_totals,
+    plan_skus_weekly,
+    totals_by_product,
+)
 
 
 @pytest.mark.parametrize("label", ["Total", "Day total", "Summe", "Total general"])
@@ -14,33 +18,10 @@ def test_a_dated_row_is_a_total_only_if_it_adds_up(label):
         rows = sorted(
             [*TEA_AND_RICE, *((day, label, quantity) for day in DAYS)], key=lambda r: r[0]
         )
-        return plan_skus_weekly(csv_text("date,sku,qty", rows))
+        return plan_skus_weekly(csv_text("date,sku,qty", rows), all_rows=True)
 
     assert totals_by_product(with_rows_of(12)) == TEA_AND_RICE_WEEKS
     assert totals_by_product(with_rows_of(5)) == TEA_AND_RICE_WEEKS | {label: [35] * 4}
-
-
-@pytest.mark.parametrize(
-    ("row", "sales", "warns"),
-    [
-        ("1,2,3", [1, 2, 3], True),
-        ("20,20,20", [20, 20, 20], True),
-        ("9,11,13", None, False),
-        ("9,11,14", None, True),
-        (",,", None, False),
-    ],
-)
-@pytest.mark.parametrize("place", range(3))
-def test_a_row_called_total_is_a_product_unless_it_adds_up(row, sales, warns, place):
-    rows = ["tea,4,5,6", "rice,5,6,7"]
-    rows.insert(place, f"Total,{row}")
-    if (row, place) == ("20,20,20", 2):  # the last row, and large enough to be a total
-        sales = None
-    plans = plan_csv("\n".join(["sku,W1,W2,W3", *rows]), by="sku")
-    found = totals_by_product(plans)
-    assert found.pop("Total", None) == sales
-    assert found == {"tea": [4, 5, 6], "rice": [5, 6, 7]}
-    assert any("'Total'" in warning for warning in plans.warnings) == warns
 
 
 def test_totals_of_days_and_of_weeks_beside_a_brand():
@@ -51,7 +32,7 @@ def test_totals_of_days_and_of_weeks_beside_a_brand():
             rows.append((day, f"Week {n // 7} total", 14 + sum(range(n - 6, n + 1))))
     plans = plan_skus_weekly(csv_text("date,sku,qty", rows))
     assert totals_by_product(plans) == {"tea": [14] * 4, "Colgate Total": [21, 70, 119, 168]}
-    assert not left_out_as_total_warnings(plans)
+    assert not plans.skipped
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -105,3 +86,16 @@ def test_a_row_of_averages_is_no_product():
 def test_a_last_period_may_equal_the_sum_of_the_others(label, periods):
     rows = [*((f"W{n}", n) for n in range(1, 6)), (label, 15)]
     assert len(period_totals(plan_csv(csv_text("week,qty", rows)))) == periods
+
+
+@pytest.mark.parametrize(
+    ("row", "is_asked"),
+    [("1,2,3", True), ("20,20,20", True), ("9,11,13", False), ("9,11,14", True), (",,", False)],
+)
+@pytest.mark.parametrize("place", range(3))
+def test_a_row_called_total_is_asked_about_unless_it_adds_up(row, is_asked, place):
+    rows = ["tea,4,5,6", "rice,5,6,7"]
+    rows.insert(place, f"Total,{row}")
+    plans = plan_csv("\n".join(["sku,W1,W2,W3", *rows]), by="sku")
+    assert totals_by_product(plans) == {"tea": [4, 5, 6], "rice": [5, 6, 7]}
+    assert [each["product"] for each in plans.skipped] == [{"sku": "Total"}] * is_asked

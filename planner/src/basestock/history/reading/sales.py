@@ -136,11 +136,11 @@ def _read_rows(
         raise Question(f"the headings {dating.column} are periods; leave out --column and --count")
     matters = (naming.disposition == Disposition.USED)[:, None] & options.uses(dating.days)
     amounts = read_quantities(grid, matters, options)
-    rows = used_rows(grid, naming, dating, amounts, matters, options)
+    unused = passed_over(grid)
+    rows = used_rows(grid, naming, dating, amounts, matters, unused, options)
     ask_about_measures(grid, rows, options)
     ask_about_signs(grid, rows, options)
     ask_about_mixed_rows(grid, rows, options)
-    unused = passed_over(grid)
     if grid.wide:
         ask_about_periods(grid, unused, options)
 

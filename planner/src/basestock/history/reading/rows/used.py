@@ -44,15 +44,18 @@ def used_rows(
     dating: SaleDays,
     amounts: QuantityValues,
     matters: Array,
+    unused: list[int],
     options: ReadingOptions,
 ) -> UsedRows:
-    """Gather the rows in which a quantity `matters`."""
+    """Gather the rows in which a quantity `matters`. `unused` are the other columns of numbers."""
     is_used = np.asarray(matters.any(axis=1))
     quantities = np.where(matters, amounts.values, np.nan)[:, : len(grid.quantities.chosen) or 1]
     dates = grid.layout.dates.columns if grid.layout.dates else ()
     taken = {*grid.naming, *grid.quantities.chosen, *dates, grid.stockouts, grid.returns}
-    if grid.quantities.each_is_a_product or len(grid.quantities.others) > _MOST_OTHERS:
-        taken |= set(grid.layout.numeric)  # in a table of products, they are more products
+    if len(grid.quantities.others) > _MOST_OTHERS and not grid.by:
+        taken |= set(grid.quantities.others)
+    if options.column == ("all",):  # then any other numbers are asked about as products
+        taken |= set(unused)
     has_dates = dating.kind != "rows"
     days = np.broadcast_to(dating.days[:, 0] * has_dates, is_used.shape)
     return UsedRows(

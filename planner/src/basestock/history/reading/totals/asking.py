@@ -78,11 +78,10 @@ def _labels(
     grid: Grid, used: pd.DataFrame, labelled: dict[int, pd.Index]
 ) -> Iterator[tuple[int, str, str]]:
     for column, rows in labelled.items():
-        is_on_every_row = len(rows) >= len(grid.cells)
-        if not is_on_every_row:
-            cells = grid.cells[column].loc[rows.intersection(used["row"].unique())]
-            for label in cells.map(product_name).unique():
-                yield column, label, _SAYS_SO
+        cells = grid.cells[column].loc[rows.intersection(used["row"].unique())]
+        for label, count in cells.map(product_name).value_counts(sort=False).items():
+            if count < len(grid.cells):  # on every row, it marks none
+                yield column, str(label), _SAYS_SO
 
 
 def _total_or_sale(heading: str, label: str, why: str) -> Question:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from basestock.checks import Array
 
+from ..spelling.total_words import without_total_word
 from .labels import Labels
 from .rules import share_of_kind
 from .sums import ROUGHLY, Sums
@@ -16,13 +17,27 @@ _FEWEST_FOR_A_ROUGH_SUM = 6
 def look_like_totals(labels: Labels, sums: Sums, totals: Array) -> Array:
     """The other rows with a total word, if the label is plain or they roughly add up others."""
     suspects = labels.has_total_word & ~totals
-    doubtful = suspects & labels.is_plain
+    doubtful = suspects & labels.is_plain & ~labels.has_own_product & ~_is_a_brand(labels, sums)
     if (suspects & ~doubtful).any() and sums.sizes.any():
         kinds = labels.kinds[suspects]
         for block in sums.compare(suspects, labels.kinds, totals):
             is_rough = share_of_kind(block.is_rough, kinds) >= 0.5
             doubtful[suspects] |= is_rough | (share_of_kind(block.is_sum, kinds) == 1)
     return doubtful
+
+
+def _is_a_brand(labels: Labels, sums: Sums) -> Array:
+    """Whether a label like 'Colgate Total' has fewer units than the group that it would add up."""
+    units = pd.Series(sums.sizes).groupby(labels.texts).sum()
+    brands = [
+        text
+        for text in set(labels.texts[labels.names_group])
+        if any(
+            0 < units[text] < units.get(group, 0) * (1 - ROUGHLY)
+            for group in without_total_word(text)
+        )
+    ]
+    return pd.Index(labels.texts).isin(brands)
 
 
 def sums_of_others(labels: Array, periods: Array, units: Array) -> list[int]:

@@ -22,7 +22,7 @@ def total_rows(grid: Grid, columns: list[Labels], sums: Sums, days: Array) -> Ar
     totals = np.zeros(len(days), bool)
     for labels in columns:
         totals |= labels.is_never_a_name & _is_no_remark(grid, labels, days)
-        totals |= _lacks_a_date_a_product_or_numbers(grid, labels, days, totals)
+        totals |= _lacks_a_date_a_product_or_numbers(grid, labels, sums, days, totals)
         totals |= _stands_among_periods(grid, labels)
     # A total of totals adds up only once those are left out, so look until no more are found.
     while grid.quantities.chosen and (found := _add_up_others(grid, columns, sums, totals)).any():
@@ -39,12 +39,13 @@ def _is_no_remark(grid: Grid, labels: Labels, days: Array) -> Array:
     if not grid.naming and suggests(grid.layout.names[labels.column], Role.PRODUCT):
         return labels.is_plain
     is_filled_down = np.all([is_blank(grid.typed[i]) for i in identifying], axis=0)
-    could_be_a_sale = ((days > 0) & ~is_filled_down) | (labels.is_bare & labels.has_own_product)
+    has_own_product = labels.is_bare & labels.has_own_product
+    could_be_a_sale = (days > 0) & ~is_filled_down if dates else has_own_product
     return labels.is_plain & ~could_be_a_sale
 
 
 def _lacks_a_date_a_product_or_numbers(
-    grid: Grid, labels: Labels, days: Array, totals: Array
+    grid: Grid, labels: Labels, sums: Sums, days: Array, totals: Array
 ) -> Array:
     """A row with a total word that could not be a sale, like 'Total for tea' without a date.
 
@@ -54,7 +55,7 @@ def _lacks_a_date_a_product_or_numbers(
     if grid.naming:
         lacks |= grid.are_blank(grid.by or grid.naming)
     if grid.quantities.chosen:
-        lacks[labels.is_bare] |= grid.only(labels.is_bare).are_blank(grid.quantities.chosen)
+        lacks |= labels.is_plain & (sums.sizes == 0)  # a formula may be saved as 0
     of_sales = labels.texts[labels.has_total_word & ~lacks & ~totals]
     return labels.has_total_word & lacks & ~pd.Index(labels.texts).isin(of_sales)
 

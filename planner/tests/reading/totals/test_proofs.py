@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from ...helpers import DAYS, csv_text, plan_csv
-from ..helpers import plan_skus_weekly, totals_by_product
+from ..helpers import WEEKLY_SKUS, plan_skus_weekly, questions_about, totals_by_product
 
 VARIED_SALES = np.arange(1, 29)
 
 
 def product_names(content, **options):
-    """The names of the products that a weekly plan of each sku finds."""
-    return list(totals_by_product(plan_skus_weekly(content, **options)))
+    """The names of the products that are left when only proved totals are left out."""
+    return list(totals_by_product(plan_skus_weekly(content, all_rows=True, **options)))
 
 
 def daily_report_csv(label, total_of):
@@ -43,36 +43,12 @@ def test_a_dish_that_matches_in_small_receipts_is_a_sale():
     assert "Dim Sum" in product_names(csv_text("date,sku,qty", rows))
 
 
-@pytest.mark.parametrize(("dishes", "is_total"), [(4, False), (5, True)])
-def test_one_match_takes_five_sales(dishes, is_total):
-    rows = [(day, "tea", 9) for day in DAYS if day != DAYS[9]]
-    rows += [(DAYS[9], f"dish {n}", 1) for n in range(dishes)] + [(DAYS[9], "Dim Sum", dishes)]
-    rows.sort(key=lambda row: row[0])
-    assert ("Dim Sum" not in product_names(csv_text("date,sku,qty", rows))) == is_total
-
-
-@pytest.mark.parametrize(("label", "is_total"), [("Total", True), ("Colgate Total", False)])
-def test_only_a_plain_label_may_be_a_little_off(label, is_total):
-    rows = daily_report_csv(label, lambda n, sold: sum(sold) + 2)
-    assert (label not in product_names(rows)) == is_total
-
-
-@pytest.mark.parametrize(("label", "is_total"), [("Average", True), ("Dim Sum", False)])
-def test_only_an_average_is_compared_with_the_mean(label, is_total):
-    rows = daily_report_csv(label, lambda n, sold: sum(sold) // 2)
-    assert (label not in product_names(rows)) == is_total
-
-
 def tea_and_echo_csv(label, sold, echoed):
     """A file with two rows a day: tea with `sold`, and `label` with `echoed`."""
     rows = []
     for day, first, second in zip(DAYS, sold, echoed, strict=True):
         rows += [(day, "tea", first), (day, label, second)]
     return csv_text("date,sku,qty", rows)
-
-
-def test_the_daily_total_of_one_product():
-    assert product_names(tea_and_echo_csv("Day total", VARIED_SALES, VARIED_SALES)) == ["tea"]
 
 
 def test_a_dish_that_often_equals_its_side_dish_is_a_sale():
@@ -101,23 +77,9 @@ def test_a_steady_group_of_one_has_a_total_like_the_other_groups():
     ]
 
 
-def test_a_total_stands_below_the_brand_that_it_repeats():
-    content = "sku,W1,W2,W3\nColgate Total,5,1,7\nTotal sales,5,1,7"
-    assert list(totals_by_product(plan_csv(content, by="sku"))) == ["Colgate Total"]
-
-
 def test_a_total_on_top_is_known_by_its_plain_label():
     content = "sku,W1,W2,W3\nTotal,5,1,7\nColgate Total,5,1,7"
     assert list(totals_by_product(plan_csv(content, by="sku"))) == ["Colgate Total"]
-
-
-@pytest.mark.parametrize(
-    "rows", ["tea,Acme,3,1,5\nrice,Acme,4,2,9\nall,Total,7,3,14", "{five}all,Total,5,5,5"]
-)
-def test_a_total_with_a_name_of_its_own_needs_varied_numbers_or_five_rows(rows):
-    five = "".join(f"good {n},Acme,1,1,1\n" for n in range(5))
-    plans = plan_csv("sku,supplier,W1,W2,W3\n" + rows.format(five=five), by="sku")
-    assert "all" not in totals_by_product(plans)
 
 
 def plan_filled_report(last_of):
@@ -157,4 +119,46 @@ def test_totals_of_stores_and_of_regions_differ_in_their_empty_cells():
         rows += [(region, "", "Total sales", 8 + n, 10, 19)]
     plans = plan_csv(csv_text("region,store,sku,W1,W2,W3", rows), by="sku")
     assert totals_by_product(plans) == {"tea": [7, 8, 24], "rice": [10, 12, 14]}
-    assert not any("as a total" in text for text in plans.warnings)
+    assert not plans.skipped
+
+
+@pytest.mark.parametrize(("dishes", "is_total"), [(4, False), (5, True)])
+def test_one_match_takes_five_sales(dishes, is_total):
+    rows = [(DAYS[9], f"dish {n}", 1) for n in range(dishes)] + [(DAYS[9], "Total", dishes)]
+    rows += [(day, "tea", 9) for day in DAYS if day != DAYS[9]]
+    rows.sort(key=lambda row: row[0])
+    assert ("Total" not in product_names(csv_text("date,sku,qty", rows))) == is_total
+
+
+@pytest.mark.parametrize(
+    ("label", "total_of"),
+    [
+        ("Total", lambda n, sold: sum(sold) + 2),
+        ("Colgate Total", lambda n, sold: sum(sold) + 2),
+        ("Combined", lambda n, sold: sum(sold) + 2),
+        ("Average", lambda n, sold: sum(sold) // 2),
+    ],
+)
+def test_a_total_that_is_a_little_off_is_asked_about(label, total_of):
+    content = daily_report_csv(label, total_of)
+    assert f"is {label!r} a total?" in questions_about(content, **WEEKLY_SKUS)
+    assert product_names(content) == ["tea", "rice", label]
+
+
+def test_the_daily_total_of_one_product_needs_a_plain_label():
+    assert product_names(tea_and_echo_csv("Total", VARIED_SALES, VARIED_SALES)) == ["tea"]
+    content = tea_and_echo_csv("Day total", VARIED_SALES, VARIED_SALES)
+    assert "is 'Day total' a total?" in questions_about(content, **WEEKLY_SKUS)
+
+
+def test_a_total_below_the_brand_that_it_repeats_is_asked_about():
+    content = "sku,W1,W2,W3\nColgate Total,5,1,7\nTotal sales,5,1,7"
+    assert "a total?" in questions_about(content, by="sku")
+
+
+def test_a_total_with_a_name_of_its_own_needs_varied_numbers():
+    head = "sku,supplier,W1,W2,W3\n"
+    plans = plan_csv(head + "tea,Acme,3,1,5\nrice,Acme,4,2,9\nall,Total,7,3,14", by="sku")
+    assert list(totals_by_product(plans)) == ["tea", "rice"]
+    steady = "".join(f"good {n},Acme,1,1,1\n" for n in range(5))
+    assert "'Total' a total?" in questions_about(head + steady + "all,Total,5,5,5", by="sku")

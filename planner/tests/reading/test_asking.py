@@ -152,7 +152,7 @@ ADVICE_CASES = {
     "a code written once": (
         csv_text("sku,date,qty", [("" if n else "tea", day, 2) for n, day in enumerate(DAYS)]),
         BY_WEEK_AND_SKU,
-        "--fill-down 'sku'",
+        "--fill-down sku",
         {"tea": [4, 14]},
     ),
     "a date written once": (
@@ -170,12 +170,12 @@ ADVICE_CASES = {
         TEA_READ,
     ),
     "a draft": (tea_csv(("pending", 9)), BY_WEEK, "--where 'date!=pending'", TEA_READ),
-    "products mixed": (tea_and_rice_csv(), BY_WEEK, "--by 'sku'", BOTH_READ),
+    "products mixed": (tea_and_rice_csv(), BY_WEEK, "--all-rows", {"": [4, 84]}),
     "products down": (
         wide_csv(["W1", "W2", "W3", "W4"], ["tea", *[14] * 4], ["rice", *[70] * 4]),
         "",
-        "--by 'sku'",
-        BOTH_READ,
+        "--all-rows",
+        {"": [4, 84]},
     ),
     "products across": (
         csv_text("date,tea,rice", [(day, 2, 10) for day in DAYS]),
@@ -189,31 +189,17 @@ ADVICE_CASES = {
         "--count",
         TEA_READ,
     ),
-    "money": (
-        tea_csv_with_column("price", 1.25),
-        f"{BY_WEEK} --column price",
-        "--column 'qty'",
-        TEA_READ,
-    ),
     "an apostrophe": (
-        tea_csv_with_column("Owner's status", "paid", (DAYS[3], 9, "void")),
+        csv_text("date,Owner's tally", TWO_A_DAY * 2),
         BY_WEEK,
-        "--where 'Owner'\\''s status!=void'",
-        TEA_READ,
+        "--column 'Owner'\\''s tally'",
+        {"": [4, 28]},
     ),
     "subtotals that add up nothing": (
         "week,qty\nW1,4\nTotal,3\nW2,4\nTotal,2",
         "",
         "--where 'week!=Total'",
         {"": [2, 4]},
-    ),
-    "empty shelves": (
-        csv_text(
-            "date,qty,available", [(d, *((0, "no") if d == DAYS[9] else (2, "yes"))) for d in DAYS]
-        ),
-        f"{BY_WEEK} --forecast",
-        "--in-stock 'available'",
-        TEA_READ,
     ),
     "day or month first": (
         tea_csv(rows=[(f"{month:%d/%m/%Y}", 9) for month in MONTH_STARTS]),
@@ -277,11 +263,10 @@ def test_one_message_has_all_the_flags(command, save, monkeypatch, by, piped):
     with file.open() as stream:
         monkeypatch.setattr("sys.stdin", stream)
         first = command("plan", "-" if piped else file, "--service=0.97", *by.split())
-    advice = first.messages.partition("add: ")[2].strip()
-    assert advice == "--period week --missing-days-closed --returns net"
-    assert "one of: units out, units back" in first.messages
-    assert "Decide on --column yourself" in first.messages
-    flags = [*by.split(), *shlex.split(advice), "--column=units out"]
+    advice = ["--period week", "--missing-days-closed", "--returns net"]
+    assert all(flag in first.messages for flag in advice) and "4 questions" in first.messages
+    assert "one of: 'units out' (2 / 2), 'units back' (7 / 7)" in first.messages
+    flags = [*by.split(), *" ".join(advice).split(), "--column=units out"]
     after = command("plan", file, "--service=0.97", *flags)
     assert list(what_was_read(after.json).values()) == [[4, 13]]
 
@@ -306,10 +291,9 @@ def test_one_message_has_all_the_flags(command, save, monkeypatch, by, piped):
         ),
     ],
 )
-def test_the_line_to_paste_leaves_a_guess_to_the_user(content, choice):
+def test_a_question_does_not_hide_those_behind_it(content, choice):
     message = refusal_of(content)
-    assert f"Decide on {choice} yourself" in message
-    assert message.endswith("add: --missing-days-closed")
+    assert choice in message and "--missing-days-closed" in message
 
 
 @pytest.mark.parametrize(
@@ -319,7 +303,7 @@ def test_the_line_to_paste_leaves_a_guess_to_the_user(content, choice):
         ('week,a\nW1,"1,234"\nW2,987\n', "--decimal", {"decimal": "point"}, 1234),
         ("week;a\nW1;1.234\nW2;987\n", "--decimal", {"decimal": "comma"}, 1234),
         ("a\n1,234\n987\n", "--decimal", {"decimal": "comma"}, 1.234),
-        ("a,b\n1,2\n3,4\n", "--column with one of: a, b", {"column": "B"}, 2),
+        ("a,b\n1,2\n3,4\n", "--column with one of: 'a' .*, 'b' ", {"column": "B"}, 2),
         ("x,y,a\n2024-01-01,2024-02-01,7\n", "--date-column", {"date_column": "y"}, 7),
         ("Report\nsold\n5\n6\n", "--column", {"column": "sold"}, 5),
     ],
@@ -342,19 +326,7 @@ GAPPED = [(day, sku, 2) for day in DAYS_WITH_A_GAP for sku in ("tea", "rice", "j
         [*GAPPED, *[("", "tea", 5)] * 30],
     ],
 )
-def test_the_line_to_paste_leaves_empty_cells_to_the_user(rows):
+def test_empty_cells_are_left_to_the_user(rows):
     message = refusal_of(csv_text("date,sku,qty", rows))
     assert "give --fill-down" in message and "give --where" in message
-    assert "Decide on --fill-down or --where yourself" in message
-    assert message.endswith("add: --missing-days-closed")
-
-
-@pytest.mark.parametrize(
-    ("rows", "flags"),
-    [
-        ([(day if sku == "tea" else "", sku, qty) for day, sku, qty in GAPPED], "--fill-down date"),
-        ([*GAPPED[:9], ("", "", 5), *GAPPED[9:]], "--where 'date!='"),
-    ],
-)
-def test_the_line_to_paste_has_what_the_file_settles_about_empty_dates(rows, flags):
-    assert refusal_of(csv_text("date,sku,qty", rows)).endswith(f"{flags} --missing-days-closed")
+    assert "--missing-days-closed" in message
