@@ -28,7 +28,8 @@ CLEAN_FILE_VARIANTS = {
     "titles": "Sales report\nExported,2024-02-01\nShop:,Main Street\n\n" + clean_csv(),
     "title named like the column": "Köfte\n" + clean_csv(),
     "title that starts with a date": "2024-02-01,Shop report\n" + clean_csv(),
-    "dated totals": clean_csv(header=("date", "Köfte", "shop")) + "2024-01-21,18000,Total\n",
+    "dated totals": clean_csv(header=("date", "Köfte", "shop"))
+    + f"2024-01-21,{sum(CLEAN_QUANTITIES)},Total\n",
     "empty rows": clean_csv().replace("\n", "\n,\n\n"),
     "totals": clean_csv() + "Total,99\nprinted by the till\n",
     "unlabelled totals": clean_csv() + f",{sum(CLEAN_QUANTITIES)}\n",

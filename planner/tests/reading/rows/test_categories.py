@@ -21,7 +21,9 @@ def test_what_was_added_together(usual, other):
     units = {str(other): 840, str(usual): 336}
     assert account.fields()["added_together"] == [{"column": "Art", "units": units}]
     assert f"Added together: Art ({other or '(blank)'} 840, {usual} 336). --where" in account.text()
-    assert not plan_skus_weekly(content, where={"Art": usual}, all_rows=True).account.added_together
+    assert not plan_skus_weekly(
+        content, where=[f"Art={usual}", "Art!="], all_rows=True
+    ).account.added_together
 
 
 @pytest.mark.parametrize("kinds", [["E", "S"], ["in", "out", "moved"]])

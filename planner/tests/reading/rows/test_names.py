@@ -30,7 +30,11 @@ FOUR_PRODUCTS_SOLD = np.random.default_rng(0).poisson([3, 11, 29, 7], (28, 4))
 
 
 def test_names_merge_and_one_bad_product_does_not_stop_the_rest():
-    rows = [(day, name, 1) for day in DAYS for name in ("Tea", " TEA ", '12" pizza', "rice")]
+    rows = [
+        (day, name, 1 + (name == "rice") * 4)
+        for day in DAYS
+        for name in ("Tea", " TEA ", '12" pizza', "rice")
+    ]
     plans = plan_csv(
         csv_text("date;sku;qty", [*rows, (DAYS[3], "rice", "lots")]).replace(",", ";"),
         period="week",

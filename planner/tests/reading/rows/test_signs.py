@@ -16,7 +16,12 @@ from ..helpers import (
 
 def test_returns_stop_a_periods_total_at_zero():
     content = csv_text("date,qty", [*((day, 1) for day in DAYS), (DAYS[8], -3), (DAYS[15], -30)])
-    assert period_totals(plan_csv(content, period="week", returns="net")) == [7, 4, 0, 7]
+    assert period_totals(plan_csv(content, period="week", returns="net", all_rows=True)) == [
+        7,
+        4,
+        0,
+        7,
+    ]
 
 
 def test_refunds_are_mentioned_once():
@@ -45,7 +50,10 @@ def test_a_column_of_returns_stops_no_others():
 def test_a_deposit_that_is_charged_and_paid_back_stops_no_others():
     sales = [(day, sku, 2) for day in DAYS for sku in ("tea", "rice")] * 2
     deposits = [(day, "deposit", qty) for day in DAYS for qty in (4, -2, -1)]
-    assert totals_by_product(plan_skus_weekly(csv_text("date,sku,qty", sales + deposits))) == {
+    assert totals_by_product(
+        plan_skus_weekly(csv_text("date,sku,qty", sales + deposits), returns="net")
+    ) == {
+        "deposit": [7] * 4,
         "tea": [28] * 4,
         "rice": [28] * 4,
     }

@@ -20,7 +20,7 @@ from ..helpers import (
     ("content", "label"),
     [
         ("aisle,sku,W1,W2,W3\nA,tea,4,5,6\nB,rice,5,6,7\n,Total,30,30,30", "Total"),
-        ("aisle,sku,W1,W2,W3\nA,tea,4,5,6\nB,rice,5,6,7\nC,Total,1,1,1", "Total"),
+        ("aisle,sku,W1,W2,W3\nA,tea,4,5,6\nB,rice,5,6,7\nC,Total,1,2,1", "Total"),
         ("sku,W1,W2,W3\ntea,2,2,2\nrice,3,3,3\nDim Sum,5,5,5", "Dim Sum"),
         ("sku,W1,W2,W3\nAll,5,8,6\ntea,2,5,2\nrice,3,3,4\nsalt,1,1,1", "All"),
         ("sku,W1,W2,W3\ntea,2,5,2\nKokku,5,8,6\nrice,3,3,4", "Kokku"),
@@ -101,3 +101,18 @@ def test_a_period_unlike_the_others_is_asked_about():
     content = "period,qty\nP1,4\nP2,5\nP3,6\nYTD,16"
     assert "'YTD' 16" in questions_about(content)
     assert period_totals(plan_csv(content, where="period!=YTD")) == [4, 5, 6]
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("is_a_sum", [False, True])
+def test_a_best_seller_is_told_from_a_sum_with_unlisted_goods(seed, is_a_sum):
+    random = np.random.default_rng(seed)
+    season = 1 + np.sin(np.arange(24) / 4) / 3
+    tea, rice, unlisted, best = random.poisson(np.outer([500, 400, 100, 1000], season))
+    rows = [
+        ("tea", *tea),
+        ("rice", *rice),
+        ("Kaikki", *(tea + rice + unlisted if is_a_sum else best)),
+    ]
+    content = csv_text(",".join(["sku", *(f"W{n}" for n in range(1, 25))]), rows)
+    assert ("a total?" in questions_about(content, by="sku", forecast=False)) == is_a_sum

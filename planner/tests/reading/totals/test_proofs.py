@@ -122,8 +122,8 @@ def test_totals_of_stores_and_of_regions_differ_in_their_empty_cells():
     assert not plans.skipped
 
 
-@pytest.mark.parametrize(("dishes", "is_total"), [(4, False), (5, True)])
-def test_one_match_takes_five_sales(dishes, is_total):
+@pytest.mark.parametrize(("dishes", "is_total"), [(2, False), (3, True)])
+def test_one_match_takes_three_sales(dishes, is_total):
     rows = [(DAYS[9], f"dish {n}", 1) for n in range(dishes)] + [(DAYS[9], "Total", dishes)]
     rows += [(day, "tea", 9) for day in DAYS if day != DAYS[9]]
     rows.sort(key=lambda row: row[0])
@@ -141,7 +141,7 @@ def test_one_match_takes_five_sales(dishes, is_total):
 )
 def test_a_total_that_is_a_little_off_is_asked_about(label, total_of):
     content = daily_report_csv(label, total_of)
-    assert f"is {label!r} a total?" in questions_about(content, **WEEKLY_SKUS)
+    assert f"is {label!r} a total?" in questions_about(content, by="sku", period="day")
     assert product_names(content) == ["tea", "rice", label]
 
 

@@ -19,7 +19,7 @@ from ..where import value_key
 FEW = 12  # values
 _MOST_READ = 1000  # of a column's values; the rarer ones are only told apart
 _OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
-_TIME_OR_MONEY = re.compile(r"\d:\d\d|^-?[$£¥₠-₿] ?\d|\d ?[$£¥₠-₿]$")
+_TIME_OR_MONEY = re.compile(r"\d:\d\d|^-?[$£¥₠-₿] ?\d|\d ?(?:[$£¥₠-₿]|EUR|USD|GBP)$")
 
 
 class Category:

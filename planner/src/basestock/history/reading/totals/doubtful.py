@@ -12,6 +12,7 @@ from .sums import ROUGHLY, Sums
 
 _FEWEST_PERIODS = 3  # with sales, for an exact sum to be no chance
 _FEWEST_FOR_A_ROUGH_SUM = 6
+_OF_THE_NOISE = 0.3  # times the variance of a count; a product of its own leaves about 2
 
 
 def look_like_totals(labels: Labels, sums: Sums, totals: Array) -> Array:
@@ -75,8 +76,17 @@ def sums_of_others(labels: Array, periods: Array, units: Array) -> list[int]:
 
 
 def _covers_the_rest(is_own: Array, periods: Array, units: Array) -> bool:
+    """Whether a label's sales are all the others' and a few more, such as of goods not listed.
+
+    A best seller may be as large, but its chance ups and downs are its own.
+    """
     own = np.bincount(periods, units * is_own)
     rest = np.bincount(periods, units * ~is_own)
-    is_near = (rest <= own * (1 + 1e-9)) & (rest >= own * (1 - ROUGHLY))
-    fewest = _FEWEST_PERIODS if np.allclose(own, rest) else _FEWEST_FOR_A_ROUGH_SUM
-    return bool(is_near.all() and np.count_nonzero(own) >= fewest)
+    if np.allclose(own, rest):
+        return bool(np.count_nonzero(own) >= _FEWEST_PERIODS)
+    is_near = (rest <= own) & (rest >= own * (1 - ROUGHLY))
+    if not is_near.all() or np.count_nonzero(own) < _FEWEST_FOR_A_ROUGH_SUM:
+        return False
+    has_sales = own > 0
+    unexplained = (own - rest * own.sum() / rest.sum())[has_sales].var()
+    return bool(unexplained < _OF_THE_NOISE * min(own[has_sales].var(), own[has_sales].mean()))

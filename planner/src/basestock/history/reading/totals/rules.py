@@ -90,7 +90,7 @@ def _add_up_others(grid: Grid, columns: list[Labels], sums: Sums, totals: Array)
 def _keep_adding_up(labels: Labels, sums: Sums, totals: Array) -> Array:
     """The rows with a total word whose kind keeps adding up others, always in the same way.
 
-    A label like 'Dim Sum' may be a dish, so its rows must also have several different quantities.
+    A label like 'Dim Sum' may be a dish, so its rows must also be many, or differ in quantity.
     A row that equals just one other needs a plain label, or other totals that add up several.
     """
     suspects = labels.has_total_word & ~totals
@@ -100,7 +100,8 @@ def _keep_adding_up(labels: Labels, sums: Sums, totals: Array) -> Array:
     kinds = labels.kinds[selling]
     is_plain = labels.is_plain[selling]
     varies = _varies(kinds, sums.units[selling])
-    is_no_chance = varies | (is_plain & ~labels.has_own_product[selling])
+    are_many = _over_kind(np.ones(len(kinds)), kinds) >= FEWEST_SUMMED
+    is_no_chance = varies | ((is_plain | are_many) & ~labels.has_own_product[selling])
     is_proved = np.zeros(len(kinds), bool)
     for comparison in sums.compare(suspects, labels.kinds, totals):
         block = comparison.only(selling[suspects])
