@@ -63,6 +63,12 @@ def test_the_plotted_curves_cross_zero_at_the_marked_levels():
         assert np.interp(level, *curve.get_data()) == pytest.approx(0, abs=1e-4)
 
 
+def test_no_marked_level_passes_the_limit_where_the_curve_rests_at_zero():
+    policy = solve(replace(EXAMPLES["5.1"].model, holding_cost=0, purchase_cost=0), 4)
+    marked = {axes.lines[1].get_xdata()[0] for axes in figures.marginal_costs(policy).axes}
+    assert marked == {10}
+
+
 @pytest.mark.parametrize(
     ("change", "periods", "title"),
     [

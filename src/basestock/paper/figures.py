@@ -107,12 +107,12 @@ def curves_to_theta(
 def marginal_costs(policy: Policy) -> Figure:
     """The first few u_n, a panel to each, from the level before it and through its root."""
     is_whole = policy.model.B.whole_units
-    roots, curves = marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
+    _, curves = marginals(policy.model, min(len(policy.levels), _MOST_PANELS))
     relation = "≥ 0 from" if is_whole else "is zero at"
-    figure = Figure(figsize=(6.4, 1.2 + 1.05 * len(roots)))
-    panels = figure.subplots(len(roots), sharex=True, squeeze=False)[:, 0]
-    for n, (axes, root, u) in enumerate(zip(panels, roots, curves, strict=True)):
-        start = roots[n - 1] if n else 0
+    figure = Figure(figsize=(6.4, 1.2 + 1.05 * len(curves)))
+    panels = figure.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
+    for n, (axes, root, u) in enumerate(zip(panels, policy.levels, curves, strict=False)):
+        start = policy.levels[n - 1] if n else 0
         if is_whole:
             z = np.unique(np.linspace(start, policy.limit, _MOST_MARKS).round())
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
