@@ -21,9 +21,8 @@ from .files import write_whole
 from .tables import amount, brief
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
-BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = [
-    "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9",
-]  # fmt: skip
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"]
+BLUE, RED, GREEN = COLOURS[:3]
 GREY = "#666666"
 DASHES = ["-", "--", "-.", ":"]
 _MARKERS = "os^DvPX<>"
