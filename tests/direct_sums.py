@@ -4,6 +4,7 @@ It takes a whole lead time and a pattern t^r, and shares no code or formula with
 """
 
 import numpy as np
+from scipy.signal import fftconvolve
 
 
 def period_cost(stock, demand, r, h, p):
@@ -41,3 +42,31 @@ def direct_cost(model, values, masses, levels, points=None, stock=0):
     left, weights = less(delivered, weights, values, masses)
     final = np.where(left > 0, model.salvage_value, model.final_backlog_cost) * -left
     return total + model.discount ** len(levels) * weights @ final
+
+
+def cost_by_last_order(model, values, masses, levels, points):
+    """`direct_cost` from no stock, for thousands of consecutive values and no lead time.
+
+    For each recent order it keeps a top stock, and the chances of each whole number below that.
+    """
+    costs = model.pattern.exponent, model.holding_cost, model.shortage_cost
+    orders, total = [(0.0, np.ones(1))], 0.0
+    for j, (level, point) in enumerate(zip(levels[::-1], points[::-1], strict=True)):
+        waiting, ordering, cost = [], 0.0, 0.0
+        for top, chances in orders:
+            stocks = top - np.arange(len(chances))
+            low = stocks <= point
+            ordering += chances[low].sum()
+            cost += chances[low] @ (model.order_cost + model.purchase_cost * (level - stocks[low]))
+            waiting.append((top, chances[~low]))
+        orders = []
+        for top, chances in [*waiting, (level, np.array([ordering]))]:
+            if chances.sum() > 1e-14:
+                stocks = top - np.arange(len(chances))
+                ample = stocks > values[-1]  # then the cost is linear in demand
+                cost += chances[ample] @ period_cost(stocks[ample], masses @ values, *costs)
+                short = ~ample & (chances > 1e-16)
+                cost += chances[short] @ period_cost(stocks[short, None], values, *costs) @ masses
+                orders.append((top - values[0], fftconvolve(chances, masses)))
+        total += model.discount**j * cost
+    return total

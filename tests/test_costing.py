@@ -11,8 +11,8 @@ from scipy import stats
 from basestock import AccuracyWarning, expected_cost, from_shares, power, simulate, solve
 from basestock.paper.brute_force import solve_on_grid
 
-from .direct_sums import direct_cost
-from .helpers import model, table
+from .direct_sums import cost_by_last_order, direct_cost
+from .helpers import KITCHEN, model, table
 
 NEVER = -math.inf
 GAMMA = stats.gamma(2, scale=10)
@@ -132,6 +132,151 @@ def test_long_runs_at_one_level_equal_their_periods_one_by_one():
     m, levels = model(stats.poisson(6), discount=0.999), np.repeat([9, 4.5, 20], 100)
     listed = replace(m, demand=[m.demand] * 300)
     assert expected_cost(m, levels) == pytest.approx(expected_cost(listed, levels), 1e-10)
+
+
+@pytest.mark.parametrize("periods", [4, None])
+@pytest.mark.parametrize("name", [name for name in MODELS if name != "lists"])
+def test_a_policy_costs_what_it_says_under_its_own_model(name, periods):
+    policy, stocks = solve(MODELS[name], periods), [-7, 0, 12.5, 90]
+    expected = policy.expected_cost(stocks)
+    assert_allclose(expected_cost(policy.model, policy, stock=stocks), expected, 1e-12)
+    assert_allclose(expected_cost(replace(policy.model), policy, stock=stocks), expected, 1e-6)
+
+
+def test_a_policy_brings_its_reorder_points_to_another_model():
+    values, masses = np.array([0, 9, 30]), np.array([0.2, 0.5, 0.3])
+    other = model(table(values, masses), order_cost=900, lead_time=1)
+    policy = solve(model(GAMMA, order_cost=900), 5)
+    expected = direct_cost(other, values, masses, policy.levels, policy.reorder_points)
+    assert expected_cost(other, policy) == pytest.approx(expected, 1e-12)
+    mean, error = simulate(other, policy)
+    assert abs(mean - expected) < 4 * error < abs(expected_cost(other, policy.levels) - expected)
+
+
+@pytest.mark.parametrize("order_cost", [0, 900])
+@pytest.mark.parametrize("assumed", [GAMMA, stats.poisson(20)])
+def test_an_endless_policy_under_other_whole_units(assumed, order_cost):
+    values, masses = np.array([0, 9, 30]), np.array([0.2, 0.5, 0.3])
+    other = model(table(values, masses), order_cost=70, discount=0.6, lead_time=1)
+    policy = solve(model(assumed, order_cost=order_cost))
+    levels, points = np.repeat([policy.levels, policy.reorder_points], 60, axis=1)
+    stocks = [0, points[0], levels[0], 150.5]
+    expected = [direct_cost(other, values, masses, levels, points, stock) for stock in stocks]
+    assert_allclose(expected_cost(other, policy, stock=stocks), expected, 1e-10)
+
+
+@pytest.mark.parametrize("shape", [0.3, 1, 4])
+@pytest.mark.parametrize("order_cost", [0, 900])
+def test_an_endless_policy_pays_for_each_order_under_other_continuous_demand(shape, order_cost):
+    policy = solve(model(GAMMA, order_cost=order_cost))
+    free = {"purchase_cost": 0, "holding_cost": 0, "shortage_cost": 0}
+    other = model(stats.gamma(shape, scale=20 / shape), **free, order_cost=1)
+    (point,), (level,), k = policy.reorder_points, policy.levels, np.arange(1, 900)
+
+    def first_order(stock):  # E α^T, where T periods take the stock down to the reorder point
+        lasts = stats.gamma.cdf(stock - point, shape * k, scale=20 / shape)
+        return 0.95**k @ -np.diff(lasts, prepend=1)
+
+    stocks = np.array([point + 3, level + 40])
+    expected = np.array([1, *map(first_order, stocks)]) / (1 - first_order(level))
+    assert_allclose(expected_cost(other, policy, stock=[0, *stocks]), expected, 1e-6)
+
+
+@pytest.mark.parametrize("order_cost", [0, 0.5])
+def test_a_policy_brings_its_further_bands(order_cost):
+    costs = KITCHEN | {"holding_cost": 0.01, "discount": 1, "salvage_value": 8}
+    with pytest.warns(UserWarning, match="not the whole policy"):
+        policy = solve(model(table([10, 40], [0.9, 0.1]), **costs, order_cost=order_cost), 3)
+    whole = model(table([0, 4, 11], [0.2, 0.5, 0.3]), order_cost=300)
+    for other in whole, replace(whole, demand=stats.norm(8, 3.4)):
+        cost = expected_cost(other, policy, stock=31)
+        mean, error = simulate(other, policy, stock=31)
+        unbanded = expected_cost(
+            other, policy.levels, reorder_points=policy.reorder_points, stock=31
+        )
+        assert abs(cost - mean) < 4 * error < abs(cost - unbanded) / 10
+    # A last period that costs nothing is on the exact lattice or not, as its demand is.
+    free = replace(whole, holding_cost=[5, 5, 0], shortage_cost=[200, 200, 0])
+    mixed = replace(free, demand=[whole.demand, whole.demand, GAMMA])
+    stocks = [0, 24, 31, 44]
+    exact = expected_cost(free, policy, stock=stocks)
+    assert_allclose(expected_cost(mixed, policy, stock=stocks), exact, 1e-6)
+
+
+@pytest.mark.parametrize("order_cost", [0, 40])
+@pytest.mark.parametrize("lead_time", [0, 2])
+@pytest.mark.parametrize(
+    ("levels", "points", "stock"),
+    [
+        ([83] * 3, [23] * 3, 0),  # 8.3 − 6 is above 2.3
+        ([123] * 3, [3] * 3, 183),
+        ([22, 82, 82], [22, 82, 82], 0),  # 8.2 − 6 is below 2.2
+    ],
+)
+def test_tenths_cost_a_tenth_of_what_whole_numbers_do(levels, points, stock, lead_time, order_cost):
+    m = model(table([6], [1.0]), power(0), lead_time=lead_time, order_cost=order_cost)
+    tenfold = replace(m, order_cost=10 * order_cost)
+    expected = direct_cost(tenfold, np.array([60]), np.ones(1), levels, points, stock) / 10
+    given = {"reorder_points": np.divide(points, 10), "stock": stock / 10}
+    assert expected_cost(m, np.divide(levels, 10), **given) == pytest.approx(expected, 1e-12)
+    assert simulate(m, np.divide(levels, 10), **given).mean == pytest.approx(expected, 1e-12)
+
+
+@pytest.mark.parametrize("demand", [GAMMA, stats.poisson(6)])
+def test_a_first_stock_within_rounding_is_on_its_point_or_level(demand):
+    m = model(demand, order_cost=500)
+    for price in expected_cost, lambda *given, **named: simulate(*given, **named).mean:
+        on_point = [
+            price(m, [9], reorder_points=[2.3], stock=x) for x in (2.3, 8.3 - 6, 2.3 + 1e-9)
+        ]
+        assert on_point[0] == pytest.approx(on_point[1]) != on_point[2]
+        assert price(m, [2.2], stock=8.2 - 6) == pytest.approx(price(m, [2.2], stock=2.2))
+    policy = solve(m, 3)
+    assert policy.order_quantity(policy.reorder_points[-1] + 1e-14) > 0
+
+
+@pytest.mark.parametrize("lead_time", [0, 1.5])
+@pytest.mark.parametrize(
+    ("demand", "share"),
+    [
+        (stats.gamma(0.05, scale=2), 1),
+        (stats.gamma(0.001), 1),
+        (stats.norm(20, 8.5), stats.norm(20, 8.5).sf(0)),
+        (stats.poisson(0.5), stats.poisson(0.5).sf(0)),
+    ],
+)
+def test_simulation_counts_an_order_after_any_demand(demand, share, lead_time):
+    free = {"purchase_cost": 0, "holding_cost": 0, "shortage_cost": 0}
+    m = model(demand, **free, discount=1, order_cost=1, lead_time=lead_time)
+    mean, error = simulate(m, [2.3] * 11)
+    assert abs(mean - (1 + 10 * share)) <= 4 * error
+
+
+def test_orders_after_tiny_demands_are_priced_exactly():
+    m = model(stats.gamma(0.05, scale=2), **KITCHEN)
+    orders = 5 * np.sum(0.995 ** np.arange(52))
+    cost = expected_cost(replace(m, order_cost=5), [2] * 52)
+    assert cost == pytest.approx(expected_cost(m, [2] * 52) + orders, 1e-9)
+
+
+def price_a_season(mean_level, swing):
+    """The cost of 52 unrounded levels, too many for an exact lattice, and its relative error."""
+    levels = mean_level + swing * np.sin(np.arange(52) / 8)
+    m = model(stats.poisson(10_000), **KITCHEN, order_cost=10_000)
+    values = np.arange(9200, 10_800)
+    exact = cost_by_last_order(m, values, m.demand.pmf(values), levels, levels / 4)
+    return abs(expected_cost(m, levels, reorder_points=levels / 4) / exact - 1)
+
+
+def test_reorder_points_that_the_stock_seldom_lands_on_draw_no_warning():
+    assert price_a_season(40_000, 10_000) < 1e-6
+
+
+def test_a_warning_about_reorder_points_is_of_the_size_of_the_error():
+    with pytest.warns(AccuracyWarning) as caught:
+        error = price_a_season(50_000, 10_000)
+    stated = float(str(caught[0].message).split()[6])
+    assert error < stated < 30 * error
 
 
 def test_an_endless_policys_levels_are_priced_over_as_many_periods_as_are_given():

@@ -58,6 +58,10 @@ BAD_VALUES = [
     (lambda: solve(model(), 2).expected_cost([1, math.nan]), "stock must be finite"),
     (lambda: solve(model(), 2).order_quantity(0, periods_left=3), "periods_left.*1 to 2"),
     (lambda: simulate(model(), []), "levels"),
+    (lambda: simulate(model(), solve(model())), r"for ever.*periods=100.*np\.repeat"),
+    (lambda: simulate(model(), solve(model(), 1), reorder_points=[0]), "its own reorder points"),
+    (lambda: expected_cost(model(discount=1), solve(model())), "infinite.*periods=100"),
+    (lambda: expected_cost(model(holding_cost=[1]), solve(model())), "list.*periods=100"),
     (lambda: simulate(model(), [1], runs=1), "runs"),
 ]
 BAD_TYPES = [

@@ -11,7 +11,7 @@ from .bellman.evaluation import PolicyEvaluation
 from .checks import Array, count, numbers, plain
 from .model import Model
 from .tables import Table, policy_table
-from .wider.rule import Band, DecisionRules
+from .wider.rule import Band, DecisionRules, checked_rules
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +48,7 @@ class Policy:
     @cached_property
     def average_cost(self) -> float | None:
         """An endless policy's undiscounted cost per period in the long run, goods included."""
-        return self._evaluation.average_cost(self._rules.rule(1)) if self.endless else None
+        return self._evaluation.average_cost(self.rules.rule(1)) if self.endless else None
 
     @overload
     def order_quantity(self, stock: float, periods_left: int | None = None) -> float: ...
@@ -60,7 +60,7 @@ class Policy:
         `stock` is a number or an array. `periods_left` defaults to the whole horizon.
         """
         stocks = numbers("stock", stock)
-        rule = self._rules.rule(self._left(periods_left))
+        rule = self.rules.rule(self._left(periods_left)).with_rounding(self.model)
         return plain(rule.after_order(stocks) - stocks)
 
     @overload
@@ -74,8 +74,8 @@ class Policy:
         """
         stocks = numbers("stock", stock)
         n = self._left(periods_left)
-        later = self._rules.runs(n - 1)
-        costs = self._evaluation.expected_costs(self._rules.rule(n), later, stocks.ravel())
+        later = self.rules.runs(n - 1)
+        costs = self._evaluation.expected_costs(self.rules.rule(n), later, stocks.ravel())
         return plain(costs.reshape(stocks.shape))
 
     @overload
@@ -100,7 +100,7 @@ class Policy:
         return count("periods_left", periods_left, len(self.levels))
 
     @property
-    def _rules(self) -> DecisionRules:
+    def rules(self) -> DecisionRules:
         return DecisionRules(self.levels, self.reorder_points, self.other_bands)
 
     @cached_property
@@ -120,3 +120,22 @@ class Policy:
 
     def _repr_markdown_(self) -> str:
         return self._table().markdown()
+
+
+def given_rules(levels: ArrayLike | Policy, reorder_points: ArrayLike | None) -> DecisionRules:
+    """The rules that `expected_cost` or `simulate` is asked to follow."""
+    if not isinstance(levels, Policy):
+        return checked_rules(levels, reorder_points)
+    if reorder_points is not None:
+        raise ValueError(
+            "a policy brings its own reorder points; to try others, give policy.levels with them"
+        )
+    return levels.rules
+
+
+def needs_horizon(reason: str) -> ValueError:
+    return ValueError(
+        f"the policy has no horizon, and {reason}. Give one from solve(model, periods=100); or, "
+        "to follow this one for 100 periods, give np.repeat(policy.levels, 100) and "
+        "reorder_points=np.repeat(policy.reorder_points, 100)"
+    )

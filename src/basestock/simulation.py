@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from .checks import Array, count, number
 from .model import Model
-from .wider.rule import checked_rules
-from .wider.schedule import OrderPeriod, schedule
+from .policy import Policy, given_rules, needs_horizon
+from .wider.rule import Rule
+from .wider.schedule import schedule
 
 MAX_RUNS = 10_000_000
 MAX_RUN_PERIODS = 10**9
@@ -26,34 +27,37 @@ class Simulation(NamedTuple):
 
 def simulate(
     model: Model,
-    levels: ArrayLike,
+    levels: ArrayLike | Policy,
     *,
     reorder_points: ArrayLike | None = None,
     stock: float = 0,
     runs: int = 10_000,
     seed: int = 0,
 ) -> Simulation:
-    """Simulate ordering up to given levels. Return the `mean` cost and its `standard_error`.
+    """Simulate a policy or given levels. Return the `mean` cost and its `standard_error`.
 
     model           the costs, demand and pattern
-    levels          levels[n - 1] applies with n periods left, so their number is the horizon
-    reorder_points  order only at or below these; by default, whenever below the level
+    levels          a `Policy` from any model, with its own reorder points and horizon; or a list
+                    in which levels[n - 1] applies with n periods left, so its length is the horizon
+    reorder_points  with a list, order only at or below these; by default, whenever below the level
     stock           the stock at the start
     runs            how many times to play the horizon through
     seed            the same seed draws the same demands, so that policies compare sharply
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a basestock.Model, not {model!r}")
-    rules = checked_rules(levels, reorder_points)
-    targets = rules.levels[::-1]  # in calendar order
-    points = rules.points[::-1]
-    orders = schedule(model, len(targets))
+    rules = given_rules(levels, reorder_points)
+    if isinstance(levels, Policy) and levels.endless:
+        raise needs_horizon("a simulation cannot run for ever, though expected_cost can price it")
+    orders = schedule(model, len(rules.levels))
     (whole, part) = divmod(model.lead_time, 1)
     demands = [order.demands[0] for order in orders] + list(orders[-1].demands[1:])
     most = min(MAX_RUNS // math.ceil(1 + whole / 10), MAX_RUN_PERIODS // len(demands))
     runs = count("runs", runs, most, minimum=2)
     generator = np.random.default_rng(count("seed", seed, 2**64, minimum=0))
     on_hand = np.full(runs, number("stock", stock))
+    position = on_hand.copy()  # on hand and on order
+    has_fallen = np.zeros(runs, bool)  # by continuous demand, since the last order
     costs = np.zeros(runs)
     on_order: deque[Array] = deque()
 
@@ -68,9 +72,17 @@ def simulate(
 
     for period, distribution in enumerate(demands):
         if period < len(orders):
-            on_order.append(_order(on_hand + sum(on_order), points[period], targets[period]))
-            costs += model.discount**period * _bill(model, orders[period], on_order[-1])
+            rule = rules.rule(len(orders) - period)
+            is_ordering, raised = _order(model, rule, position, has_fallen)
+            on_order.append(raised - position)
+            bill = orders[period].c * on_order[-1] + model.order_cost * is_ordering
+            costs += model.discount**period * bill
+            position = raised
+            has_fallen &= ~is_ordering
         demand = distribution.sample(runs, generator)
+        position -= demand
+        if not distribution.whole_units:  # a draw of 0 may be an underflow, as from gamma(0.001)
+            has_fallen |= (demand > 0) | (distribution.lowest >= 0)
         due = period - int(whole)
         costs += charge(due - 1, demand, 0, part)
         if due == len(orders):  # the end comes when one more order would have
@@ -84,10 +96,15 @@ def simulate(
     return Simulation(float(costs.mean()), float(costs.std(ddof=1) / np.sqrt(runs)))
 
 
-def _order(stock: Array, point: float, level: float) -> Array:
-    # Adding up the pipeline can leave the stock a rounding error below the level.
-    return np.where((stock <= point) & (level - stock > 1e-12 * abs(stock)), level - stock, 0)
+def _order(model: Model, rule: Rule, position: Array, has_fallen: Array) -> tuple[Array, Array]:
+    """Which runs place an order, and each run's inventory position after it.
 
-
-def _bill(model: Model, order: OrderPeriod, quantity: Array) -> Array:
-    return order.c * quantity + model.order_cost * (quantity > 0)
+    A position that seems to be on its level is below it if it `has_fallen`, by a demand too small
+    to change a float.
+    """
+    raised = rule.with_rounding(model).after_order(position)
+    is_ordering = raised > position
+    for _, point, level in rule.bands():
+        if point == level:
+            is_ordering |= has_fallen & (abs(position - level) <= model.rounding(level))
+    return is_ordering, raised

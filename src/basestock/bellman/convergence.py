@@ -9,10 +9,10 @@ import numpy as np
 from ..checks import AccuracyWarning, Array
 from ..model import Model
 from ..numerics.curves import EPS
-from ..wider.rule import NEVER, Rule
+from ..wider.rule import Rule
 from ..wider.schedule import OrderPeriod
 from .lattice import Lattice
-from .newsvendor import MAX_UNITS, MAX_WORK
+from .newsvendor import MAX_UNITS, MAX_WORK, too_many_units
 from .recursion import LONG_RUN
 from .search import CELLS
 
@@ -21,8 +21,8 @@ _NEAR_ZERO = 1e-3  # of the cheapest unit cost × mean demand: the least that a 
 _LUMP = 0.01  # the probability of one value
 _NEAR_CELLS = 3  # how far a kink can spoil an interpolation
 
-# The costs of these stocks on a lattice, and the most that blurred jumps add to a period's error.
-OnLattice = Callable[[Lattice, Array], tuple[Array, float]]
+# The costs of these stocks on a lattice, and a bound on their errors from jumps that were smoothed.
+OnLattice = Callable[[Lattice, Array], tuple[Array, Array | float]]
 
 
 class Convergence:
@@ -44,15 +44,19 @@ class Convergence:
         self._tables = {demand.tail_sums() for demand in model.demands if demand.whole_units}
         self._means = [demand.mean for demand in model.demands if demand.mean] or [0.0]
 
-    def costs(self, bottom: float, top: float, stocks: Array, on_lattice: OnLattice) -> Array:
+    def costs(
+        self, bottom: float, top: float, stocks: Array, on_lattice: OnLattice, exactly: bool = False
+    ) -> Array:
         """The costs of stocks whose orders keep them between `bottom` and `top`."""
         model = self._model
         size = max(abs(top), abs(bottom))
         width = top - (min(bottom, 0) if model.lead_time or model.has_final_charges else bottom)
         width = max(width, TOLERANCE * max(size, model.B.mean)) or TOLERANCE
         exact_work = width * (1 + len(self._fractions))
-        is_cheap = width <= CELLS[2] or exact_work * self._periods <= CELLS[-1]
+        is_cheap = exactly or width <= CELLS[2] or exact_work * self._periods <= CELLS[-1]
         is_affordable = width <= MAX_UNITS and exact_work * self._work <= MAX_WORK
+        if exactly and not is_affordable:
+            raise ValueError(too_many_units(bottom, top))
         rounding = self._rounding(size)
         error = math.inf
         if not (model.whole_units and is_cheap):
@@ -95,17 +99,17 @@ class Convergence:
             if can_be_exact and step <= 1:
                 return costs, math.inf
             previous = costs
-            costs, blurred = on_lattice(Lattice(bottom, top, step, False), stocks)
+            costs, jump_errors = on_lattice(Lattice(bottom, top, step, False), stocks)
             # Lumpy demand converges erratically, so two lattices may agree by luck.
             lucky = change / 8 if self._is_lumpy() else 0
             change = self._relative(abs(costs - previous) - rounding, costs)
             unresolved = self._relative(self._unresolved(step, stocks), costs)
-            blur = self._relative(blurred * self._discounted, costs)
+            irreducible = self._relative(jump_errors, costs)
             reducible = max(2 * change, 2 * lucky, unresolved)
-            error = max(reducible, blur)
-            if can_be_exact and blur > TOLERANCE:
+            error = max(reducible, irreducible)
+            if can_be_exact and irreducible > TOLERANCE:
                 break
-            has_converged = reducible <= max(TOLERANCE, blur)
+            has_converged = reducible <= max(TOLERANCE, irreducible)
             if count >= 3 and (has_converged or 4 * width / step * self._work > MAX_WORK):
                 break
         return costs, error
@@ -175,7 +179,7 @@ class Convergence:
 
 def fractions_of(rules: list[Rule]) -> tuple[float, ...]:
     """The different fractional parts of the levels."""
-    return tuple(sorted({rule.level % 1 for rule in rules if rule.level > NEVER} - {0}))
+    return tuple(sorted({band.level % 1 for rule in rules for band in rule.bands()} - {0}))
 
 
 def stepped_periods(model: Model, runs: list[tuple[Rule, int]]) -> int:

@@ -15,7 +15,7 @@ from ..wider.rule import NEVER, Rule
 from ..wider.schedule import OrderPeriod, schedule
 from . import infinite_horizon
 from .convergence import TOLERANCE, Convergence, fractions_of, stepped_periods
-from .jumps import RecursionWithJumps, just_below
+from .jumps import RecursionWithJumps
 from .lattice import Lattice
 from .newsvendor import MAX_WORK, NUDGE
 from .period_costs import PeriodCosts
@@ -45,30 +45,35 @@ class PolicyEvaluation:
                 "with no horizon and no discount the cost is infinite; see average_cost"
             )
         orders = self._orders[-1 - sum(length for _, length in runs) :]
-        rule, runs = self._prepared(rule, runs)
+        self._check_size(rule, runs)
+        rule = rule.with_rounding(self.model)
+        runs = [(later.with_rounding(self.model), length) for later, length in runs]
         lowest_rule = rule
         if not self._endless:
             lowest_rule, runs = _within_reach(self.model, orders, rule, runs, stocks)
         bottom, highest = _span([lowest_rule, *(later for later, _ in runs)])
         convergence = Convergence(self.model, orders, rule, runs)
         on_lattice = partial(self._on_lattice, orders, rule, runs)
+        exactly = self._needs_exact_lattice(rule)
         heights = np.maximum(stocks, highest) - bottom
         costs = np.empty(len(stocks))
         waiting = np.ones(len(stocks), bool)
         while waiting.any():
             group = waiting & (heights >= heights[waiting].max() / _ALIKE)
             top = max(stocks[group].max(), highest, bottom)
-            costs[group] = convergence.costs(bottom, top, stocks[group], on_lattice)
+            costs[group] = convergence.costs(bottom, top, stocks[group], on_lattice, exactly)
             waiting &= ~group
         return costs if self.model.salvage_value > 0 else costs.clip(0)
 
-    def _prepared(self, rule: Rule, runs: Runs) -> tuple[Rule, Runs]:
-        """The rules as the recursion needs them, which those of `solve` already are."""
-        return rule, runs
+    def _check_size(self, rule: Rule, runs: Runs) -> None:
+        """Raise if the rules would take too long. Those of `solve` never do."""
+
+    def _needs_exact_lattice(self, rule: Rule) -> bool:
+        return False
 
     def _on_lattice(
         self, orders: list[OrderPeriod], rule: Rule, runs: Runs, lattice: Lattice, stocks: Array
-    ) -> tuple[Array, float]:
+    ) -> tuple[Array, Array | float]:
         recursion = Recursion(self._period_costs, lattice)
         if self._endless:
             for_ever = infinite_horizon.value(recursion, orders[0], rule)
@@ -108,10 +113,10 @@ class PolicyEvaluation:
 class GivenRulesEvaluation(PolicyEvaluation):
     """The same for rules that need not be the best, so that costs may jump at a reorder point."""
 
-    def __init__(self, model: Model, periods: int) -> None:
+    def __init__(self, model: Model, periods: int | None) -> None:
         super().__init__(model, periods, _on_hand(model.g, model.lead_time % 1, model.demands))
 
-    def _prepared(self, rule: Rule, runs: Runs) -> tuple[Rule, Runs]:
+    def _check_size(self, rule: Rule, runs: Runs) -> None:
         if (stepped := 1 + stepped_periods(self.model, runs)) > MAX_STEPPED_PERIODS:
             raise ValueError(
                 f"these levels need {stepped:,} periods to be worked out one by one, past the "
@@ -124,23 +129,34 @@ class GivenRulesEvaluation(PolicyEvaluation):
                 f"fractions in {stepped:,} periods, past the limit of {MAX_STEPPED_PERIODS:,} "
                 "fractions × periods; round them"
             )
-        return rule, [(self._no_empty_orders(later), length) for later, length in runs]
 
-    def _no_empty_orders(self, rule: Rule) -> Rule:
-        """The rule, with a stock that is at the level spared the cost of an order."""
-        if not (self.model.order_cost and rule.is_base_stock()):
-            return rule
-        return Rule(just_below(rule.level, self.model.B), rule.level)
+    def _needs_exact_lattice(self, rule: Rule) -> bool:
+        """For ever, whole units pass a jump on to every stock above it: too many to list."""
+        return self._endless and self.model.whole_units and not _is_continuous(rule)
 
     def _on_lattice(
         self, orders: list[OrderPeriod], rule: Rule, runs: Runs, lattice: Lattice, stocks: Array
-    ) -> tuple[Array, float]:
-        if lattice.exact or all(later.point == later.level for later, _ in runs):
+    ) -> tuple[Array, Array | float]:
+        later_rules = [rule] if self._endless else [later for later, _ in runs]
+        if lattice.exact or all(_is_continuous(later) for later in later_rules):
             return super()._on_lattice(orders, rule, runs, lattice, stocks)
+
+        def costs_by(recursion: RecursionWithJumps) -> Array:
+            if self._endless:
+                return recursion.cost(orders[0], recursion.for_ever(orders[0], rule), rule, stocks)
+            return recursion.cost(orders[0], recursion.follow(orders[1:], runs), rule, stocks)
+
         recursion = RecursionWithJumps(self._period_costs, lattice)
-        later = recursion.follow(orders[1:], runs)
-        costs = recursion.cost(orders[0], later, rule, stocks)
-        return costs, recursion.blurred
+        costs = costs_by(recursion)
+        if not recursion.has_smoothed:
+            return costs, 0.0
+        worst = costs_by(RecursionWithJumps(self._period_costs, lattice, adds_error=True))
+        return costs, abs(worst - costs)
+
+
+def _is_continuous(rule: Rule) -> bool:
+    """Whether the cost has no jump under this rule, optimal or not."""
+    return rule.point == rule.level and not rule.others
 
 
 @lru_cache(maxsize=2)

@@ -24,7 +24,7 @@ _FOREVER = 2**60
 _TIE = 1e-12  # relative
 
 
-def _visits(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
+def visits_after_order(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
     """m: for how many discounted periods the demand since an order stands at each step."""
     return series(discount * lattice.masses(order.demands[0]), _FOREVER)[0]
 
@@ -37,7 +37,7 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
         rule = recursion.best_rule(standing, falls_at_first=True)
         recursion.doubt += zero_doubt(lattice, model, order, standing, rule.level)
         return Rule(rule.level, rule.level)
-    visits = _visits(lattice, order, model.discount)
+    visits = visits_after_order(lattice, order, model.discount)
     cheapest = int(standing.argmin())
     rate = min(standing[2], standing[-3])  # γ, starting from the highest that the lattice can hold
     for attempt in range(100):
@@ -63,11 +63,12 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
 def _rate(recursion: Recursion, costs: Array, rule: Rule, visits: Array) -> float:
     """γ for these costs of a period, on a lattice that has the level as a node."""
     lattice = recursion.lattice
-    top = round((rule.level - lattice.nodes[0]) / lattice.step)
-    inside = _inside(lattice, rule)[0]
+    row = lattice.row_of(rule.level)
+    top = round((rule.level - lattice.rows[row, 0]) / lattice.step)
+    inside = _inside(lattice, rule)[row]
     inside[top] = 1
     periods = visits[: top + 1] * inside[top::-1]
-    return float((recursion.model.order_cost + periods @ costs[top::-1]) / periods.sum())
+    return float((recursion.model.order_cost + periods @ costs[row, top::-1]) / periods.sum())
 
 
 def _inside(lattice: Lattice, rule: Rule) -> Array:
@@ -78,8 +79,8 @@ def _inside(lattice: Lattice, rule: Rule) -> Array:
 
 
 def average_cost(recursion: Recursion, order: OrderPeriod, rule: Rule) -> float:
-    running = recursion.period_costs.running(order, recursion.lattice)[0]
-    rate = _rate(recursion, running, rule, _visits(recursion.lattice, order, discount=1))
+    running = recursion.period_costs.running(order, recursion.lattice)
+    rate = _rate(recursion, running, rule, visits_after_order(recursion.lattice, order, discount=1))
     return rate + order.c * order.demands[0].mean
 
 
@@ -88,7 +89,7 @@ def value(recursion: Recursion, order: OrderPeriod, rule: Rule) -> Value:
     lattice = recursion.lattice
     discount = recursion.model.discount
     standing = recursion.standing_cost(order)
-    visits = _visits(lattice, order, discount)
-    rate = _rate(recursion, standing[0], rule, visits)
+    visits = visits_after_order(lattice, order, discount)
+    rate = _rate(recursion, standing, rule, visits)
     excess = np.array([convolve(row, visits) for row in (standing - rate) * _inside(lattice, rule)])
     return Value(rate / (1 - discount), -order.c, excess)

@@ -89,8 +89,10 @@ class Lattice:
 
     def at_level(self, values: Array, level: float) -> float:
         """A function at one level, from the row that has the level's fraction."""
-        row = self._offsets.index(level % 1) if self.exact else 0
-        return float(self.at(values[row], np.array(level)))
+        return float(self.at(values[self.row_of(level)], np.array(level)))
+
+    def row_of(self, level: float) -> int:
+        return self._offsets.index(level % 1) if self.exact else 0
 
     def lowest(self, values: Array, i: int) -> float:
         """Where a function is least, between the neighbours of node i and not below 0."""

@@ -9,6 +9,8 @@ from ..demand import Demand
 
 UNIT_COSTS = ("purchase_cost", "holding_cost", "shortage_cost")
 MAX_LEAD_TIME = 366  # a year of daily orders; each period of it is a convolution
+_ROUNDING = 1e-13  # relative: a few hundred times the rounding of one float
+_WHOLE_ROUNDING = 1e-10  # in units: the rounding in the fraction of a stock of a million
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +49,18 @@ class WiderOptions:
     @cached_property
     def whole_units(self) -> bool:
         return all(demand.whole_units for demand in self.demands)
+
+    def rounding(self, stock: float) -> float:
+        """How close another stock must be to count as this one, as 8.3 − 6 counts as 2.3."""
+        return max(_ROUNDING * abs(stock), self._least_rounding)
+
+    @cached_property
+    def _least_rounding(self) -> float:
+        """A stock near 0 has the rounding of the larger one that demand was taken from."""
+        return max(
+            max(_ROUNDING * demand.mean, _WHOLE_ROUNDING if demand.whole_units else 0)
+            for demand in self.demands
+        )
 
 
 def checked_cost(name: str, value: Any) -> float | tuple[float, ...]:

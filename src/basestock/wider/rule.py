@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, numbers
+from .options import WiderOptions
 
 NEVER = -math.inf  # the level and reorder point of a period in which no order pays
 
@@ -37,6 +38,20 @@ class Rule(NamedTuple):
 
     def is_base_stock(self) -> bool:
         return self.point == self.level > NEVER and not self.others
+
+    def with_rounding(self, model: WiderOptions) -> "Rule":
+        """The rule by which a stock on the reorder point orders, and one on the level does not."""
+
+        def moved(point: float, level: float) -> float:
+            if level == NEVER or (point == level and not model.order_cost):
+                return point
+            return min(point + model.rounding(point), level - model.rounding(level))
+
+        others = tuple(
+            Band(above + model.rounding(above), moved(point, level), level)
+            for above, point, level in self.others
+        )
+        return Rule(moved(self.point, self.level), self.level, others)
 
     def after_order(self, stocks: Array) -> Array:
         raised = stocks
