@@ -92,7 +92,8 @@ sweep: $(READY) ## run each combination: make sweep NOTEBOOK=5.1 PARAMS="holding
 	@$(PY) -m tools sweep
 
 lab: $(LAB_READY) ## open the notebooks in JupyterLab
-	$(PY) -m tools lab
+	JUPYTER_PATH="$$($(PY) -c 'import sys; print(sys.prefix)')/share/jupyter" \
+		$(PY) -m jupyterlab --allow-root --ServerApp.root_dir=. notebooks/method.ipynb
 
 bench:: $(READY) build/bench/installed ## measure time and error beside other solvers
 	@build/bench/bin/python -m benchmarks.peers

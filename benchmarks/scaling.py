@@ -14,7 +14,8 @@ from scipy import stats
 from basestock import Model, expected_cost, power, solve
 from basestock.paper.examples import COSTS, EXAMPLES
 from basestock.tables import Table
-from tools.execute import NOTEBOOKS, execute
+from tools.execute import execute
+from tools.notebooks import NOTEBOOKS
 
 from .timing import REFERENCE, peak_megabytes, set_up_and_solve, timed, verdict
 

@@ -31,7 +31,7 @@ def copy_checkout(folder):
 def start_make(folder, *arguments, process_group=None, **variables):
     """The environment is this checkout's, so it is up to the Makefile to run the copy's code."""
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "PYTEST"))}
-    for name in ("NOTEBOOK", "PARAMS"):
+    for name in ("NOTEBOOK", "PARAMS", "COLLECT"):
         environment.pop(name, None)
     return subprocess.Popen(
         ["make", "ACTIVE=1", f"PYTHON={sys.executable}", *arguments],

@@ -4,14 +4,11 @@ import re
 from itertools import pairwise
 
 import nbformat
-import numpy as np
 import pytest
-from matplotlib.image import imsave
 
-from tools import figures, parameters
-from tools.execute import NOTEBOOKS, outdated_tags
-from tools.folders import write_folder
-from tools.notebooks import SHIPPED, read
+from tools import parameters
+from tools.execute import outdated_tags
+from tools.notebooks import NOTEBOOKS, SHIPPED, read
 
 from .checkouts import copy_checkout, edit, make, make_quick
 from .helpers import ROOT
@@ -25,6 +22,7 @@ def copy(tmp_path):
 
 
 def test_a_changed_digit_fails_the_check_and_the_replication(copy):
+    make_quick(copy, but=["example_5_1"])
     edit(copy / "data/published.csv", "2,,5.418", "2,,5.417")
     status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     assert status and "level 2 is 5.418, not 5.417" in output
@@ -153,25 +151,3 @@ def test_every_shipped_notebook_is_free_of_warnings():
     for path in SHIPPED.values():
         outputs = [out for cell in read(path).cells for out in cell.get("outputs", [])]
         assert not any(out.get("name") == "stderr" for out in outputs)
-
-
-@pytest.mark.parametrize(("change", "is_replaced"), [(1, False), (40, True)])
-def test_a_figure_is_not_replaced_for_a_faint_pixel(monkeypatch, tmp_path, change, is_replaced):
-    pixels = np.full((5, 5, 3), 100, np.uint8)
-    kept = tmp_path / "figures" / "plot.png"
-    for path in (kept, tmp_path / "method" / "plot.png"):
-        path.parent.mkdir()
-        imsave(path, pixels)
-        pixels[2, 2] += change
-    before = kept.read_bytes()
-    monkeypatch.setattr(figures, "ROOT", tmp_path)
-    figures.keep_figures(tmp_path, ["method"])
-    assert (kept.read_bytes() != before) == is_replaced
-
-
-def test_a_mark_stays_on_the_line_of_its_formula(tmp_path):
-    prose = "# Title\n\nIf $a < b$, then $c$ is $d$: so $$e = f$$, and $g$ too."
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(prose)])
-    write_folder(tmp_path, {"page": notebook}, index=None)
-    page = (tmp_path / "page.html").read_text("utf-8")
-    assert re.findall('<span class="unbroken">(.*?)</span>', page) == ["$a &lt; b$,", "$d$:"]

@@ -6,7 +6,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from .errors import error_of
-from .notebooks import SHIPPED, code_cells, tags
+from .notebooks import SHIPPED, code_cells, first_line, tags
 
 # The call that a notebook must show, the name of its check, and how many numbers that matches.
 _REQUIRED = {
@@ -36,7 +36,7 @@ def unfinished(notebook: NotebookNode) -> str:
         if "skip-execution" in tags(cell):
             continue
         if cell.execution_count is None:
-            return f"it has cells without stored outputs, from {_named(cell)} on"
+            return f"it has cells without stored outputs, from `{first_line(cell.source)}` on"
         error = error_of(cell.outputs, f"In [{cell.execution_count}]")
         if error and "raises-exception" not in tags(cell):
             return error
@@ -51,7 +51,7 @@ def switches(cell: NotebookNode) -> list[str]:
 def _switched_off(notebook: NotebookNode) -> str:
     for cell in code_cells(notebook):
         if found := switches(cell):
-            return f"`{found[0]}` switches off the check of {_named(cell)}; remove it"
+            return f"`{found[0]}` switches off the check of `{first_line(cell.source)}`; remove it"
     return ""
 
 
@@ -72,9 +72,3 @@ def _not_shown(path: Path, notebook: NotebookNode) -> str:
             "values, and try others with `make run` or in a copy"
         )
     return f"no cell shows the table of `{call}` with its {count} numbers matched ({check})"
-
-
-def _named(cell: NotebookNode) -> str:
-    lines = cell.source.strip().splitlines()
-    code = next((line for line in lines if not line.startswith("#")), lines[0])
-    return f"the cell `{code[:40]}`"

@@ -19,18 +19,15 @@ from papermill.execute import ERROR_MARKER_TAG
 from traitlets.config import Config
 
 from . import evidence
-from .figures import note_figures
-from .notebooks import NOTEBOOKS as NOTEBOOKS  # for those who run them from here
 from .notebooks import NotebookError, code_cells, read, tags, with_our_kernel, write_values
-from .settings import plain_settings, use_own_matplotlib
-from .stopping import TIME_LIMIT, leave_signals, reporting
+from .settings import own_sockets, plain_settings, use_own_matplotlib
+from .stopping import TIME_LIMIT, WORKERS, leave_signals, unfinished
 
 Outcomes = Iterator[tuple[str, NotebookNode | NotebookError]]
 
 # Prose with one of these tags holds only while no parameter is changed, but for those listed.
 _MAY_CHANGE = {"defaults-only": set(), "paper-model-only": {"periods"}}
 _OF_ONE_RUN = ("papermill", "widgets", "execution", "ExecuteTime")  # keys of metadata
-_WORKERS = 2
 
 
 def declared_parameters(path: Path) -> dict[str, dict[str, str]]:
@@ -79,7 +76,9 @@ def execute_with_evidence(path: Path, figures: Path, *, svg: bool = False) -> No
     notebook = execute(path, figures, svg=svg)
     if fault := evidence.fault(path, notebook):
         raise NotebookError(fault, partial=notebook)
-    note_figures(notebook, figures)
+    for cell, stored in zip(code_cells(notebook), code_cells(read(path)), strict=False):
+        if "skip-execution" in tags(cell):  # papermill clears what no run will make again
+            cell.outputs = stored.outputs
     return notebook
 
 
@@ -87,8 +86,6 @@ def _run_papermill(
     path: Path, notebook: NotebookNode, parameters: dict[str, Any] | None, scratch: str
 ) -> NotebookNode:
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    # Kernels that start together race for TCP ports; a socket file of its own cannot.
-    config = Config({"KernelManager": {"transport": "ipc", "ip": f"{scratch}/kernel"}})
     started = []  # papermill fills in a copy, and does not return it after a failure
     try:
         return papermill.execute_notebook(
@@ -98,7 +95,7 @@ def _run_papermill(
             kernel_name="python3",
             cwd=path.parent,  # as under nbval and JupyterLab
             progress_bar=False,
-            config=config,
+            config=Config({"KernelManager": own_sockets(scratch)}),
             execution_timeout=TIME_LIMIT,
             shutdown_kernel="immediate",
             on_notebook_start=lambda notebook: started.append(notebook),
@@ -123,31 +120,26 @@ def in_parallel(
 
     def outcomes() -> Outcomes:
         for count, job in enumerate(as_completed(names), 1):
-            outcome: NotebookNode | NotebookError
-            try:
-                outcome = job.result()
-            except NotebookError as error:
-                outcome = error
+            error = job.exception()
+            outcome = error if isinstance(error, NotebookError) else job.result()
             verdict = "FAILED" if isinstance(outcome, NotebookError) else "ran"
             if not quiet:
                 print(f"[{count}/{len(jobs)}] {names[job]} {verdict}", flush=True)
             yield names[job], outcome
 
-    def running() -> list[str]:
-        return [name for job, name in names.items() if not job.done()][:_WORKERS]
-
     use_own_matplotlib()  # once, or each worker would build the cache
     # A forked process saves two seconds of imports, but forking is safe only on Linux.
     context = get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(_WORKERS, context, initializer=leave_signals)
+    pool = ProcessPoolExecutor(WORKERS, context, initializer=leave_signals)
     names = {pool.submit(job): name for name, job in jobs.items()}
-    # No `finally`: a stopped run has killed the workers, and must not wait for them.
-    with reporting(running):
-        try:
-            yield outcomes()
-        except (Exception, SystemExit):
-            pool.shutdown(cancel_futures=True)
-            raise
+    unfinished[:] = jobs
+    for job in names:
+        job.add_done_callback(lambda job: unfinished.remove(names[job]))
+    try:
+        yield outcomes()
+    except (Exception, SystemExit):  # a stopped run has killed the workers, and must not wait
+        pool.shutdown(cancel_futures=True)
+        raise
     pool.shutdown()
 
 

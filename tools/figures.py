@@ -1,59 +1,105 @@
-"""The figures that notebooks drew: their names on the site, and their copies in figures/."""
+"""The figures that notebooks drew, and the files in figures/ that belong to each notebook."""
 
-from collections.abc import Collection
+import re
 from contextlib import suppress
 from pathlib import Path
 
 from nbformat import NotebookNode
 
-from .notebooks import NOTEBOOKS, ROOT, NotebookError, read
+from .notebooks import ADDED, FIGURES, SHIPPED, NotebookError, read
 
-_DRAWN = "basestock_figures"  # a key of a notebook's metadata
+# Keys of a notebook's metadata. A copy inherits both, and the second shows that it is one.
+_FILES = "basestock_figures"
+_OWNER = "basestock_notebook"
 _FAINT = 4 / 255  # of a colour's range
 
-
-def figures_by_name(folder: Path, stems: Collection[str]) -> dict[str, Path]:
-    """The figures of the notebooks that ran. Each has its own part of `folder`, under its stem.
-
-    A copied notebook may keep its original's names, so a name that is taken gets a prefix.
-    """
-    by_name: dict[str, Path] = {}
-    taken: set[str] = set()
-    for path in NOTEBOOKS.values():
-        if path.stem not in stems:
-            with suppress(NotebookError):
-                taken.update(read(path).metadata.get(_DRAWN, []))
-            continue
-        for figure in (folder / path.stem).iterdir():
-            by_name[f"{path.stem}_{figure.name}" if figure.name in taken else figure.name] = figure
-            taken.add(figure.name)
-    return by_name
+Drawn = dict[str, Path]  # one notebook's pictures, by their names in figures/
 
 
-def note_figures(notebook: NotebookNode, folder: Path) -> None:
-    """Store the names of a notebook's figures, so that refreshing its copy alone keeps them."""
-    notebook.metadata.pop(_DRAWN, None)
-    if names := sorted(figure.name for figure in folder.glob("*.png")):
-        notebook.metadata[_DRAWN] = names
+def name_figures(folder: Path, stems: list[str]) -> dict[str, Drawn]:
+    """The figures of the notebooks that ran. Each has its own part of `folder`, under its stem."""
+    owners = {name: path for path in reversed(_in_order()) for name in _stored_names(path)}
+    named: dict[str, Drawn] = {stem: {} for stem in stems}
+    for path in _in_order():
+        for figure in sorted((folder / path.stem).glob("*.png")) if path.stem in stems else []:
+            name = figure.name
+            prefixed = f"{path.stem}_{name}"
+            if owners.get(prefixed) == path or (name not in owners and _in_doubt(figure, path)):
+                name = prefixed
+            while owners.setdefault(name, path) != path or name in named[path.stem]:
+                name = f"{path.stem}_{name}"
+            named[path.stem][name] = figure
+    return named
 
 
-def keep_figures(folder: Path, stems: Collection[str]) -> None:
-    """Copy each PNG to figures/, if the picture has changed."""
-    from basestock.files import write_whole
+def note_figures(path: Path, notebook: NotebookNode, drawn: Drawn) -> None:
+    """Store in a notebook which files are its own."""
+    notebook.metadata.pop(_FILES, None)
+    if drawn:
+        notebook.metadata[_FILES] = sorted(drawn)
+    if path in ADDED:
+        notebook.metadata[_OWNER] = path.stem
 
-    for name, figure in figures_by_name(folder, stems).items():
-        kept = ROOT / "figures" / name
-        if figure.suffix == ".png" and not (kept.exists() and _look_alike(kept, figure)):
-            write_whole(kept, figure.read_bytes())
+
+def changed_figures(drawn: Drawn) -> dict[Path, bytes]:
+    """What to write to figures/: each picture that is new or has changed."""
+    files = {FIGURES / name: figure for name, figure in drawn.items()}
+    return {kept: new.read_bytes() for kept, new in files.items() if not _look_alike(kept, new)}
 
 
-def _look_alike(one: Path, other: Path) -> bool:
+def report_undrawn(named: dict[str, Drawn]) -> None:
+    """Name each picture that belongs to no notebook. It is the reader's to delete."""
+    in_use = {name for drawn in named.values() for name in drawn}
+    stored = {path: _stored_names(path) for path in _in_order() if path.stem not in named}
+    in_use.update(*stored.values())
+    for file in sorted(file for file in FIGURES.glob("*.png") if file.name not in in_use):
+        uses = [f"figures/{file.name}" in _text(path) for path in _in_order()]  # as by savefig
+        uses += [_mentions(path, file) for path, names in stored.items() if not names]
+        if not any(uses):
+            print(f"note: no notebook draws figures/{file.name} any more")
+
+
+def _in_order() -> list[Path]:
+    """Who comes first for a name that is free. A duplicate's name is longer than its original's."""
+    return [*SHIPPED.values(), *sorted(ADDED, key=lambda path: len(path.name))]
+
+
+def _stored_names(path: Path) -> list[str]:
+    with suppress(NotebookError):
+        metadata = read(path).metadata
+        if path not in ADDED or metadata.get(_OWNER) == path.stem:
+            return metadata.get(_FILES, [])
+    return []
+
+
+def _in_doubt(figure: Path, path: Path) -> bool:
+    """Whether figures/ has another picture of this name, perhaps by a notebook never refreshed."""
+    kept = FIGURES / figure.name
+    if not kept.exists() or _look_alike(kept, figure):
+        return False
+    return any(_mentions(other, figure) for other in _in_order() if other != path)
+
+
+def _mentions(path: Path, figure: Path) -> bool:
+    """Whether a notebook has this figure's name in quotes, or shows its file."""
+    name = re.escape(figure.stem.removeprefix(f"{path.stem}_"))
+    return bool(re.search(rf"""["']{name}\\?["']|figures/{name}\.png""", _text(path)))
+
+
+def _text(path: Path) -> str:
+    """Not parsed, since the notebook may be damaged."""
+    return path.read_text("utf-8", errors="replace") if path.is_file() else ""
+
+
+def _look_alike(kept: Path, new: Path) -> bool:
     """Whether two pictures differ only by the faint shading that a processor's rounding causes."""
-    if one.read_bytes() == other.read_bytes():
-        return True
-
     from matplotlib.image import imread
 
-    pixels = imread(one)
-    other_pixels = imread(other)
-    return pixels.shape == other_pixels.shape and abs(pixels - other_pixels).max() <= _FAINT
+    try:
+        if kept.read_bytes() == new.read_bytes():
+            return True
+        pixels = imread(kept)
+    except (OSError, SyntaxError, ValueError):  # it is missing or damaged
+        return False
+    new_pixels = imread(new)
+    return pixels.shape == new_pixels.shape and abs(pixels - new_pixels).max() <= _FAINT

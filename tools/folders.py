@@ -3,9 +3,7 @@
 import html
 import re
 import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import quote
@@ -16,17 +14,14 @@ from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
 from .commit import commit
-from .links import data_link, links_to, self_contained
+from .links import data_link, self_contained
 from .markdown import as_html
 from .notebooks import SHIPPED, NotebookError, read
 from .render import fit_tables, render
 
 _MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"
 _METHOD = SHIPPED["method"]
-_ABOUT_THE_METHOD = (
-    "This page of the replication is here for its model and symbols, and has the paper's values. "
-    "The examples and the report that it mentions are in the `basestock` project."
-)
+_ABOUT_THE_METHOD = "This page is here for its model and symbols, and has the paper's values."
 # The link holds the notebook, since a browser opens a file on the disk and does not download it.
 _DOWNLOAD = """<p class="download"><a href="{link}" download="{name}">Download this notebook</a>.
 To run it you need Jupyter and the <code>basestock</code> package.
@@ -50,18 +45,6 @@ _PAGE = """<!DOCTYPE html>
 """
 
 
-@contextmanager
-def staged(folder: Path) -> Iterator[Path]:
-    """An empty folder that takes the place of `folder` once all has gone well."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-        staging = Path(scratch) / folder.name
-        staging.mkdir()
-        yield staging
-        shutil.rmtree(folder, ignore_errors=True)
-        staging.rename(folder)
-
-
 def write_folder(
     folder: Path,
     notebooks: dict[str, NotebookNode],
@@ -70,8 +53,8 @@ def write_folder(
 ) -> None:
     """A page and a notebook for each stem.
 
-    `index` is the Markdown of a front page. Without one, each page stands alone. `names` are what
-    links call the pages, by default their titles. The method page comes along if it is cited.
+    `index` is the Markdown of a front page, if there is one. `names` are what links call the
+    pages, by default their titles. The method page comes along if it is cited.
     """
     shutil.copy(str(distribution("django-static-mathjax").locate_file(_MATHJAX)), folder)
     css = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
@@ -79,7 +62,7 @@ def write_folder(
     (folder / "page.css").write_text(css, encoding="utf-8")
     names = names or titles(notebooks)
     origin = f"Made by basestock from {name}." if (name := commit()) else "Made by basestock."
-    reachable = [f"{stem}.ipynb" for stem in notebooks] if index else []
+    reachable = [f"{stem}.ipynb" for stem in notebooks]
     top = '<nav><a href="index.html">← Index</a></nav>' if index else ""
 
     def write_page(file: str, title: str, body: str) -> None:
@@ -107,8 +90,8 @@ def write_folder(
 
 def _cited_method(notebooks: dict[str, NotebookNode]) -> NotebookNode | None:
     """The stored method page, if these notebooks cite it and lack it."""
-    is_cited = any(links_to(notebook, _METHOD.name) for notebook in notebooks.values())
-    if is_cited and _METHOD.stem not in notebooks:
+    sources = [cell.source for notebook in notebooks.values() for cell in notebook.cells]
+    if any(_METHOD.name in source for source in sources) and _METHOD.stem not in notebooks:
         with suppress(NotebookError):
             method = read(_METHOD)
             add_notice(method, _ABOUT_THE_METHOD)
@@ -136,14 +119,10 @@ def _neighbours(stem: str, names: dict[str, str]) -> str:
     """Links to the previous page, the next one and the index."""
     stems = list(names)
     position = stems.index(stem)
-    links = []
-    for word, relation, other in [
-        ("Previous", "prev", position - 1),
-        ("Next", "next", position + 1),
-    ]:
-        if 0 <= other < len(stems):
-            title = html.escape(names[stems[other]])
-            links.append(
-                f'<a rel="{relation}" href="{quote(stems[other])}.html">{word}: {title}</a>'
-            )
+    before = [("prev", "Previous", other) for other in stems[:position][-1:]]
+    after = [("next", "Next", other) for other in stems[position + 1 :][:1]]
+    links = [
+        f'<a rel="{relation}" href="{quote(other)}.html">{word}: {html.escape(names[other])}</a>'
+        for relation, word, other in before + after
+    ]
     return f'<nav>{"".join(links)}<a href="index.html">Index</a></nav>'

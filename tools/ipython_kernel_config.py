@@ -2,10 +2,13 @@
 
 import gc
 import logging
+import sys
 import warnings
 
 # Collecting garbage at the usual rate takes a fifth of the time that a kernel spends importing.
 gc.set_threshold(100_000)
+# The kernel would load its debugger, which nobody can use here.
+sys.modules.setdefault("debugpy", None)  # type: ignore[arg-type]
 # matplotlib reads a matplotlibrc in the notebook's folder too, and logs each outdated key.
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
 

@@ -3,29 +3,29 @@
 import base64
 import copy
 import mimetypes
+import os
 import re
 from collections.abc import Collection
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote
 
+from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
-from .notebooks import ROOT
+from .markdown import as_html
+from .notebooks import ROOT, SHIPPED
 
-_CODE = r"```.*?```|`[^`\n]+`"  # which may quote a picture or a link, and stays as it is
-_LINK = re.compile(rf"{_CODE}|(?<![!\w\])])\[(?P<words>[^\[\]]+)\]\((?P<to>[^()\s]+)\)", re.DOTALL)
-_NEXT = re.compile(r"(?:^| )Next: .*?\]\(([^()\s]+)\).*", re.MULTILINE)
-# What comes before a picture's file in Markdown, in a reference and in HTML; and then that file.
-_PICTURE = re.compile(
-    rf"""{_CODE}|(?P<start>!\[[^\]]*\]\(|^\[[^\]]+\]: *|<img\s[^>]*?src=["']?)"""
-    r"""(?P<file><[^>]+>|(?<=["'])[^"']+|[^()\s>]+)""",
-    re.DOTALL | re.MULTILINE,
+_MARK = "the-marked-link"
+_MARKED_LINK = re.compile(
+    rf"""\[(?P<words>(?:[^\[\]]|\[[^\[\]]*\])*)\]\(\s*<?{_MARK}>?\s*(?:".*?"|'.*?')?\s*\)"""
 )
+_NEXT = re.compile(rf"(?:^| )Next: .*{_MARK}.*", re.MULTILINE)
 
 
 def local_file(link: str) -> str:
     """The file that a link leads to. It is empty for a web address or a place on the same page."""
-    parts = urlsplit(link)
-    return "" if parts.scheme or parts.netloc else unquote(parts.path).removeprefix("./")
+    if re.match(r"[A-Za-z][\w+.-]*:|//", link):
+        return ""
+    return unquote(re.split("[#?]", link)[0]).removeprefix("./")
 
 
 def data_link(content: bytes, kind: str) -> str:
@@ -37,31 +37,47 @@ def embedded(link: str) -> str:
     """A link that holds the picture at `link`. It is empty if that is no picture on this disk."""
     file = ROOT / "notebooks" / local_file(link)
     kind = mimetypes.guess_type(file)[0] or ""
-    is_picture = kind.startswith("image/") and file.is_file()
+    is_picture = kind.startswith("image/") and os.path.isfile(file)
     return data_link(file.read_bytes(), kind) if is_picture else ""
-
-
-def links_to(notebook: NotebookNode, file: str) -> bool:
-    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    return any(local_file(link["to"] or "") == file for link in _LINK.finditer(prose))
 
 
 def self_contained(notebook: NotebookNode, reachable: Collection[str]) -> NotebookNode:
     """A copy that holds its pictures, and links to no file but the `reachable` ones."""
-
-    def is_dead(link: str | None) -> bool:
-        file = local_file(link or "")
-        return bool(file) and file not in reachable
-
-    def with_picture(match: re.Match[str]) -> str:
-        picture = match["file"] and embedded(match["file"].strip("<>"))
-        return match["start"] + picture if picture else match[0]
-
     contained = copy.deepcopy(notebook)
     for cell in contained.cells:
         if cell.cell_type == "markdown":
-            text = _NEXT.sub(lambda line: "" if is_dead(line[1]) else line[0], cell.source)
-            text = _LINK.sub(lambda link: link["words"] if is_dead(link["to"]) else link[0], text)
-            cell.source = _PICTURE.sub(with_picture, text)
+            for link in _links(cell.source):
+                if local_file(link) not in reachable:
+                    cell.source = _without(link, cell.source)
     contained.cells = [cell for cell in contained.cells if cell.source.strip()]
     return contained
+
+
+def _links(source: str) -> dict[str, str]:
+    """The links to local files that the Markdown parser finds, each with its tag: a or img."""
+    found = BeautifulSoup(as_html(source), "html.parser").select("a[href], img[src]")
+    links = {str(tag.get("href") or tag.get("src", "")): tag.name for tag in found}
+    return {link: tag for link, tag in links.items() if local_file(link)}
+
+
+def _without(link: str, source: str) -> str:
+    """The parser gives no positions. So mark each place with this text, and ask it again."""
+    letters = [f"(?:{re.escape(letter)}|{re.escape(quote(letter))})" for letter in unquote(link)]
+    spelling = rf"(?<![\w/+]){''.join(letters)}(?![\w/+])"
+    for place in reversed(list(re.finditer(spelling, source))):
+        marked = source[: place.start()] + _MARK + source[place.end() :]
+        tag = _links(marked).get(_MARK)
+        if tag == "img":
+            source = marked.replace(_MARK, embedded(link) or place[0])
+        elif tag == "a":
+            return _without(link, _unlinked(marked, local_file(link)))
+    return source
+
+
+def _unlinked(marked: str, file: str) -> str:
+    """Keep the words of the marked link. If it leads to one of our pages, say where that is."""
+    where = ""
+    if file in [path.name for path in SHIPPED.values()]:
+        marked = _NEXT.sub("", marked)
+        where = f" (`{file}` in the `basestock` project)"
+    return _MARKED_LINK.sub(rf"\g<words>{where}", marked).replace(_MARK, "#")

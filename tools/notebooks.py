@@ -1,6 +1,9 @@
 """Which notebooks there are, and how to read and prepare them."""
 
 import ast
+import json
+import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +12,12 @@ from nbformat import NotebookNode
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
+FIGURES = ROOT / "figures"
 # The project's own notebooks in reading order, by the name that `make run` knows.
+_STEMS = "method example_5_1 example_5_2 example_6_1 example_6_2 report wider"
 SHIPPED = {
-    name: ROOT / "notebooks" / f"{stem}.ipynb"
-    for name, stem in [
-        ("method", "method"),
-        ("5.1", "example_5_1"),
-        ("5.2", "example_5_2"),
-        ("6.1", "example_6_1"),
-        ("6.2", "example_6_2"),
-        ("report", "report"),
-        ("wider", "wider"),
-    ]
+    stem.removeprefix("example_").replace("_", "."): ROOT / "notebooks" / f"{stem}.ipynb"
+    for stem in _STEMS.split()
 }
 ADDED = sorted(set((ROOT / "notebooks").glob("[!.]*.ipynb")) - set(SHIPPED.values()))
 NOTEBOOKS = SHIPPED | {path.name: path for path in ADDED}
@@ -40,8 +37,6 @@ class NotebookError(Exception):
 
 def find(name: str) -> Path:
     """The notebook with this short name or file name. 7.1 is short for example_7_1.ipynb."""
-    if name in SHIPPED:
-        return SHIPPED[name]
     stem = name.removeprefix("notebooks/").removesuffix(".ipynb")
     by_stem = {path.stem: path for path in NOTEBOOKS.values()}
     path = by_stem.get(stem) or by_stem.get(f"example_{stem.replace('.', '_')}")
@@ -50,9 +45,17 @@ def find(name: str) -> Path:
     return path
 
 
+def chosen() -> list[Path]:
+    """The notebook that NOTEBOOK names, or else all."""
+    name = os.environ.get("NOTEBOOK")
+    return [find(name)] if name else list(NOTEBOOKS.values())
+
+
 def read(path: Path) -> NotebookNode:
     try:
-        notebook = nbformat.read(path, as_version=4)
+        text = path.read_text("utf-8")
+        _refuse_damage(text)
+        notebook = nbformat.reads(text, as_version=4)
         code_cells(notebook)
     except FileNotFoundError:
         remedy = "; git can restore it" if path in SHIPPED.values() else ""
@@ -62,6 +65,20 @@ def read(path: Path) -> NotebookNode:
     except (AttributeError, LookupError, TypeError, AssertionError):
         raise NotebookError(f"{path.name}: cannot be read: it is JSON, but no notebook") from None
     return notebook
+
+
+def _refuse_damage(text: str) -> None:
+    """nbformat names no place, and only logs most of what a merge or an editor has left out."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if re.match("<{7}|={7}|>{7}", line):
+            raise ValueError(f"line {number} has a conflict marker from a merge")
+    for number, cell in enumerate(json.loads(text).get("cells", []), 1):
+        needed = ["cell_type", "metadata", "source"]
+        if cell.get("cell_type") == "code":
+            needed += ["outputs", "execution_count"]
+        if missing := [key for key in needed if key not in cell]:
+            start = first_line("".join(cell.get("source", "")))
+            raise ValueError(f"cell {number} from the top (`{start}`) has no {missing[0]!r}")
 
 
 def with_our_kernel(notebook: NotebookNode) -> NotebookNode:
@@ -95,6 +112,11 @@ def write_values(notebook: NotebookNode, values: dict[str, Any]) -> bool:
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     """The cells that a kernel runs. It passes over empty ones."""
     return [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+
+
+def first_line(source: str) -> str:
+    """The start of a cell's code, by which a message names the cell."""
+    return next((line for line in source.splitlines() if line[:1] not in "#"), "")[:50]
 
 
 def tags(cell: NotebookNode) -> list[str]:

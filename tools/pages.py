@@ -2,6 +2,7 @@
 
 import platform
 import shutil
+from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
@@ -11,32 +12,34 @@ from nbformat import NotebookNode
 from basestock.paper.scoring import RULES, Scorecard, headline
 from basestock.paper.typeset import PaperTable, typeset
 
+from .figures import Drawn
 from .folders import titles, write_folder
-from .notebooks import NOTEBOOKS, ROOT
+from .notebooks import FIGURES, NOTEBOOKS
 
 _LEAD_FIGURE = "levels_5_1.png"
-_NEXT = "\nNext: [the model and the method](method.html).\n"
 _LIBRARIES = ["NumPy", "SciPy", "Matplotlib", "python-flint", "papermill"]
 
 
-def write_site(folder: Path, notebooks: dict[str, NotebookNode], card: Scorecard) -> None:
-    """A page and a notebook for each name, and the index."""
-    figures = folder / "figures"
-    figures.mkdir(exist_ok=True)
-    if not (figures / _LEAD_FIGURE).exists():
-        shutil.copy(ROOT / "figures" / _LEAD_FIGURE, figures)
-    parts = _index(notebooks, card), _for_slides(figures), _made_with(), _NEXT
-    write_folder(folder, notebooks, "".join(parts))
+def write_site(folder: Path, pages: dict[str, NotebookNode], card: Scorecard, drawn: Drawn) -> None:
+    """A page and a notebook for each name, the figures, and the index."""
+    (folder / "figures").mkdir()
+    for name, figure in ({_LEAD_FIGURE: FIGURES / _LEAD_FIGURE} | drawn).items():
+        for file in filter(Path.exists, [figure, figure.with_suffix(".svg")]):
+            shutil.copy(file, (folder / "figures" / name).with_suffix(file.suffix))
+    write_folder(folder, pages, _index(pages, card, drawn))
 
 
-def _index(notebooks: dict[str, NotebookNode], card: Scorecard) -> str:
+def _index(notebooks: dict[str, NotebookNode], card: Scorecard, figures: Iterable[str] = ()) -> str:
     rules = "\n".join(f"- **{rule.replace(':', '**:', 1)}" for rule in typeset(RULES).splitlines())
     links = "\n".join(
-        f"1. [{title}]({quote(stem)}.html)" for stem, title in titles(notebooks).items()
+        f'1. <a href="{quote(stem)}.html">{title}</a>' for stem, title in titles(notebooks).items()
     )
     failed = [f"`{path.name}`" for path in NOTEBOOKS.values() if path.stem not in notebooks]
     if failed:
         links += f"\n\n> **Failed in this run, and left out:** {', '.join(failed)}"
+    stems = sorted(Path(name).stem for name in figures)
+    as_svg = ", ".join(f'<a href="figures/{quote(stem)}.svg">{stem}</a>' for stem in stems)
+    libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
     verdict, _, conditions = headline(card).partition(", ")
     return f"""# Sakaguchi (2005), replicated
 
@@ -45,13 +48,13 @@ inventory models* asks how much stock to start a period with, when demand arrive
 
 **{verdict}**, {conditions}
 
+**Start with [the model and the method](method.html).** It takes ten minutes, and you do not need
+the paper.
+
 ![The order-up-to level of Example 5.1 against the periods left. It rises through the four
 published values to its limit.](figures/{_LEAD_FIGURE})
 
 The rings are the paper's answers for one to four periods left. The dots are ours, which go on.
-
-**Start with [the model and the method](method.html).** It takes ten minutes, and you do not need
-the paper.
 
 {links}
 
@@ -64,16 +67,12 @@ the paper rounds, which is why 5.41704 appears as 5.418.
 {PaperTable(card.header, card.rows).markdown()}
 
 {rules}
+
+## About this run
+
+Made with Python {platform.python_version()}, {libraries}.
+
+The figures as SVG: {as_svg}.
+
+Next: [the model and the method](method.html).
 """
-
-
-def _for_slides(figures: Path) -> str:
-    links = [f"[{path.stem}](figures/{quote(path.name)})" for path in sorted(figures.glob("*.svg"))]
-    return f"\n## The figures as SVG\n\n{', '.join(links)}\n" if links else ""
-
-
-def _made_with() -> str:
-    """What a reader needs to get the same results. A time or a path would differ on each run."""
-    libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
-    made = f"Made with Python {platform.python_version()}, {libraries}"
-    return f"\n## About this run\n\n{made}.\n"

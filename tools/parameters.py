@@ -92,7 +92,7 @@ def _typed(name: str, text: str, kind: str) -> Any:
         items = text.removeprefix("[").removesuffix("]").split(",")
         return [_typed(name, item.strip(), listed[1] or "float") for item in items]
     if kind == "str":
-        return str(Path(text).expanduser().resolve()) if name in ("file", "products") else text
+        return text
     if kind == "bool":
         if text.lower() not in ("true", "false"):
             raise ValueError(f"{name} must be true or false, not {text!r}")

@@ -11,20 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 _TOOLS = Path(__file__).resolve().parent
-_UNSET = (
-    "BASESTOCK_FIGURES",
-    "BASESTOCK_SVG",
-    "MPLBACKEND",
-    "PYTEST_ADDOPTS",
-    "PYTHONSTARTUP",
-    "PYTHONWARNINGS",
-)
-_LONGEST_SOCKET_FOLDER = 60  # the whole path of a Unix socket must fit in about 100 bytes
-
-
-def use_own_kernel() -> None:
-    """Put this environment's kernel before a user's own "python3"."""
-    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix) / "share" / "jupyter")
+_UNSET = ("BASESTOCK_FIGURES", "MPLBACKEND", "PYTEST_ADDOPTS", "PYTHONSTARTUP", "PYTHONWARNINGS")
 
 
 def use_own_matplotlib() -> None:
@@ -36,24 +23,29 @@ def use_own_matplotlib() -> None:
         subprocess.run(command, capture_output=True)
 
 
-def scratch_folder() -> tempfile.TemporaryDirectory[str]:
-    """A temporary folder whose path is short enough for a kernel's sockets."""
-    too_long = len(os.fsencode(tempfile.gettempdir())) > _LONGEST_SOCKET_FOLDER
+def scratch_folder(longest: int) -> tempfile.TemporaryDirectory[str]:
+    """A temporary folder. The whole path of a kernel's socket must fit in about 100 bytes."""
+    too_long = len(os.fsencode(tempfile.gettempdir())) > longest
     return tempfile.TemporaryDirectory(dir="/tmp" if too_long else None)
+
+
+def own_sockets(scratch: str) -> dict[str, str]:
+    """Kernels that start together race for TCP ports; a socket file of its own cannot."""
+    return {"transport": "ipc", "ip": f"{scratch}/kernel"}
 
 
 @contextmanager
 def plain_settings() -> Iterator[str]:
     """A scratch folder, while kernels see our settings in place of the user's."""
     before = os.environ.copy()
-    with scratch_folder() as scratch:
+    with scratch_folder(longest=75) as scratch:
         profile = Path(scratch) / "profile_default"
         profile.mkdir()
         shutil.copy(_TOOLS / "ipython_kernel_config.py", profile)
         for name in _UNSET:
             os.environ.pop(name, None)
         os.environ.update(IPYTHONDIR=scratch, JUPYTER_CONFIG_DIR=scratch)
-        use_own_kernel()
+        os.environ["JUPYTER_PATH"] = f"{sys.prefix}/share/jupyter"  # before a user's "python3"
         use_own_matplotlib()
         try:
             yield scratch

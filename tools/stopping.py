@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import psutil
@@ -13,7 +13,8 @@ from .settings import scratch_folder
 
 TIME_LIMIT = 2000  # seconds for a cell, which is nbval's default
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
-_reporters: list[Callable[[], Iterable[str]]] = []
+WORKERS = 2
+unfinished: list[str] = []  # jobs, in the order in which they start
 
 
 @contextmanager
@@ -25,36 +26,26 @@ def stoppable() -> Iterator[None]:
         if received:  # make passes on a signal that this process has had already
             return
         received.append(number)
-        running = [name for reporter in _reporters for name in reporter()]
+        still = f" Still running: {', '.join(unfinished[:WORKERS])}." if unfinished else ""
         _kill_children(psutil.Process())
-        still = f" Still running: {', '.join(running)}." if running else ""
         os.write(sys.stderr.fileno(), f"\nStopped.{still}\n".encode())
         raise KeyboardInterrupt
 
     for number in _SIGNALS:
         signal.signal(number, stop)
     try:
-        with scratch_folder() as scratch:
-            tempfile.tempdir = scratch  # a killed worker cannot remove its own folders
+        with scratch_folder(longest=60) as scratch:  # with room for each kernel's folder in it
+            # A killed worker cannot remove its own folders. A spawned one reads the variable.
+            tempfile.tempdir = os.environ["TMPDIR"] = scratch
             yield
     finally:
         if received:
             os._exit(128 + received[0])  # an ordinary exit would wait for the killed workers
 
 
-@contextmanager
-def reporting(running: Callable[[], Iterable[str]]) -> Iterator[None]:
-    """If the run is stopped inside this block, `running` names the notebooks that were."""
-    _reporters.append(running)
-    try:
-        yield
-    finally:
-        _reporters.remove(running)
-
-
-def leave_signals(numbers: Iterable[int] = _SIGNALS) -> None:
+def leave_signals() -> None:
     """Let another process answer them. This takes a handler, since children inherit SIG_IGN."""
-    for number in numbers:
+    for number in _SIGNALS:
         signal.signal(number, lambda *_: None)
 
 

@@ -1,14 +1,12 @@
 """What a run found about the published numbers, even if the package is too broken to import."""
 
+import re
 import signal
 import textwrap
-from typing import TYPE_CHECKING
+from typing import Any
 
 from .errors import WIDTH, described
 from .stopping import TIME_LIMIT
-
-if TYPE_CHECKING:
-    from basestock.paper.scoring import Scorecard
 
 
 class _TooSlow(BaseException):
@@ -23,7 +21,7 @@ class Verdict:
     """The scorecard as `card`, or None if it cannot be computed, and its `faults` as sentences."""
 
     def __init__(self) -> None:
-        self.card: Scorecard | None = None
+        self.card: Any = None
         self.caption = "The published numbers could not be scored."
         self.faults: list[str] = []
         signal.signal(signal.SIGALRM, _give_up)
@@ -81,12 +79,6 @@ class Verdict:
 
 def indented(sentence: str) -> str:
     """Wrapped for a terminal, but never inside one of the parts that semicolons divide."""
-    first, *rest = sentence.split("; ")
-    lines = [f"  {first}"]
-    for part in rest:
-        if len(f"{lines[-1]}; {part};") <= WIDTH:
-            lines[-1] += f"; {part}"
-        else:
-            lines[-1] += ";"
-            lines.append(f"    {part}")
-    return "\n".join(lines)
+    unbroken = re.sub("(?<!;) ", "\0", sentence)
+    lines = textwrap.wrap(unbroken, WIDTH - 4, break_long_words=False, break_on_hyphens=False)
+    return "  " + "\n    ".join(lines).replace("\0", " ")

@@ -27,7 +27,7 @@ def readable():
 @pytest.fixture(scope="session")
 def site(readable):
     (folder := readable / "site").mkdir()
-    write_site(folder, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard())
+    write_site(folder, {path.stem: read(path) for path in NOTEBOOKS.values()}, scorecard(), {})
     return folder
 
 

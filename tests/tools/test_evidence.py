@@ -105,14 +105,24 @@ def test_a_skipped_cell_fails_the_check_although_nbval_passes(copy):
     notebook = read(path := copy / "notebooks/example_6_1.ipynb")
     cell_with(notebook, 'compare("').metadata.tags.append("nbval-skip")
     nbformat.write(notebook, path)
-    status, output = make(copy, "check", "NOTEBOOKS=notebooks/example_6_1.ipynb")
+    status, output = make(copy, "check", "NOTEBOOK=6.1")
     assert status and "1 skipped" in output and "make refresh" not in output
     assert "example_6_1.ipynb: `nbval-skip` switches off" in last_screen(output)
 
 
+def test_the_check_needs_evidence_from_its_own_run(copy):
+    make_quick(copy)
+    assert make(copy, "refresh", "NOTEBOOK=6.1")[0] == 0
+    notebook = read(path := copy / "notebooks/example_6_1.ipynb")
+    cell_with(notebook, "display(0").source = "display(0)"
+    nbformat.write(notebook, path)
+    status, output = make(copy, "check", "NOTEBOOK=6.1")
+    assert status and "no cell shows the table" in output and "make refresh" not in output
+
+
 def test_the_check_misses_each_deleted_notebook(copy):
-    for name in ("method", "example_6_2"):
-        (copy / f"notebooks/{name}.ipynb").unlink()
+    for path in (copy / "notebooks").glob("*.ipynb"):
+        path.unlink()
     status, output = make(copy, "check")
     assert status and "method.ipynb: it is missing" in output
     assert "example_6_2.ipynb: it is missing" in output

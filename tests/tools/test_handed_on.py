@@ -3,7 +3,6 @@
 import shutil
 
 import nbformat
-import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
@@ -61,9 +60,10 @@ def test_a_missing_picture_says_so_and_quoted_code_stays(page_of):
 
 def test_prices_are_not_typeset_and_formulas_are(page_of):
     prices = ["$5 to $10", "$5-$10", "US$ 5 or US$ 6", "5$/6$", "$$$"]
+    entries = [r"$\alpha$", *prices]
     tab = page_of(
         new_markdown_cell(r"It costs \$5 to hold and \$200 to owe, or \\$1 and \\$2, if $h < p$."),
-        showing("text/html", pd.DataFrame({r"$\alpha$": prices}).to_html()),
+        showing("text/html", f"<table><tr><td>{'</td><td>'.join(entries)}</td></tr></table>"),
         showing("text/markdown", Table(["cost"], [["$3 or $4"]]).markdown()),
     )
     text = tab.locator("body").inner_text()

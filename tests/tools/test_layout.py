@@ -50,6 +50,11 @@ def test_nothing_is_cut_off_or_hidden(visit, name, width):
     assert {fault: where for fault, where in found.items() if where} == {}
 
 
+def test_the_first_screen_of_the_index_says_where_to_start(visit):
+    box = visit("index", DESKTOP).locator("a[href='method.html']").first.bounding_box()
+    assert box["y"] + box["height"] < 800
+
+
 def test_a_phone_shows_a_whole_row_of_the_scorecard(visit):
     cells = visit("index", PHONE).locator("tbody tr").nth(1).locator("td").all()
     assert {"level 2", "5.418", "match", "5.417035804"} <= {cell.inner_text() for cell in cells}
@@ -58,7 +63,7 @@ def test_a_phone_shows_a_whole_row_of_the_scorecard(visit):
 
 
 def test_a_table_that_must_scroll_keeps_the_names_of_its_rows(visit):
-    table = visit("sales_history", 240).locator("table").first
+    table = visit("report", 240).locator("table").first
     name = table.locator("td").first
     before = name.bounding_box()["x"]
     assert table.evaluate("table => { table.scrollLeft = 999; return table.scrollLeft }") > 0

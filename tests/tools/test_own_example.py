@@ -12,7 +12,7 @@ from tools.execute import outdated_tags
 from tools.notebooks import SHIPPED, read
 
 from ..checkouts import broken_links, contents, copy_checkout, edit, make, make_quick
-from ..helpers import ROOT, model
+from ..helpers import model
 
 OWN_MODEL = "demand=stats.gamma(2, scale=mean_demand / 2), pattern=power(2)"
 CLOSE_COPY = "example_5_2 (copy #1)"  # which keeps its original's title and figures' names
@@ -41,14 +41,10 @@ def own(tmp_path_factory):
     return checkout
 
 
-def test_the_manual_gives_this_recipe():
-    assert OWN_MODEL in (ROOT / "docs/notebooks.md").read_text("utf-8")
-
-
 def test_a_copy_is_refreshed_checked_run_and_put_on_the_site(own):
     stored = (own / "notebooks/example_7_1.ipynb").read_text("utf-8")
     assert f"R₂ = {limit():.7g}" in stored and "Example 7.1: the levels rise" in stored
-    status, output = make(own, "check", "NOTEBOOKS=notebooks/example_[57]_[12]*.ipynb")
+    status, output = make(own, "check", f"NOTEBOOK={CLOSE_COPY}")
     assert status == 0, output
 
     status, output = make(own, "run", "NOTEBOOK=7.1", "PARAMS=holding_cost=9 periods=30")

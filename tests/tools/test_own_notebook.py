@@ -1,5 +1,6 @@
 """A notebook of one's own, with the habits that people have, and on their own set-up."""
 
+import json
 import shutil
 
 import nbformat
@@ -10,6 +11,7 @@ from tools.execute import execute
 from tools.notebooks import SHIPPED, NotebookError, read
 
 from ..checkouts import contents, edit, last_screen, make, write_notebook
+from ..helpers import ROOT
 
 
 @pytest.fixture
@@ -25,12 +27,17 @@ def test_ordinary_cells_pass_the_check_straight_after_a_refresh(copy, mine):
         "print('never')",
         "1 / 0",
         "print('once')",
-        "6 * 7",
+        "# NBVAL_IGNORE_OUTPUT\n# NBVAL_CHECK_OUTPUT\n6 * 7",  # of which nbval warns
         tags=[(2, "skip-execution"), (3, "raises-exception"), (4, "nbval-skip")],
     )
+    notebook = read(mine)
+    notebook.cells[2].outputs = [nbformat.v4.new_output("stream", text="an hour's work")]
+    nbformat.write(notebook, mine)
     status, output = make(copy, "refresh", "NOTEBOOK=mine")
     assert status == 0, output
+    assert read(mine).cells[2].outputs == notebook.cells[2].outputs
     assert read(mine).cells[1].outputs[0].text == "UserWarning: careful\n"
+    shutil.copy(ROOT / "pyproject.toml", copy)
     status, output = make(copy, "check", "NOTEBOOK=mine")
     assert status == 0 and "4 passed, 2 skipped" in output
 
@@ -44,9 +51,8 @@ def test_a_cell_that_no_refresh_can_settle_is_named_with_a_remedy_that_works(cop
     write_notebook(mine, *code)
     make(copy, "refresh", "NOTEBOOK=mine")
     status, output = make(copy, "check", "NOTEBOOK=mine")
-    advice = last_screen(output).partition("cannot cure this")[2]
-    assert status and "make refresh" not in output
-    assert advice.count("Tag the cell `nbval-ignore-output`") == 3 and "Cell 2 (In [3])" in advice
+    assert status and "mine.ipynb, Cell 0 (In [1])" in last_screen(output)
+    assert "3 failed" in output and "tag it `nbval-ignore-output`" in last_screen(output)
 
     notebook = read(mine)
     for cell in notebook.cells:
@@ -130,6 +136,33 @@ def test_json_that_is_no_notebook_gets_a_plain_message(tmp_path, content):
         read(path)
 
 
+@pytest.mark.parametrize("key", ["outputs", "execution_count", "metadata", "cell_type"])
+def test_a_cell_that_lacks_a_part_is_named(tmp_path, key):
+    write_notebook(path := tmp_path / "mine.ipynb", "a = 1", "b = 2")
+    content = json.loads(path.read_text())
+    del content["cells"][1][key]
+    path.write_text(json.dumps(content))
+    with pytest.raises(NotebookError, match=rf"cell 2 from the top \(`b = 2`\) has no '{key}'"):
+        read(path)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"), [("<<<<<<< HEAD", "line 3 has a conflict marker"), (",", "line 3 column 1")]
+)
+def test_damaged_json_gets_its_line(tmp_path, line, cause):
+    write_notebook(path := tmp_path / "mine.ipynb", "a = 1")
+    edit(path, '"cells": [', f'"cells": [\n{line}')
+    with pytest.raises(NotebookError, match=cause):
+        read(path)
+
+
+def test_the_check_uses_no_port_and_does_not_wait_for_a_dead_kernel(copy):
+    transport = "import ipykernel, os\nassert 'ipc' in ipykernel.get_connection_info()"
+    write_notebook(copy / "notebooks/mine [1].ipynb", transport, "os._exit(1)", "1")
+    status, output = make(copy, "check", "NOTEBOOK=mine [1]")
+    assert status and "Cell 1 (In [2]) raises\n  Kernel died" in output
+
+
 @pytest.mark.parametrize("setting", ["matplotlibrc", "home"])
 def test_the_users_set_up_does_not_reach_a_page(copy, mine, setting):
     if setting == "matplotlibrc":
@@ -143,6 +176,15 @@ def test_the_users_set_up_does_not_reach_a_page(copy, mine, setting):
     assert status == 0 and len(output.splitlines()) == 2, output
     assert [shown.data["text/plain"] for shown in read(mine).cells[0].outputs] == ["1.5"]
     assert make(copy, "check", "NOTEBOOK=mine", **variables)[0] == 0
+
+
+def test_an_emptied_cell_with_old_outputs_fails_the_check(copy, mine):
+    shown = [nbformat.v4.new_output("stream", text="stale")]
+    cells = [nbformat.v4.new_code_cell(code, execution_count=1) for code in ("pass", "")]
+    cells[1].outputs = shown
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), mine)
+    status, output = make(copy, "check", "NOTEBOOK=mine")
+    assert status and "stored: stale" in output
 
 
 def test_the_users_options_for_pytest_cannot_make_the_check_lax(copy, mine):

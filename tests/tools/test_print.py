@@ -37,7 +37,9 @@ def test_rows_are_whole_and_no_heading_ends_a_sheet(visit, name):
     sheets = [letters(re.sub(r"\d+ / \d+", "", sheet.replace(origin, ""))) for sheet in sheets]
     for row in tab.locator("tr").evaluate_all(TEXTS):
         assert any(letters(row) in sheet for sheet in sheets), row
-    headings = tuple(map(letters, tab.locator("h1, h2, h3, .caption").evaluate_all(TEXTS)))
+    headings = tuple(
+        map(letters, tab.locator("h1, h2, h3, .output_area p:has(+ table)").evaluate_all(TEXTS))
+    )
     assert headings and not [sheet[-60:] for sheet in sheets[1:] if sheet.endswith(headings)]
 
 

@@ -21,19 +21,19 @@ def drop_the_discount(checkout):
 
 def test_a_fault_in_this_checkout_is_found_and_named(copy):
     drop_the_discount(copy)
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE} notebooks/example_6_1.ipynb")
+    status, output = make(copy, "check", "NOTEBOOK=5.1")
     text = account(output)
     assert status and "9 of 30" in text and "make refresh" not in text
     assert "Section 6.2: level 2 is 23.703, not 23.986; level 3 is 33.605, not 34.045" in text
     assert 'example_5_1.ipynb, Cell 5 (In [6]): compare("5.1", model)' in text
     assert "stored: level 1: by hand 2.843219" in text
     assert "new:    AssertionError: level 2 is 6.448" in text
-    assert text.count(".ipynb") == 2
+    assert text.count(".ipynb") == 1
 
 
 def test_a_changed_output_is_shown_whole_and_refresh_is_advised(copy):
     edit(copy / EXAMPLE, 'print(f\\"w(limit)   = ', 'print(f\\"w(the limit) = ')
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     text = account(output)
     assert status and "30 of 30" in text and "run `make refresh`" in text
     assert "If src/ has changed, run `make pytest` first" in text
@@ -45,7 +45,7 @@ def test_a_changed_output_is_shown_whole_and_refresh_is_advised(copy):
 def test_refresh_is_not_advised_if_a_later_cell_raises(copy):
     edit(copy / "src/basestock/tables.py", 'f"*{self.caption}*', 'f"+{self.caption}+')
     edit(copy / EXAMPLE, "np.ceil(1000", "np.ceiling(1000")
-    status, output = make(copy, "check", f"NOTEBOOKS={EXAMPLE}")
+    status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     text = account(output)
     assert "stored: text/markdown '*16 of 16" in text and "new:    text/markdown '+16 of" in text
     assert status and "AttributeError" in text and "make refresh" not in text
@@ -66,12 +66,12 @@ def test_a_failed_replication_leaves_each_notebook_as_far_as_it_ran(after_a_gree
     committed = contents(copy / "figures") | contents(copy / "notebooks")
     status, output = make(copy, "replicate")
     assert status and "level 2 is 5.377, not 5.418" in account(output)
-    assert output.count("/8] ") == 8 and "example_5_1 FAILED" in output
+    assert output.count("/7] ") == 7 and "example_5_1 FAILED" in output
     assert contents(copy / "figures") | contents(copy / "notebooks") == committed
     assert not (copy / "build/site").exists()
 
     failed = copy / "build/failed"
-    assert len(list(failed.glob("*.ipynb"))) == 8 and not broken_links(failed)
+    assert len(list(failed.glob("*.ipynb"))) == 7 and not broken_links(failed)
     cells = code_cells(read(failed / "example_5_1.ipynb"))
     assert "0.487805" in cells[3].outputs[0].text
     assert cells[5].outputs[0].ename == "AssertionError"

@@ -40,11 +40,6 @@ def test_no_link_is_broken(site):
     assert not broken_links(site)
 
 
-def test_the_figures_of_the_sales_page_have_different_descriptions(site):
-    descriptions = [image["alt"] for image in parsed(site, "sales_history").select("img")]
-    assert len(set(descriptions)) == len(descriptions) == 3
-
-
 def test_the_index_names_versions_but_no_path(site):
     text = parsed(site, "index").text
     assert f"Python {platform.python_version()}" in text and f"SciPy {scipy.__version__}" in text

@@ -10,7 +10,7 @@ import pytest
 from tools import execute, verdict
 from tools.notebooks import NotebookError
 
-from ..checkouts import contents, start_make, write_notebook
+from ..checkouts import contents, edit, start_make, write_notebook
 
 # It says when it has started, and would outlast any test.
 ENDLESS = "import time\nopen('../started', 'w').close()\ntime.sleep(1500)"
@@ -29,13 +29,15 @@ def is_alive(process):
         ("refresh", os.killpg, signal.SIGINT),  # as a terminal sends a Ctrl-C
         ("refresh", os.kill, signal.SIGTERM),
         ("check", os.killpg, signal.SIGINT),
-        ("run", os.killpg, signal.SIGTERM),
+        ("run", os.killpg, signal.SIGTERM),  # under spawn, as on macOS
     ],
 )
 def test_a_signal_ends_everything_with_one_line(copy, tmp_path_factory, target, send, number):
     write_notebook(copy / "notebooks/mine.ipynb", ENDLESS)
     before = contents(copy / "notebooks")
     scratch = tmp_path_factory.mktemp("t")
+    if target == "run":
+        edit(copy / "tools/execute.py", '"fork" if', '"spawn" if')
     with start_make(copy, target, "NOTEBOOK=mine", process_group=0, TMPDIR=str(scratch)) as make:
         while not (copy / "started").exists():
             assert make.poll() is None, make.stdout.read()

@@ -9,8 +9,6 @@ import sys
 
 import pytest
 
-from tools import steps
-
 from ..checkouts import make
 from ..helpers import ROOT
 
@@ -54,13 +52,9 @@ def test_python_may_be_a_command_line(copy):
     assert "NOTEBOOK must be one of" in output
 
 
-def test_lab_starts_at_the_top_of_the_checkout(monkeypatch):
-    commands = []
-    monkeypatch.setattr(subprocess, "call", lambda command, cwd: commands.append(command))
-    monkeypatch.setattr(steps, "leave_signals", lambda numbers: None)
-    monkeypatch.setenv("JUPYTER_PATH", "")
-    steps.lab()
-    assert f"--ServerApp.root_dir={ROOT}" in commands[0]
+def test_lab_starts_at_the_top_of_the_checkout(copy):
+    status, output = make(copy, "--dry-run", "lab")
+    assert status == 0 and "--ServerApp.root_dir=. " in output
 
 
 def test_the_unlocked_run_uses_its_own_environment_and_no_lock(copy):
