@@ -289,7 +289,7 @@ def wider():
     yield "swells to {three} times", page.means.max() / page.mean_demand
     yield "peaks in week {12}", page.weeks[page.levels.argmax()]
     assert page.means.argmax() == page.levels.argmax() + 1
-    trial = simulate(page.season, page.policy.levels)
+    trial = simulate(page.season, page.policy)
     assert page.policy.expected_cost(0) == pytest.approx(trial.mean, abs=5 * trial.standard_error)
     rule = page.lost_sales(1, power(0))
     yield "with a mean of {5}, $h = {1}$ and", rule.demand.mean(), rule.holding_cost

@@ -101,6 +101,8 @@ def test_levels_found_another_way_are_checked_against_both():
 def test_the_examples_refuse_what_the_paper_excludes():
     with pytest.raises(ValueError, match="the paper assumes c < p"):
         paper_model(100, 5, 100, 0.95, demand=stats.expon(), pattern=power(1))
+    with pytest.raises(ValueError, match="holding_cost"):
+        paper_model(100, 0, 200, 1, demand=stats.expon(), pattern=power(1))
 
 
 def test_the_plotted_stock_follows_the_pattern():

@@ -7,7 +7,6 @@ derivatives, or of the best policy being an order-up-to level.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import signal, special
 
 from ..checks import Array
@@ -25,11 +24,9 @@ class Solution:
     def cost(self, stock: float) -> float:
         return float(np.interp(stock, self.stocks, self.costs))
 
-    def slope(self, n: int, z: ArrayLike) -> Array:
+    def slope(self, n: int, z: Array) -> Array:
         """F_n′(z), by differences."""
-        return np.interp(
-            np.asarray(z, float), self.stocks, np.gradient(self.totals[n], self.stocks)
-        )
+        return np.interp(z, self.stocks, np.gradient(self.totals[n], self.stocks))
 
 
 def _one_period(model: Model, stocks: Array, demands: Array, masses: Array) -> Array:

@@ -1,5 +1,6 @@
 """The paper's four examples, by section."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
@@ -19,7 +20,7 @@ def paper_model(
 ) -> Model:
     """Return a `Model` with costs c, h and p, discount alpha, and this demand and pattern.
 
-    Raises unless c < p, as the paper assumes.
+    Raises unless c < p, as the paper assumes, and the levels have a limit.
     """
     costs = dict(zip(COSTS, (c, h, p, alpha), strict=True))
     model = Model(**costs, demand=demand, pattern=pattern)
@@ -28,6 +29,8 @@ def paper_model(
             f"shortage_cost ({p:g}) must be above purchase_cost ({c:g}): the paper assumes c < p, "
             "because otherwise nothing is ever ordered in the last period"
         )
+    if model.ratios[1] == 1 and model.B.highest == math.inf:
+        raise ValueError("stock is free to keep, so set holding_cost above 0, or bound the demand")
     return model
 
 
