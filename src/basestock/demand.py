@@ -27,10 +27,27 @@ _FIRST_VALUES = 2**16  # to tabulate one by one when a model is only built
 
 class Demand:
     """Mass below zero counts as no demand. Continuous demand has a `survival` curve, and demand
-    in `whole_units` has `tail_sums`."""
+    in `whole_units` has `tail_sums`.
 
-    def __init__(self, distribution: Any) -> None:
-        self._given = given = _frozen(distribution)
+    Give a SciPy `distribution`, or a `table` of sorted whole values and their probabilities.
+    """
+
+    def __init__(self, distribution: Any = None, table: tuple[Array, Array] | None = None) -> None:
+        self.table = table
+        self._given = distribution
+        self._thin = 1.0  # a tail this probable may be in bins, until a solver asks for more
+        if table is None:
+            self._read_distribution()
+            return
+        values, masses = table
+        self.whole_units = True
+        self.lowest = float(values[0])
+        self.highest = float(values[-1])
+        self.mean = float(values @ masses)
+        self._sums = TailSums(values, masses)
+
+    def _read_distribution(self) -> None:
+        self._given = given = _frozen(self._given)
         self._family = getattr(given, "dist", None)  # SciPy's newer objects have none
         # Nor does SciPy export the base class of its newer discrete distributions.
         kinds = {kind.__name__ for kind in type(self._family or given).__mro__}
@@ -40,6 +57,8 @@ class Demand:
         if np.ndim(support[0]):
             raise ValueError("demand must be one distribution, not an array of them")
         self.lowest, self.highest = map(float, support)
+        if hasattr(self._family, "xk"):
+            self.table = given.dist.xk + (self.lowest - given.dist.xk[0]), given.dist.pk
         try:
             self._examine()
         except ValueError as error:
@@ -57,7 +76,6 @@ class Demand:
             )
         if self.whole_units:
             self._tabulate(_THIN, _FIRST_VALUES)
-            self._thin = 1.0  # the rest is tabulated when a solver asks
         else:
             median = float(self._call("ppf", "icdf", 0.5))
             self.survival = Survival(self._sf, self._cdf, (self.lowest, self.highest), median)
@@ -79,9 +97,12 @@ class Demand:
 
     def tail_sums(self, thin: float = _THIN) -> TailSums:
         """Whole-unit demand value by value, but for a far tail less probable than `thin`."""
+        if self.table:
+            return self._sums
         thin = min(thin, _THIN)
         if thin < self._thin and self._sums.binned_probability() > thin:
             self._tabulate(thin)
+            self._thin = thin
         return self._sums
 
     def _tabulate(self, thin: float, most_values: int = MAX_VALUES) -> None:
@@ -91,7 +112,6 @@ class Demand:
             pmf = partial(self._call, "pmf", "pmf")
             support = self.lowest, self.highest
             self._sums = tabulate(pmf, self._cdf, support, self._whole_median(), thin, most_values)
-        self._thin = thin
         # A backlog is the mean less the sales, so both must come from the same table.
         self.mean = self._sums.mean(self._stated_mean)
 
@@ -103,14 +123,6 @@ class Demand:
             return float(self._call("ppf", "icdf", 0.5))
         except ValueError as error:
             raise ValueError(f"{error}, as it does when values are too large; {REMEDY}") from error
-
-    @property
-    def table(self) -> tuple[Array, Array] | None:
-        """The values and probabilities, if the distribution was made from a table."""
-        family: Any = self._family
-        if not hasattr(family, "xk"):
-            return None
-        return family.xk + (self.lowest - family.xk[0]), family.pk
 
     def sample(self, size: int, generator: np.random.Generator) -> Array:
         if self.table:  # SciPy's own sampler holds size × table numbers at once
@@ -142,6 +154,8 @@ class Demand:
             return float(self._given.mean())
 
     def __str__(self) -> str:
+        if self._given is None:
+            return f"of {self.lowest:g} to {self.highest:g} units"
         if not self._family:
             return " ".join(str(self._given).split())
         named = (f"{name}={value}" for name, value in self._given.kwds.items())

@@ -39,13 +39,8 @@ def from_shares(shares: ArrayLike) -> Pattern:
         raise ValueError(f"shares must list 1 to {MAX_SHARES} numbers, not shape {daily.shape}")
     if daily.min() < 0 or daily.max() == 0:
         raise ValueError(f"shares must not be negative, nor all zero, but they are {daily}")
-    return broken_line(daily)
-
-
-def broken_line(shares: Array) -> Pattern:
-    """`from_shares`, for shares that need no checking."""
-    cumulative = np.concatenate([[0], shares.cumsum()])
-    return BrokenLine(np.arange(len(cumulative)) / len(shares), cumulative / cumulative[-1])
+    cumulative = np.concatenate([[0], daily.cumsum()])
+    return BrokenLine(np.arange(len(cumulative)) / len(daily), cumulative / cumulative[-1])
 
 
 def checked_pattern(function: Callable[..., Any]) -> Pattern:

@@ -21,7 +21,7 @@ from .newsvendor import MAX_WORK, NUDGE
 from .period_costs import PeriodCosts
 from .policies import warn_if_inexact
 from .recursion import Recursion
-from .search import CELLS, best_stationary_rule, is_unbounded, never_pays
+from .search import CELLS, best_stationary_rule
 
 MAX_STEPPED_PERIODS = 20_000
 _ALIKE = 8  # stocks within this factor of each other share a lattice
@@ -101,9 +101,9 @@ class PolicyEvaluation:
         model = self.model
         if model.lists:
             return None
-        if never_pays(model):
+        if infinite_horizon.never_pays(model):
             return NEVER
-        if is_unbounded(model):
+        if infinite_horizon.is_unbounded(model):
             return math.inf
         (rule,), error = best_stationary_rule(self._period_costs)
         warn_if_inexact("limit", error, stacklevel=5)

@@ -9,9 +9,12 @@ Given γ, the best s is where G falls to γ, and the best S makes K + Σ m (G �
 lower γ, and a few rounds of this (Newton's method) find the least.
 """
 
+import math
+
 import numpy as np
 
 from ..checks import Array
+from ..model import Model
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import Rule
@@ -22,6 +25,33 @@ from .recursion import Recursion, TooNarrow, Value
 
 _FOREVER = 2**60
 _TIE = 1e-12  # relative
+
+
+def check(model: Model) -> None:
+    """Raise if an infinite horizon has no best order-up-to level."""
+    if never_pays(model):
+        raise ValueError(
+            f"ordering never pays: shortage_cost ({model.shortage_cost:g}) is no more than the "
+            "interest that putting off a purchase saves, "
+            f"(1 − discount) × purchase_cost = {_interest(model):g}"
+        )
+    if is_unbounded(model):
+        raise ValueError(
+            "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
+        )
+
+
+def _interest(model: Model) -> float:
+    return (1 - model.discount) * model.purchase_cost
+
+
+def never_pays(model: Model) -> bool:
+    return model.shortage_cost <= _interest(model) * (1 + 1e-12)
+
+
+def is_unbounded(model: Model) -> bool:
+    free_to_keep = model.holding_cost + _interest(model) == 0
+    return free_to_keep and (model.order_cost > 0 or model.B.highest == math.inf)
 
 
 def visits_after_order(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:

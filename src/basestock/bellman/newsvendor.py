@@ -5,7 +5,7 @@ nothing is carried backwards, and the stock held is needed at a few stocks only.
 """
 
 import math
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,8 @@ from ..checks import Array, Function
 from ..demand import Demand
 from ..model import Model
 from ..numerics.grids import convolve
-from ..wider.on_hand import shortage
 from ..wider.schedule import schedule
+from . import infinite_horizon
 from .period_costs import PeriodCosts
 
 MAX_UNITS = 2**23
@@ -24,25 +24,24 @@ NUDGE = 1e-8  # the relative step over which a slope is measured
 _TIE = 1e-14  # of the largest stock, which is what a difference of two stocks held is good to
 _FAR_FROM_ONE = 1e-5  # a tie this small, beside 1 − θ, cannot move the level by its tolerance
 _CUTS = 20  # levels that cost about as much to try together as one does alone
-_QUICK_UNITS = 2**14
 
 
 class Newsvendor:
     """Finds one order's level as a quantile. Demand is the same each period, or listed."""
 
     def __init__(self, model: Model) -> None:
+        infinite_horizon.check(model)
         (order,) = schedule(model, 1)
-        self._order = order
-        self._model = model
-        self._period_costs = PeriodCosts(model)
+        self.order = order
+        self.period_costs = PeriodCosts(model)
         theta = (order.p - (1 - model.discount) * order.c) / (order.h + order.p)
         *whole, last = (demand.tail_sums().quantile(theta) for demand in order.demands)
-        top = math.ceil(sum(whole) + self._period_costs.last_share * last)  # seldom too low
+        top = math.ceil(sum(whole) + self.period_costs.last_share * last)  # seldom too low
         level = None
         while level is None:
             if top > min(MAX_UNITS, MAX_WORK / len(order.demands)):
                 raise ValueError(too_many_units(0, top))
-            self._held = _Held(self._period_costs, order.demands, top + 1)
+            self.held = self.held_up_to(top + 1)
             self._tie = _TIE * (top + 10)
             self._top = top
             level = self._first_to_reach(theta - self._tie, top)
@@ -68,7 +67,7 @@ class Newsvendor:
         high = top + 1  # the level is in [low, high], where top + 1 stands for any beyond
         tried = _spaced(0 if top < 2 * _CUTS else top // 2, high)
         while low < high:
-            rises = self._held.rises(tried)
+            rises = self.held.rises(tried)
             short = np.count_nonzero(rises < share)
             if short < len(tried):
                 high = int(tried[short])
@@ -81,37 +80,8 @@ class Newsvendor:
                 tried = _spaced(low, high)
         return high if high <= top else None
 
-    def covers(self, stock: float) -> bool:
-        """Whether `time_in_stock` is quick for this stock."""
-        return 0 <= stock <= max(self.level, _QUICK_UNITS / len(self._order.demands))
-
-    def time_in_stock(self, stock: float) -> float:
-        """w: the slope of the stock held, just above this stock."""
-        if self._model.lead_time:
-            nudge = NUDGE * (stock + 1)
-            whole, fraction = divmod(stock, 1)
-            step = _Held(self._period_costs, self._order.demands, int(whole), fraction, nudge)
-            share = step.rises(np.array([int(whole)]))[0] / nudge
-        else:
-            share = 1 - shortage(self._model.B, self._model.g).at(np.array([stock], float))[0]
-        return min(max(float(share), 0.0), 1.0)
-
-    def average_cost(self) -> float:
-        """The cost of a period in the long run, goods included."""
-        return self._running + self._order.c * self._order.demands[0].mean
-
-    def expected_cost(self, stock: float) -> float:
-        """The discounted cost of all periods to come, from a stock that is not above the level."""
-        c = self._order.c
-        alpha = self._model.discount
-        refill = alpha * c * self._order.demands[0].mean
-        return c * (self.level - stock) + (self._running + refill) / (1 - alpha)
-
-    @cached_property
-    def _running(self) -> float:
-        held = self._held.at(self.level)
-        owed = held - self.level + self._period_costs.mean_demand(self._order.demands)
-        return self._order.h * held + self._order.p * owed
+    def held_up_to(self, top: int, fraction: float = 0, step: float = 1) -> "_Held":
+        return _Held(self.period_costs, self.order.demands, top, fraction, step)
 
 
 class _Part(NamedTuple):

@@ -45,44 +45,17 @@ def best_stationary_rule(period_costs: PeriodCosts) -> tuple[list[Rule], float]:
             f"{model.lists[0]} is a list by period, so the horizon cannot be endless; give periods"
         )
     (order,) = schedule(model, 1)
-    check_infinite_horizon(model)
     if model.whole_units and not model.order_cost:
         newsvendor = Newsvendor(model)
         level = float(newsvendor.level)
         return [Rule(level, level)], newsvendor.doubt() / max(level, 1)
+    infinite_horizon.check(model)
     return _search(
         period_costs,
         [order],
         lambda recursion: [infinite_horizon.best_rule(recursion, order)],
         True,
     )
-
-
-def check_infinite_horizon(model: Model) -> None:
-    """Raise if an infinite horizon has no best order-up-to level."""
-    if never_pays(model):
-        raise ValueError(
-            f"ordering never pays: shortage_cost ({model.shortage_cost:g}) is no more than the "
-            "interest that putting off a purchase saves, "
-            f"(1 − discount) × purchase_cost = {_interest(model):g}"
-        )
-    if is_unbounded(model):
-        raise ValueError(
-            "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
-        )
-
-
-def _interest(model: Model) -> float:
-    return (1 - model.discount) * model.purchase_cost
-
-
-def never_pays(model: Model) -> bool:
-    return model.shortage_cost <= _interest(model) * (1 + 1e-12)
-
-
-def is_unbounded(model: Model) -> bool:
-    free_to_keep = model.holding_cost + _interest(model) == 0
-    return free_to_keep and (model.order_cost > 0 or model.B.highest == math.inf)
 
 
 def _surplus_costs(model: Model, orders: list[OrderPeriod]) -> list[float]:

@@ -1,28 +1,22 @@
-"""The flags that describe a model, which several subcommands share."""
+"""The flags that describe a model."""
 
 from argparse import Namespace, _MutuallyExclusiveGroup
-from typing import Any
 
 from ..numerics.patterns import Pattern
 from ..pattern import from_shares, power
 
-UNIT_COSTS = {
+MEANINGS = {
     "purchase_cost": "per unit ordered",
     "holding_cost": "per unit in stock for a whole period",
     "shortage_cost": "per unit backlogged for a whole period",
-}
-DISCOUNT = "what next period's money is worth today, in (0, 1]"
-OTHER_COSTS = {
+    "discount": "what next period's money is worth today, in (0, 1]",
+    "lead_time": "in periods, such as 1.5 or 2/7 (default: 0)",
     "order_cost": "for each order, whatever its size (default: 0)",
     "salvage_value": "what a unit left at the end earns; negative for a disposal cost (default: 0)",
     "final_backlog_cost": "what a unit still owed at the end costs (default: 0)",
+    "periods": "periods left (default: the business goes on)",
+    "stock": "on hand and on order, less any backlog (default: 0)",
 }
-PERIODS = "periods left (default: the business goes on)"
-STOCK = "on hand and on order, less any backlog (default: 0)"
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def numbers(text: str) -> list[float]:
@@ -42,7 +36,3 @@ def pattern(args: Namespace) -> Pattern | None:
     if args.shares is not None:
         return from_shares(args.shares)
     return None if args.pattern is None else power(args.pattern)
-
-
-def given(args: Namespace, *names: str) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}

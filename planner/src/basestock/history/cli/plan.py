@@ -1,9 +1,10 @@
 """What to order, from a file of past sales."""
 
 from argparse import ArgumentParser, Namespace
+from datetime import date
 from pathlib import Path
 
-from basestock.cli.output import advice_fields, print_json, tell
+from basestock.cli.output import print_json, tell
 
 from ..output import order_sheet, targets
 from ..output.plans import Plan, Plans
@@ -29,6 +30,14 @@ def add_flags(parser: ArgumentParser) -> None:
     sales_flags.add_flags(parser, "plan")
 
 
+def _json_fields(result: Plan) -> dict[str, object]:
+    fields = result.json_fields()
+    for name in _FIELDS:
+        value = getattr(result, name)
+        fields[name] = value.isoformat() if isinstance(value, date) else value
+    return fields
+
+
 def run(args: Namespace) -> int:
     if args.out:  # before the work, and before a plot is written
         targets.refuse_inputs(args.out, targets.paths_of([args.file, args.products]))
@@ -45,9 +54,9 @@ def run(args: Namespace) -> int:
     if not args.json:
         print(result.text())
     elif isinstance(result, Plan):
-        print_json(advice_fields(result, *_FIELDS) | {"account": result.account.fields()})
+        print_json(_json_fields(result) | {"account": result.account.fields()})
     else:
-        plans = [advice_fields(each, *_FIELDS, "product") for each in result]
+        plans = [_json_fields(each) | {"product": each.product} for each in result]
         print_json({"plans": plans, "skipped": result.skipped, "account": result.account.fields()})
     for warning in result.warnings:
         tell("warning", warning)

@@ -4,8 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from basestock.cli import model_flags
-from basestock.cli.model_flags import DISCOUNT, OTHER_COSTS, PERIODS, STOCK, UNIT_COSTS, flag, given
+from basestock.cli.model_flags import MEANINGS, add_pattern_flags, pattern
 
 
 class Flag(NamedTuple):
@@ -25,16 +24,20 @@ _GROUPS = {
         "by": Flag("one plan for each value of these columns", "COL[,COL]"),
         "service": _number("the share of time to be in stock, such as 0.97"),
         "lead_time": Flag("in periods, such as 1.5, or in days, such as 3d (default: 0)", "X"),
-        "stock": _number(STOCK),
+        "stock": _number(MEANINGS["stock"]),
         "pack_size": _number("round orders up to whole packs of this many"),
         "products": Flag("each product's stock, costs, lead time or pack size", "FILE"),
     },
     "costs, in place of --service": {
-        **{name: _number(meaning) for name, meaning in UNIT_COSTS.items()},
+        "purchase_cost": _number(MEANINGS["purchase_cost"]),
+        "holding_cost": _number(MEANINGS["holding_cost"]),
+        "shortage_cost": _number(MEANINGS["shortage_cost"]),
         "lost_sale_cost": _number("per unit lost, if customers leave; --stock is then on hand"),
-        "discount": _number(f"{DISCOUNT} (default: 1)"),
-        **{name: _number(meaning) for name, meaning in OTHER_COSTS.items()},
-        "periods": Flag(PERIODS, "N", int),
+        "discount": _number(f"{MEANINGS['discount']} (default: 1)"),
+        "order_cost": _number(MEANINGS["order_cost"]),
+        "salvage_value": _number(MEANINGS["salvage_value"]),
+        "final_backlog_cost": _number(MEANINGS["final_backlog_cost"]),
+        "periods": Flag(MEANINGS["periods"], "N", int),
     },
     "which rows are sales": {
         "column": Flag(
@@ -80,11 +83,12 @@ def add_flags(parser: ArgumentParser, command: str) -> None:
     for title, flags in _GROUPS.items():
         group = parser.add_argument_group(title)
         for name, each in flags.items():
+            flag = "--" + name.replace("_", "-")
             if each.placeholder is None:
-                group.add_argument(flag(name), action="store_true", help=each.meaning)
+                group.add_argument(flag, action="store_true", help=each.meaning)
                 continue
             group.add_argument(
-                flag(name),
+                flag,
                 action="append" if each.repeats else "store",
                 type=each.kind,
                 metavar=each.placeholder,
@@ -95,9 +99,11 @@ def add_flags(parser: ArgumentParser, command: str) -> None:
         action=BooleanOptionalAction,
         help="follow recent sales (default), or take each past period as equally likely",
     )
-    model_flags.add_pattern_flags(group.add_mutually_exclusive_group())
+    add_pattern_flags(group.add_mutually_exclusive_group())
 
 
 def options(args: Namespace) -> dict[str, Any]:
     names = [name for flags in _GROUPS.values() for name in flags]
-    return given(args, *names, "forecast") | {"pattern": model_flags.pattern(args)}
+    values = {name: getattr(args, name) for name in (*names, "forecast")}
+    given = {name: value for name, value in values.items() if value is not None}
+    return given | {"pattern": pattern(args)}

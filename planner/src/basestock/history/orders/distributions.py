@@ -7,7 +7,6 @@ from scipy import special
 
 from basestock.checks import Array
 from basestock.demand import Demand
-from basestock.numerics.tail_sums import TailSums
 
 from ..forecast.outlook import Outlook
 
@@ -16,33 +15,12 @@ _DEVIATIONS = 6  # a normal variable passes them once in a billion times
 _MOST_VALUES = 4_000_000
 
 
-class CountDistribution(Demand):
+def _table(values: Array, weights: Array) -> Demand:
     """A distribution of whole values, like SciPy's `rv_discrete` but much quicker to make."""
-
-    whole_units = True
-
-    def __init__(self, values: Array, masses: Array) -> None:
-        masses = masses / masses.sum()
-        self._table = values, masses
-        self._sums = TailSums(values, masses)
-        self.lowest = float(values[0])
-        self.highest = float(values[-1])
-        self.mean = float(values @ masses)
-
-    @property
-    def table(self) -> tuple[Array, Array]:
-        return self._table
-
-    def tail_sums(self, thin: float = 0) -> TailSums:
-        return self._sums
-
-    def __str__(self) -> str:
-        return f"of {self.lowest:g} to {self.highest:g} units"
+    return Demand(table=(values, weights / weights.sum()))
 
 
-def coming_demand(
-    outlook: Outlook, periods: int, step: float
-) -> CountDistribution | list[CountDistribution]:
+def coming_demand(outlook: Outlook, periods: int, step: float) -> Demand | list[Demand]:
     """Return the demand, in steps, of each of so many periods; or one, if all are alike."""
     if outlook.forecast is None:
         return empirical_distribution(outlook.totals, step)
@@ -58,19 +36,18 @@ def coming_demand(
     return by_mean[means[0]] if len(by_mean) == 1 else [by_mean[mean] for mean in means]
 
 
-def empirical_distribution(totals: Array, step: float) -> CountDistribution:
+def empirical_distribution(totals: Array, step: float) -> Demand:
     """Return the distribution in which each of these totals is equally likely, in steps."""
-    return CountDistribution(*np.unique(np.floor(totals / step + 0.5 + 1e-9), return_counts=True))
+    return _table(*np.unique(np.floor(totals / step + 0.5 + 1e-9), return_counts=True))
 
 
-def _mixed(
-    ordinary: CountDistribution, large: CountDistribution, chance: float
-) -> CountDistribution:
+def _mixed(ordinary: Demand, large: Demand, chance: float) -> Demand:
     """Demand that is `large` with this chance, and otherwise `ordinary`."""
+    assert ordinary.table and large.table
     values = np.append(ordinary.table[0], large.table[0])
     masses = np.append((1 - chance) * ordinary.table[1], chance * large.table[1])
     distinct, positions = np.unique(values, return_inverse=True)
-    return CountDistribution(distinct, np.bincount(positions, masses))
+    return _table(distinct, np.bincount(positions, masses))
 
 
 def count_quantile(mean: float, dispersion: float, share: float) -> float:
@@ -81,14 +58,14 @@ def count_quantile(mean: float, dispersion: float, share: float) -> float:
     return count_distribution(mean, dispersion).tail_sums().quantile(share)
 
 
-def count_distribution(mean: float, dispersion: float) -> CountDistribution:
+def count_distribution(mean: float, dispersion: float) -> Demand:
     """Return a distribution of counts with this mean and `dispersion`, or variance over mean.
 
     It is negative binomial for a dispersion above 1, and binomial below. That is close to normal
     for a large mean, and mostly 0 for a small one.
     """
     if mean < _TAIL:
-        return CountDistribution(np.zeros(1), np.ones(1))
+        return _table(np.zeros(1), np.ones(1))
     widest = max(dispersion, 1)
     reach = _DEVIATIONS * math.sqrt(mean * widest)
     bottom = math.floor(max(mean - reach - _DEVIATIONS, 0))
@@ -100,7 +77,7 @@ def count_distribution(mean: float, dispersion: float) -> CountDistribution:
     else:
         trials = max(round(mean / (1 - dispersion)), math.ceil(mean * (1 - _TAIL)))
         if trials <= mean * (1 + _TAIL):  # every trial succeeds
-            return CountDistribution(np.full(1, float(trials)), np.ones(1))
+            return _table(np.full(1, float(trials)), np.ones(1))
         b = -mean / (trials - mean)
         a = -b * trials
         top = min(top, trials)
@@ -118,4 +95,4 @@ def count_distribution(mean: float, dispersion: float) -> CountDistribution:
     masses = np.concatenate([below, [1], ratios[mode:].cumprod()])
     masses /= masses.sum()
     kept = masses > _TAIL / len(masses)
-    return CountDistribution(values[kept], masses[kept])
+    return _table(values[kept], masses[kept])

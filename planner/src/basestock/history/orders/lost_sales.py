@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
+from basestock.advice import Advice
 from basestock.lost_sales import LostSales
-from basestock.lost_sales.delivery import Delivery
-from basestock.ordering.advice import Advice
 
 from ..forecast.outlook import Outlook
 from .distributions import coming_demand
@@ -62,7 +61,7 @@ class LostSalesProblem:
             pattern=self.pattern,
         )
         steps = np.round(np.array([stock, *on_order]) / self.step, 9)
-        self.delivery: Delivery = rule.delivery(steps[0], steps[1:])
+        self.delivery = rule.delivery(steps[0], steps[1:])
         wanted = in_units(float(self.delivery.best_order(h, p)), self.step)
         self.order: float = terms.in_packs(wanted).item()
 

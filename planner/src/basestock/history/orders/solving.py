@@ -6,17 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from basestock.bellman.newsvendor import Newsvendor
-from basestock.bellman.search import MAX_PERIODS, check_infinite_horizon
-from basestock.model import Model
+from basestock import Model, Policy, from_shares, power, solve
+from basestock.advice import Advice
+from basestock.bellman.search import MAX_PERIODS
 from basestock.numerics.patterns import Pattern
-from basestock.ordering.advice import Advice, advise
-from basestock.pattern import broken_line, checked_pattern, power
-from basestock.policy import Policy
-from basestock.solver import solve
+from basestock.pattern import checked_pattern
 
 from ..forecast.outlook import Outlook
 from .distributions import coming_demand
+from .newsvendor import PricedNewsvendor
 from .resolution import given_step, in_units, natural_step
 from .terms import Terms
 
@@ -51,7 +49,7 @@ def _refuse_too_little(outlook: Outlook) -> None:
 def pattern_of(outlook: Outlook, terms: Terms) -> Pattern:
     if terms.pattern is not None:
         return checked_pattern(terms.pattern)
-    return broken_line(outlook.shares) if len(outlook.shares) > 1 else power(1)
+    return from_shares(outlook.shares) if len(outlook.shares) > 1 else power(1)
 
 
 def step_for(outlook: Outlook, terms: Terms, quick: bool, ceiling: float = math.inf) -> float:
@@ -134,13 +132,12 @@ class Problem:
         )
 
     @cached_property
-    def newsvendor(self) -> Newsvendor | None:
+    def newsvendor(self) -> PricedNewsvendor | None:
         """The quick solver, if the level is just a quantile; else None."""
         model = self.model
         if self.horizon or model.order_cost:
             return None
-        check_infinite_horizon(model)
-        return Newsvendor(model)
+        return PricedNewsvendor(model)
 
     @cached_property
     def policy(self) -> Policy:
@@ -177,14 +174,14 @@ class Problem:
 
     def _advice_in_steps(self, stock: float, order: float) -> Advice:
         with_costs = self.terms.has_money and not self.looks_ahead
-        advice = advise(self.policy, stock, order, with_costs, self.newsvendor)
+        advice = _advise(self.policy, stock, order, with_costs, self.newsvendor)
         if not (self.horizon and self.model.lists):
             return advice
         # Periods that differ have no limit or long run, so those are for periods like the first.
         steady = replace(self.model, demand=self.model.B)
         if not self.looks_ahead:
             return replace(advice, limit=solve(steady, 1).limit)
-        forever = advise(solve(steady), stock, order, self.terms.has_money)
+        forever = _advise(solve(steady), stock, order, self.terms.has_money)
         return replace(
             forever,
             levels=advice.levels[-1:],
@@ -192,3 +189,33 @@ class Problem:
             limit=advice.levels[-1],
             time_in_stock=advice.time_in_stock,
         )
+
+
+def _advise(
+    policy: Policy,
+    stock: float,
+    order: float,
+    with_costs: bool,
+    newsvendor: PricedNewsvendor | None = None,
+) -> Advice:
+    """Describe an `order`, which may have been rounded to packs. Ask the `newsvendor` if it can."""
+    level = round(stock + order, 9)
+    expected_cost = None
+    average_cost = None
+    if with_costs:
+        average_cost = newsvendor.average_cost() if newsvendor else policy.average_cost
+    if with_costs and (not policy.endless or policy.model.discount < 1):
+        costing = newsvendor if newsvendor and stock <= newsvendor.level else policy
+        expected_cost = costing.expected_cost(stock)
+    timing = newsvendor if newsvendor and newsvendor.covers(level) else policy
+    return Advice(
+        levels=policy.levels,
+        reorder_points=policy.reorder_points,
+        limit=policy.limit,
+        stock=stock,
+        order_quantity=order,
+        time_in_stock=timing.time_in_stock(level),
+        periods=None if policy.endless else len(policy.levels),
+        expected_cost=expected_cost,
+        average_cost=average_cost,
+    )

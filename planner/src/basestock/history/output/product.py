@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from basestock.advice import Advice
 from basestock.numerics.patterns import Pattern
-from basestock.ordering.advice import Advice
 
 from ..demand.table import DemandTable
 from ..forecast.outlook import Outlook

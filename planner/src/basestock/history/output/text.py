@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from basestock.ordering.advice import Advice
+from basestock.advice import Advice
 from basestock.tables import Table, amount, brief, counted
 
 from ..forecast.smoothing import protection_interval

@@ -7,10 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from basestock.bellman.search import check_infinite_horizon
+from basestock import Model, power, solve
 from basestock.checks import Array
-from basestock.model import Model
-from basestock.pattern import power
 
 from ..forecast.outlook import Outlook
 from ..forecast.smoothing import protection_interval
@@ -58,7 +56,8 @@ def refuse_extremes(terms: Terms) -> None:
     if terms.loses_sales and not costs["shortage_cost"]:
         raise ValueError("ordering never pays, as a lost sale costs nothing")
     any_demand = empirical_distribution(np.ones(1), step=1)
-    check_infinite_horizon(Model(**costs, demand=any_demand, pattern=power(1)))
+    model = Model(**costs, demand=any_demand, pattern=power(1))
+    solve(replace(model, order_cost=0))  # raises if ordering never pays
     if not terms.carrying_cost():
         raise ValueError("stock costs nothing to keep; give a --holding-cost above 0")
 

@@ -1,12 +1,23 @@
-"""What a policy says to do with the stock in hand: the answer of `solve` and `plan` as commands."""
+"""What a policy says to do with the stock in hand, as the `solve` command prints it."""
 
 import math
 from dataclasses import dataclass
 
-from ..bellman.newsvendor import Newsvendor
-from ..checks import Array
-from ..policy import Policy
-from ..tables import amount, counted, policy_table
+import numpy as np
+
+from .checks import Array
+from .tables import amount, counted, policy_table
+
+_JSON_KEYS = (
+    "levels",
+    "limit",
+    "order_quantity",
+    "expected_cost",
+    "time_in_stock",
+    "stock",
+    "reorder_points",
+    "average_cost",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,6 +31,10 @@ class Advice:
     periods: int | None  # None if the business goes on
     expected_cost: float | None  # None with no horizon and no discount
     average_cost: float | None  # None with a horizon
+
+    def json_fields(self) -> dict[str, object]:
+        """JSON has no infinity, so a level of "never" and an unbounded limit are null."""
+        return {key: _finite_or_none(getattr(self, key)) for key in _JSON_KEYS}
 
     def text(self) -> str:
         left = f" and {counted(self.periods, 'period')} left" if self.periods else ""
@@ -50,35 +65,7 @@ def _money(cost: float) -> str:
     return f"{cost:,.2f}" if abs(cost) > 100 else f"{cost:,.6f}"
 
 
-def advise(
-    policy: Policy,
-    stock: float,
-    order: float,
-    with_costs: bool = True,
-    newsvendor: Newsvendor | None = None,
-) -> Advice:
-    """Describe an `order` from a `stock` under a policy: its levels, service and costs.
-
-    The order may have been rounded to packs. If a `newsvendor` found the level, it is quicker to
-    ask than the policy.
-    """
-    level = round(stock + order, 9) if policy.model.whole_units else stock + order
-    expected_cost = None
-    average_cost = None
-    if with_costs:
-        average_cost = newsvendor.average_cost() if newsvendor else policy.average_cost
-    if with_costs and (not policy.endless or policy.model.discount < 1):
-        costing = newsvendor if newsvendor and stock <= newsvendor.level else policy
-        expected_cost = costing.expected_cost(stock)
-    timing = newsvendor if newsvendor and newsvendor.covers(level) else policy
-    return Advice(
-        levels=policy.levels,
-        reorder_points=policy.reorder_points,
-        limit=policy.limit,
-        stock=stock,
-        order_quantity=order,
-        time_in_stock=timing.time_in_stock(level),
-        periods=None if policy.endless else len(policy.levels),
-        expected_cost=expected_cost,
-        average_cost=average_cost,
-    )
+def _finite_or_none(value: float | Array | None) -> object:
+    if isinstance(value, np.ndarray):
+        return [_finite_or_none(each) for each in value.tolist()]
+    return value if value is not None and math.isfinite(value) else None
