@@ -9,9 +9,12 @@ Given γ, the best s is where G falls to γ, and the best S makes K + Σ m (G �
 lower γ, and a few rounds of this (Newton's method) find the least.
 """
 
+import math
+
 import numpy as np
 
 from ..checks import Array
+from ..model import Model
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import Rule
@@ -24,7 +27,34 @@ _FOREVER = 2**60
 _TIE = 1e-12  # relative
 
 
-def _visits(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
+def check(model: Model) -> None:
+    """Raise if an infinite horizon has no best order-up-to level."""
+    if never_pays(model):
+        raise ValueError(
+            f"ordering never pays: shortage_cost ({model.shortage_cost:g}) is no more than the "
+            "interest that putting off a purchase saves, "
+            f"(1 − discount) × purchase_cost = {_interest(model):g}"
+        )
+    if is_unbounded(model):
+        raise ValueError(
+            "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
+        )
+
+
+def _interest(model: Model) -> float:
+    return (1 - model.discount) * model.purchase_cost
+
+
+def never_pays(model: Model) -> bool:
+    return model.shortage_cost <= _interest(model) * (1 + 1e-12)
+
+
+def is_unbounded(model: Model) -> bool:
+    free_to_keep = model.holding_cost + _interest(model) == 0
+    return free_to_keep and (model.order_cost > 0 or model.B.highest == math.inf)
+
+
+def visits_after_order(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
     """m: for how many discounted periods the demand since an order stands at each step."""
     return series(discount * lattice.masses(order.demands[0]), _FOREVER)[0]
 
@@ -37,7 +67,7 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
         rule = recursion.best_rule(standing, falls_at_first=True)
         recursion.doubt += zero_doubt(lattice, model, order, standing, rule.level)
         return Rule(rule.level, rule.level)
-    visits = _visits(lattice, order, model.discount)
+    visits = visits_after_order(lattice, order, model.discount)
     cheapest = int(standing.argmin())
     rate = min(standing[2], standing[-3])  # γ, starting from the highest that the lattice can hold
     for attempt in range(100):
@@ -63,11 +93,12 @@ def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
 def _rate(recursion: Recursion, costs: Array, rule: Rule, visits: Array) -> float:
     """γ for these costs of a period, on a lattice that has the level as a node."""
     lattice = recursion.lattice
-    top = round((rule.level - lattice.nodes[0]) / lattice.step)
-    inside = _inside(lattice, rule)[0]
+    row = lattice.row_of(rule.level)
+    top = round((rule.level - lattice.rows[row, 0]) / lattice.step)
+    inside = _inside(lattice, rule)[row]
     inside[top] = 1
     periods = visits[: top + 1] * inside[top::-1]
-    return float((recursion.model.order_cost + periods @ costs[top::-1]) / periods.sum())
+    return float((recursion.model.order_cost + periods @ costs[row, top::-1]) / periods.sum())
 
 
 def _inside(lattice: Lattice, rule: Rule) -> Array:
@@ -78,8 +109,8 @@ def _inside(lattice: Lattice, rule: Rule) -> Array:
 
 
 def average_cost(recursion: Recursion, order: OrderPeriod, rule: Rule) -> float:
-    running = recursion.period_costs.running(order, recursion.lattice)[0]
-    rate = _rate(recursion, running, rule, _visits(recursion.lattice, order, discount=1))
+    running = recursion.period_costs.running(order, recursion.lattice)
+    rate = _rate(recursion, running, rule, visits_after_order(recursion.lattice, order, discount=1))
     return rate + order.c * order.demands[0].mean
 
 
@@ -88,7 +119,7 @@ def value(recursion: Recursion, order: OrderPeriod, rule: Rule) -> Value:
     lattice = recursion.lattice
     discount = recursion.model.discount
     standing = recursion.standing_cost(order)
-    visits = _visits(lattice, order, discount)
-    rate = _rate(recursion, standing[0], rule, visits)
+    visits = visits_after_order(lattice, order, discount)
+    rate = _rate(recursion, standing, rule, visits)
     excess = np.array([convolve(row, visits) for row in (standing - rate) * _inside(lattice, rule)])
     return Value(rate / (1 - discount), -order.c, excess)
