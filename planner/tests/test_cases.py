@@ -18,6 +18,7 @@ KEYS = {
     "flags": "the flags, as typed in a shell; a file that they name is in cases/files/ too",
     "terms": "which of TERMS is added to the flags; without this key, 'service'",
     "stops": "true if the run must end with status 2, and not 0",
+    "answer": "flags that settle what the run asks; the last keys are then about that second run",
     "says": "texts that the errors or warnings must hold",
     "never_says": "texts that they must not hold",
     "shows": "texts that the JSON must hold",
@@ -62,6 +63,9 @@ def test_case(capsys, monkeypatch, case):
     assert not any(word in messages for word in case.get("never_says", [])), messages
     assert all(word in out for word in case.get("shows", [])), out
     assert status == (2 if case.get("stops") else 0), messages
+    if "answer" in case:
+        status, out, messages = run(*words, *shlex.split(case["answer"]), "--json")
+        assert status == 0, messages
     if status:
         return
     answer = json.loads(out)

@@ -133,7 +133,8 @@ def _read_rows(
         naming = naming.only(kept)
     dating = date_rows(grid, possible_days[kept], naming.group, options)
     if grid.wide and (options.column or options.count):
-        raise Question(f"the headings {dating.column} are periods; leave out --column and --count")
+        remedy = "leave out --column and --count; --by names the column of products"
+        raise Question(f"the headings {dating.column} are periods, so {remedy}")
     matters = (naming.disposition == Disposition.USED)[:, None] & options.uses(dating.days)
     amounts = read_quantities(grid, matters, options)
     unused = passed_over(grid)

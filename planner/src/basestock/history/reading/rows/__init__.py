@@ -1,11 +1,14 @@
-"""Which rows are sales, of which product, and what looks wrong about them.
+"""Which rows are sales, of which product, and the questions about them.
 
-non_sales.py       totals, repeated headers and notes
-names.py           each row's product, and --where
-quantities.py      each row's quantities
-signs.py           negative rows: returns, or the sales of a stock ledger
-cancelled.py       rows that were cancelled or refunded
-in_stock.py        --in-stock
-categories.py      columns with a few values, whose rows are added together
-mixed_products.py  columns that seem to name products which are added together
+non_sales.py   totals, repeated headers and notes
+names.py       each row's product, and --where
+quantities.py  each row's quantities, less --returns-column
+in_stock.py    --in-stock and --sold-out
+used.py        the rows that an order depends on
+categories.py  the other columns, and their values in those rows
+
+bad_names.py   asks about names that are missing or lost
+measures.py    asks whether the quantities are units
+signs.py       asks about negative rows: returns, or the sales of a stock ledger
+mixed_rows.py  asks about columns that differ within a product
 """

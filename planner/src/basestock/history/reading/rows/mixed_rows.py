@@ -196,9 +196,9 @@ def _which_rows(
 
 def _values_of(column: Category, rows: UsedRows) -> str:
     """Say what a column holds in the products in which it differs, as in "'Paid' 2,663 units"."""
-    is_mostly_empty = 2 * column.is_empty.sum() > len(column.codes)
-    has_amounts = column.is_measure or column.count > FEW or (column.is_numeric and is_mostly_empty)
-    if column.is_empty.any() and column.count > 3 and has_amounts:
+    is_mostly_zero = column.is_numeric and value_key(column.values[0]) in ("", "0")
+    has_amounts = column.is_measure or column.count > FEW or is_mostly_zero
+    if column.is_empty.any() and column.count > 2 and has_amounts:
         others = [text for text in column.values if value_key(text) not in ("", "0")]
         return (
             f"empty or 0 in {counted(int(column.is_empty.sum()), 'row')}; the other "

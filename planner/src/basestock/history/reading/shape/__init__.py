@@ -5,7 +5,6 @@ layout.py        the header, and the columns of numbers and text
 wide.py          the wide format, whose headings are periods
 date_columns.py  the columns that could date the rows
 columns.py       the columns of quantities
-measures.py      whether those hold units, or rather money or identifiers
 passed_over.py   the columns of numbers that are not read
 sample.py        the rows that all of this is judged by
 """

@@ -5,7 +5,7 @@ dates.py         days, timestamps, and labels of weeks and months
 values.py        a whole column, which settles the decimal mark and the order of day and month
 headings.py      the role that a heading suggests for its column
 languages.py     the names of months and weekdays, and the word for a week
-currencies.py    the codes and signs of currencies
+currencies.py    the codes of currencies
 total_words.py   the words for a total
-cancel_words.py  the words for a cancelled or refunded order
+harmless.py      the headings of columns that are not asked about
 """

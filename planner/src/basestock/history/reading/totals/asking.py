@@ -50,7 +50,7 @@ def ask_about_totals(
     for column, label, why in found:
         heading = grid.layout.names[column]
         question = _total_or_sale(heading, label, why)
-        if column in picked:
+        if column in picked or not label:
             continue
         if column not in grid.by:
             grid.questions.append(question)

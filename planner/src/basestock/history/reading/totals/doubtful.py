@@ -62,9 +62,11 @@ def sums_of_others(labels: Array, periods: Array, units: Array) -> list[int]:
     for first, after in (firsts, own), (own + 1, afters):
         has_several = selling[after] - selling[first] > 1
         is_sum |= has_several & (abs(running[after] - running[first] - sizes) <= slack)
-    with_sales = pd.Series(periods)[is_sum[labels] & (units != 0)]
-    counts = with_sales.groupby(labels[with_sales.index]).nunique()
-    found = counts.index[counts >= _FEWEST_PERIODS].tolist()
+    rows = is_sum[labels] & (units != 0)
+    by_period = pd.Series(units[rows]).groupby([labels[rows], periods[rows]]).sum()
+    by_label = by_period.groupby(level=0)
+    is_no_chance = (by_label.size() >= _FEWEST_PERIODS) & (by_label.nunique() > 1)
+    found = is_no_chance.index[is_no_chance].tolist()
     largest = int(sizes.argmax())
     if (
         largest not in found
