@@ -4,7 +4,6 @@ import numpy as np
 
 from basestock.tables import amount
 
-from ...flags import Flags
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
@@ -60,5 +59,4 @@ def ask_about_signs(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None
             f"ignore for the goods received. If the positive ones, {_AS_RETURNS}, "
             "and also --all-rows."
         )
-    flags: Flags = {} if options.returns else {"returns": "ignore"}
-    grid.questions.append(Question(f"{found}\n{answers}", flags))
+    grid.questions.append(Question(f"{found}\n{answers}", {"returns": options.returns or "ignore"}))
