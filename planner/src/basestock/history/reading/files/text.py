@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from ...questions import Question
@@ -91,13 +92,13 @@ def _unquoted(cell: str) -> str:
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
-    lines = io.StringIO(text, newline="").readlines()
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    lines = cache(lambda: io.StringIO(text, newline="").readlines())  # most files never need them
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for row in reader:
             if reader.line_num > line:
-                _check_line_breaks(lines[line - 1 : reader.line_num], delimiter)
+                _check_line_breaks(lines()[line - 1 : reader.line_num], delimiter)
             yield line, row
             line = reader.line_num + 1
     except csv.Error as error:

@@ -83,7 +83,7 @@ def ask_about_names(grid: Grid, naming: Naming, has_sales: Array, options: Readi
         elif (blank & used).any() and not options.all_rows and _is_sometimes_filled(grid, i, used):
             own = "if they are a product of their own, give --all-rows"
             _ask_about_empty_cells(grid, i, blank & used, own)
-        for name in names[np.unique(codes[used])]:
+        for name in names[np.bincount(codes[used], minlength=len(names)) > 0]:
             _ask_about_lost_name(grid, grid.layout.names[i], name, options)
 
 

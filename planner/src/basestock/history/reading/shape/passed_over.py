@@ -1,6 +1,7 @@
 """The columns of numbers that are not read, and whether one of them may hold sales."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -76,7 +77,8 @@ def _is_no_period(heading: str) -> bool:
 
 def _first_cells(grid: Grid, column: int) -> Array:
     cells = grid.cells[column].to_numpy()
-    return np.asarray(cells[cells != ""][:SAMPLE_ROWS])
+    filled = (cell for cell in cells if cell != "")
+    return np.fromiter(islice(filled, SAMPLE_ROWS), object)
 
 
 def _has_numbers(grid: Grid, column: int) -> bool:

@@ -11,14 +11,15 @@ from ...flags import flag
 from ...questions import Question
 from ..account import Disposition
 from ..entries import Product
-from ..rows.categories import Category
 from ..rows.used import UsedRows
 from ..shape.grid import Grid
 from ..spelling.cells import product_name
+from ..spelling.values import distinct
 from ..time.placing import Placed
 from ..where import value_key
 from .doubtful import sums_of_others
 
+_MOST_STORES = 1000  # a column with more values is of customers or orders, which have no total
 _ADDS_UP = "In every period it is about the sum of others"
 _SAYS_SO = "It is labelled like one, but the numbers do not prove it"
 
@@ -46,7 +47,7 @@ def ask_about_totals(
             by_product |= dict.fromkeys(range(column, len(products), count), question)
 
     picked = {i for i, condition in grid.where if condition.keeps}
-    found = [*_sums(grid, used, periods, units, rows), *_labels(grid, used, labelled)]
+    found = [*_sums(grid, used, periods, units, rows, products), *_labels(grid, used, labelled)]
     for column, label, why in found:
         heading = grid.layout.names[column]
         question = _total_or_sale(heading, label, why)
@@ -62,16 +63,27 @@ def ask_about_totals(
 
 
 def _sums(
-    grid: Grid, used: pd.DataFrame, periods: Array, units: Array, rows: UsedRows
+    grid: Grid,
+    used: pd.DataFrame,
+    periods: Array,
+    units: Array,
+    rows: UsedRows,
+    products: list[Product],
 ) -> Iterator[tuple[int, str, str]]:
     places = rows.numbers.searchsorted(used["row"])
-    is_used = grid.cells.index.isin(rows.numbers)
-    harmless = [each for each in rows.columns if each.is_harmless and not each.is_measure]
-    for column in [*(Category(grid, i, is_used) for i in grid.by), *harmless]:
-        labels, _ = pd.factorize(column.codes[places])
+    columns = {
+        each.column: each.codes[places]
+        for each in rows.columns
+        if each.is_harmless and not each.is_measure and each.count <= _MOST_STORES
+    }
+    for i in grid.by:
+        names = [value_key(product.names[grid.layout.names[i]]) for product in products]
+        columns[i] = distinct(names)[0][used["product"]]
+    for column, codes in columns.items():
+        labels, _ = pd.factorize(codes)
         for label in sums_of_others(labels, periods, units):
-            cell = grid.cells[column.column].loc[used["row"].iloc[np.argmax(labels == label)]]
-            yield column.column, product_name(cell), _ADDS_UP
+            cell = grid.cells[column].loc[used["row"].iloc[np.argmax(labels == label)]]
+            yield column, product_name(cell), _ADDS_UP
 
 
 def _labels(
