@@ -116,6 +116,7 @@ def dated_series(values, step):
 def forecast_weekly(sales, **options):
     """Plan by the week with a forecast. Plain numbers are taken as weekly totals."""
     sales = dated_series(sales, "7D") if np.ndim(sales) == 1 else sales
+    options = {"end": sales.index[-1]} | options  # so that closing zeros are real
     return plan(sales, period="week", service=0.97, forecast=True, **options)
 
 
@@ -177,6 +178,7 @@ def forecast_from_log(sales, period="week", **options):
 
 def forecast_from_table(sales, period="week", **options):
     """Forecast each column of a table of sales."""
+    options = {"end": sales.index[-1]} | options
     return plan(sales, column="all", period=period, **FORECAST_OPTIONS | options)
 
 

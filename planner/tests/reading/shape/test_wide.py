@@ -73,3 +73,18 @@ def test_newest_first_across(headings):
     assert totals_by_product(plan_csv(f"sku,{headings}\ntea,9,7,5,3", by="sku")) == {
         "tea": [3, 5, 7, 9]
     }
+
+
+@pytest.mark.parametrize("headings", ["Jan,Feb,Mar", "W1,W2,W3"])
+def test_years_above_the_headings_date_them(headings):
+    content = f",2024,,,2023,,\nsku,{headings},{headings}\ntea,4,5,6,1,2,3"
+    (tea,) = plan_csv(content, by="sku", missing_days_closed=True)
+    assert [units for units in period_totals(tea) if units] == [1, 2, 3, 4, 5, 6]
+    assert tea.order_date.year == 2024
+
+
+def test_fiscal_years_above_the_months_must_run_as_those_do():
+    table = "\nsku,Nov,Dec,Jan,Feb,Mar,Apr\ntea,1,2,3,4,5,6"
+    assert totals_by_product(plan_csv(",FY23,,,FY24,," + table, by="sku"))["tea"][-1] == 6
+    with pytest.raises(ValueError, match="years 24, 23 above the headings"):
+        plan_csv(",FY24,,,FY23,," + table, by="sku")

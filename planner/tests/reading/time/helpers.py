@@ -1,6 +1,12 @@
 """What the tests of dates and periods share."""
 
+import pytest
 
-def date_column_warnings(result):
-    """The warnings that suggest --date-column."""
-    return [text for text in result.warnings if "--date-column" in text]
+from ...helpers import plan_csv
+
+
+def question_about(content, **options):
+    """The message with which a plan from the text of a CSV file stops."""
+    with pytest.raises(ValueError) as error:
+        plan_csv(content, **options)
+    return str(error.value)

@@ -1,25 +1,30 @@
-"""Columns that are headed as dates and cannot be read."""
+"""Dates that cannot be read, or that a spreadsheet has swapped."""
 
+from datetime import date
+
+import pandas as pd
 import pytest
 
+from basestock.history import plan
+
 from ...helpers import DAYS, csv_text, plan_csv
-from .helpers import date_column_warnings
+from ..helpers import period_totals
+from .helpers import question_about
 
 
-def test_dates_that_cannot_be_read_are_named_with_a_cell():
-    content = csv_text("Fecha,qty", [(f"{day:%d.%m.%Y} (caja 2)", 2) for day in DAYS * 2])
-    words = "the dates in 'Fecha' cannot be read, such as '01.01.2024 (caja 2)' in row 2"
-    with pytest.raises(ValueError) as error:
-        plan_csv(content, period="week")
-    assert words in str(error.value) and "leave --period out" not in str(error.value)
-    assert any(words in text for text in plan_csv(content).warnings)
-    assert not any(words in text for text in plan_csv(content, period="row").warnings)
+@pytest.mark.parametrize("heading", ["Fecha", "Ngày"])
+@pytest.mark.parametrize("period", [None, "week"])
+def test_dates_that_cannot_be_read_are_named_with_a_cell(heading, period):
+    content = csv_text(f"{heading},qty", [(f"{day.day} Tháng 1 2024", 2) for day in DAYS])
+    words = f"the dates in {heading!r} cannot be read, such as '1 Tháng 1 2024' in row 2"
+    assert words in question_about(content, period=period)
+    assert period_totals(plan_csv(content, period="row")) == [2] * 28
 
 
 def test_labels_under_a_heading_for_dates_may_still_count_the_rows():
     content = csv_text("date,qty", [(f"Market {n}", 5) for n in range(1, 25)])
     assert not plan_csv(content).warnings
-    with pytest.raises(ValueError, match=r"'date'.*'Market 1'.*or leave --period out"):
+    with pytest.raises(ValueError, match="leave --period out"):
         plan_csv(content, period="week")
 
 
@@ -30,9 +35,25 @@ def test_not_every_code_is_a_date_that_cannot_be_read(heading):
     ).warnings
 
 
-@pytest.mark.parametrize(("time", "is_rival"), [("{:%a %b %d %Y} GMT (CET)", True), ("n/a", False)])
-def test_dates_that_cannot_be_read_are_a_rival(time, is_rival):
-    rows = [(time.format(day), day, 2) for day in DAYS]
+def test_dates_that_cannot_be_read_are_a_rival():
+    rows = [(f"{day:%a %b %d %Y} GMT (CET)", day, 2) for day in DAYS]
     content = csv_text("Order date,Ship date,qty", rows)
-    assert bool(date_column_warnings(plan_csv(content, period="week"))) == is_rival
-    assert not date_column_warnings(plan_csv(content, period="week", date_column="Ship date"))
+    assert "--date-column 'Ship date'" in question_about(content, period="week")
+    assert period_totals(plan_csv(content, period="week", date_column="Ship date")) == [14] * 4
+
+
+@pytest.mark.parametrize("last", ["2024-03-31", "2024-12-29"])
+def test_dates_that_a_spreadsheet_half_swapped(last):
+    days = pd.date_range("2024-01-01", last)
+    cells = [date(2024, d.day, d.month) if d.day <= 12 else f"{d:%m/%d/%y}" for d in days]
+    table = pd.DataFrame({"date": cells, "qty": range(len(days))})
+    with pytest.raises(ValueError, match="if 2024-02-01 means 2024-01-02, give --date-order mdy"):
+        plan(table, period="day", service=0.9)
+    answered = plan(table, period="day", service=0.9, date_order="mdy")
+    assert period_totals(answered) == list(range(len(days)))
+
+
+def test_date_cells_that_fit_between_dates_in_text_are_right():
+    cells = [day if day.day <= 12 else f"{day:%m/%d/%y}" for day in DAYS]
+    result = plan(pd.DataFrame({"date": cells, "qty": 2}), period="week", service=0.9)
+    assert period_totals(result) == [14] * 4

@@ -4,6 +4,7 @@ import pytest
 
 from ...helpers import csv_text, plan_csv
 from ..helpers import period_totals, totals_by_product
+from .helpers import question_about
 
 
 @pytest.mark.parametrize(
@@ -47,9 +48,16 @@ def test_rows_are_offered_as_periods_only_if_their_weeks_are_in_order(
     with pytest.raises(ValueError) as error:
         plan_csv(content, period="week", column="qty")
     assert ("leave --period out" in str(error.value)) == may_be_rows
-    if heading == "Week":
-        warnings = plan_csv(content, column="qty").warnings
-        assert any("out of order" in text for text in warnings) != may_be_rows
+    assert plan_csv(content, column="qty", period="row").read["periods"] == 8
+    if heading == "Week" and not may_be_rows:
+        assert "out of order" in question_about(content, column="qty")
+
+
+def test_numbers_that_count_down_under_an_unknown_heading_are_asked_about():
+    content = csv_text("Nr,qty", zip([5, 4, 3, 2, 1], [9, 7, 8, 5, 6], strict=True))
+    assert "--date-column Nr" in question_about(content, column="qty")
+    assert period_totals(plan_csv(content, column="qty", date_column="Nr")) == [6, 5, 8, 7, 9]
+    assert period_totals(plan_csv(content, column="qty", period="row")) == [9, 7, 8, 5, 6]
 
 
 def test_numbered_weeks_keep_an_intermittent_products_zeros():

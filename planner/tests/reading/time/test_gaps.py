@@ -45,75 +45,81 @@ def test_a_mistyped_date_is_suggested_only_if_one_is_far_off():
     assert "mistyped" not in repr(plan_csv(sparse, period="week", missing_days_closed=True))
 
 
-def test_the_total_of_a_month_that_is_not_over_draws_a_warning():
-    months = pd.period_range(end=date.today(), periods=24, freq="M").astype(str)
-    (warning,) = plan_for_service(pd.Series(70, months).rename_axis("month")).warnings
-    assert f"--end {date.today().replace(day=1) - timedelta(1)}" in warning
-
-
 def sold_until(last, *later):
     """Sales of 10 on each of the 140 days up to `last`, and on any later days."""
     days = [*pd.date_range(end=last, periods=140), *pd.to_datetime(list(later))]
     return pd.Series(10, days)
 
 
-def future_date_warnings(result):
-    """The warnings about rows that are dated after today."""
-    return [text for text in result.warnings if "after today" in text]
-
-
-def advised_end(text):
-    """The date that a message suggests for --end."""
-    return re.search(r"--end (\S+)", text)[1]
+def ends_offered(sales, **options):
+    """The dates that a question offers for --end."""
+    with pytest.raises(ValueError) as error:
+        plan_for_service(sales, **options)
+    return [date.fromisoformat(day) for day in re.findall(r"--end ([\d-]{10})", str(error.value))]
 
 
 @pytest.mark.parametrize("days_ago", [0, 1, 12])
 @pytest.mark.parametrize("period", ["day", "week", "month", "row"])
-def test_deliveries_still_to_come_draw_a_warning_whose_advice_is_right(period, days_ago):
-    options = {"period": period, "service": 0.97, "forecast": True, "missing_days_closed": True}
+def test_deliveries_still_to_come_are_asked_about(period, days_ago):
+    options = {"period": period, "forecast": True, "missing_days_closed": True}
     last = TODAY - timedelta(days_ago)
     sales = sold_until(last, *(TODAY + timedelta(days) for days in (1, 9, 20, 33)))
-    (warning,) = future_date_warnings(plan(sales, **options))
-    advised = plan(sales, **options, end=advised_end(warning))
-    right = plan(sold_until(last), **options)
-    assert (advised.order_quantity, advised.order_date) == (right.order_quantity, right.order_date)
-    assert not future_date_warnings(advised) and not future_date_warnings(right)
-
-
-def test_the_gap_before_future_rows_offers_the_end_too():
-    sales = sold_until(TODAY, *(TODAY + timedelta(days) for days in (3, 9, 20, 33)))
-    with pytest.raises(ValueError, match=f"still to come, give --end {TODAY}"):
-        plan(sales, period="week", service=0.97)
-
-
-def test_totals_end_with_the_last_period_that_is_over():
-    months = pd.period_range(end=pd.Period(TODAY, "M") + 2, periods=24, freq="M")
-    (warning,) = future_date_warnings(plan(pd.Series(70, months), service=0.97))
-    assert advised_end(warning) == str(TODAY.replace(day=1) - timedelta(1))
-
-
-def test_a_file_that_is_wholly_in_the_future_is_offered_no_end():
-    (warning,) = future_date_warnings(
-        plan(sold_until(TODAY + timedelta(400)), period="week", service=0.9)
+    assert ends_offered(sales, **options) == [last, TODAY + timedelta(33)]
+    answered = plan_for_service(sales, **options, end=last)
+    right = plan_for_service(sold_until(last), **options)
+    assert (answered.order_quantity, answered.order_date) == (
+        right.order_quantity,
+        right.order_date,
     )
-    assert "--end" not in warning
+
+
+@pytest.mark.parametrize("ahead", [0, 2])
+def test_totals_end_with_the_last_period_that_is_over(ahead):
+    months = pd.period_range(end=pd.Period(TODAY, "M") + ahead, periods=24, freq="M")
+    sales = pd.Series(70, months)
+    drop, keep = ends_offered(sales)
+    assert drop == TODAY.replace(day=1) - timedelta(1)
+    assert plan_for_service(sales, end=drop).read["periods"] == 23 - ahead
+    assert plan_for_service(sales, end=keep).read["periods"] == 24
 
 
 def test_the_end_follows_the_rows_that_were_sales():
     sales = sold_until(TODAY + timedelta(9)).to_frame("qty")
     sales["status"] = ["done"] * 127 + ["planned"] * 13
-    (warning,) = future_date_warnings(plan(sales, period="week", service=0.9, where="status=done"))
-    assert advised_end(warning) == str(TODAY - timedelta(4))
+    assert ends_offered(sales, period="week", where="status=done")[0] == TODAY - timedelta(4)
 
 
-@pytest.mark.parametrize(("days_ahead", "warns"), [(1, False), (2, True)])
-def test_it_may_be_tomorrow_in_another_time_zone(days_ahead, warns):
-    sales = sold_until(TODAY + timedelta(days_ahead))
-    assert bool(future_date_warnings(plan(sales, period="day", service=0.9))) == warns
+def test_it_may_be_tomorrow_in_another_time_zone():
+    assert plan_for_service(sold_until(TODAY + timedelta(1)), period="day").read["periods"] == 140
+    assert ends_offered(sold_until(TODAY + timedelta(2)), period="day")[0] == TODAY
 
 
-def test_the_total_of_a_week_that_starts_tomorrow_is_not_over():
-    tomorrow = TODAY + timedelta(1)
-    sales = pd.Series(70, pd.date_range(end=tomorrow, periods=24, freq="7D"))
-    (warning,) = plan(sales, period="week", week_start=f"{tomorrow:%A}", service=0.9).warnings
-    assert "not over" in warning and advised_end(warning) == str(TODAY)
+def test_low_sales_today_may_be_a_day_that_is_not_over():
+    sales = sold_until(TODAY)
+    sales.iloc[-1] = 2
+    assert ends_offered(sales, period="day") == [TODAY - timedelta(1), TODAY]
+
+
+@pytest.mark.parametrize("count", [1, 7])
+def test_a_mistyped_year_is_asked_about_unless_it_is_skipped(count):
+    last = date(2023, 6, 25)
+    typos = pd.date_range("2024-06-20", periods=count)
+    sales = sold_until(last, *typos)
+    options = {"period": "week", "missing_days_closed": True}
+    assert ends_offered(sales, **options) == [last, typos[-1].date()]
+    skipped = plan_for_service(sales, **options, skip="2024-06-20..2024-06-26")
+    assert period_totals(skipped) == [70] * 20
+
+
+def test_closing_zeros_are_asked_about_unless_zeros_are_usual():
+    weeks = pd.date_range("2024-01-01", periods=24, freq="7D")
+    steady = pd.Series([70] * 21 + [0] * 3, weeks)
+    assert ends_offered(steady, period="week") == [date(2024, 5, 26), date(2024, 6, 16)]
+    slow = pd.Series([9, 0, 0, 0] * 6, weeks)
+    assert plan_for_service(slow, period="week").read["periods"] == 24
+
+
+@pytest.mark.parametrize("period", ["week", "row"])
+def test_each_skip_must_meet_the_files_dates(period):
+    with pytest.raises(ValueError, match=r"--skip 2023-01-10\.\.2023-01-10 is outside"):
+        plan_csv(tea_csv(), period=period, skip=["2024-01-09", "2023-01-10"])

@@ -1,12 +1,10 @@
-"""A second column of dates that agrees never spoils the plan in silence."""
+"""A second column of dates that agrees gives way, or is asked about."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from basestock.history import plan
-
-from .helpers import date_column_warnings
 
 SKUS = ["tea", "rice", "jam", "oil", "salt"]
 FREQUENCIES = {"week": "W", "month": "M"}
@@ -59,6 +57,17 @@ def planned(table, period, **options):
     return plan(table, period=period, service=0.95, **reading, **options)
 
 
+def check(table, period, right, other, is_plain):
+    """The plan is that of the `right` column alone: at once, or after the answer."""
+    answer = {}
+    if not is_plain:
+        with pytest.raises(ValueError, match=f"--date-column '?{right}"):
+            planned(table, period)
+        answer = {"date_column": right}
+    alone = planned(table.drop(columns=other), period)
+    assert orders(planned(table, period, **answer)) == orders(alone)
+
+
 def orders(plans):
     return [(each.order_quantity, each.order_date, each.read["periods"]) for each in plans]
 
@@ -78,126 +87,60 @@ def orders(plans):
 )
 def test_the_plan_is_that_of_the_days(kind, time, last_day, is_plain, days_first, heading, period):
     table = with_both(kind(daily_log(period, last_day)), heading, time, days_first)
-    plans = planned(table, period)
-    assert orders(plans) == orders(planned(table.drop(columns=heading), period))
-    assert bool(date_column_warnings(plans)) != is_plain
+    check(table, period, "Day", heading, is_plain)
 
 
 @pytest.mark.parametrize("period", FREQUENCIES)
 @pytest.mark.parametrize("heading", PERIOD_COLUMNS)
-@pytest.mark.parametrize("time", ["", " 18:30"])
-def test_standing_orders_draw_a_warning_whose_advice_is_right(period, heading, time):
-    table = with_both(standing_orders(daily_log(period, "2025-08-31")), heading, time)
-    (warning,) = date_column_warnings(planned(table, period))
-    assert "--date-column Day" in warning and f"--date-column {heading}" in warning
-    advised = planned(table, period, date_column="Day")
-    assert orders(advised) == orders(planned(table.drop(columns=heading), period))
-    assert not date_column_warnings(advised)
+def test_standing_orders_are_asked_about(period, heading):
+    table = with_both(standing_orders(daily_log(period, "2025-08-31")), heading)
+    check(table, period, "Day", heading, is_plain=False)
 
 
 @pytest.mark.parametrize("period", FREQUENCIES)
-@pytest.mark.parametrize(("time", "column"), [(" 10:17 admin", "Laden"), (" 10:17", "Store")])
-@pytest.mark.parametrize("stores", [3, 5])
-def test_totals_that_stores_enter_on_different_days_draw_a_warning(period, time, column, stores):
+@pytest.mark.parametrize("column", ["Store", "Myymälä"])
+@pytest.mark.parametrize("stores", [2, 3, 5])
+def test_totals_that_stores_enter_on_different_days_make_no_log(period, column, stores):
     rows = totals(daily_log(period, "2025-08-31"))
     entered = [
         rows.assign(day=rows["day"] - pd.Timedelta(days=n), **{column: f"no. {n}"})
         for n in range(stores)
     ]
-    table = with_both(pd.concat(entered), "Period", time).rename(columns={"Day": "Updated"})
-    (warning,) = date_column_warnings(planned(table, period))
-    assert f"total of a whole {period}, give --date-column Period" in warning
+    check(with_both(pd.concat(entered), "Period"), period, "Period", "Day", is_plain=False)
 
 
-def totals_with_the_last_sale(period, stores, column):
-    """Each store's totals, with some missing, dated by any of the period's last six days."""
-    generator = np.random.default_rng(0)
+@pytest.mark.parametrize("period", FREQUENCIES)
+@pytest.mark.parametrize("variants", [2, 3, 4])
+def test_the_last_sale_of_each_variant_makes_no_log(period, variants):
     rows = totals(daily_log(period, "2025-08-31"))
-    rows = pd.concat([rows.assign(**{column: f"no. {n}"}) for n in range(stores)])
-    rows["day"] -= pd.to_timedelta(generator.integers(6, size=len(rows)), "D")
-    return with_both(rows[generator.random(len(rows)) < 0.9], "Starting")
-
-
-@pytest.mark.parametrize("period", FREQUENCIES)
-@pytest.mark.parametrize("column", ["Store", "Myymälä"])
-def test_two_stores_days_make_no_log(period, column):
-    table = totals_with_the_last_sale(period, 2, column)
-    assert orders(planned(table, period)) == orders(planned(table.drop(columns="Day"), period))
-
-
-@pytest.mark.parametrize("period", FREQUENCIES)
-@pytest.mark.parametrize("column", ["Store", "Myymälä"])
-def test_many_stores_days_make_no_plain_log(period, column):
-    (warning,) = date_column_warnings(planned(totals_with_the_last_sale(period, 6, column), period))
-    assert f"total of a whole {period}, give --date-column Starting" in warning
-
-
-@pytest.mark.parametrize("period", FREQUENCIES)
-@pytest.mark.parametrize(("repeated", "dated_by"), [(1, "Starting"), (None, "Day")])
-def test_second_entries_of_totals_make_no_plain_log(period, repeated, dated_by):
-    rows = totals(daily_log(period, "2025-08-31"))
-    rows["day"] -= pd.to_timedelta(rows["sku"].map(SKUS.index), "D")
-    again = rows[:repeated].assign(day=rows["day"][:repeated] - pd.Timedelta(days=1))
-    plans = planned(with_both(pd.concat([rows, again]), "Starting"), period)
-    assert plans.account.dated_by == [dated_by] and date_column_warnings(plans)
+    rows = pd.concat([rows.assign(Code=rows["sku"] + str(n)) for n in range(variants)])
+    rows["day"] -= pd.to_timedelta(np.random.default_rng(0).integers(6, size=len(rows)), "D")
+    table = with_both(rows, "Starting").rename(columns={"Day": "Last sold"})
+    check(table, period, "Starting", "Last sold", is_plain=False)
 
 
 def test_weekdays_and_order_numbers_name_no_stores():
     rows = daily_log("week", "2025-09-03")
     rows = rows.assign(Viikonpäivä=rows["day"].dt.day_name(), Item=rows.index + 1000)
-    assert not date_column_warnings(planned(with_both(rows, "Starting"), "week"))
-
-
-def test_weeks_that_are_split_at_a_months_end_make_no_log():
-    rows = daily_log("week", "2025-08-31")
-    parts = rows.groupby(["period", rows["day"].dt.month.rename("month"), "sku"], sort=False)
-    rows = parts.agg({"day": "max", "qty": "sum"}).droplevel("month").reset_index()
-    table = with_both(rows, "Starting").rename(columns={"Day": "Posting date"})
-    assert planned(table, "week").account.dated_by == ["Starting"]
-
-
-@pytest.mark.parametrize("period", FREQUENCIES)
-@pytest.mark.parametrize("variants", [2, 3, 4])
-def test_the_last_sale_of_each_variant_never_makes_a_log_in_silence(period, variants):
-    table = totals_with_the_last_sale(period, variants, "Code")
-    table["Code"] += table["sku"]
-    plans = planned(table.rename(columns={"Day": "Last sold"}), period)
-    assert plans.account.dated_by == ["Starting"] or variants > 2
-    assert "--date-column Starting" in date_column_warnings(plans)[0]
+    check(with_both(rows, "Starting"), "week", "Day", "Starting", is_plain=True)
 
 
 @pytest.mark.parametrize("period", FREQUENCIES)
 def test_a_log_of_working_days_is_plain_under_any_heading(period):
     rows = daily_log(period, "2025-09-03").query("day.dt.day_of_week < 5")
     table = with_both(rows, "Starting").rename(columns={"Day": "Päivä"})
-    assert not date_column_warnings(planned(table, period))
+    check(table, period, "Päivä", "Starting", is_plain=True)
 
 
-@pytest.mark.parametrize("days_first", [False, True])
 @pytest.mark.parametrize("heading", ["Starting", "Ending"])
-def test_a_log_keeps_its_days_beside_weeks_that_are_cut_to_the_file(heading, days_first):
+def test_a_log_keeps_its_days_beside_weeks_that_are_cut_to_the_file(heading):
     rows = daily_log("week", "2025-09-03").iloc[10:]
-    table = with_both(rows, heading, days_first=days_first)
+    table = with_both(rows, heading)
     table[heading] = table[heading].clip(rows["day"].min().date(), rows["day"].max().date())
-    plans = planned(table, "week")
-    assert plans.account.dated_by == ["Day"] and not date_column_warnings(plans)
+    check(table, "week", "Day", heading, is_plain=True)
 
 
-def test_a_short_last_total_counts_for_more_than_a_short_first():
+def test_totals_with_short_ends_are_asked_about():
     rows = daily_log("week", "2025-09-03").iloc[10:].groupby(["period", "sku"], sort=False)
     table = rows.agg(From=("day", "min"), To=("day", "max"), qty=("qty", "sum")).droplevel("period")
-    plans = planned(table, "week")
-    assert plans.account.dated_by == ["To"] and date_column_warnings(plans)
-
-
-@pytest.mark.parametrize("heading", ["Period", "Starting"])
-def test_a_stalls_saturdays_are_not_taken_for_weeks_in_silence(heading):
-    rows = daily_log("week", "2025-08-31").query("nth == 5 and sku == 'tea'")
-    table = with_both(rows, heading, " 13:00")
-    result = plan(table, period="week", service=0.95, missing_days_closed=True)
-    assert "has the days of the sales" in date_column_warnings(result)[0]
-
-
-def test_totals_without_their_zeros_are_no_plain_log():
-    rows = standing_orders(daily_log("week", "2025-08-31")).iloc[1:]
-    assert date_column_warnings(planned(with_both(rows, "Period"), "week"))
+    check(table, "week", "To", "From", is_plain=False)

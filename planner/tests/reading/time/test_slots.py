@@ -75,7 +75,7 @@ def test_a_last_day_that_stops_early_is_not_whole(spelling):
 
     early = planned(13, period="week")
     assert (early.read["periods"], str(early.order_date)) == (3, "2024-01-29")
-    assert "stop at 13:00" in early.warnings[0] and "--end 2024-01-28" in early.warnings[0]
+    assert "2024-01-28, which stops at 13:00 (--end keeps it)" in early.read["dropped"]
     assert planned(13, period="week", end="2024-01-28").read["periods"] == 4
     assert planned(17, period="week").read["periods"] == 4
 

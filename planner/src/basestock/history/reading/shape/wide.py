@@ -84,8 +84,11 @@ def _with_years_above(
         years = {i: match[1] for i, match in enumerate(found) if match}
         if len(set(years.values())) < 2 or max(years) <= min(wide.days):
             continue
-        spread = accumulate((years.get(i, "") for i in range(len(header))), lambda a, b: b or a)
-        headings = [f"{year} {tidy(cell)}" for year, cell in zip(spread, header, strict=True)]
+        headings = []
+        year = ""
+        for i, cell in enumerate(header):
+            year = years.get(i, year)
+            headings.append(f"{year} {tidy(cell)}")
         dated = _dated([text if i in wide.days else "" for i, text in enumerate(headings)])
         is_forward = [*wide.days.values()] == sorted(wide.days.values())
         if dated and dated.days.keys() == wide.days.keys():

@@ -9,7 +9,7 @@ import pandas as pd
 from basestock.checks import Array
 
 from ...calendar import day_of
-from ...flags import Flags, flag
+from ...flags import flag
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.date_columns import DateColumns, Kind
@@ -101,11 +101,13 @@ def _are_totals_of_stores(grid: Grid, rows: pd.DataFrame) -> bool:
 
     def tells_apart(some: pd.DataFrame, column: int) -> bool:
         stores, names = distinct(grid.cells[column].to_numpy()[some.index])
-        if len(names) > 2 * most_rows or all(is_weekday(tidy(name)) for name in names):
+        if len(names) > 2 * most_rows:
             return False
-        return not some.assign(store=stores).duplicated(["product", "period", "store"]).any()
+        repeats = some.assign(store=stores).duplicated(["product", "period", "store"]).any()
+        return not repeats and not all(is_weekday(tidy(name)) for name in names)
 
-    return any(tells_apart(rows[:_FIRST_ROWS], i) and tells_apart(rows, i) for i in grid.spare)
+    spare = [i for i in grid.spare if not suggests(grid.layout.names[i], Role.DAY, Role.WEEKDAY)]
+    return any(tells_apart(rows[:_FIRST_ROWS], i) and tells_apart(rows, i) for i in spare)
 
 
 def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
@@ -130,7 +132,8 @@ def choose_dates(grid: Grid, options: ReadingOptions) -> DateChoice:
             _refuse_doubtful(chosen, options)
             return DateChoice(chosen.dates, chosen.possible_days)
     rivals = [each for each in found if each in eligible or not _gives_way(each, eligible[0], rows)]
-    raise _which_column(rivals, rows)
+    fitting = [each for each in rivals if each.fits_period]
+    raise _which_column(fitting if len(fitting) > 1 else rivals, rows)
 
 
 def _gives_way(other: _Candidate, chosen: _Candidate, rows: Array) -> bool:
@@ -153,11 +156,15 @@ def _gives_way(other: _Candidate, chosen: _Candidate, rows: Array) -> bool:
         shared = list(_UNITS)  # labels of another calendar, such as fiscal weeks
     if other.is_yearless and options.period not in _UNITS:
         return is_grouping
-    if not other.fits_period or not shared or not is_grouping:
-        return bool(shared) and not other.fits_period
-    for unit in {options.period} & {*shared} if options.period in _UNITS else shared:
+    if not other.fits_period:
+        return bool(shared)
+    if not (shared and is_grouping):
+        return False
+    for unit in shared:
         frequency = options.frequency(unit)
-        if are_regular(days, frequency) and (not other.has_days or are_regular(others, frequency)):
+        are_totals = are_regular(days, frequency)
+        are_totals &= not other.has_days or are_regular(others, frequency)
+        if are_totals and options.period in (unit, None, "row"):
             return True
     return 2 * len(np.unique(others)) <= len(days) and chosen.is_daily_log
 
@@ -174,31 +181,31 @@ def _share_periods(days: Array, others: Array, unit: str, other: _Candidate) -> 
 
 
 def _refuse_doubtful(chosen: _Candidate, options: ReadingOptions) -> None:
-    """Ask if the dates may be those of the export, or the sales' own may be ones that are unread."""
+    """Ask if the chosen dates may be the export's, or the sales' own cannot be read."""
     answer = flag("date_column", chosen.name)
-    flags: Flags = {"date_column": chosen.name}
     for heading, fault in unreadable_dates(chosen.grid).items():
         if suggests(heading, Role.SALE_DATE) or not chosen.is_headed_as_sales:
-            raise Question(f"{fault}; or, if {chosen.name!r} dates the sales, give {answer}", flags)
+            text = f"{fault}; or, if {chosen.name!r} dates the sales, give {answer}"
+            raise Question(text, {"date_column": chosen.name})
     is_one_date = chosen.days.any() and not chosen.varies
     if is_one_date and not chosen.is_headed_as_sales and options.period != "row":
         raise Question(
             f"{chosen.name!r} has only {day_of(chosen.days.max())}; if all was sold then, give "
             f"{answer}; if each row is one period, give --period row",
-            flags,
+            {"period": "row"},
         )
 
 
 def _which_column(rivals: list[_Candidate], rows: Array) -> Question:
-    """Show the rivals' cells in a row in which they differ."""
+    """Show the rivals' cells in the row in which they differ most."""
     days = np.array([each.days for each in rivals])
-    differs = rows & (days != days[0]).any(axis=0)
-    row = rivals[0].grid.cells.iloc[(differs * (days > 0).sum(axis=0)).argmax()]
+    distances = np.ptp(days, axis=0) * (rows & days.all(axis=0))
+    row = rivals[0].grid.cells.iloc[distances.argmax()]
     cells = [f"{tidy(each.dates.cell(row.to_numpy()))!r} in {each.name!r}" for each in rivals]
     answers = [flag("date_column", each.name) for each in rivals]
     likeliest = max(rivals, key=lambda each: each.fits_period and each.is_headed_as_sales)
     return Question(
         f"which column has the day of each sale, or the period of each total? Row {row.name} has "
-        f"{' and '.join(cells)}; give {' or '.join(answers)}",
+        f"{', '.join(cells)}; give {' or '.join(answers)}",
         {"date_column": likeliest.name},
     )

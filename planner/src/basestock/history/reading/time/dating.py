@@ -129,6 +129,8 @@ def _settled(
 def _by_headings(grid: Grid, wide: WideFormat, options: ReadingOptions) -> SaleDays:
     """Date the quantities of a table that has its periods as headings."""
     layout = grid.layout
+    if options.date_column:
+        layout.find_all([options.date_column], "--date-column")
     headings = np.array([layout.names[i] for i in wide.days], object)
     column = f"{headings[0]} to {headings[-1]}"
     years = [i for i in layout.labels if suggests(layout.names[i], Role.ANY_YEAR)]

@@ -12,9 +12,10 @@ from ...calendar import Frequency, day_of
 from ...questions import Question
 from ..options import ReadingOptions
 from .dating import SaleDays
-from .outlying_dates import without_outliers
+from .outlying_dates import usual_span
 
 _LEAST_MISSED = 10  # units; fewer may fail to sell by chance
+_LONGEST_PERIOD = 31  # days
 _UNLIKELY = 0.01
 
 
@@ -34,15 +35,19 @@ def history_span(days: Array, dating: SaleDays, options: ReadingOptions) -> tupl
     last = options.end or int(days[-1])
     if first > last or last < days[0] or first > days[-1]:
         raise ValueError(f"--start and --end leave nothing of {span}")
-    frequency = options.frequency(dating.unit)
-    after = max(last + 1, frequency.first_day(frequency.number(days[-1]) + 1))
+    if last > max(_latest_today(), days[-1] + _LONGEST_PERIOD):
+        raise Question(f"--end {day_of(last)} is after today, and far from the file's {span}")
+    # A total's date stands for the days around it too.
+    margin = np.median(np.diff(days)).clip(max=_LONGEST_PERIOD) - 1 if len(days) > 1 else 0
     for start, end in options.skip:
-        if end < min(first, days[0]) - 6 or start >= after + 6:  # a total's date covers a week
+        if end < min(first, days[0] - margin) or start > max(last, days[-1] + margin):
             skip = f"--skip {day_of(start)}..{day_of(end)}"
             raise Question(f"{skip} is outside the file's dates, {span}; mend it or leave it out")
-    if options.skip:  # skipped days count in the span, unless they are strays
-        is_stray = (days > _latest_today()) | ~np.isin(days, without_outliers(days))
-        days = days[options.uses(days) | ~is_stray] if options.uses(days).any() else days
+    if options.skip and options.uses(days).any():  # skipped days count, unless they are strays
+        earliest, latest = usual_span(days, options)
+        days = days[
+            options.uses(days) | (days >= earliest) & (days <= min(latest, _latest_today()))
+        ]
     return options.start or int(days[0]), options.end or int(days[-1])
 
 
@@ -67,38 +72,38 @@ def refuse_doubtful_ends(
                 {"period": "row"},
             )
         return
-    near = without_outliers(dates)
-    if near[0] > dates[0] and not options.start:
+    earliest, latest = usual_span(dates, options)
+    if dates[0] < earliest and not options.start:
+        start = str(day_of(earliest))
         raise Question(
-            f"{_far_from(dates[dates < near[0]][-1], near[0])}, mend it or give --start "
-            f"{day_of(near[0])}; if it is right, give --start {day_of(dates[0])}",
-            {"start": str(day_of(near[0]))},
+            f"{_far_from(dates[dates < earliest][-1], earliest)}, mend it or give --start {start}; "
+            f"if it is right, give --start {day_of(dates[0])}",
+            {"start": start},
         )
     if options.end:
         return
     today = date.today().toordinal()
     ends = totals.first_day(totals.number(dates) + 1) - 1
+    is_far = dates > latest
     is_future = totals.number(dates) > totals.number(_latest_today())
-    is_open = (ends >= today) if totals.unit != "day" else (dates >= today) & _is_low(units)
-    doubts = [
-        (dates > near[-1], "{far}"),
-        (is_future, "rows are dated after today, up to {last}; if they are still to come"),
-        (is_open, "{last} is in a {unit} that is not over; to leave that out"),
-        (dates > dates[-1 - to_come], "nothing was sold from {first} on; if that is still to come"),
-    ]
-    is_doubtful = np.any([found for found, _ in doubts], axis=0)
-    for found, text in doubts:
-        if not found.any():
-            continue
-        first = dates[found][0]
-        names = {"first": day_of(first), "last": day_of(dates[-1]), "unit": totals.unit}
-        text = text.format(far=_far_from(first, near[-1]), **names)
-        keep = f"if all rows are past sales, give --end {day_of(ends[-1])}"
-        sure = ends[~is_doubtful & np.isin(dates, of_sales)]
-        if not len(sure):
-            raise Question(f"{text}, there is no history; {keep}")
-        end = str(day_of(sure[-1]))
-        raise Question(f"{text}, give --end {end}; {keep}", {"end": end})
+    is_open = (ends >= today) & (totals.unit != "day" or _is_today_low(units))
+    is_unsold = dates > dates[-1 - to_come]
+    if is_far.any():
+        doubt = _far_from(dates[is_far][0], latest)
+    elif is_future.any():
+        doubt = f"rows are dated after today, up to {day_of(dates[-1])}; if they are still to come"
+    elif to_come:
+        doubt = f"nothing was sold from {day_of(dates[-to_come])} on; if that was still to come"
+    elif is_open.any():
+        doubt = f"the {totals.unit} of {day_of(dates[-1])} is not over; to leave it out"
+    else:
+        return
+    keep = f"if all rows are whole and past, give --end {day_of(ends[-1])}"
+    is_past = (ends <= today) & ~(is_far | is_open | is_unsold) & np.isin(dates, of_sales)
+    if not is_past.any():
+        raise Question(f"{doubt}, no history is left, so check the years; {keep}")
+    end = str(day_of(ends[is_past][-1]))
+    raise Question(f"{doubt}, give --end {end}; {keep}", {"end": end})
 
 
 def _far_from(day: int, nearest: int) -> str:
@@ -116,7 +121,8 @@ def _count_to_come(units: Array) -> int:
     return int(zeros) if is_unlikely and zeros * earlier.mean() >= _LEAST_MISSED else 0
 
 
-def _is_low(units: pd.Series) -> bool:
-    """Whether the last day has under half of the least on the four same weekdays before it."""
-    earlier = units.reindex(units.index[-1] - 7 * np.arange(1, 5)).min()
-    return bool(earlier >= _LEAST_MISSED and 2 * units.iloc[-1] < earlier)
+def _is_today_low(units: pd.Series) -> bool:
+    """Whether today has under half of the least on the four same weekdays before it."""
+    today, *earlier = units.reindex(date.today().toordinal() - 7 * np.arange(5))
+    least = pd.Series(earlier).min()
+    return bool(least >= _LEAST_MISSED and 2 * today < least)

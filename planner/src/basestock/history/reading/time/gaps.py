@@ -5,7 +5,7 @@ import numpy as np
 from basestock.tables import counted
 
 from ...calendar import day_of
-from ...flags import as_words
+from ...flags import Flags, as_words
 from ...questions import Question
 from ..options import ReadingOptions
 from .dating import SaleDays
@@ -37,7 +37,7 @@ def refuse_gaps(
     if not dating.is_real:
         first = f"{unit} {absent[0] + 1} of the table"
     text = f"no row for {first} ({counted(len(absent), f'missing {unit}')} in all)"
-    flags = gap_flags(dating) if slots.are_totals else {"missing_days_closed": True}
+    flags: Flags = gap_flags(dating) if slots.are_totals else {"missing_days_closed": True}
     text += f"; if nothing was sold then, give {as_words(flags)}"
     if may_be_rows and (
         not dating.is_real or (not slots.are_totals and 2 * len(absent) > complete)

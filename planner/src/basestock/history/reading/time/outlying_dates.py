@@ -69,18 +69,20 @@ def _last_day(days: Array, is_picked: Array, are_sales: Array, options: ReadingO
     return int(dates[-1])
 
 
-def without_outliers(dates: Array) -> Array:
-    """Leave out the few of these sorted dates that lie far from the rest, as a mistyped year does.
+def usual_span(dates: Array, options: ReadingOptions) -> tuple[int, int]:
+    """The first and last of these sorted dates, but for a few that lie far off, as typos do.
 
     Up to three may lie a month away, and up to a fifth of them half a year.
     """
+    for first, last in options.skip:  # which explains a gap
+        dates = np.union1d(dates, np.arange(max(first, dates[0]), min(last, dates[-1]) + 1))
     gaps = np.diff(dates)
     few = min(max(_FEW_DATES, len(dates) // 5), (len(gaps) - 3) // 2)
     if few < 1:
-        return dates
+        return dates[0], dates[-1]
     # The longest gap among the others may be a yearly closure, so the next longest is the guide.
     usual = np.sort(gaps[few:-few])[-2]
     least = np.where(np.arange(few) < _FEW_DATES, _LONG_CLOSURE, _HALF_A_YEAR).clip(_FAR * usual)
     early = np.flatnonzero(gaps[:few] > least).max(initial=-1) + 1
     late = np.flatnonzero(gaps[::-1][:few] > least).max(initial=-1) + 1
-    return dates[early : len(dates) - late]
+    return dates[early], dates[-1 - late]

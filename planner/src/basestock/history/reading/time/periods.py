@@ -114,7 +114,8 @@ def holds_totals(
 ) -> bool:
     """Whether each row is a whole period's total, rather than one day's sales.
 
-    Dates a week or a month apart are totals. Under --missing-days-closed they may be a market's days.
+    Dates a week or a month apart are totals, but under --missing-days-closed they may be the days
+    of a market.
     """
     unit = spacing.unit
     if dating.unit or not unit:
@@ -123,9 +124,9 @@ def holds_totals(
     if not options.missing_days_closed and (unit != period or spacing.is_sparser):
         text = f"the dates in {dating.column!r} are {counted(gap, unit)} or more apart"
         if gap > 1 and not may_be_rows:
-            flags = {"period": unit} | gap_flags(dating)
-            remedy = f"if nothing was sold between them, give {as_words(flags)}"
-            raise Question(f"{text}; {remedy}", flags)
+            closed = {"period": unit} | gap_flags(dating)
+            remedy = f"if nothing was sold between them, give {as_words(closed)}"
+            raise Question(f"{text}; {remedy}", closed)
         fitting = unit if gap == 1 else "row"
         remedy = f"if each stands for a period's total, give --period {fitting}"
         raise Question(f"{text}; {remedy}", {"period": fitting})
@@ -134,17 +135,17 @@ def holds_totals(
     are_totals = is_table or on_edges or options.has_pattern or not options.missing_days_closed
     if unit == period and are_totals:
         return True
-    if are_regular(spacing.days, options.frequency(unit)) and not (
-        options.date_column or grid.wide
-    ):
-        flags = {"period": unit, "pattern": "1"}
-        raise Question(
-            f"{dating.column!r} has one date to a {unit}; if each row is the {unit}'s total, give "
-            f"{as_words(flags)}; if all was sold on those days, give "
-            f"{flag('date_column', ','.join(dating.headings))}",
-            flags,
-        )
-    return False
+    frequency = options.frequency(unit)
+    is_steady = np.median(np.diff(frequency.number(spacing.days))) == 1
+    if options.date_column or not (is_steady or are_regular(spacing.days, frequency)):
+        return False
+    flags: Flags = {"period": unit, "pattern": "1"}
+    heading = dating.headings[0] if grid.wide else ",".join(dating.headings)
+    raise Question(
+        f"{dating.column!r} has one date to a {unit}; if each has the {unit}'s total, give "
+        f"{as_words(flags)}; if all was sold on those days, give {flag('date_column', heading)}",
+        flags,
+    )
 
 
 def all_firsts(days: Array) -> bool:
