@@ -7,6 +7,8 @@ the run may also stop or skip a product, but no product that it plans may be mis
 import csv
 import io
 import json
+import re
+import shlex
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -21,6 +23,7 @@ from .shop import ENGLISH, OTHER_LANGUAGES, Export, Shop
 from .tables import TABLES
 
 LAYOUTS: dict[str, Callable[[Shop], Export]] = {each.__name__: each for each in [*LOGS, *TABLES]}
+_LEAVE_OUT = re.compile(r"a total\?.* give (--where .*); if")
 _WORKBOOKS = 0.2  # of the files
 
 
@@ -49,27 +52,31 @@ def _save_workbook(export: Export, path: Path) -> None:
                 sheet.merge_range(first, 0, last, 0, export.rows[first][0])
 
 
-def _planned(path: Path, period: str, flags: list[str]) -> dict[str, float] | None:
-    """The units that were read by product, or None if the run stopped."""
+def _planned(path: Path, period: str, flags: list[str]) -> tuple[dict[str, float] | None, str]:
+    """The units that were read by product, or None if the run stopped; and its messages."""
     output = io.StringIO()
-    with redirect_stdout(output), redirect_stderr(io.StringIO()):
+    messages = io.StringIO()
+    with redirect_stdout(output), redirect_stderr(messages):
         status = main(["plan", str(path), "--period", period, "--service=0.97", "--json", *flags])
     if status:
-        return None
+        return None, messages.getvalue()
     answer = json.loads(output.getvalue())
     units = {}
     for each in answer.get("plans", [answer]):
         name = " / ".join(each.get("product", {}).values())
         units[name] = round(each["read"]["periods"] * each["read"]["mean_demand"])
-    return units
+    return units, messages.getvalue()
 
 
 def verdict_on(path: Path, export: Export) -> str:
     """Return "right", or what went wrong: "refused", "wrong" or "misled"."""
-    units = _planned(path, export.period, export.first_flags + export.more_flags)
+    flags = export.first_flags + export.more_flags
+    units, messages = _planned(path, export.period, flags)
+    if export.has_unproved_totals and (answers := _LEAVE_OUT.findall(messages)):
+        units, _ = _planned(path, export.period, flags + shlex.split(" ".join(answers)))
     if units != export.truth:
         return "refused" if units is None else "wrong"
     if not export.more_flags:
         return "right"
-    units = _planned(path, export.period, export.first_flags) or {}
-    return "right" if units.items() <= export.truth.items() else "misled"
+    units, _ = _planned(path, export.period, export.first_flags)
+    return "right" if units is None or units.items() <= export.truth.items() else "misled"

@@ -60,6 +60,7 @@ class Export:
     more_flags: list[str] = field(default_factory=list)  # which its owner then adds
     period: str = "week"
     merged: list[tuple[int, int]] | None = None  # in a workbook's first column: first and last rows
+    has_unproved_totals: bool = False  # which its owner leaves out, if asked
 
 
 class Shop:

@@ -35,7 +35,8 @@ def pivot(shop: Shop) -> Export:
             rows.append([*names, *block.sum()])
     if grand_total:
         rows.append([grand_total, "", *table.sum()])
-    return Export(rows, by_product(shop.sales[shop.sales["store"] != deleted]), ["--by", "Product"])
+    truth = by_product(shop.sales[shop.sales["store"] != deleted])
+    return Export(rows, truth, ["--by", "Product"], has_unproved_totals=bool(deleted))
 
 
 def flat_pivot(shop: Shop) -> Export:

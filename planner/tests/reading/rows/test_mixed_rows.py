@@ -172,3 +172,10 @@ def test_an_empty_cell_among_the_days_in_stock_is_asked_about():
     content = with_column("There", "yes", "")
     assert "'There' is empty in 2 rows" in refusal_of(content, in_stock="There")
     assert not questions_about(content, in_stock="There", all_rows=True, **WEEKLY_SKUS)
+
+
+@pytest.mark.parametrize(("free", "is_asked"), [(0, False), (1, True)])
+def test_a_price_times_the_units_is_not_asked_about(free, is_asked):
+    rows = [(day, "tea", n := 1 + day.day % 3, 25 * n * (day.day != free)) for day in DAYS]
+    asked = questions_about(csv_text("date,sku,qty,Tutar", rows), **WEEKLY_SKUS)
+    assert ("'Tutar'" in asked) == is_asked

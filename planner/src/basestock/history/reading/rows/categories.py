@@ -71,6 +71,13 @@ class Category:
         codes = [n for n, text in enumerate(self.values) if value_key(tidy(text)) in ("", "0")]
         return np.isin(self.codes, codes)
 
+    @cached_property
+    def numbers(self) -> Array:
+        """Each row's number, or NaN."""
+        numbers = np.full(self.count, np.nan)
+        numbers[: len(self.values)] = [np.fmin(*read_number(text)) for text in self.values]
+        return np.asarray(numbers[self.codes])
+
     def spelt(self, pattern: re.Pattern[str]) -> Array:
         """Whether each row's value has this pattern in it."""
         codes = [n for n, text in enumerate(self.values) if pattern.search(text)]

@@ -17,7 +17,6 @@ from ...calendar import Frequency
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
-from ..spelling.cells import read_number
 from ..spelling.harmless import is_a_place
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import common_month, is_weekday
@@ -58,7 +57,7 @@ def _is_doubtful(column: Category, grid: Grid, rows: UsedRows, options: ReadingO
     products = rows.products[is_examined]
     if not differs_within(products, column.codes[is_examined]):
         return False
-    if _follows_the_calendar(column, rows.days):
+    if _follows_the_calendar(column, rows.days) or _follows_the_quantity(column, rows):
         return False
     if grid.wide:
         return rows.share_days and not (column.is_numeric and grid.naming)
@@ -109,12 +108,18 @@ def _follows_the_calendar(column: Category, days: Array) -> bool:
     )
 
 
+def _follows_the_quantity(column: Category, rows: UsedRows) -> bool:
+    """Whether a column is each product's price times its units, in whatever language."""
+    if not column.is_numeric or np.isnan(column.numbers).any() or not rows.units.all():
+        return False
+    prices, _ = pd.factorize((column.numbers / rows.units).round(6))
+    return not differs_within(rows.products, prices)
+
+
 def _looks_like_returns(column: Category, rows: UsedRows) -> bool:
     """Whether a column that passed for another product is mostly 0, and never above the sales."""
-    if column.count > len(column.values) or 2 * column.is_empty.sum() < len(column.codes):
-        return False
-    numbers = np.nan_to_num([max(read_number(text)) for text in column.values])
-    return bool((abs(numbers[column.codes]) <= np.maximum(rows.units, 1)).all())
+    is_larger = abs(column.numbers) > np.maximum(rows.units, 1)
+    return bool(2 * column.is_empty.sum() >= len(column.codes) and not is_larger.any())
 
 
 def _are_periods(column: Category) -> bool:
