@@ -53,8 +53,8 @@ def write_folder(
 ) -> None:
     """A page and a notebook for each stem.
 
-    `index` is the Markdown of a front page, if there is one. `names` are what links call the
-    pages, by default their titles. The method page comes along if it is cited.
+    `index` is the Markdown of a front page. Without one, each page stands alone. `names` are what
+    links call the pages, by default their titles. The method page comes along if it is cited.
     """
     shutil.copy(str(distribution("django-static-mathjax").locate_file(_MATHJAX)), folder)
     css = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
@@ -62,7 +62,7 @@ def write_folder(
     (folder / "page.css").write_text(css, encoding="utf-8")
     names = names or titles(notebooks)
     origin = f"Made by basestock from {name}." if (name := commit()) else "Made by basestock."
-    reachable = [f"{stem}.ipynb" for stem in notebooks]
+    reachable = [f"{stem}.ipynb" for stem in notebooks] if index else []
     top = '<nav><a href="index.html">← Index</a></nav>' if index else ""
 
     def write_page(file: str, title: str, body: str) -> None:

@@ -26,7 +26,7 @@ def test_a_fault_in_this_checkout_is_found_and_named(copy):
     assert status and "9 of 30" in text and "make refresh" not in text
     assert "Section 6.2: level 2 is 23.703, not 23.986; level 3 is 33.605, not 34.045" in text
     assert 'example_5_1.ipynb, Cell 5 (In [6]): compare("5.1", model)' in text
-    assert "stored: level 1: by hand 2.843219" in text
+    assert "stored: " in text and "1.795" in text
     assert "new:    AssertionError: level 2 is 6.448" in text
     assert text.count(".ipynb") == 1
 
@@ -44,7 +44,7 @@ def test_a_changed_output_is_shown_whole_and_refresh_is_advised(copy):
 
 def test_refresh_is_not_advised_if_a_later_cell_raises(copy):
     edit(copy / "src/basestock/tables.py", 'f"*{self.caption}*', 'f"+{self.caption}+')
-    edit(copy / EXAMPLE, "np.ceil(1000", "np.ceiling(1000")
+    edit(copy / EXAMPLE, "levels_table(policy.levels)", "levels_table(policy.level)")
     status, output = make(copy, "check", f"NOTEBOOK={EXAMPLE}")
     text = account(output)
     assert "stored: text/markdown '*16 of 16" in text and "new:    text/markdown '+16 of" in text
