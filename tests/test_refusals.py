@@ -14,7 +14,7 @@ BAD_VALUES = [
     (lambda: model(purchase_cost=-1), "purchase_cost must be at least 0, not -1"),
     (lambda: model(discount=0), "discount must be above 0"),
     (lambda: model(discount=1.01), "at most 1, not 1.01"),
-    (lambda: model(holding_cost=0, discount=1), "unbounded"),
+    (lambda: solve(model(holding_cost=0, discount=1)), "unbounded"),
     (lambda: model(stats.poisson(3), holding_cost=0, purchase_cost=0), "unbounded"),
     (lambda: model(stats.lomax(1)), "finite mean"),
     (lambda: model(stats.cauchy(1000)), "finite mean"),

@@ -4,6 +4,7 @@ SciPy finds some means and probabilities by quadrature, which can fail without a
 comes from the probabilities that the solver uses, and those are checked against each other.
 """
 
+import copy
 import math
 import reprlib
 import warnings
@@ -17,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from .checks import Array, is_list
 from .numerics.survival import Survival
-from .numerics.tabulation import MAX_VALUES, REMEDY, tabulate
+from .numerics.tabulation import MAX_VALUES, REMEDY, Probabilities, tabulate
 from .numerics.tail_sums import TailSums
 
 MAX_MASS_BELOW_ZERO = 0.01
@@ -108,12 +109,25 @@ class Demand:
     def _tabulate(self, thin: float, most_values: int = MAX_VALUES) -> None:
         if self.table:
             self._sums = TailSums(*self.table)
+            self.highest = self._sums.largest  # a table may end in probabilities of 0
         else:
             pmf = partial(self._call, "pmf", "pmf")
             support = self.lowest, self.highest
-            self._sums = tabulate(pmf, self._cdf, support, self._whole_median(), thin, most_values)
+            given = Probabilities(pmf, self._cdf, self._below, support, self._whole_median())
+            self._sums = tabulate(given, thin, most_values)
         # A backlog is the mean less the sales, so both must come from the same table.
         self.mean = self._sums.mean(self._stated_mean)
+
+    @np.errstate(all="ignore")
+    def _below(self, count: int) -> float:
+        """The probability that the pmf's formula gives to so many values below the support."""
+        try:
+            widened = copy.copy(self._given.dist)
+            widened.a = -math.inf
+            values = np.arange(self.lowest - count, self.lowest)
+            return float(np.nansum(widened.pmf(values, *self._given.args, **self._given.kwds)))
+        except Exception:  # a formula need not work outside its support
+            return 0.0
 
     def _whole_median(self) -> float:
         """The median; or the lowest value, if SciPy would add up the pmf to find the median."""

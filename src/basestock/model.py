@@ -54,11 +54,10 @@ class Model(WiderOptions):
         self._keep("demands", checked_demands(self.demand))
         if is_list(self.demand):
             self._keep("demand", tuple(self.demand))
-        if self.B.highest == math.inf and self.is_papers and self.ratios[1] == 1:
+        if self.B.highest == math.inf and self.is_papers and self.ratios[0] == 1:
             raise ValueError(
-                "the levels are unbounded: with holding_cost 0 and either discount 1 or "
-                "purchase_cost 0, stock costs nothing to keep, and demand has no upper bound; "
-                "give a positive holding_cost"
+                "the levels are unbounded: with holding_cost 0 and purchase_cost 0, stock costs "
+                "nothing, and demand has no upper bound; give a positive holding_cost"
             )
 
     @cached_property

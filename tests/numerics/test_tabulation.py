@@ -47,6 +47,42 @@ def test_probability_that_is_never_found_draws_a_warning():
         Demand(RareHugeOrder(a=0)(5e-6, 20_000_003))
 
 
+def rounded(continuous, sizes, bulk=0.0, **support):
+    """A distribution with only a pmf, which lists how many values it is asked for."""
+
+    class Rounded(stats.rv_discrete):
+        def _pmf(self, k):
+            sizes.append(k.size)
+            ordinary = continuous.cdf(k + 0.5) - continuous.cdf(k - 0.5)
+            return (1 - bulk) * ordinary + bulk * (k == 300_000)
+
+    return Rounded(**support)()
+
+
+@pytest.mark.parametrize(
+    ("continuous", "lowest"),
+    [
+        (stats.norm(100, 20), 0),
+        (stats.norm(100, 25), 0),
+        (stats.norm(10_000, 2000), 0),
+        (stats.t(8, 100, 8), 0),
+        (stats.norm(1000, 20), 900),
+    ],
+)
+def test_a_pmf_that_its_support_cuts_short_is_not_searched_for_the_rest(continuous, lowest):
+    sizes = []
+    demand = Demand(rounded(continuous, sizes, a=lowest))
+    assert sum(sizes) < 2 * 10**6
+    values = np.arange(lowest, 30_000)
+    masses = continuous.cdf(values + 0.5) - continuous.cdf(values - 0.5)
+    assert demand.mean == pytest.approx(np.average(values, weights=masses), 1e-10)
+
+
+def test_a_rare_order_is_found_beside_a_tail_that_is_cut_short():
+    plain, rare = (Demand(rounded(stats.norm(100, 20), [], bulk)) for bulk in (0, 1e-8))
+    assert rare.mean - plain.mean == pytest.approx(1e-8 * 299_900, 1e-5)
+
+
 def test_building_a_model_tabulates_little():
     sizes = []
 

@@ -44,4 +44,4 @@ def rounding_doubt(
     noise = max(tie * abs(total).max(), 2 * EPS * order.p * lattice.nodes[-1])
     if total[best - 1] - total[best] > 2 * noise:
         return 0.0
-    return float(np.count_nonzero(abs(total - total[best]) <= noise) - 1)
+    return lattice.step * float(np.count_nonzero(abs(total - total[best]) <= noise) - 1)

@@ -37,7 +37,8 @@ def check(model: Model) -> None:
         )
     if is_unbounded(model):
         raise ValueError(
-            "the level is unbounded, as stock costs nothing to keep; give a positive holding_cost"
+            "with no horizon the level is unbounded, as stock costs nothing to keep; give periods, "
+            "or a positive holding_cost"
         )
 
 

@@ -188,9 +188,8 @@ class Recursion:
                 return
 
     def _doubt_about(self, order: OrderPeriod, total: Array, level: float) -> float:
-        if self.lattice.exact:
-            return rounding_doubt(self.lattice, order, total, level, _ROUNDING)
-        return zero_doubt(self.lattice, self.model, order, total, level)
+        tied = rounding_doubt(self.lattice, order, total, level, _ROUNDING)
+        return max(tied, zero_doubt(self.lattice, self.model, order, total, level))
 
     def best_rule(self, total: Array, falls_at_first: bool) -> Rule:
         """Order wherever some higher stock saves more than the order costs."""

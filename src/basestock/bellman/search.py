@@ -21,6 +21,7 @@ CELLS = (509, 2039, 8191, 32749, 131071, 524287, 2097143)  # primes: no two shar
 _ENDLESS_AIM = 1e-8  # with one rule to find, more digits cost only milliseconds
 _WIDEST = 1e9  # times the first guess at the range
 _RENEWAL_WORK = 50  # convolutions, to find one rule for ever under an order cost
+_FLAT_CELLS = 100  # where F is level to rounding over so many, a finer lattice cannot help
 _LEAST_UNITS = 64  # a smaller lattice is no quicker
 
 
@@ -132,7 +133,8 @@ def _search(
         size = max(rule.level for rule in rules)
         error = max(_change(coarse, rules), doubt) / (size if size > 0 else mean_demand)
         aim = _ENDLESS_AIM if forever and cells < CELLS[3] else TOLERANCE
-        if error <= aim or 4 * cells * refining_work > MAX_WORK:
+        is_flat = doubt > _FLAT_CELLS * (top - bottom) / cells
+        if error <= aim or is_flat or 4 * cells * refining_work > MAX_WORK:
             break
     return rules, error
 

@@ -12,7 +12,7 @@ from .curves import Curve
 
 TIE = 1e-14  # of s; where u rests at 0 within rounding, this picks the smallest root
 _AT_TOP = 1 - 1e-13  # any closer, and the cells of the next grid are lost in rounding
-_DIRECT = 400  # up to this length, a direct convolution beats the FFT
+DIRECT = 400  # up to this length, a direct convolution beats the FFT
 _GAUSS_NODES, _GAUSS_WEIGHTS = special.roots_sh_legendre(3)
 _TO_QUARTIC = np.linalg.inv(np.vander(np.linspace(0, 1, 5), increasing=True)).T
 
@@ -74,7 +74,7 @@ def _on_cells(f: Function, grid: Array, edges: Array) -> tuple[Array, Array, Arr
 def convolve(values: Array, weights: Array) -> Array:
     """Σ weights[j] values[i − j] for each i; both are equally long."""
     size = len(values)
-    if size <= _DIRECT:
+    if size <= DIRECT:
         return np.convolve(values, weights)[:size]
     from scipy import fft  # most runs never get here, and it takes time to load
 

@@ -42,16 +42,16 @@ class Refinement:
         self._one_level = at_first == at_limit  # as when goods are free
         # If stock is free to keep.
         self.limit = survival.highest * g.peak
-        self._limit_error = 0.0
+        self.limit_error = 0.0
         if at_limit:
             u: Function = lambda z: at_limit - self._short(z)  # noqa: E731
             self.limit = first_root(lambda z: u(z) + TIE * at_limit, low, high)
-            self._limit_error = self._root_error(u, self.limit)
+            self.limit_error = self._root_error(u, self.limit)
 
     def levels(self, algorithm: Algorithm, periods: int) -> tuple[Array, float]:
-        """The levels, and an estimate of the largest relative error in them and in the limit."""
+        """The levels, and an estimate of the largest relative error in them."""
         if self._one_level:
-            return np.full(periods, self.limit), self._limit_error
+            return np.full(periods, self.limit), self.limit_error
         levels, _ = self._levels_on(self._grid(self.limit, _CELLS[0]), algorithm, periods, False)
         changes, grid_errors, curve_errors = np.zeros((3, periods))
         doubtful = slice(periods)
@@ -70,7 +70,7 @@ class Refinement:
             if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > most_work:
                 break
             doubtful = slice(unsure[-1] + 1)
-        return levels, float(max(grid_errors.max(), curve_errors.max(), self._limit_error))
+        return levels, float(max(grid_errors.max(), curve_errors.max()))
 
     def _grid(self, top: float, cells: int) -> EvenGrid:
         return EvenGrid(self._short, self._survival, top, cells)

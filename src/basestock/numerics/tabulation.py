@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -34,26 +35,31 @@ class _Table(NamedTuple):
     cut_off: bool
 
 
-def tabulate(
-    pmf: Function,
-    cdf: Function,
-    support: tuple[float, float],
-    median: float,
-    thin: float,
-    most_values: int = MAX_VALUES,
-) -> TailSums:
+class Probabilities(NamedTuple):
+    """What is known of a whole-unit distribution."""
+
+    pmf: Function
+    cdf: Function
+    below_support: Callable[[int], float]  # what the pmf's formula gives so many values below it
+    support: tuple[float, float]
+    median: float
+
+
+def tabulate(given: Probabilities, thin: float, most_values: int = MAX_VALUES) -> TailSums:
     """All values that matter. A tail below `thin`, or past `most_values`, may be binned."""
-    lowest, highest = support
+    lowest, highest = given.support
     if highest - lowest <= _BINS:
-        return TailSums(values := np.arange(lowest, highest + 1), pmf(values))
-    if median > LARGEST_VALUE / 2:
-        raise ValueError(f"is too large for whole units, with a median of {median:g}; {REMEDY}")
-    table = _in_runs(pmf, cdf, support, median, thin, most_values)
+        return TailSums(values := np.arange(lowest, highest + 1), given.pmf(values))
+    if given.median > LARGEST_VALUE / 2:
+        raise ValueError(
+            f"is too large for whole units, with a median of {given.median:g}; {REMEDY}"
+        )
+    table = _in_runs(given, thin, most_values)
     reach = table.values[0] + MAX_VALUES
-    is_missed = median < reach and _bins_miss(table, cdf)
+    is_missed = given.median < reach and _bins_miss(table, given)
     if is_missed and table.exact_to < reach:
-        table = _in_runs(pmf, cdf, support, median, 0, MAX_VALUES)
-        is_missed = _bins_miss(table, cdf)
+        table = _in_runs(given, 0, MAX_VALUES)
+        is_missed = _bins_miss(table, given)
     missing = 1 - table.masses.sum()
     if table.values[-1] > LARGEST_VALUE / 2 and missing > _TOO_MUCH:
         raise ValueError(
@@ -67,25 +73,27 @@ def tabulate(
     return sums
 
 
-def _bins_miss(table: _Table, cdf: Function) -> bool:
-    """Whether the bins lack some of the tail's probability, as if they stepped over a value."""
+def _bins_miss(table: _Table, given: Probabilities) -> bool:
+    """Whether the bins lack some of the tail's probability, as if they stepped over a value.
+
+    What a pmf lacks because its support cuts it short, as 0 does a normal one, is not in the tail.
+    """
     if table.exact_to == math.inf:
         return False
-    tail = 1 - float(cdf(table.exact_to - 1))
-    binned = table.masses[table.values >= table.exact_to].sum()
-    return bool(abs(binned - tail) > _ROUNDING + _BINS_ERROR * tail)
+    # A cdf may add up the pmf, so ask it where the tail starts, and not millions of values on.
+    beyond = table.masses[::-1].cumsum()[::-1]
+    start = table.values[beyond < _NOISE].min(initial=table.exact_to)
+    tail = 1 - float(given.cdf(start - 1))
+    lacking = tail - table.masses[table.values >= start].sum()
+    slack = _ROUNDING + _BINS_ERROR * tail
+    if abs(lacking) <= slack:
+        return False
+    return abs(lacking - given.below_support(_BINS + int(start - table.values[0]))) > slack
 
 
-def _in_runs(
-    pmf: Function,
-    cdf: Function,
-    support: tuple[float, float],
-    median: float,
-    thin: float,
-    most_values: int,
-) -> _Table:
+def _in_runs(given: Probabilities, thin: float, most_values: int) -> _Table:
     """The table, in runs of doubling length."""
-    lowest, highest = support
+    pmf, cdf, _, (lowest, highest), median = given
     reach = 64
     while median - reach > lowest and cdf(median - reach) > _NOTHING:
         reach *= 2
@@ -105,13 +113,17 @@ def _in_runs(
             values, masses = _in_bins(pmf, start, end, _SPARE)
         if len(values) < end - start:
             exact_to = min(exact_to, start)
-        runs.append([values, masses])
+        kept = masses != 0  # or a search for a rare demand would store millions of zeros
+        kept[[0, -1]] = True
+        runs.append([values[kept], masses[kept]])
         last_mass = masses[-1] / (2 * (end - values[-1]) - 1)  # of one value in the last bin
         start = end
         length = 2 * length
         remaining -= masses.sum()
         if remaining < _NOISE and last_mass * length < _NOTHING:
-            if remaining < _ROUNDING or exact_to < math.inf or 1 - cdf(end) < _ROUNDING:
+            if remaining < _ROUNDING or exact_to < math.inf:
+                break
+            if masses.any() and 1 - cdf(end) < _ROUNDING:  # then the pmf is only noisy
                 break
             thin = 0  # a rare demand lies further up, where bins could miss it
     values, masses = np.hstack(runs)

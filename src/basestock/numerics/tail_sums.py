@@ -46,6 +46,7 @@ class TailSums:
         kept = (values > 0) & (masses > 0)
         self.values = values[kept].astype(float, copy=False)
         self.masses = masses[kept] / total
+        self.mass_at_zero = max(float(masses[values <= 0].sum() / total), 0.0)
         self.largest = float(self.values[-1]) if len(self.values) else 0.0
         self.exact_to = exact_to
         self._cut_off = cut_off

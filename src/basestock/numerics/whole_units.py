@@ -175,4 +175,4 @@ class WholeGrid:
         masses = self.shortage.demand.masses
         near = values < len(self._levels)
         pmf = np.bincount(values[near].astype(int), masses[near], len(self._levels))
-        return np.append(max(1 - masses.sum(), 0), pmf[1:])
+        return np.append(self.shortage.demand.mass_at_zero, pmf[1:])
