@@ -14,7 +14,7 @@ import pandas as pd
 from statsforecast.models import AutoETS
 
 from basestock.checks import Array
-from basestock.history import Plan, backtest, plan
+from basestock.history import Plan, Plans, backtest, plan
 from basestock.history.forecast.fitting import Forecast
 from basestock.history.forecast.outlook import Outlook, empirical_outlooks
 from basestock.history.replay import rules
@@ -76,7 +76,9 @@ def rival(product: Plan) -> Array:
 
 def compared(name: str, path: Path, **options: Any) -> list[object]:
     ours = backtest(path, **TERMS, **options)
-    theirs = np.array([rival(product) for product in plan(path, **TERMS, **options).plans])  # type: ignore[union-attr]
+    products = plan(path, **TERMS, **options, forecast=False)  # for their sales and terms
+    assert isinstance(products, Plans)
+    theirs = np.array([rival(product) for product in products])
     better = theirs[:, 0].sum(axis=0).argmin()
     costs, times = theirs[:, :, better].T
     by_product = ours.to_frame().query("rule == 'forecast'")["cost"].to_numpy()

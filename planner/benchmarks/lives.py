@@ -105,7 +105,10 @@ def planned(shop: Shop, period: str, shape: str, lead_time: int) -> Plans:
 
 
 def judged(number: int, seed: int, period: str, shape: str) -> pd.DataFrame:
-    """One shop's products, with whether each is marked and whether its level is absurd."""
+    """One shop's products, with whether each is marked and whether its level is absurd.
+
+    A skipped product's level is NaN.
+    """
     random = np.random.default_rng([seed, number])
     shop = made_up_shop(random)
     plans = planned(shop, period, shape, lead_time=int(random.integers(3)))
@@ -119,6 +122,9 @@ def judged(number: int, seed: int, period: str, shape: str) -> pd.DataFrame:
         is_excused = is_marked and life in _UNKNOWABLE
         is_absurd = not (is_sensible or is_excused)
         rows.append([number, life, each.order_quantity, covered, is_marked, is_absurd])
+    for skipped in plans.skipped:
+        (name,) = skipped["product"].values()
+        rows.append([number, name.split()[0], np.nan, np.nan, False, False])
     return pd.DataFrame(rows, columns=["shop", "life", "level", "demand", "marked", "absurd"])
 
 
@@ -128,12 +134,17 @@ def absurd_orders(seed: int, shops: int) -> Table:
         with ProcessPoolExecutor() as pool:
             judge = partial(judged, seed=seed, period=period, shape=shape)
             orders = pd.concat(pool.map(judge, range(shops), chunksize=10))
-        absurd = orders["absurd"].mean()
-        marked = orders["marked"][orders["life"] == "steady"].mean()
-        is_met = bool(absurd <= MOST_ABSURD and marked <= MOST_STEADY_MARKED)
-        target = verdict(f"{MOST_ABSURD:.1%} and {MOST_STEADY_MARKED:.0%}", is_met)
-        rows.append([period, shape, f"{len(orders):,}", f"{absurd:.2%}", f"{marked:.1%}", target])
-    return Table(["period", "file", "orders", "absurd", "steady ones marked", "target"], rows)
+        is_skipped = orders["level"].isna()
+        is_steady = orders["life"] == "steady"
+        absurd = orders["absurd"][~is_skipped].mean()
+        marked = orders["marked"][is_steady].mean()
+        steady_skipped = int(is_skipped[is_steady].sum())
+        is_met = bool(absurd <= MOST_ABSURD and marked <= MOST_STEADY_MARKED and not steady_skipped)
+        target = verdict(f"{MOST_ABSURD:.1%}, {MOST_STEADY_MARKED:.0%} and 0", is_met)
+        shares = f"{is_skipped.mean():.1%}", f"{absurd:.2%}", f"{marked:.1%}"
+        rows.append([period, shape, f"{len(orders):,}", *shares, steady_skipped, target])
+    header = ["period", "file", "products", "skipped", "absurd", "steady: marked", "skipped"]
+    return Table([*header, "target"], rows)
 
 
 if __name__ == "__main__":

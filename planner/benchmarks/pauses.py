@@ -48,6 +48,8 @@ def _sales(random: Generator, times: pd.Index, days_of_trade: Array) -> pd.DataF
 def _best_seller(sales: pd.DataFrame, period: str) -> Plan:
     plans = plan(sales, column="all", period=period, service=0.97)
     assert isinstance(plans, Plans)
+    if plans.skipped:
+        raise ValueError(plans.skipped[0]["reason"])
     return plans.plans[0]
 
 
@@ -158,8 +160,17 @@ KINDS = [
 ]
 
 
-def share_wrong(kind: Callable[[Generator], bool], seed: int, shops: int) -> float:
-    return sum(not kind(np.random.default_rng([seed, n])) for n in range(shops)) / shops
+def wrong_and_skipped(
+    kind: Callable[[Generator], bool], seed: int, shops: int
+) -> tuple[float, float]:
+    """The share of shops that are planned wrongly, and of those with a skipped product."""
+    wrong = skipped = 0
+    for n in range(shops):
+        try:
+            wrong += not kind(np.random.default_rng([seed, n]))
+        except ValueError:
+            skipped += 1
+    return wrong / shops, skipped / shops
 
 
 if __name__ == "__main__":
@@ -167,7 +178,7 @@ if __name__ == "__main__":
     shops = int(sys.argv[2]) if sys.argv[2:] else 200
     rows = []
     for kind in KINDS:
-        wrong = share_wrong(kind, seed, shops)
-        target = verdict(f"{MOST_WRONG:.0%}", wrong <= MOST_WRONG)
-        rows.append([kind.__name__.replace("_", " "), f"{wrong:.1%}", target])
-    print("", Table(["a shop that", "planned wrongly", "target"], rows), sep="\n")
+        wrong, skipped = wrong_and_skipped(kind, seed, shops)
+        target = verdict(f"{MOST_WRONG:.0%} and 0", wrong <= MOST_WRONG and not skipped)
+        rows.append([kind.__name__.replace("_", " "), f"{wrong:.1%}", f"{skipped:.1%}", target])
+    print("", Table(["a shop that", "planned wrongly", "skipped", "target"], rows), sep="\n")

@@ -108,10 +108,24 @@ MORE_SHOPS = {
 SHOPS = FIRST_SHOPS | MORE_SHOPS
 
 
+def _forecasts(sales: pd.DataFrame, period: str) -> Array:
+    """Each column's forecast, or NaN if it was skipped."""
+    try:
+        sheet = plan(sales, column="all", period=period, service=0.97).to_frame()
+    except ValueError as error:
+        if "every product was skipped" not in str(error):
+            raise
+        return np.full(sales.shape[1], np.nan)
+    return sheet.set_index("column")["forecast"][sales.columns].to_numpy()
+
+
 def departures(
     name: str, seed: int, weeks: Iterable[int] = WEEKS, months: Iterable[int] = MONTHS
 ) -> dict[str, Array]:
-    """By length of history, the factor by which each product's forecast is beyond explanation."""
+    """By length of history, the factor by which each product's forecast is beyond explanation.
+
+    It is NaN for a product that was skipped.
+    """
     shop = SHOPS[name]
     days = pd.date_range(shop.first_day, periods=len(_WEEK))
     truth = _WEEKLY_SALES[:, None] / 7 * shop.factors(days) * np.ones(len(days))
@@ -124,8 +138,7 @@ def departures(
     cuts += [("month", n, firsts[0], firsts[n], firsts[n + 1]) for n in months]
     found = {}
     for period, length, start, end, next_end in cuts:
-        plans = plan(sales[start:end], column="all", period=period, service=0.97)
-        forecast = plans.to_frame()["forecast"].to_numpy()
+        forecast = _forecasts(sales[start:end], period)
         explanations = [
             truth[:, end:next_end].sum(axis=1),
             sold[:, end - 91 : end].mean(axis=1) * (next_end - end),
@@ -144,14 +157,20 @@ def surprises(names: Iterable[str], seed: int) -> Table:
     rows = []
     for name, found in zip(names, by_shop, strict=True):
         factors = np.concatenate(list(found.values()))
-        worst = max(found, key=lambda length: found[length].max())
-        rows.append([name, f"{np.mean(factors > SURPRISE):.1%}", f"{factors.max():.2f}", worst])
+        worst = max(found, key=lambda length: np.nan_to_num(found[length]).max())
+        surprising = f"{np.mean(factors > SURPRISE):.1%}"
+        skipped = f"{np.isnan(factors).mean():.1%}"
+        rows.append([name, surprising, f"{np.nanmax(factors):.2f}", worst, skipped])
     everything = np.concatenate([factors for found in by_shop for factors in found.values()])
-    share = np.mean(everything > SURPRISE)
-    is_met = bool(share <= MOST_SURPRISES and everything.max() <= WORST_ALLOWED)
+    planned = everything[~np.isnan(everything)]
+    share = np.mean(planned > SURPRISE)
+    is_met = bool(share <= MOST_SURPRISES and planned.max() <= WORST_ALLOWED)
     target = verdict(f"{MOST_SURPRISES:.1%} and {WORST_ALLOWED}", is_met)
-    caption = f"{share:.2%} are surprises, the worst {everything.max():.2f} times off. {target}"
-    return Table(["shop", "surprises", "worst", "after"], rows, caption)
+    caption = (
+        f"{np.isnan(everything).mean():.2%} are skipped. Of the rest, {share:.2%} are surprises, "
+        f"the worst {planned.max():.2f} times off. {target}"
+    )
+    return Table(["shop", "surprises", "worst", "after", "skipped"], rows, caption)
 
 
 if __name__ == "__main__":

@@ -9,13 +9,14 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 
 from basestock import power
 from basestock.checks import Array
-from basestock.history import plan
+from basestock.history import planning
 
 SALES = "vn2_sales.csv.gz"
 IN_STOCK = "vn2_in_stock.csv.gz"
@@ -54,17 +55,19 @@ def read(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def ours(sales: pd.DataFrame, in_stock: pd.DataFrame, stock: Array, on_order: Array) -> Array:
     rows = pd.DataFrame({"qty": sales.stack(), "in_stock": in_stock.stack()})
-    plans = plan(
-        rows.rename_axis([*KEYS, "date"]),
-        by=KEYS,
-        period="week",
-        in_stock="in_stock",
-        products=pd.DataFrame({"stock": stock, "on_order": on_order}, sales.index),
-        holding_cost=HOLDING_COST,
-        lost_sale_cost=LOST_SALE_COST,
-        lead_time=LEAD_TIME,
-        pattern=power(0),  # holding is charged at the week's end
-    )
+    # As in any replay, nobody is there to answer a question, so each product gets its order.
+    with patch.object(planning, "open_futures", return_value={}):
+        plans = planning.plan(
+            rows.rename_axis([*KEYS, "date"]),
+            by=KEYS,
+            period="week",
+            in_stock="in_stock",
+            products=pd.DataFrame({"stock": stock, "on_order": on_order}, sales.index),
+            holding_cost=HOLDING_COST,
+            lost_sale_cost=LOST_SALE_COST,
+            lead_time=LEAD_TIME,
+            pattern=power(0),  # holding is charged at the week's end
+        )
     orders = plans.to_frame().astype(dict.fromkeys(KEYS, int)).set_index(KEYS)["order"]
     return orders[sales.index].fillna(0).to_numpy()  # one that was never on sale is skipped
 

@@ -16,7 +16,8 @@ def test_plan_says_what_it_read_and_warns_on_stderr(capsys, tmp_path):
     out, err = capsys.readouterr()
     for part in ["'steak'", "108 complete weeks", "2013-10-07", "incomplete", "Order now: 137"]:
         assert part in out
-    assert "downward trend" in err
+    assert not err
+    assert main([*STEAK, "--start=2015-09-01"]) == 0 and "too few" in capsys.readouterr().err
     assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -37,7 +38,7 @@ def test_an_interrupt_is_no_traceback(capsys, monkeypatch):
 
 def test_with_stderr_closed_the_json_is_all_that_is_printed(capsys, monkeypatch):
     monkeypatch.setattr("sys.stderr", None)
-    assert main([*STEAK, "--column=all", "--json"]) == 0
+    assert main([*STEAK, "--column=all", "--start=2015-09-01", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["plans"][-1]["warnings"]
 
 

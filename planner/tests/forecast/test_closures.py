@@ -172,7 +172,8 @@ def test_no_full_order_in_the_middle_of_a_yearly_closure(first, period, last_day
 
 @pytest.mark.parametrize("kind", benchmark.KINDS)
 def test_a_rhythm_of_pauses_is_told_from_a_closure(kind):
-    assert benchmark.share_wrong(kind, seed=0, shops=20) <= benchmark.MOST_WRONG
+    wrong, skipped = benchmark.wrong_and_skipped(kind, seed=0, shops=20)
+    assert wrong <= benchmark.MOST_WRONG and not skipped
 
 
 def test_a_shop_that_ships_on_ten_days_a_month_orders_for_ten_days():

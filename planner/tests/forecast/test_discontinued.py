@@ -56,8 +56,8 @@ def test_intermittent_products_are_seldom_taken_for_discontinued():
 
 def test_a_summer_break_that_ends_as_it_did_last_year_discontinues_nothing():
     sales = np.where(np.isin(np.arange(68) % 52, range(8, 16)), 0, STEADY_SALES[:68])
-    back = forecast_weekly(sales)
-    assert back.mean > 0 and not any("do not order" in text for text in back.warnings)
+    with pytest.raises(ValueError, match="if that returns, demand is 119 a week"):
+        forecast_weekly(sales)
     assert forecast_weekly([*STEADY_SALES[:60]] + [0] * 8).mean == 0
 
 

@@ -30,9 +30,11 @@ def test_a_log_gets_the_forecasts_of_a_table_with_zeros(step, period, seed):
     )
     table = table.loc[:, table.any()]
     options = {"period": period, "forecast": True, "service": 0.97, "lead_time": 1}
-    from_table = {each.name: each.forecast for each in plan(table, column="all", **options)}
+    plans = plan(table, column="all", **options)
+    from_table = {each.name: each.forecast for each in plans}
     from_log = {each.name: each.forecast for each in plan(as_log(table), by="sku", **options)}
-    assert from_log.keys() == from_table.keys() == set(table)
+    assert from_log.keys() == from_table.keys()
+    assert all("peak" in each["reason"] for each in plans.skipped) and len(plans) > 8
     for name, forecast in from_table.items():
         for field in ("means", "standard_deviation"):
             assert from_log[name][field] == pytest.approx(forecast[field], rel=1e-9)
@@ -61,6 +63,8 @@ def test_made_up_shops(names):
     weeks = [52, 53, 56, 58, 64, 76, 105]  # the anniversaries of their one-off events
     found = [shops.departures(name, seed=0, weeks=weeks, months=[12, 14, 23]) for name in names]
     factors = np.concatenate([each for by_length in found for each in by_length.values()])
+    assert np.isnan(factors).mean() < 0.03  # skipped
+    factors = factors[~np.isnan(factors)]
     assert factors.max() <= shops.WORST_ALLOWED
     assert np.mean(factors > shops.SURPRISE) <= shops.MOST_SURPRISES
 
@@ -70,6 +74,7 @@ def test_made_up_lives(period):
     shapes = ["log", "table"] * 15
     orders = pd.concat(lives.judged(n, 0, period, shape) for n, shape in enumerate(shapes))
     assert orders["absurd"].mean() <= lives.MOST_ABSURD
+    assert orders["level"][orders["life"] == "steady"].notna().all()
     assert orders["marked"][orders["life"] == "steady"].mean() <= lives.MOST_STEADY_MARKED
 
 

@@ -26,7 +26,7 @@ def test_a_shop_wide_outlier_does_not_lift_the_next_week():
 def test_a_december_that_is_an_outlier_still_leaves_the_baseline_alone():
     sales = weekly_shop(np.select([np.arange(24) == 11, np.arange(24) == 23], [4, 30], 1))
     sales.index = pd.period_range("2022-01", periods=24, freq="M", name="month").astype(str)
-    result = plan(sales, column="tea", service=0.97, forecast=True)
+    result = plan(sales, column="tea", service=0.6)  # a higher level would be asked about
     assert result.mean == pytest.approx(100, abs=8)
 
 

@@ -39,7 +39,11 @@ def test_the_sheet_ends_with_the_last_sale(tmp_path, forecast):
     plans.save(tmp_path / "orders.csv")
     sheet = pd.read_csv(tmp_path / "orders.csv", keep_default_na=False)
     assert sheet.iloc[:, -1].name == "last_sold"
-    assert sheet["last_sold"].tolist() == ["2024-03-06", "2024-01-09", ""]
+    assert sheet.set_index("column")["last_sold"].to_dict() == {
+        "tea": "2024-03-06",
+        "bolts": "2024-01-09",
+        "never": "",
+    }
     assert "last_sold" not in plan([4, 5, 6], service=0.9).to_frame()
 
 

@@ -32,7 +32,7 @@ def test_each_recent_closure_is_named():
 @pytest.mark.parametrize("means", [(20,), (20, 4, 2, 1)])
 def test_a_canteen_is_not_told_to_cut_off_its_summer(planned, means):
     summers = ("2023-07-17", "2023-08-27"), ("2024-07-15", "2024-08-25")
-    plans = planned(daily_shop("2023-01-02", "2024-08-25", *summers, means=means))
+    plans = planned(daily_shop("2023-01-02", "2024-08-18", *summers, means=means))
     assert warnings_with(plans, "nothing at all has sold") and not warnings_with(plans, "--end")
 
 

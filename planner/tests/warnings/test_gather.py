@@ -11,21 +11,12 @@ from ..helpers import STEADY_SALES, forecast_weekly, marked_products, weekly_sho
 TWO_STEADY_YEARS = np.random.default_rng(1).poisson(100, 104)
 
 
-@pytest.mark.parametrize(
-    ("totals", "expected"),
-    [
-        (TWO_STEADY_YEARS, []),
-        ([7] * 30, []),
-        (TWO_STEADY_YEARS[:5], ["too few"]),
-        (TWO_STEADY_YEARS + np.arange(104), ["upward trend"]),
-        (TWO_STEADY_YEARS + 60 * (np.arange(104) // 4 % 2), ["autocorrelation"]),
-        (TWO_STEADY_YEARS - np.arange(104) // 2, ["--forecast"]),
-    ],
-)
-def test_warnings_of_a_short_history_a_trend_and_autocorrelation(plan_quantities, totals, expected):
-    warnings = plan_quantities(totals).warnings
-    assert len(warnings) == len(expected)
-    assert all(word in warning for word, warning in zip(expected, warnings, strict=True))
+@pytest.mark.parametrize("forecast", [False, True])
+def test_steady_sales_draw_a_warning_only_if_they_are_few(plan_quantities, forecast):
+    assert not plan_quantities(TWO_STEADY_YEARS, forecast=forecast).warnings
+    assert not plan_quantities([7] * 30, forecast=forecast).warnings
+    (warning,) = plan_quantities(TWO_STEADY_YEARS[:5], forecast=forecast).warnings
+    assert "too few" in warning
 
 
 def test_rising_sales_are_noticed_and_steady_ones_are_not():

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ..helpers import STEADY_SALES, as_log, forecast_weekly, weekly_shop
+from ..helpers import as_log, forecast_weekly, weekly_shop
 from .helpers import advised_flags
 
 
@@ -51,22 +51,3 @@ def test_advice_about_one_products_season_plans_it_alone(command, tmp_path, pick
     answer = command(*words, *advised_flags(command(*words).messages, "time of year")).json
     (alone,) = answer.get("plans", [answer])
     assert "oil" in (alone["read"]["column"], *alone.get("product", {}).values())
-
-
-@pytest.mark.parametrize(("weeks", "lead_time", "warns"), [(53, 0, 0), (55, 4, 1), (57, 0, 1)])
-def test_the_end_of_a_short_season_is_pointed_out(weeks, lead_time, warns):
-    sales = np.where(np.arange(weeks) % 52 < 5, 30, 0)
-    warnings = forecast_weekly(sales, lead_time=lead_time).warnings
-    assert sum("ended at this time, with the week of 2021-02-01" in w for w in warnings) == warns
-
-
-def test_a_closure_last_year_is_no_end_of_a_season():
-    sales = np.where(np.isin(np.arange(70), range(19, 25)), 0, STEADY_SALES[:70])
-    assert not any("sales ended" in text for text in forecast_weekly(sales, lead_time=2).warnings)
-
-
-def test_the_end_of_a_season_that_the_forecast_expects_draws_no_warning():
-    sales = np.where(np.arange(191) % 52 < 36, 30, 0)
-    result = forecast_weekly(sales, lead_time=2)
-    assert result.forecast["means"][-1] < 5
-    assert not any("expects them to go on" in text for text in result.warnings)

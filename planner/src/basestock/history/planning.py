@@ -3,16 +3,18 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from typing import Any
 
 from .demand.table import tabulate
 from .forecast.fitting import fit_sales
 from .forecast.outlook import empirical_outlooks, with_forecasts
+from .orders.asking import open_futures
 from .orders.catalogue import Catalogue, list_items
 from .orders.lost_sales import order_for
 from .orders.terms import Terms
 from .output.plans import Plan, Plans
-from .output.presenting import present
+from .output.presenting import present, recent_sales_of_skipped
 from .output.targets import paths_of
 from .reading.advice import read_or_advise
 from .reading.files.sources import Given
@@ -171,9 +173,15 @@ def plan(
     fit = fit_sales(table) if reading.forecast else None
     if fit:
         outlooks = with_forecasts(outlooks, fit, catalogue.lead_times)
-    orders, skipped = catalogue.for_each(lambda item: order_for(outlooks[item.row], item.terms))
+    order = cache(lambda row: order_for(outlooks[row], catalogue.items[row].terms))
+    orders, skipped = catalogue.for_each(lambda item: order(item.row))
+    if fit and (questions := open_futures(table, fit, catalogue, orders)):
+        catalogue = catalogue.skipping(questions)
+        orders, skipped = catalogue.for_each(lambda item: order(item.row))
     plans = present(sales, catalogue, table, fit, orders, paths_of([file, products]))
-    return Plans(plans, skipped, catalogue.summaries) if sales.many else plans[0]
+    if not sales.many:
+        return plans[0]
+    return Plans(plans, skipped, catalogue.summaries, recent_sales_of_skipped(sales, table, orders))
 
 
 def read_files(

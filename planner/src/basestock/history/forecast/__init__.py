@@ -9,6 +9,7 @@ outliers.py      single periods that are far too high to learn from
 season.py        seasonal factors for the time of year
 weekdays.py      those for the weekday
 smoothing.py     exponential smoothing of the baseline, and the spread of its errors
+doubts.py        where the sales allow a second future, far from the forecast
 years.py         the same time in other years
 arrays.py        arithmetic on products by periods
 """

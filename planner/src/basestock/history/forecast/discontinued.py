@@ -24,6 +24,7 @@ class Discontinued:
 
     is_off_sale: Array  # no sales are expected
     is_back: Array  # its quiet spell is an off season, and one has ended at this time before
+    may_be_back: Array  # it is on sale only because it sold at this time last year
 
 
 def chance_of_last_zeros(sold: Array) -> Array:
@@ -55,7 +56,7 @@ def find_discontinued(table: DemandTable, totals: Array, coming: Array) -> Disco
     sales by period, and `coming` numbers periods in the same way.
     """
     calendar = table.calendar
-    discontinued = Discontinued(*np.zeros((2, len(totals), len(coming)), bool))
+    discontinued = Discontinued(*np.zeros((3, len(totals), len(coming)), bool))
     quiet = np.flatnonzero(~totals[:, calendar.periods - 1 :].any(axis=1))
     if not len(quiet):
         return discontinued
@@ -66,6 +67,9 @@ def find_discontinued(table: DemandTable, totals: Array, coming: Array) -> Disco
     discontinued.is_off_sale[quiet] = (is_long & have_stopped(sold, SIGNIFICANT))[:, None]
     if calendar.period in YEAR:
         resumes, has_paused_before = _as_last_year(totals[quiet], coming, calendar.period)
+        discontinued.may_be_back[quiet] = (
+            discontinued.is_off_sale[quiet] & resumes & ~has_paused_before
+        )
         discontinued.is_off_sale[quiet] &= ~resumes
         discontinued.is_back[quiet] = resumes & has_paused_before
     return discontinued

@@ -11,6 +11,7 @@ from .arrays import total
 from .years import other_years
 
 FAR = 3  # times a high but ordinary period
+ABSURD = 10  # times that, for an outlier to be a mistake rather than a busy period
 _HIGH = 0.9  # the quantile, of the periods that sold, that counts as high but ordinary
 _FEWEST_SALES = 4
 _ALIKE = 0.25  # of a peak's rise above the ordinary, for another period to count as high too

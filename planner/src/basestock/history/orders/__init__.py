@@ -7,4 +7,5 @@ distributions.py  the distribution of demand, in whole steps
 newsvendor.py     the costs and service of a level that is just a quantile
 solving.py        the model with a backlog, and the solver's answer in the file's units
 lost_sales.py     the order by the lost-sales rule
+asking.py         the question that skips a product whose sales leave two futures open
 """

@@ -53,6 +53,11 @@ class Catalogue:
         """The summary of each product's error, by its text."""
         return {str(item.error): item.error.summary for item in self.items if item.error}
 
+    def skipping(self, questions: dict[int, Question]) -> "Catalogue":
+        """Return the catalogue with these errors, by row, added."""
+        items = [replace(item, error=questions.get(item.row, item.error)) for item in self.items]
+        return replace(self, items=items)
+
     def for_each(self, work: Callable[[Item], Result]) -> tuple[dict[int, Result], list[Skipped]]:
         """Do the work for each product. Return the results by row, and the products that failed.
 

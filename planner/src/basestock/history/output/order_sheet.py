@@ -10,7 +10,8 @@ import pandas as pd
 from basestock.files import write_whole
 
 from ..orders.catalogue import Skipped
-from .product import Answer
+from ..reading.entries import name_of
+from .product import Answer, RecentSales
 from .workbook import as_xlsx
 
 _COLUMNS = [
@@ -38,12 +39,21 @@ _TRUTH_OR_ERROR = re.compile(
 )
 
 
-def order_sheet(plans: Sequence[Answer], skipped: list[Skipped]) -> pd.DataFrame:
-    """Make a row for each product. A skipped one has only its reason, under `warnings`."""
+def order_sheet(
+    plans: Sequence[Answer], skipped: list[Skipped], recent: list[RecentSales]
+) -> pd.DataFrame:
+    """Make a row for each product. A skipped one has its reason, and its recent sales."""
     names = [plan.product or {"column": plan.read["column"]} for plan in plans]
     names += [each["product"] for each in skipped]
     rows = [_row(plan) for plan in plans]
-    rows += [{"warnings": f"not planned: {each['reason']}"} for each in skipped]
+    sales = {
+        name_of(each.product): {"recent_sales": each.mean, "last_sold": each.last_sold}
+        for each in recent
+    }
+    rows += [
+        {"warnings": f"not planned: {each['reason']}", **sales.get(name_of(each["product"]), {})}
+        for each in skipped
+    ]
     columns = list(_COLUMNS)
     if plans[0].order_date:
         columns += _DATES
@@ -81,9 +91,9 @@ def check_name(path: Path) -> None:
         raise ValueError(f"the order sheet's name must end in .csv or .xlsx, not {path.name!r}")
 
 
-def write_sheet(plans: Sequence[Answer], skipped: list[Skipped], path: Path) -> None:
+def write_sheet(sheet: pd.DataFrame, plans: Sequence[Answer], path: Path) -> None:
     check_name(path)
-    frame = order_sheet(plans, skipped).round(dict.fromkeys(_ROUNDED, 4))
+    frame = sheet.round(dict.fromkeys(_ROUNDED, 4))
     write_whole(path, _as_csv(frame) if path.suffix.lower() == ".csv" else as_xlsx(frame, plans))
 
 

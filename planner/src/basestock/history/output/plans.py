@@ -12,8 +12,8 @@ from ..reading.account import Account
 from ..warnings.warning import merged_warnings
 from . import text
 from .order_sheet import order_sheet, write_sheet
-from .product import Answer
-from .targets import need, refuse_inputs
+from .product import Answer, RecentSales
+from .targets import refuse_inputs
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,7 +42,6 @@ class Plan(Answer):
 
     def plot(self, file: str | PathLike[str]) -> None:
         """Draw the sales, demand, pattern and levels to `file`, a .png, .svg or .pdf."""
-        need("matplotlib", "plotting")
         from basestock.plots import save
 
         from ..figures import overview
@@ -76,6 +75,7 @@ class Plans:
     plans: list[Plan]
     skipped: list[Skipped]
     summaries: dict[str, str] = field(default_factory=dict)  # of the reasons for skipping
+    recent: list[RecentSales] = field(default_factory=list)  # of the skipped products
 
     def __iter__(self) -> Iterator[Plan]:
         return iter(self.plans)
@@ -95,15 +95,17 @@ class Plans:
 
     def to_frame(self) -> pd.DataFrame:
         """Return the order sheet as a DataFrame, with a row for each product."""
-        return order_sheet(self.plans, self.skipped)
+        return order_sheet(self.plans, self.skipped, self.recent)
 
     def save(self, file: str | PathLike[str]) -> None:
         """Write the order sheet to `file`, a .csv or .xlsx that is not one of the inputs."""
-        write_sheet(self.plans, self.skipped, refuse_inputs(file, self.plans[0].inputs))
+        write_sheet(self.to_frame(), self.plans, refuse_inputs(file, self.plans[0].inputs))
 
     def text(self) -> str:
         """Return what the command prints, without the warnings."""
-        return text.many_products(self.plans, self.skipped, self.summaries, self.account)
+        return text.many_products(
+            self.plans, self.skipped, self.summaries, self.recent, self.account
+        )
 
     def __repr__(self) -> str:
         return text.with_warnings(self.text(), self.warnings)

@@ -9,7 +9,7 @@ from ..orders.solving import Order
 from ..reading.sales import Sales
 from ..warnings.gather import warnings_about_orders
 from .plans import Plan
-from .product import what_was_read
+from .product import RecentSales, recent_mean, what_was_read
 
 
 def present(
@@ -46,3 +46,14 @@ def present(
         )
         plans.append(plan)
     return plans
+
+
+def recent_sales_of_skipped(
+    sales: Sales, table: DemandTable, orders: dict[int, Order]
+) -> list[RecentSales]:
+    """Leave out the products whose sales could not be read, since their figures may be wrong."""
+    return [
+        RecentSales(history.product.names, recent_mean(table.of(row)), history.last_sold)
+        for row, history in enumerate(sales.histories)
+        if row not in orders and not history.error
+    ]

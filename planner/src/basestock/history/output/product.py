@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,21 @@ from ..warnings.warning import PlanWarning
 
 _WEEK = 7
 _RECENT_PERIODS = {"day": 7, "week": 4, "month": 3, "row": 4}
+
+
+class RecentSales(NamedTuple):
+    """What is shown of a skipped product, so that it can be ordered by hand."""
+
+    product: dict[str, str]
+    mean: float
+    last_sold: date | None
+
+
+def recent_mean(history: DemandTable) -> float:
+    """One product's `Answer.recent_sales`."""
+    totals = history.totals[0]
+    recent = totals[~np.isnan(totals)][-_RECENT_PERIODS[history.calendar.period] :]
+    return float(recent.mean()) if len(recent) else math.nan
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,9 +73,7 @@ class Answer(Advice):
     @property
     def recent_sales(self) -> float:
         """The mean sales of the last 7 days, 4 weeks or 3 months that are wholly known, or NaN."""
-        totals = self.history.totals[0]
-        recent = totals[~np.isnan(totals)][-_RECENT_PERIODS[self.history.calendar.period] :]
-        return float(recent.mean()) if len(recent) else math.nan
+        return recent_mean(self.history)
 
     @cached_property
     def forecast(self) -> dict[str, Any] | None:

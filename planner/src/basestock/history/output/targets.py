@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 
@@ -23,9 +22,3 @@ def refuse_inputs(file: str | PathLike[str], inputs: list[Path]) -> Path:
     if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
         raise ValueError(f"{path} is an input file; choose another name to write to")
     return path
-
-
-def need(package: str, purpose: str) -> None:
-    """Raise a plain error if this package of the 'plan' extra is not installed."""
-    if find_spec(package) is None:
-        raise ValueError(f"{purpose} needs {package}, from the 'plan' extra")

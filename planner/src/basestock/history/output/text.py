@@ -12,7 +12,7 @@ from ..orders.catalogue import Skipped
 from ..reading.account import Account
 from ..reading.entries import name_of
 from ..warnings.warning import Scope
-from .product import Answer
+from .product import Answer, RecentSales
 
 _LONGEST_NAME = 28  # beside the numbers, on a terminal of 80 columns
 _NOTICEABLE_SEASON = 0.005
@@ -46,7 +46,11 @@ def one_product(plan: Answer, account: Account) -> str:
 
 
 def many_products(
-    plans: Sequence[Answer], skipped: list[Skipped], summaries: dict[str, str], account: Account
+    plans: Sequence[Answer],
+    skipped: list[Skipped],
+    summaries: dict[str, str],
+    recent: list[RecentSales],
+    account: Account,
 ) -> str:
     longest = max(plans, key=lambda plan: plan.read["periods"])
     read = longest.read
@@ -59,7 +63,7 @@ def many_products(
         *_closed(longest),
         *_dates(plans),
         "",
-        repr(_table(plans)),
+        repr(_table(plans, recent)),
     ]
     if any(map(_is_below_demand, plans)):
         lines += ["", f"A level can be below the expected demand, {_WHY}"]
@@ -70,7 +74,7 @@ def _source(plan: Answer, account: Account) -> str:
     return f"{plan.read['file']} ({plan.read['format']}), {account.dates_in_words()}"
 
 
-def _table(plans: Sequence[Answer]) -> Table:
+def _table(plans: Sequence[Answer], skipped: list[RecentSales]) -> Table:
     first = plans[0]
     columns = {
         f"{first.history.calendar.unit}s": [str(plan.read["periods"]) for plan in plans],
@@ -93,7 +97,12 @@ def _table(plans: Sequence[Answer]) -> Table:
     if any(marks := _marks(plans)):
         columns["warning"] = marks
     rows = list(zip(*columns.values(), strict=True))
-    return named_table(" / ".join(first.product), [plan.name for plan in plans], [*columns], rows)
+    names = [plan.name for plan in plans]
+    for each in skipped:
+        cells = {"recent": _estimate(each.mean), "order": "skipped"}
+        rows.append(tuple(cells.get(heading, "") for heading in columns))
+        names.append(name_of(each.product))
+    return named_table(" / ".join(first.product), names, [*columns], rows)
 
 
 def _level(level: float) -> str:

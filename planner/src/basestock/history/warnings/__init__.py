@@ -7,12 +7,11 @@ result to `kinds` there. Its tests go to tests/warnings/.
 warning.py        `PlanWarning` and its scope, and how the like warnings of many products are merged
 gather.py         those of a plan, in the order in which they are shown
 closures.py       a time in which the whole shop sold nothing
-high_levels.py    an order-up-to level far above the product's sales
 outliers.py       single periods that are far too high, and recurring large orders
 products.py       a product's spellings, and its row in --products; orders/catalogue.py calls these
 season.py         a season that rests on one earlier year
 short_history.py  too few periods, and new products
 stockouts.py      empty shelves that may hide demand, and products that have stopped selling
 sums.py           a product that is only the sum of others
-trend.py          a trend or autocorrelation that the plan does not allow for
+trend.py          rising sales, which the forecast lags
 """

@@ -8,9 +8,8 @@ from ..orders.catalogue import Catalogue
 from ..orders.solving import Order
 from ..reading.sales import Sales
 from .closures import warnings_about_closures, warnings_about_doubtful_closures
-from .high_levels import warnings_about_high_levels
 from .outliers import warnings_about_large_orders, warnings_about_outliers
-from .season import warnings_about_ending_seasons, warnings_about_seasons
+from .season import warnings_about_seasons
 from .short_history import warnings_about_short_histories
 from .stockouts import (
     warnings_about_lost_sales,
@@ -18,8 +17,8 @@ from .stockouts import (
     warnings_about_stopped_sales,
 )
 from .sums import warnings_about_sums
-from .trend import warnings_about_rising_sales, warnings_about_trend_or_autocorrelation
-from .warning import ByProduct, Scope
+from .trend import warnings_about_rising_sales
+from .warning import ByProduct
 
 
 def warnings_about_orders(
@@ -44,10 +43,8 @@ def warnings_about_orders(
     stopped = warnings_about_stopped_sales(table, items, fit, many=sales.many)
     sold_out = warnings_about_selling_out(sales)
     lost_sales = warnings_about_lost_sales(sales, items)
-    trend = {} if fit else warnings_about_trend_or_autocorrelation(outlooks, calendar.period)
 
     closures: ByProduct = {}
-    high_levels: ByProduct = {}
     of_forecast: list[ByProduct] = []
     if fit:
         last_row = sales.entries["slot"].max()
@@ -56,24 +53,11 @@ def warnings_about_orders(
         closures = dict.fromkeys(rows, about_pauses)
         picking = {item.row: item.history.product for item in items} if sales.many else {}
         seasons = warnings_about_seasons(fit, calendar, catalogue.lead_times, picking)
-        endings = warnings_about_ending_seasons(fit, calendar, catalogue.lead_times)
-        large_orders = warnings_about_large_orders(fit, calendar)
-        of_forecast = [seasons, endings, warnings_about_rising_sales(fit, calendar), large_orders]
+        rising = warnings_about_rising_sales(fit, calendar)
+        of_forecast = [seasons, rising, warnings_about_large_orders(fit, calendar)]
 
-        # A warning that names a cause makes that of a high level needless.
-        explained = _marked(outliers).union(stopped, sold_out, seasons, endings, large_orders)
-        unexplained = [item for item in items if item.row not in explained]
-        high_levels = warnings_about_high_levels(fit, unexplained, orders, calendar.unit)
-
-    # A high level says more than a short history does, so it takes that warning's place.
-    high_or_short = short_history | high_levels
-    kinds = [closures, sums, short_file, high_or_short, outliers, trend, stopped, sold_out]
+    kinds = [closures, sums, short_file, short_history, outliers, stopped, sold_out]
     return _joined(rows, [*kinds, *of_forecast, lost_sales])
-
-
-def _marked(warnings: ByProduct) -> set[int]:
-    """The products with a warning that is theirs alone."""
-    return {row for row, own in warnings.items() if any(w.scope is Scope.PRODUCT for w in own)}
 
 
 def _joined(rows: list[int], kinds: list[ByProduct]) -> ByProduct:

@@ -8,11 +8,10 @@ from basestock.tables import amount, brief
 from ..calendar import Calendar
 from ..demand.table import DemandTable
 from ..forecast.fitting import Fit
-from ..forecast.outliers import Outliers, find_outliers
+from ..forecast.outliers import ABSURD, Outliers, find_outliers
 from ..forecast.season import has_yearly_season
 from .warning import ByProduct, PlanWarning, Scope
 
-_ABSURD = 10  # times a high period; without a forecast, a lesser outlier is just part of the past
 # In periods. An older outlier hardly moves a forecast.
 _OUTLIER_MEMORY = {"day": 28, "week": 26, "month": 6, "row": 26}
 _MEND_OR_SKIP = "mend a mistake, or --skip it in a run for this product alone"
@@ -23,7 +22,7 @@ def warnings_about_outliers(
 ) -> ByProduct:
     """Warn of the outliers that move these orders. `fit` is None without a forecast."""
     period = table.calendar.period
-    outliers = fit.outliers if fit else find_outliers(sold, period, _ABSURD)
+    outliers = fit.outliers if fit else find_outliers(sold, period, ABSURD)
     is_reported = _still_count(outliers, period) if fit else outliers.found
     reported = set(np.flatnonzero(is_reported.any(axis=1)).tolist())
     return {

@@ -1,16 +1,12 @@
-"""Warnings about what one earlier year does to a forecast, or fails to do."""
+"""The warning about a season that rests on one earlier year."""
 
 import math
 from functools import cache, partial
 
 import numpy as np
 
-from basestock.checks import Array
-
 from ..calendar import YEAR, Calendar
-from ..forecast.discontinued import chance_of_last_zeros
 from ..forecast.fitting import Fit
-from ..forecast.launches import SIGNIFICANT
 from ..forecast.season import has_yearly_season
 from ..reading.entries import Product
 from .warning import ByProduct, PlanWarning, Scope
@@ -18,7 +14,6 @@ from .warning import ByProduct, PlanWarning, Scope
 _LARGE_MOVE = 0.5  # of the forecast
 _PART_OF_IT = 0.25  # of a rise or fall, for another period or year to count as having it too
 _A_MONTH = {"week": 4, "month": 1}  # in periods
-_SHORTEST_OFF_SEASON = {"week": 13, "month": 3}  # periods
 
 
 def warnings_about_seasons(
@@ -115,48 +110,3 @@ def _about_season(
     if is_shared:
         summary += " of the whole file"
     return PlanWarning(Scope.SHARED if is_shared else Scope.PRODUCT, detail, summary, detail)
-
-
-def warnings_about_ending_seasons(
-    fit: Fit, calendar: Calendar, lead_times: dict[int, float]
-) -> ByProduct:
-    """Warn where sales ended at this time last year, and the forecast expects them to go on."""
-    known = fit.sold.shape[1]
-    if fit.period not in _A_MONTH or known < YEAR[fit.period]:
-        return {}
-    found: ByProduct = {}
-    for lead_time in set(lead_times.values()):
-        rows = [row for row, lead_periods in lead_times.items() if lead_periods == lead_time]
-        last_covered = fit.order_period + math.ceil(lead_time)
-        for row, period in _ended_last_year(fit, np.array(rows), last_covered).items():
-            found[row] = [_about_ending(calendar, period)]
-    return found
-
-
-def _ended_last_year(fit: Fit, rows: Array, last_covered: int) -> dict[int, int]:
-    """The last period of last year's season, for the products whose season is now at that point."""
-    year = round(YEAR[fit.period])
-    last_month = slice(fit.sold.shape[1] - _A_MONTH[fit.period], fit.sold.shape[1])
-    pause = _SHORTEST_OFF_SEASON[fit.period]
-    is_selling = fit.sold[rows, last_month].any(axis=1)
-    lately = fit.factors[rows, last_month].mean(axis=1)
-    expects_more = (
-        fit.factors[rows, min(last_covered, fit.factors.shape[1] - 1)] > _LARGE_MOVE * lately
-    )
-    # The history as it stood a year ago, once an off season would have shown.
-    then = np.where(fit.fitted.exposure[rows] > 0, fit.sold[rows], np.nan)
-    then = then[:, : last_covered - year + pause]
-    was_selling = (then[:, max(last_month.start - year, 0) :] > 0).any(axis=1)
-    had_paused = (then[:, -pause:] == 0).all(axis=1) & (chance_of_last_zeros(then) < SIGNIFICANT)
-    ended = np.flatnonzero(is_selling & expects_more & was_selling & had_paused)
-    return {int(rows[n]): int(np.flatnonzero(then[n] > 0)[-1]) for n in ended}
-
-
-def _about_ending(calendar: Calendar, period: int) -> PlanWarning:
-    what = "last year's sales ended at this time"
-    effect = "the forecast expects them to go on, so order less if the season is ending"
-    when = calendar.name_of(calendar.starts[period])
-    text = f"{what}, with the {calendar.unit} of {when}; {effect}"
-    return PlanWarning(
-        Scope.PRODUCT, text, f"{what}; {effect}", f"in the {calendar.unit} of {when}"
-    )

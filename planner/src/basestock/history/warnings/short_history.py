@@ -29,7 +29,7 @@ def warnings_about_short_histories(
     else:
         lengths = {row: len(outlook.totals) for row, outlook in outlooks.items()}
     longest = max(lengths.values())
-    own = _about_newcomers(table, sold) if fit and longest > _NEWCOMER else {}
+    own = _about_newcomers(table, sold) if fit else {}
     if longest < FEW_PERIODS:
         return [PlanWarning(Scope.FILE, f"only {counted(longest, 'period')}: {_WHY}")], own
     for row, length in lengths.items():
@@ -43,12 +43,13 @@ def _about_newcomers(table: DemandTable, sold: Array) -> ByProduct:
     """Warn of a late first sale. It may be a launch, even if the zeros before it cannot show so."""
     calendar = table.calendar
     open_periods = np.flatnonzero(sold[:, : calendar.periods].any(axis=0))
-    if len(open_periods) <= _NEWCOMER:
+    if len(open_periods) < 2:
         return {}
+    lately = open_periods[-_NEWCOMER if len(open_periods) > _NEWCOMER else -1]
     first_periods = (sold > 0).argmax(axis=1)
     effect = "is too recent to show the demand, so check the order"
     found: ByProduct = {}
-    for row in np.flatnonzero(first_periods >= open_periods[-_NEWCOMER]).tolist():
+    for row in np.flatnonzero(first_periods >= lately).tolist():
         when = calendar.name_of(int(np.argmax(table.sold[row] > 0)))
         text = f"the first sale ({when}) {effect}"
         found[row] = [PlanWarning(Scope.PRODUCT, text, f"the first sale {effect}", when)]
