@@ -87,7 +87,7 @@ run: $(READY) ## run with other values: make run NOTEBOOK=5.1 PARAMS="holding_co
 	$(REFUSE_UNKNOWN)
 	@$(PY) -m tools run
 
-sweep: $(READY) ## run each combination: make sweep NOTEBOOK=5.1 PARAMS="holding_cost=2,5 periods=4,8"
+sweep: $(READY) ## run each combination: make sweep NOTEBOOK=5.1 PARAMS="holding_cost=2,5" [COLLECT="cost regret"]
 	$(REFUSE_UNKNOWN)
 	@$(PY) -m tools sweep
 

@@ -1,11 +1,12 @@
 """Each figure in the prose is the computed one, and a changed one is noticed."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
-from basestock import expected_cost, solve
+from basestock import expected_cost, power, solve
 from basestock.paper import EXAMPLES, scorecard
 from basestock.paper.published import published
 from tools import pages
@@ -91,7 +92,8 @@ def test_the_figures_in_the_readme_and_on_the_first_page():
     policy = solve(EXAMPLES["5.1"].model, 4)
     level = printed("5.1", "level 2")
     root = policy.levels[1]
-    flat = expected_cost(policy.model, [7] * 4, stock=2)
+    textbook = solve(replace(policy.model, pattern=power(0)), 4)
+    priced = expected_cost(policy.model, textbook, stock=2)
     kinds = [number.quantity for number in published()]
     stated = {
         "All {30} numerical results": [len(kinds)],
@@ -102,7 +104,7 @@ def test_the_figures_in_the_readme_and_on_the_first_page():
         "policy.levels  # {1.7950}, {5.4170}, {6.8115}, {7.0402}": policy.levels,
         "order_quantity({2.0})  # {5.0402}": [2, policy.order_quantity(2)],
         "expected_cost({2.0})  # {1743.62}": [2, policy.expected_cost(2)],
-        "[7, 7, 7, 7], stock={2.0})  # {1975.56}": [2, flat],
+        "textbook, stock={2.0})  # {1916.15}": [2, priced],
     }
     rest = README.replace("policy.order", "order").replace("policy.expected", "expected")
     for phrase, values in stated.items():
