@@ -22,11 +22,12 @@ def test_the_textbook_keeps_more_steak():
     assert plan_restaurant(pattern=power(0)).limit == 214
 
 
-def test_a_weekly_stall_keeps_its_one_day_pattern_and_is_warned():
+def test_a_weekly_stall_keeps_its_one_day_pattern_once_it_is_confirmed():
     content = csv_text("date,sold", zip(FRIDAYS, TWELVE_TOTALS, strict=True))
-    stall = plan_csv(content, period="week", missing_days_closed=True)
+    with pytest.raises(ValueError, match=r"--pattern 1; .* --date-column date"):
+        plan_csv(content, period="week", missing_days_closed=True)
+    stall = plan_csv(content, period="week", missing_days_closed=True, date_column="date")
     assert stall.read["cumulative_shares"] == [0, 0, 0, 0, 0, 1, 1, 1]
-    assert "'date'" in stall.warnings[0] and "leave out --missing-days-closed" in stall.warnings[0]
     with pytest.raises(ValueError, match=r"give --period week$"):
         plan_csv(content, period="month")
 

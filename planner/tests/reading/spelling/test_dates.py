@@ -12,7 +12,9 @@ from ..helpers import MONTH_STARTS, period_totals
 
 @pytest.mark.parametrize(("year", "full"), [("69", 2069), ("70", 1970), ("99", 1999), ("00", 2000)])
 def test_two_digit_years_run_from_1970_to_2069(year, full):
-    result = plan_csv(f"date,qty\n30 Jan {year},1\n31 Jan {year},2", period="day")
+    result = plan_csv(
+        f"date,qty\n30 Jan {year},1\n31 Jan {year},2", period="day", end=date(full, 1, 31)
+    )
     assert result.order_date == date(full, 2, 1)
 
 
@@ -58,10 +60,6 @@ def test_months_are_dates_and_their_gaps_are_noticed(header, spelling):
     assert period_totals(plan_csv(csv_text(f"{header},qty", rows[::-1]))) == TWELVE_TOTALS
     with pytest.raises(ValueError, match="no row for 2023-04"):
         plan_csv(csv_text(f"{header},qty", rows[:3] + rows[4:]))
-    assert (
-        "skips some months"
-        in plan_csv(csv_text(f"{header},qty", rows[:3] + rows[4:]), period="row").warnings[0]
-    )
 
 
 @pytest.mark.parametrize(
