@@ -50,7 +50,7 @@ def test_a_day_that_is_left_out_may_hold_anything(left_out):
 def test_another_products_mistyped_date_does_not_stretch_the_calendar(closed):
     content = csv_text("date,sku,qty", [*TEA_AND_RICE, ("2042-01-05", "rice", 1)])
     result = plan_csv(content, period="week", where="sku=tea", missing_days_closed=closed)
-    assert period_totals(result) == [14] * 4 and "outside the calendar" in result.text()
+    assert period_totals(result) == [14] * 4 and "outside the calendar" in result.read["dropped"][0]
 
 
 def test_other_products_sales_after_a_closure_are_still_zeros():

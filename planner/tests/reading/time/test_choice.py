@@ -332,4 +332,4 @@ def test_unusual_times_date_the_rows_and_show_a_morning_export(spelling):
     hours = pd.to_timedelta(range(9, 19), "h")
     times = [pd.Timestamp(day) + hour for day in DAYS for hour in hours][:-8]
     result = plan_csv(csv_text("Venta,qty", [(f"{t:{spelling}}", 1) for t in times]), period="week")
-    assert period_totals(result) == [70] * 3 and "stops at 10:00" in result.text()
+    assert period_totals(result) == [70] * 3 and "stops at 10:00" in result.read["dropped"][-1]

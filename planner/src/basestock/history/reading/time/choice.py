@@ -152,7 +152,9 @@ def _gives_way(other: _Candidate, chosen: _Candidate, rows: Array) -> bool:
     options = chosen.options
     shared = [unit for unit in _UNITS if _share_periods(days, others, unit, other)]
     is_grouping = len(np.unique(days)) == len(days)
-    if is_grouping and not other.has_days and chosen.has_days and chosen.is_headed_as_sales:
+    # Labels may start again each year.
+    is_calendar = is_grouping and 10 * np.sum(np.diff(others[days.argsort()]) < 0) <= len(days)
+    if is_calendar and not other.has_days and chosen.has_days and chosen.is_headed_as_sales:
         shared = list(_UNITS)  # labels of another calendar, such as fiscal weeks
     if other.is_yearless and options.period not in _UNITS:
         return is_grouping
