@@ -93,7 +93,8 @@ def _with_years_above(
         is_forward = [*wide.days.values()] == sorted(wide.days.values())
         if dated and dated.days.keys() == wide.days.keys():
             # In a fiscal year, January follows December under the same year.
-            pairs = [(a, b) for a, b in pairwise(wide.days) if headings[a][:4] == headings[b][:4]]
+            own = {i: headings[i].split()[0] for i in wide.days}
+            pairs = [(a, b) for a, b in pairwise(wide.days) if own[a] == own[b]]
             if all((dated.days[a] < dated.days[b]) == is_forward for a, b in pairs):
                 return dated
         if [*years.values()] != sorted(years.values(), reverse=not is_forward):
