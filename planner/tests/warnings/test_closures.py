@@ -54,4 +54,5 @@ def test_weeks_in_the_future_are_still_to_come():
 def test_a_year_of_numbered_weeks_may_have_weeks_to_come():
     sales = daily_shop("2024-01-01", "2024-12-29", ("2024-10-21", "2024-12-29")).resample("W").sum()
     table = sales.set_axis([f"W{n}" for n in range(1, 53)]).T.rename_axis("sku").reset_index()
-    assert warnings_with(plan(table, by="sku", **FORECAST_OPTIONS), "still to come, leave them out")
+    with pytest.raises(ValueError, match="last 10 periods; if they are still to come"):
+        plan(table, by="sku", **FORECAST_OPTIONS)
