@@ -44,7 +44,7 @@ def test_a_weekend_after_unknown_days_does_not_decide_the_order(how, first, satu
     unknown = sales.index[first:saturday]
     sales[unknown] = 0
     if how == "skip":
-        found = forecast_order(sales, skip=[(unknown[0], unknown[-1])])
+        found = forecast_order(sales, skip=[(unknown[0], unknown[-1])], end=sales.index[-1])
     else:
         rows = pd.DataFrame({"qty": sales, "on shelf": ~sales.index.isin(unknown)})
         found = forecast_order(rows, in_stock="on shelf")

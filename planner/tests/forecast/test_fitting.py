@@ -24,7 +24,7 @@ def test_a_log_gets_the_forecasts_of_a_table_with_zeros(step, period, seed):
         [1, 50], 12
     )
     table = (
-        pd.DataFrame(sold, dated_series(range(size), step).index)
+        pd.DataFrame(sold, pd.date_range("2011-01-03", periods=size, freq=step))
         .add_prefix("good ")
         .assign(bread=9)
     )
