@@ -34,7 +34,7 @@ class Reached(Exception):
 def settings(monkeypatch):
     """Run a command until it would read the sales, and return what it would read them with."""
 
-    def stop(file, products, reading, terms):
+    def stop(file, products, reading, terms, needs_stocks):
         raise Reached(vars(reading) | vars(terms) | {"products": products})
 
     monkeypatch.setattr(planning, "read_files", stop)

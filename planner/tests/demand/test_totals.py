@@ -20,7 +20,7 @@ def test_a_censored_period_is_a_lower_bound(forecast):
         plans = plan(frame, by="sku", service=0.97, forecast=forecast, **options)
         return plans.to_frame()["forecast"].mean()
 
-    assert mean(in_stock="in_stock") == pytest.approx(20, abs=0.6) and mean() < 18.5
+    assert mean(in_stock="in_stock") == pytest.approx(20, abs=0.6) and mean(all_rows=True) < 18.5
 
 
 @pytest.mark.parametrize("forecast", [False, True])
@@ -44,7 +44,7 @@ def test_a_weekend_after_unknown_days_does_not_decide_the_order(how, first, satu
     unknown = sales.index[first:saturday]
     sales[unknown] = 0
     if how == "skip":
-        found = forecast_order(sales, skip=[(unknown[0], unknown[-1])])
+        found = forecast_order(sales, skip=[(unknown[0], unknown[-1])], end=sales.index[-1])
     else:
         rows = pd.DataFrame({"qty": sales, "on shelf": ~sales.index.isin(unknown)})
         found = forecast_order(rows, in_stock="on shelf")

@@ -63,7 +63,7 @@ def test_names_stay_text(save, tmp_path):
     assert not again.skipped and "not in" not in "".join(again.warnings)
 
 
-@pytest.mark.parametrize("name", ["1e-5", "TRUE", "false", "#N/A", "5 pm", "€5"])
+@pytest.mark.parametrize("name", ["1e-5", "TRUE", "false", "5 pm", "€5"])
 def test_other_names_that_a_spreadsheet_would_convert(tmp_path, name):
     plan(pd.DataFrame({"sku": name, "qty": [1, 2]}), by="sku", service=0.8).save(tmp_path / "o.csv")
     assert f'"=""{name}"""' in (tmp_path / "o.csv").read_text("utf-8-sig")

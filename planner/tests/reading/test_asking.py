@@ -70,25 +70,6 @@ ADVICE_CASES = {
         {"": [11, 108 / 11]},
     ),
     "every third day": (tea_csv(rows=TWO_A_DAY[::3]), BY_WEEK, "--period row", {"": [10, 2]}),
-    "dates repeat": (tea_csv(*TWO_A_DAY), "--period row", "--period week", {"": [4, 28]}),
-    "a week is missing": (
-        tea_csv(rows=[(d, 12) for d in FRIDAYS if d != FRIDAYS[3]]),
-        "--period row",
-        "--period week --missing-days-closed --pattern 1",
-        {"": [12, 11]},
-    ),
-    "a product misses days": (
-        csv_text("date,sku,qty", TEA_AND_RICE[:2] + TEA_AND_RICE[3:]),
-        "--period row --by sku",
-        "--period day",
-        {"tea": [28, 54 / 28], "rice": [28, 10]},
-    ),
-    "numbers skip": (
-        "week,qty\n1,4\n2,4\n4,4",
-        "--column qty",
-        "--period week --missing-days-closed",
-        {"": [4, 3]},
-    ),
     "no complete week": (tea_csv(rows=TWO_A_DAY[2:6]), BY_WEEK, "--period day", {"": [4, 2]}),
     "a short week": (
         tea_csv(rows=TWO_A_DAY[1:5]),

@@ -42,7 +42,9 @@ class Category:
         renumbered[by_count] = np.append(merged, np.arange(len(self.values), self.count))
         self.codes = renumbered[codes]
         self.is_numeric = self._most_are(list(map(is_number, self._filled)))
-        self._holds_dates = column not in (*grid.layout.labels, *grid.layout.numeric)
+        dates = [i for each in grid.layout.candidates for i in each.columns]
+        is_other = column in (*grid.layout.labels, *grid.layout.numeric)
+        self._holds_dates = column in dates or not is_other
 
     @cached_property
     def _filled(self) -> list[str]:
@@ -60,9 +62,10 @@ class Category:
     @cached_property
     def is_measure(self) -> bool:
         """Whether it holds times, money or fractions, and not names or codes like 261."""
+        if self._holds_dates:
+            return True
         if not self.is_numeric:
-            are_measures = [bool(_TIME_OR_MONEY.search(text)) for text in self._filled]
-            return self._holds_dates or self._most_are(are_measures)
+            return self._most_are([bool(_TIME_OR_MONEY.search(text)) for text in self._filled])
         return any(np.nanmin(read_number(text)) % 1 for text in self._filled if is_number(text))
 
     @cached_property
