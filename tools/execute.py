@@ -73,10 +73,11 @@ def execute(
 
 def execute_with_evidence(path: Path, figures: Path, *, svg: bool = False) -> NotebookNode:
     """As `execute`, with the notebook's own values. It also fails if its evidence is lacking."""
+    before = code_cells(read(path))
     notebook = execute(path, figures, svg=svg)
     if fault := evidence.fault(path, notebook):
         raise NotebookError(fault, partial=notebook)
-    for cell, stored in zip(code_cells(notebook), code_cells(read(path)), strict=False):
+    for cell, stored in zip(code_cells(notebook), before, strict=False):
         if "skip-execution" in tags(cell):  # papermill clears what no run will make again
             cell.outputs = stored.outputs
     return notebook
@@ -122,9 +123,10 @@ def in_parallel(
         for count, job in enumerate(as_completed(names), 1):
             error = job.exception()
             outcome = error if isinstance(error, NotebookError) else job.result()
-            verdict = "FAILED" if isinstance(outcome, NotebookError) else "ran"
             if not quiet:
-                print(f"[{count}/{len(jobs)}] {names[job]} {verdict}", flush=True)
+                print(
+                    f"[{count}/{len(jobs)}] {names[job]} {'FAILED' if error else 'ran'}", flush=True
+                )
             yield names[job], outcome
 
     use_own_matplotlib()  # once, or each worker would build the cache

@@ -56,10 +56,8 @@ def read(path: Path) -> NotebookNode:
         text = path.read_text("utf-8")
         _refuse_damage(text)
         notebook = nbformat.reads(text, as_version=4)
-        code_cells(notebook)
     except FileNotFoundError:
-        remedy = "; git can restore it" if path in SHIPPED.values() else ""
-        raise NotebookError(f"{path.name}: it is missing{remedy}") from None
+        raise NotebookError(f"{path.name}: it is missing; git may restore it") from None
     except (OSError, ValueError, nbformat.ValidationError) as error:
         raise NotebookError(f"{path.name}: cannot be read: {error}") from None
     except (AttributeError, LookupError, TypeError, AssertionError):
@@ -76,7 +74,9 @@ def _refuse_damage(text: str) -> None:
         needed = ["cell_type", "metadata", "source"]
         if cell.get("cell_type") == "code":
             needed += ["outputs", "execution_count"]
-        if missing := [key for key in needed if key not in cell]:
+        missing = [key for key in needed if key not in cell]
+        missing += ["output_type" for each in cell.get("outputs", []) if "output_type" not in each]
+        if missing:
             start = first_line("".join(cell.get("source", "")))
             raise ValueError(f"cell {number} from the top (`{start}`) has no {missing[0]!r}")
 

@@ -23,9 +23,9 @@ from .stopping import TIME_LIMIT
 
 _OPTIONS = [
     *("--nbval", "--nbval-current-env", f"--nbval-cell-timeout={TIME_LIMIT}"),
-    *("-q", "-rN", "--color=no", "--tb=short", "-p", "no:cacheprovider"),
+    *("-q", "-rN", "--color=no", "--tb=short", "-o", "console_output_style=classic"),
     # The project's settings for pytest would make an error of a warning.
-    *("-c", os.devnull, "--rootdir=.", "--noconftest"),
+    *("-c", os.devnull, "--rootdir=.", "--noconftest", "-p", "no:cacheprovider"),
     *("-W", "ignore", "-W", "default::UserWarning"),
 ]
 

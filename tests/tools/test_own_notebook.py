@@ -136,11 +136,13 @@ def test_json_that_is_no_notebook_gets_a_plain_message(tmp_path, content):
         read(path)
 
 
-@pytest.mark.parametrize("key", ["outputs", "execution_count", "metadata", "cell_type"])
+@pytest.mark.parametrize("key", ["outputs", "execution_count", "metadata", "output_type"])
 def test_a_cell_that_lacks_a_part_is_named(tmp_path, key):
     write_notebook(path := tmp_path / "mine.ipynb", "a = 1", "b = 2")
     content = json.loads(path.read_text())
-    del content["cells"][1][key]
+    cell = content["cells"][1]
+    cell["outputs"] = [nbformat.v4.new_output("stream")]
+    del (cell if key in cell else cell["outputs"][0])[key]
     path.write_text(json.dumps(content))
     with pytest.raises(NotebookError, match=rf"cell 2 from the top \(`b = 2`\) has no '{key}'"):
         read(path)
