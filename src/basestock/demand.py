@@ -13,7 +13,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-import scipy  # which loads its parts on first use; the planner needs few, and saves a second
+import scipy  # which loads its parts on first use: a table needs none, which saves a second
 from numpy.typing import ArrayLike
 
 from .checks import Array, is_list

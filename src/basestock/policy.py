@@ -41,6 +41,7 @@ class Policy:
     def limit(self) -> Any:
         """The level when the end is far away, or None if costs or demands differ by period.
 
+        It is infinite if stock costs nothing to keep and demand has no upper bound.
         For whole units it is a whole number, so `time_in_stock(limit)` need not equal θ.
         """
         return self._evaluation.limit() if self.known_limit is None else self.known_limit

@@ -18,8 +18,8 @@ from .search import CELLS
 
 TOLERANCE = 1e-6
 _NEAR_ZERO = 1e-3  # of the cheapest unit cost × mean demand: the least that a period counts as
-_LUMP = 0.01  # the probability of one value
-_NEAR_CELLS = 3  # how far a kink can spoil an interpolation
+_LUMP = 0.01  # demand is lumpy if one value is this probable; its error then depends on the nodes
+_NEAR_CELLS = 3  # how far a kink can spoil an interpolation over five nodes
 
 # The costs of these stocks on a lattice, and a bound on their errors from jumps that were smoothed.
 OnLattice = Callable[[Lattice, Array], tuple[Array, Array | float]]
@@ -47,7 +47,11 @@ class Convergence:
     def costs(
         self, bottom: float, top: float, stocks: Array, on_lattice: OnLattice, exactly: bool = False
     ) -> Array:
-        """The costs of stocks whose orders keep them between `bottom` and `top`."""
+        """The costs of stocks whose orders keep them between `bottom` and `top`.
+
+        Whole units get a step of 1, which is exact, if that is cheap or asked for `exactly`; or if
+        coarser lattices miss the tolerance and it is affordable.
+        """
         model = self._model
         size = max(abs(top), abs(bottom))
         width = top - (min(bottom, 0) if model.lead_time or model.has_final_charges else bottom)
@@ -91,7 +95,11 @@ class Convergence:
         on_lattice: OnLattice,
         can_be_exact: bool,
     ) -> tuple[Array, float]:
-        """The costs, and their relative error. It gives up early if exact ones are as cheap."""
+        """The costs, and their relative error. It gives up early if exact ones are as cheap.
+
+        The error is twice the change between the last two of at least three lattices, or the bound
+        on an error that they share, whichever is larger.
+        """
         rounding = self._rounding(max(abs(top), abs(bottom)))
         costs = np.full(len(stocks), np.inf)
         error = change = math.inf
@@ -101,11 +109,12 @@ class Convergence:
             previous = costs
             costs, jump_errors = on_lattice(Lattice(bottom, top, step, False), stocks)
             # Lumpy demand converges erratically, so two lattices may agree by luck.
-            lucky = change / 8 if self._is_lumpy() else 0
+            # So the previous change counts too, shrunk as by an error of order 1.5.
+            expected = change / 8 if self._is_lumpy() else 0
             change = self._relative(abs(costs - previous) - rounding, costs)
             unresolved = self._relative(self._unresolved(step, stocks), costs)
             irreducible = self._relative(jump_errors, costs)
-            reducible = max(2 * change, 2 * lucky, unresolved)
+            reducible = max(2 * change, 2 * expected, unresolved)
             error = max(reducible, irreducible)
             if can_be_exact and irreducible > TOLERANCE:
                 break

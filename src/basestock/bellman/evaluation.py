@@ -24,7 +24,7 @@ from .recursion import Recursion
 from .search import CELLS, best_stationary_rule
 
 MAX_STEPPED_PERIODS = 20_000
-_ALIKE = 8  # stocks within this factor of each other share a lattice
+_ALIKE = 8  # stocks within this factor share a lattice, so that a huge one cannot coarsen the rest
 
 Runs = list[tuple[Rule, int]]  # each rule, with the number of periods in a row that have it
 
@@ -97,7 +97,7 @@ class PolicyEvaluation:
         return 1 - shortage(order.demands[0], self.model.g).at(levels)
 
     def limit(self) -> float | None:
-        """The endless policy's level."""
+        """The endless policy's level: None for lists, −∞ if no order pays, and ∞ if unbounded."""
         model = self.model
         if model.lists:
             return None

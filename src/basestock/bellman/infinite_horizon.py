@@ -1,7 +1,7 @@
 """An infinite horizon: the fixed point of the recursion, by renewal theory.
 
 A cycle starts with an order up to S, and lasts while the stock is above s. If it is expected to
-spend m(b) discounted periods at S − b, each at the standing cost G, then a period costs
+spend m(b) discounted periods at S − b, each at `Recursion.myopic_cost` G, then a period costs
 
     γ = (K + Σ m(b) G(S − b)) / Σ m(b)    over S − b > s.
 
@@ -19,12 +19,12 @@ from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import Rule
 from ..wider.schedule import OrderPeriod
-from .doubts import zero_doubt
 from .lattice import Lattice, series
+from .level_errors import error_at_zero
 from .recursion import Recursion, TooNarrow, Value
 
-_FOREVER = 2**60
-_TIE = 1e-12  # relative
+_FOREVER = 2**60  # terms of the renewal series, which `series` cuts short once they vanish
+_TIE = 1e-12  # relative: closer costs are tied, with room for the rounding of a long cycle
 
 
 def check(model: Model) -> None:
@@ -56,37 +56,39 @@ def is_unbounded(model: Model) -> bool:
 
 
 def visits_after_order(lattice: Lattice, order: OrderPeriod, discount: float) -> Array:
-    """m: for how many discounted periods the demand since an order stands at each step."""
+    """The renewal function m(b) = Σ α^k P(the demand of k periods is b), over k ≥ 0."""
     return series(discount * lattice.masses(order.demands[0]), _FOREVER)[0]
 
 
 def best_rule(recursion: Recursion, order: OrderPeriod) -> Rule:
+    """The (s, S) with the least γ. With no order cost, both are the minimum of G."""
     lattice = recursion.lattice
     model = recursion.model
-    standing = recursion.standing_cost(order)[0]
+    myopic = recursion.myopic_cost(order)[0]
     if not model.order_cost:
-        rule = recursion.best_rule(standing, falls_at_first=True)
-        recursion.doubt += zero_doubt(lattice, model, order, standing, rule.level)
+        rule = recursion.best_rule(myopic, falls_at_first=True)
+        recursion.level_error += error_at_zero(lattice, model, order, myopic, rule.level)
         return Rule(rule.level, rule.level)
     visits = visits_after_order(lattice, order, model.discount)
-    cheapest = int(standing.argmin())
-    rate = min(standing[2], standing[-3])  # γ, starting from the highest that the lattice can hold
+    cheapest = int(myopic.argmin())
+    rate = min(myopic[2], myopic[-3])  # γ, starting from the highest that the lattice can hold
     for attempt in range(100):
-        dear = int(np.argmax(standing[: cheapest + 1] <= rate * (1 + _TIE)))  # nodes to order at
-        inside = np.arange(len(standing)) >= dear
-        cycle = model.order_cost + convolve((standing - rate) * inside, visits)
-        best = dear + int(np.argmax(cycle[dear:] <= cycle[dear:].min() + _TIE * model.order_cost))
+        first_kept = int(np.argmax(myopic[: cheapest + 1] <= rate * (1 + _TIE)))
+        inside = np.arange(len(myopic)) >= first_kept
+        cycle = model.order_cost + convolve((myopic - rate) * inside, visits)
+        kept = cycle[first_kept:]
+        best = first_kept + int(np.argmax(kept <= kept.min() + _TIE * model.order_cost))
         if attempt == 0 and cycle[best] >= 0:
-            raise TooNarrow(below=standing[2] < standing[-3])
-        fall = -cycle[best] / visits[: best - dear + 1].sum()
+            raise TooNarrow(below=myopic[2] < myopic[-3])
+        fall = -cycle[best] / visits[: best - first_kept + 1].sum()
         if fall <= _TIE * rate:
             break
         rate -= fall
     level = lattice.lowest(cycle, best)
-    recursion.doubt += zero_doubt(lattice, model, order, standing, level)
-    point = lattice.nodes[dear - 1]
+    recursion.level_error += error_at_zero(lattice, model, order, myopic, level)
+    point = lattice.nodes[first_kept - 1]
     if not lattice.exact:
-        near = lattice.near(standing, dear - 1)
+        near = lattice.near(myopic, first_kept - 1)
         point = first_root(lambda x: rate - near(x), point, min(point + lattice.step, level))
     return Rule(float(point), level)
 
@@ -110,17 +112,18 @@ def _inside(lattice: Lattice, rule: Rule) -> Array:
 
 
 def average_cost(recursion: Recursion, order: OrderPeriod, rule: Rule) -> float:
+    """The long-run cost of a period: γ with α = 1, plus the goods."""
     running = recursion.period_costs.running(order, recursion.lattice)
     rate = _rate(recursion, running, rule, visits_after_order(recursion.lattice, order, discount=1))
     return rate + order.c * order.demands[0].mean
 
 
 def value(recursion: Recursion, order: OrderPeriod, rule: Rule) -> Value:
-    """The cost f of following a rule for ever, under a discount below 1."""
+    """f(x) = γ/(1 − α) − c x + Σ m(b) (G(x − b) − γ), over x − b > s. It needs α < 1."""
     lattice = recursion.lattice
     discount = recursion.model.discount
-    standing = recursion.standing_cost(order)
+    myopic = recursion.myopic_cost(order)
     visits = visits_after_order(lattice, order, discount)
-    rate = _rate(recursion, standing, rule, visits)
-    excess = np.array([convolve(row, visits) for row in (standing - rate) * _inside(lattice, rule)])
+    rate = _rate(recursion, myopic, rule, visits)
+    excess = np.array([convolve(row, visits) for row in (myopic - rate) * _inside(lattice, rule)])
     return Value(rate / (1 - discount), -order.c, excess)

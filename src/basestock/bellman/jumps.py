@@ -1,7 +1,7 @@
 """Backward induction under reorder points that are not the best, where the cost f jumps.
 
 At the best reorder point, ordering and waiting cost the same. At any other they do not, and a
-lattice would blur the jump over a cell. So f is kept as a continuous part on the lattice, and a
+lattice would smear the jump over a cell. So f is kept as a continuous part on the lattice, and a
 list of jumps whose expectation is taken exactly.
 """
 
@@ -128,7 +128,7 @@ class RecursionWithJumps(Recursion):
         alpha = self.model.discount
         demand = order.demands[0]
         visits = visits_after_order(lattice, order, alpha)
-        (myopic,) = self.standing_cost(order)
+        (myopic,) = self.myopic_cost(order)
         at_point = float(lattice.at(myopic, np.array(rule.point)))
         rest = convolve((myopic - at_point) * (lattice.nodes > rule.point), visits)
         unit = Jumps(np.array([rule.point]), np.ones(1))

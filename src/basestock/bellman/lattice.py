@@ -10,9 +10,9 @@ from ..demand import Demand
 from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 
-_WINDOW = 5  # nodes under one interpolating polynomial
+_WINDOW = 5  # nodes under one interpolating polynomial, whose error is then of fifth order
 _TO_POWERS = np.linalg.inv(np.vander(np.arange(_WINDOW), increasing=True))
-_RESOLVED = 0.25  # the most probability on one node for demand to count as smooth on the lattice
+_RESOLVED = 0.25  # with more probability on one node, demand is not smooth at the scale of a step
 _REMEMBERED = 32  # demands, since each serves several orders in a row
 
 
@@ -51,7 +51,10 @@ class Lattice:
         return Lattice(0, top, self.step, self.exact, self.shift, self._fractions)
 
     def masses(self, demand: Demand) -> Array:
-        """Demand with each value shared between the two nearest steps, so that its mean is kept."""
+        """Demand with each value shared between the two nearest steps, so that its mean is kept.
+
+        Those probabilities are the second differences of E min(B, y), negated and over the step.
+        """
         if demand not in self._masses:
             if len(self._masses) >= _REMEMBERED:
                 del self._masses[next(iter(self._masses))]
@@ -63,16 +66,16 @@ class Lattice:
     def after(self, values: Array, demand: Demand, kink: tuple[float, float] = (0, 0)) -> Array:
         """z ↦ E f(z − B), for an f that is 0 below the lattice.
 
-        The masses integrate the broken line through f exactly. For smooth demand we first give
-        back the area between f and that line, which takes the error from second order to third
-        or fourth. `kink` is where the slope of f jumps, and by how much.
+        The masses integrate the linear interpolant of f exactly. For smooth demand we first
+        subtract a twelfth of f's second differences, the Euler–Maclaurin correction, which takes
+        the error from second order to third or fourth. `kink` is where f′ jumps, and by how much.
         """
         if not values.any():
             return 0 * values
         masses = self.masses(demand)
         if not demand.whole_units and masses.max() <= _RESOLVED:
-            bends = np.diff(values, 2, prepend=0)
-            values = values - np.hstack([bends, bends[:, -1:]]) / 12
+            second_differences = np.diff(values, 2, prepend=0)
+            values = values - np.hstack([second_differences, second_differences[:, -1:]]) / 12
             if kink[1]:
                 cell, part = divmod(kink[0] / self.step - self._first, 1)
                 area = kink[1] * self.step * (1 / 12 - part * (1 - part) / 2)
@@ -121,6 +124,7 @@ class Lattice:
         return start.clip(0, len(self.nodes) - _WINDOW)
 
     def _powers(self, values: Array, start: Array) -> Array:
+        """The coefficients of the polynomial through each window, in steps from its first node."""
         windows = values[np.add.outer(np.arange(_WINDOW), start)]
         powers = _TO_POWERS @ (windows - windows[0])
         powers[0] = windows[0]

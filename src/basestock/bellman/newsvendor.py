@@ -18,16 +18,16 @@ from ..wider.schedule import schedule
 from . import infinite_horizon
 from .period_costs import PeriodCosts
 
-MAX_UNITS = 2**23
+MAX_UNITS = 2**23  # nodes of a lattice: 64 MB for each function on it
 MAX_WORK = 1e8  # nodes × convolutions, about ten seconds
-NUDGE = 1e-8  # the relative step over which a slope is measured
+NUDGE = 1e-8  # the relative step over which a slope is measured: about √ε, which loses least
 _TIE = 1e-14  # of the largest stock, which is what a difference of two stocks held is good to
 _FAR_FROM_ONE = 1e-5  # a tie this small, beside 1 − θ, cannot move the level by its tolerance
 _CUTS = 20  # levels that cost about as much to try together as one does alone
 
 
 class Newsvendor:
-    """Finds one order's level as a quantile. Demand is the same each period, or listed."""
+    """Finds one order's `level` as a quantile. Demand is the same each period, or listed."""
 
     def __init__(self, model: Model) -> None:
         infinite_horizon.check(model)
@@ -51,7 +51,7 @@ class Newsvendor:
         self._theta = theta
         self.level = level
 
-    def doubt(self) -> int:
+    def tied_levels(self) -> int:
         """How many higher levels rounding cannot tell from this one, if θ is very close to 1."""
         if self._theta == 1 or self._tie < _FAR_FROM_ONE * (1 - self._theta):
             return 0

@@ -25,7 +25,7 @@ class PeriodCosts:
         _tabulate_past_the_levels(model)
 
     def running(self, order: OrderPeriod, lattice: Lattice) -> Array:
-        """Holding and shortage, from this order's delivery to the next."""
+        """h E(held) + p E(owed), from this order's delivery to the next, for each stock."""
         held = self.held(order.demands, lattice)
         owed = held - lattice.rows + self.mean_demand(order.demands)
         return order.h * held + order.p * owed
@@ -60,7 +60,7 @@ class PeriodCosts:
 
 
 def _tabulate_past_the_levels(model: Model) -> None:
-    """The dearer a shortage, the further into the tail whole units must be known one by one."""
+    """Tabulate whole units to a tail 1,000 times less likely than a shortage at the level."""
     c = min(_each(model.purchase_cost))
     overage = min(_each(model.holding_cost)) + (1 - model.discount) * c or c
     underage = max(_each(model.shortage_cost)) + model.final_backlog_cost

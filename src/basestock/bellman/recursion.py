@@ -18,16 +18,17 @@ from ..numerics.continuous import first_root
 from ..numerics.grids import convolve
 from ..wider.rule import NEVER, Band, Rule
 from ..wider.schedule import OrderPeriod
-from .doubts import rounding_doubt, zero_doubt
 from .lattice import Lattice, series
+from .level_errors import FLAT, error_at_zero, error_from_ties
 from .period_costs import PeriodCosts
 
-_ROUNDING = 1e-14  # of the largest total on the lattice
-_FLAT = 1e-12  # a slope this small, beside the unit costs, is rounding
-_FAR = 1e-6  # F is straight once its slope is this close to its last
-_WORTH_A_BAND = 1e-7  # a smaller saving, beside the largest total, may be the lattice's own error
-LONG_RUN = 64  # like periods, from which squaring beats stepping
-_STEEPEST_BEND = 30  # how much more a slope may change within the first cell than in the next
+_ROUNDING = 1e-14  # of the largest |F|: 50 times the rounding of a float, so closer values are tied
+_FAR = 1e-6  # F counts as linear once its slope is this close to its limit: the costs' tolerance
+_WORTH_A_BAND = 1e-7  # of the largest |F|: a smaller saving may be the lattice's own error
+LONG_RUN = 64  # periods at one level, from which repeated squaring beats stepping
+# F has a kink at 0 if its first difference there is over this many times its second difference. At
+# a smooth minimum the ratio is 1/2.
+_KINK_RATIO = 30
 
 
 class TooNarrow(Exception):
@@ -61,15 +62,17 @@ class Value(NamedTuple):
 
 
 class Recursion:
+    """Backward induction on one lattice. In its methods, `total` is F and a `Value` is f."""
+
     def __init__(self, period_costs: PeriodCosts, lattice: Lattice) -> None:
         self.period_costs = period_costs
         self.model = period_costs.model
         self.lattice = lattice
-        self.doubt = 0.0  # about levels, beyond what two lattices would show by differing
+        self.level_error = 0.0  # in units of stock; see level_errors.py
         self._running = lru_cache(1)(lambda order: period_costs.running(order, lattice))
 
     def total(self, order: OrderPeriod, later: Value | None) -> tuple[Array, float]:
-        """F at each stock, and its slope far down. The last order has nothing `later`."""
+        """F at each stock, and its slope as the stock goes to −∞. `later` is the next f, if any."""
         model = self.model
         rows = self.lattice.rows
         demand = order.demands[0]
@@ -86,7 +89,7 @@ class Recursion:
         return total, order.c - order.p + model.discount * slope
 
     def value(self, order: OrderPeriod, total: Array, slope: float, rule: Rule) -> Value:
-        """f, if this order follows `rule`."""
+        """f(x) = F(x) − c x where `rule` does not order, and K + F(S) − c x where it does."""
         lattice = self.lattice
         kink = (0.0, 0.0)
         paid = total
@@ -128,7 +131,10 @@ class Recursion:
         return paid - order.c * stocks
 
     def follow(self, orders: list[OrderPeriod], runs: list[tuple[Rule, int]]) -> Value | None:
-        """Work out f backwards through these orders. `runs` pairs each rule with its length."""
+        """Policy evaluation: f, backwards through these orders. `runs` gives each rule its length.
+
+        Once f changes by only a constant d, the rest of a run adds d (α + α² + ...).
+        """
         later = None
         remaining = reversed(orders)  # a run is cut short only if all orders are alike
         for rule, length in runs:
@@ -147,6 +153,7 @@ class Recursion:
         return later
 
     def _is_steady(self, rule: Rule) -> bool:
+        """Whether each period under this rule is the same linear map of f."""
         return not (self.model.lists or self.model.order_cost) and rule.is_base_stock()
 
     def _has_settled(self, before: Value, now: Value, total: Array) -> bool:
@@ -155,17 +162,24 @@ class Recursion:
             return False
         return abs(now.excess - before.excess).max() <= _ROUNDING * np.ptp(total)
 
-    def standing_cost(self, order: OrderPeriod) -> Array:
-        """F, if the next period bought or took back at c whatever this one leaves."""
+    def myopic_cost(self, order: OrderPeriod) -> Array:
+        """G(z) = (1 − α) c z + holding and shortage + α c E B.
+
+        That is F if the next period bought, or took back, whatever this one leaves at the price c.
+        """
         return self.total(order, Value(0, -order.c, 0 * self.lattice.rows))[0]
 
     def _repeat(self, order: OrderPeriod, later: Value, level: float, times: int) -> Value:
-        """Carry f through many periods at one level at once, since each is the same linear map."""
+        """Carry f through many periods at one level S at once.
+
+        Each maps the excess e to G − G(S) + α E e(x − B) above S, so `times` of them are a
+        geometric series of convolutions.
+        """
         lattice = self.lattice
         alpha = self.model.discount
-        standing = self.standing_cost(order)
-        least = lattice.at_level(standing, level)
-        source = np.where(lattice.rows > level, standing - least, 0)
+        myopic = self.myopic_cost(order)
+        least = lattice.at_level(myopic, level)
+        source = np.where(lattice.rows > level, myopic - least, 0)
         sums, power = series(alpha * lattice.masses(order.demands[0]), times)
         rows = zip(source, later.excess, strict=True)
         excess = np.array([convolve(new, sums) + convolve(old, power) for new, old in rows])
@@ -173,26 +187,32 @@ class Recursion:
         return Value(base, later.slope, excess)
 
     def choose(self, orders: list[OrderPeriod], surplus_costs: list[float]) -> Iterator[Rule]:
-        """The best rules, from the last order back, until they stop changing."""
+        """The optimal rules, from the last order back, until they stop changing.
+
+        A surplus cost is that of a unit which is never sold: the slope of F as the stock goes to ∞.
+        """
         later = None
         for order, surplus_cost in zip(orders[::-1], surplus_costs[::-1], strict=True):
             total, slope = self.total(order, later)
-            rule = self.best_rule(total[0], slope < -_FLAT * (order.c + order.p))
+            rule = self.best_rule(total[0], slope < -FLAT * (order.c + order.p))
             if rule != Rule(NEVER, NEVER):
                 self._check_top(order, total[0], surplus_cost, is_last=later is None)
-            self.doubt = max(self.doubt, self._doubt_about(order, total[0], rule.level))
+            self.level_error = max(
+                self.level_error,
+                error_from_ties(self.lattice, order, total[0], rule.level, _ROUNDING),
+                error_at_zero(self.lattice, self.model, order, total[0], rule.level),
+            )
             yield rule
             before = later
             later = self.value(order, total, slope, rule)
             if before and self._has_settled(before, later, total):
                 return
 
-    def _doubt_about(self, order: OrderPeriod, total: Array, level: float) -> float:
-        tied = rounding_doubt(self.lattice, order, total, level, _ROUNDING)
-        return max(tied, zero_doubt(self.lattice, self.model, order, total, level))
-
     def best_rule(self, total: Array, falls_at_first: bool) -> Rule:
-        """Order wherever some higher stock saves more than the order costs."""
+        """Order at each x where F(x) > K + min F(z) over z ≥ x.
+
+        If F `falls_at_first`, ordering pays at all low enough stocks, and the lattice must show it.
+        """
         scale = abs(total).max()
         savings = total - np.minimum.accumulate(total[::-1])[::-1] - self.model.order_cost
         pays = savings > _ROUNDING * scale
@@ -213,24 +233,28 @@ class Recursion:
         return rule._replace(others=tuple(others))
 
     def _point_and_level(self, total: Array, end: int, tie: float) -> tuple[float, float]:
-        """Find the rule for a stretch of stocks where ordering pays, which ends before `end`."""
+        """(s, S) for a stretch of nodes where ordering pays, which ends before node `end`.
+
+        S is the first minimum of F from there on, and s solves F(s) = K + F(S).
+        """
         lattice = self.lattice
         best = end + int(np.argmax(total[end:] <= total[end:].min() + tie))
         if best > len(total) - 4:
             raise TooNarrow(below=False)
         level = lattice.lowest(total, best)
+        # This close to 0, the interpolation is one-sided. Only a kink at 0 itself can be trusted.
         if not lattice.exact and lattice.nodes[best] < 3 * lattice.step:
             first, second = np.diff(total[best : best + 3])
-            if level or first < _STEEPEST_BEND * (second - first):
-                self.doubt = lattice.step
+            if level or first < _KINK_RATIO * (second - first):
+                self.level_error = lattice.step
         if not self.model.order_cost:
             return level, level
         if lattice.exact:
             return float(lattice.nodes[end - 1]), level
         # The true least total is below that of the nodes, so the point may lie a little higher.
         limit = self.model.order_cost + lattice.at(total, np.array(level))
-        dear = (total[end - 1 : best + 1] > limit) & (lattice.nodes[end - 1 : best + 1] < level)
-        cell = end - 1 + max(int(np.append(dear, False).argmin()) - 1, 0)
+        pays = (total[end - 1 : best + 1] > limit) & (lattice.nodes[end - 1 : best + 1] < level)
+        cell = end - 1 + max(int(np.append(pays, False).argmin()) - 1, 0)
         return self._break_even(total, cell, level), level
 
     def _break_even(self, total: Array, cell: int, level: float) -> float:
@@ -247,7 +271,11 @@ class Recursion:
     def _check_top(
         self, order: OrderPeriod, total: Array, surplus_cost: float, is_last: bool
     ) -> None:
-        """Raise unless F has risen by K or become straight, so no higher stock can be better."""
+        """Raise `TooNarrow` unless no stock above the lattice can be a better level.
+
+        That is so if F has reached its final slope; or, by K-convexity, if it is rising and has
+        risen more than K above its minimum.
+        """
         rise = total[-1] - total[-2]
         if rise >= (1 - _FAR) * surplus_cost * self.lattice.step - _ROUNDING * abs(total).max():
             return

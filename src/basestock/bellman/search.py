@@ -19,7 +19,7 @@ TOLERANCE = 1e-5  # of the largest level
 MAX_PERIODS = 10_000
 CELLS = (509, 2039, 8191, 32749, 131071, 524287, 2097143)  # primes: no two share their errors
 _ENDLESS_AIM = 1e-8  # with one rule to find, more digits cost only milliseconds
-_WIDEST = 1e9  # times the first guess at the range
+_WIDEST = 1e9  # times the first guess at the range: beyond it, demand is lost within one cell
 _RENEWAL_WORK = 50  # convolutions, to find one rule for ever under an order cost
 _FLAT_CELLS = 100  # where F is level to rounding over so many, a finer lattice cannot help
 _LEAST_UNITS = 64  # a smaller lattice is no quicker
@@ -40,6 +40,7 @@ def best_rules(period_costs: PeriodCosts, periods: int) -> tuple[list[Rule], flo
 
 
 def best_stationary_rule(period_costs: PeriodCosts) -> tuple[list[Rule], float]:
+    """The one optimal rule of an infinite horizon, and its relative error."""
     model = period_costs.model
     if model.lists:
         raise ValueError(
@@ -49,7 +50,7 @@ def best_stationary_rule(period_costs: PeriodCosts) -> tuple[list[Rule], float]:
     if model.whole_units and not model.order_cost:
         newsvendor = Newsvendor(model)
         level = float(newsvendor.level)
-        return [Rule(level, level)], newsvendor.doubt() / max(level, 1)
+        return [Rule(level, level)], newsvendor.tied_levels() / max(level, 1)
     infinite_horizon.check(model)
     return _search(
         period_costs,
@@ -96,6 +97,11 @@ def _search(
     choose: Callable[[Recursion], list[Rule]],
     forever: bool = False,
 ) -> tuple[list[Rule], float]:
+    """The rules that `choose` finds on a wide and fine enough lattice, and their relative error.
+
+    The range doubles on `TooNarrow`. For continuous demand the step then shrinks fourfold, until
+    the rules move by less than the tolerance or the next lattice would pass MAX_WORK.
+    """
     model = period_costs.model
     bottom, top = _first_range(model, orders, forever)
     widest = _WIDEST * top
@@ -117,23 +123,23 @@ def _search(
             step = 1 if exact else span / cells
             recursion = Recursion(period_costs, Lattice(bottom, top, step, exact))
             try:
-                return choose(recursion), recursion.doubt
+                return choose(recursion), recursion.level_error
             except TooNarrow as narrow:
                 if narrow.below:
                     bottom = 2 * bottom - top / 8
                 else:
                     top = 2 * top
 
-    rules, doubt = on_lattice(CELLS[0])
+    rules, level_error = on_lattice(CELLS[0])
     if model.whole_units:
-        return rules, doubt / max(1, *(rule.level for rule in rules))
+        return rules, level_error / max(1, *(rule.level for rule in rules))
     for cells in CELLS[1:]:
         coarse = rules
-        rules, doubt = on_lattice(cells)
+        rules, level_error = on_lattice(cells)
         size = max(rule.level for rule in rules)
-        error = max(_change(coarse, rules), doubt) / (size if size > 0 else mean_demand)
+        error = max(_change(coarse, rules), level_error) / (size if size > 0 else mean_demand)
         aim = _ENDLESS_AIM if forever and cells < CELLS[3] else TOLERANCE
-        is_flat = doubt > _FLAT_CELLS * (top - bottom) / cells
+        is_flat = level_error > _FLAT_CELLS * (top - bottom) / cells
         if error <= aim or is_flat or 4 * cells * refining_work > MAX_WORK:
             break
     return rules, error

@@ -1,7 +1,7 @@
 """Machinery that a reader may skip. It knows nothing of models; docs/method.md explains it.
 
 It works with s(z) = 1 − w(z), the share of a period spent short, which keeps its digits as w nears
-1.
+1. A panel is one interval of a piecewise polynomial, and a corner is a kink or a jump.
 
 curves.py       fitting and integrating functions with kinks
 patterns.py     a pattern's area, corners and inverse

@@ -16,6 +16,7 @@ _TINY = 1e-100
 
 
 def is_straight(g: Pattern) -> bool:
+    """Whether g is linear between few enough corners for `Chords` to be quick."""
     if isinstance(g, BrokenLine):
         return len(g.corners) <= _MOST_CHORDS
     return g.exponent in (0, 1)

@@ -97,7 +97,11 @@ def fit(
     narrowest: float,
     max_samples: int = MAX_SAMPLES,
 ) -> Curve:
-    """Approximate f between non-negative `edges`. The curve records the errors it ended with."""
+    """Approximate f between non-negative `edges`. The curve records the errors it ended with.
+
+    A panel is done once its last three Chebyshev coefficients are below atol + rtol · min |f|, or
+    it is no wider than `narrowest`.
+    """
     left = edges[:-1]
     right = edges[1:]
     finished = []
@@ -119,7 +123,7 @@ def fit(
 
 
 def integrate(f: Callable[[Array, Array], Array], edges: Array, rtol: float, atol: float) -> Array:
-    """One integral of f(x, row) for each row of sorted `edges`."""
+    """One integral of f(x, row) for each row of sorted `edges`, by adaptive Clenshaw–Curtis."""
     size, per_row = edges.shape
     filled = edges[:, :-1] < edges[:, 1:]
     left = edges[:, :-1][filled]
@@ -170,5 +174,8 @@ def _split(left: Array, right: Array) -> tuple[Array, Array]:
 
 
 def _slack(open_panels: ArrayLike, expected: int) -> Array:
-    """Return the factor that widens the tolerance as panels multiply, as they do on noise."""
+    """Return the factor that widens the tolerance as panels multiply, as they do on noise.
+
+    Splitting cannot reduce noise, so each round then allows 4³ times the error, and soon ends.
+    """
     return np.maximum(1, np.divide(open_panels, expected)) ** 3

@@ -39,24 +39,26 @@ class EvenGrid:
     def integral(self, u: Function, level: float) -> Function:
         """By parts, ∫ u(b) φ(z − b) db = u(level) Φ(z − level) + ∫ u′(b) Φ(z − b) db.
 
-        That needs no density. On each cell we take u as a parabola, so u′ is a straight line: its
-        mean meets the mean of Φ, and its tilt meets the tilt of Φ. The error is of fourth order.
+        That needs no density. On each cell we take u as a parabola, so u′ is linear, and the
+        integral needs only the mean and the first moment of Φ there. The error is of fourth order.
         """
         grid = np.arange(self.cells + 1) * ((self.top - level) / self.cells)
         values, means, _ = _on_cells(lambda x: u(level + x), grid, self.short.edges - level)
-        cdf, cdf_means, tilts = _on_cells(lambda b: 1 - self.survival(b), grid, self.survival.edges)
+        cdf, cdf_means, cdf_rises = _on_cells(
+            lambda b: 1 - self.survival(b), grid, self.survival.edges
+        )
         bulges = means - (values[:-1] + values[1:]) / 2  # of each parabola, above its chord
         total = values[0] * cdf
-        total[1:] += convolve(values[1:] - values[:-1], cdf_means) + convolve(bulges, tilts)
+        total[1:] += convolve(values[1:] - values[:-1], cdf_means) + convolve(bulges, cdf_rises)
         fives = np.column_stack([total[:-1].reshape(-1, 4), total[4::4]])
         quartics = Curve(grid[::4], fives @ _TO_QUARTIC)
         return lambda z: quartics(z - level)
 
 
 def _on_cells(f: Function, grid: Array, edges: Array) -> tuple[Array, Array, Array]:
-    """f at the points of an even grid from 0, and its mean and tilt on each cell.
+    """f at the points of an even grid from 0, and its mean and rise on each cell.
 
-    The tilt is the rise of the best straight line across the cell. f is smooth between `edges`.
+    The rise is that of the least-squares line across the cell. f is smooth between `edges`.
     """
     inside = edges[edges.searchsorted(0, "right") : edges.searchsorted(grid[-1])]
     cuts = np.concatenate([grid, inside])

@@ -16,7 +16,7 @@ from .survival import Survival
 TOLERANCE = 1e-9
 _CELLS = [96 * 4**k for k in range(7)]  # the first two grids are enough for the paper's examples
 _MOST_WORK = 4e6  # cells × periods, a few seconds; past it we stop, and report the error
-_HOPELESS = 1e-3
+_HOPELESS = 1e-3  # a relative error from the fitted curves, which no grid can make up for
 _BEST_GAIN = 4**4  # fourth order, and four times the cells; a change that shrinks more was luck
 _SAFETY = 4  # the error left is taken as this many times the next change that we expect,
 _LEAST_LEFT = 1 / 32  # but never below this share of the last one
@@ -54,22 +54,22 @@ class Refinement:
             return np.full(periods, self.limit), self.limit_error
         levels, _ = self._levels_on(self._grid(self.limit, _CELLS[0]), algorithm, periods, False)
         changes, grid_errors, curve_errors = np.zeros((3, periods))
-        doubtful = slice(periods)
+        unconverged = slice(periods)
         for cells in _CELLS[1:]:
-            # Zoom in on the doubtful levels, which may lie far below the limit.
-            grid = self._grid(min(self.limit, 2 * levels[doubtful][-1]), cells)
-            finer, curve_errors[doubtful] = self._levels_on(grid, algorithm, doubtful.stop)
-            change = abs(finer - levels[doubtful]) / np.maximum(finer, 1e-300)
-            before = None if cells == _CELLS[1] else changes[doubtful]
-            grid_errors[doubtful] = self._error_left(change, before)
-            levels[doubtful] = finer
-            changes[doubtful] = change
-            unsure = np.flatnonzero(grid_errors > TOLERANCE)
+            # Zoom in on the unconverged levels, which may lie far below the limit.
+            grid = self._grid(min(self.limit, 2 * levels[unconverged][-1]), cells)
+            finer, curve_errors[unconverged] = self._levels_on(grid, algorithm, unconverged.stop)
+            change = abs(finer - levels[unconverged]) / np.maximum(finer, 1e-300)
+            before = None if cells == _CELLS[1] else changes[unconverged]
+            grid_errors[unconverged] = self._error_left(change, before)
+            levels[unconverged] = finer
+            changes[unconverged] = change
+            inexact = np.flatnonzero(grid_errors > TOLERANCE)
             # If the fitted curves miss the tolerance by far, no grid can meet it: try less hard.
             most_work = _MOST_WORK / 8 if curve_errors.max() > _HOPELESS else _MOST_WORK
-            if not len(unsure) or cells * min(unsure[-1], finer.argmax()) > most_work:
+            if not len(inexact) or cells * min(inexact[-1], finer.argmax()) > most_work:
                 break
-            doubtful = slice(unsure[-1] + 1)
+            unconverged = slice(inexact[-1] + 1)
         return levels, float(max(grid_errors.max(), curve_errors.max()))
 
     def _grid(self, top: float, cells: int) -> EvenGrid:
@@ -91,7 +91,10 @@ class Refinement:
         return padded(levels, periods), padded(errors, periods)
 
     def _error_left(self, change: Array, before: Array | None) -> Array:
-        """Each level's error, from how far the last refinement and the one before it moved it."""
+        """Each level's error, from how far the last refinement and the one before it moved it.
+
+        As in Richardson extrapolation, the changes are taken to shrink geometrically.
+        """
         corners = self.shortage.corners
         erratic = np.any((corners > 0) & (corners < self.limit))  # then two grids may agree by luck
         if before is None:

@@ -15,11 +15,11 @@ MAX_VALUES = 2**23  # tabulated one by one; a tail beyond them goes into bins
 LARGEST_VALUE = 2**53  # above it, floats skip whole numbers
 REMEDY = "count in larger units or use a continuous distribution"
 _BINS = 2**15  # to a doubling, so a bin is about 3e-5 of its value wide
-_NOTHING = 1e-18  # a probability too small to matter
+_NOTHING = 1e-18  # a probability that is lost beside 1, even a hundred times over
 _ROUNDING = 1e-9  # by how much good probabilities may miss a sum of 1,
 _NOISE = 1e-6  # and noisy ones
 _BINS_ERROR = 1e-5  # the share of a smooth tail that its bins may miss
-_TOO_MUCH = 1e-4  # to leave out of a table
+_TOO_MUCH = 1e-4  # to leave out of a table; `TailSums` refuses more
 _ROUGH = 1e-5  # a second difference of the bins' masses, as a share of the mass
 _BLOCK = 1024  # bins that are split together
 _MOST_BLOCKS = 4  # to split in one run; with more, the pmf is lumpy or noisy throughout
@@ -46,7 +46,11 @@ class Probabilities(NamedTuple):
 
 
 def tabulate(given: Probabilities, thin: float, most_values: int = MAX_VALUES) -> TailSums:
-    """All values that matter. A tail below `thin`, or past `most_values`, may be binned."""
+    """All values that matter. A tail below `thin`, or past `most_values`, may be binned.
+
+    A bin's mass is its width times the pmf at its middle, so bins can step over a rare bulk order.
+    If they lack probability, MAX_VALUES are taken one by one, and a loss that remains is warned of.
+    """
     lowest, highest = given.support
     if highest - lowest <= _BINS:
         return TailSums(values := np.arange(lowest, highest + 1), given.pmf(values))
@@ -92,7 +96,7 @@ def _bins_miss(table: _Table, given: Probabilities) -> bool:
 
 
 def _in_runs(given: Probabilities, thin: float, most_values: int) -> _Table:
-    """The table, in runs of doubling length."""
+    """The table, in runs of doubling length, from a negligible cdf to a negligible pmf."""
     pmf, cdf, _, (lowest, highest), median = given
     reach = 64
     while median - reach > lowest and cdf(median - reach) > _NOTHING:

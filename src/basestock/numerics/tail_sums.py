@@ -23,6 +23,7 @@ class _Sums:
 
     @cached_property
     def _rounded_away(self) -> Array:
+        """The tail sums of what rounding took from `beyond`, as in compensated summation."""
         return _Sums(self._terms + np.diff(self.beyond)).beyond
 
     def between(self, i: Array, j: Array) -> Array:
@@ -89,7 +90,7 @@ class TailSums:
         return self._moment_below[beyond] + y * self._mass.beyond[beyond]
 
     def mean_sales(self, y: Array) -> Array:
-        """The mean of E min(t B, y) over 0 ≤ t ≤ 1."""
+        """The mean of E min(t B, y) over 0 ≤ t ≤ 1: b/2 for a value b < y, else y − y²/(2b)."""
         beyond = self.values.searchsorted(y)
         running_out = self._mass.beyond[beyond] - y / 2 * self._reciprocal.beyond[beyond]
         return self._moment_below[beyond] / 2 + y * running_out

@@ -19,7 +19,8 @@ from .tail_sums import TailSums
 
 MAX_LEVEL_SPAN = 2**23
 MAX_TERMS = 300_000_000
-_TIE = 1e-11  # relative: a unit that gains less than this is not bought
+# relative: a unit that gains less is not bought, so rounding cannot break a tie upwards
+_TIE = 1e-11
 _SHORT_SUM = 64  # terms, which cost less than any way round them
 _CUTS = 64  # levels that cost about as much to try together as one does alone
 # Below either, summing everywhere beats fitting a curve.
@@ -70,10 +71,13 @@ class WholeUnitShortage:
         return self._work <= _SHORT_SUM or levels < _FEW_LEVELS or self._work * levels < _FEW_TERMS
 
     def _sum_over_terms(self, low: Array, width: Array) -> Array:
+        """The area as a sum over `_as_powers`, each term in closed form."""
         areas = [self.demand.short_area(r, low / y, width / y) @ (w * y) for r, w, y in self._terms]
         return np.sum(areas, axis=0)
 
     def _sum_over_values(self, low: Array, width: Array) -> Array:
+        """The area as the fall in the mean backlog, Σ P(b) b ∫ (g(t) − z/b)⁺ dt."""
+
         def backlog(share: Array) -> Array:
             # The mean of (g − share)⁺ over the period. It is stationary in t: rough will do.
             t = self.g.rough_inverse(share)
@@ -88,7 +92,7 @@ class WholeUnitShortage:
 def _as_powers(g: Pattern) -> list[tuple[float, Array, Array]]:
     """(r, weights, y) such that s(z) = Σ weight · s_r(z / y), where s_r is s for t^r.
 
-    A flat chord of g acts like t⁰, and each bend between sloping chords like t¹.
+    A flat chord of g acts like t⁰, and each kink between sloping chords like t¹.
     """
     if g.exponent is not None:
         return [(g.exponent, np.ones(1), np.ones(1))]
@@ -98,8 +102,8 @@ def _as_powers(g: Pattern) -> list[tuple[float, Array, Array]]:
     flat = rises <= LEVEL_CHORD * lengths
     heights, which = np.unique((shares[:-1] + rises / 2)[flat], return_inverse=True)
     slowness = np.divide(lengths, rises, out=np.zeros(len(rises)), where=~flat)
-    bends = -np.diff(slowness, prepend=0, append=0) * shares
-    terms = [(0.0, np.bincount(which, lengths[flat]), heights), (1.0, bends, shares)]
+    kinks = -np.diff(slowness, prepend=0, append=0) * shares
+    terms = [(0.0, np.bincount(which, lengths[flat]), heights), (1.0, kinks, shares)]
     return [(r, w[kept], y[kept]) for r, w, y in terms if (kept := (w != 0) & (y > 1e-100)).any()]
 
 
@@ -164,6 +168,7 @@ class WholeGrid:
         return float(self._levels[start + enough.argmax()] if enough.any() else self.limit)
 
     def integral(self, u: Function, level: float) -> Function:
+        """z ↦ Σ u(b) P(B = z − b) over level ≤ b ≤ z."""
         levels = self._levels[int(level) - self._first :]
         sums = convolve(u(levels), self._pmf[: len(levels)])
         return lambda z: sums[(z - level).astype(int)]

@@ -1,4 +1,4 @@
-"""By how much a level may be off for reasons that comparing two lattices would not show."""
+"""Errors in a level, in units of stock, that all lattices share and so comparing two would miss."""
 
 import numpy as np
 
@@ -9,16 +9,17 @@ from ..wider.rule import NEVER
 from ..wider.schedule import OrderPeriod
 from .lattice import Lattice
 
-_FLAT = 1e-12  # a slope this small, beside the unit costs, is rounding
+FLAT = 1e-12  # of c + p: a smaller slope is what rounding leaves when unit costs cancel
 
 
-def zero_doubt(
+def error_at_zero(
     lattice: Lattice, model: Model, order: OrderPeriod, total: Array, level: float
 ) -> float:
-    """One step, if the level is 0 though F cannot kink there by enough to stop falling.
+    """One step if a level of 0 may be an artefact of the lattice, and otherwise 0.
 
-    Its slope can jump only for the time in which no demand comes. But on a coarse lattice, a small
-    demand looks like none.
+    F is least at 0 only if its slope jumps there from negative to at least 0. The jump is h + p
+    times the time without any demand, and more if P(B = 0) > 0. On a coarse lattice a small demand
+    looks like none, and gives a false jump.
     """
     if level or lattice.exact:
         return 0.0
@@ -27,15 +28,16 @@ def zero_doubt(
     demand_starts = float(model.g.inverse(np.zeros(1))[0])
     jump = (order.h + order.p) * max(demand_starts - model.lead_time, 0)
     jump += order.demands[0].probability_of_zero() * max(above - below, order.h + order.p)
-    return lattice.step if below + jump < -_FLAT * (order.c + order.p) else 0.0
+    return lattice.step if below + jump < -FLAT * (order.c + order.p) else 0.0
 
 
-def rounding_doubt(
+def error_from_ties(
     lattice: Lattice, order: OrderPeriod, total: Array, level: float, tie: float
 ) -> float:
-    """How many whole levels rounding cannot tell from this one. `tie` is relative to F.
+    """The width of the range over which F equals its minimum within rounding.
 
-    A true tie starts at a kink of F, and its smallest level is not in doubt.
+    `tie` is a share of the largest |F|. If F falls steeply into that range, the tie is a true one,
+    whose smallest level is the answer, and the error is 0.
     """
     if level == NEVER:
         return 0.0
