@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
 from .checks import Array
+from .policy import Policy
 from .tables import amount, counted, policy_table
 
 _JSON_KEYS = (
@@ -31,6 +33,13 @@ class Advice:
     periods: int | None  # None if the business goes on
     expected_cost: float | None  # None with no horizon and no discount
     average_cost: float | None  # None with a horizon
+
+    @classmethod
+    def of(cls, policy: Policy, stock: float, order: float, **figures: Any) -> Self:
+        """`figures` are the order's `time_in_stock`, `expected_cost` and `average_cost`."""
+        periods = None if policy.endless else len(policy.levels)
+        rules = policy.levels, policy.reorder_points, policy.limit
+        return cls(*rules, stock, order, periods=periods, **figures)
 
     def json_fields(self) -> dict[str, object]:
         """JSON has no infinity, so a level of "never" and an unbounded limit are null."""

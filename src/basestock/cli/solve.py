@@ -70,14 +70,11 @@ def _advise(policy: Policy, stock: float) -> Advice:
     order = policy.order_quantity(stock)
     level = round(stock + order, 9) if policy.model.whole_units else stock + order
     is_cost_finite = not policy.endless or policy.model.discount < 1
-    return Advice(
-        levels=policy.levels,
-        reorder_points=policy.reorder_points,
-        limit=policy.limit,
-        stock=stock,
-        order_quantity=order,
+    return Advice.of(
+        policy,
+        stock,
+        order,
         time_in_stock=policy.time_in_stock(level),
-        periods=None if policy.endless else len(policy.levels),
         expected_cost=policy.expected_cost(stock) if is_cost_finite else None,
         average_cost=policy.average_cost,
     )

@@ -208,14 +208,11 @@ def _advise(
         costing = newsvendor if newsvendor and stock <= newsvendor.level else policy
         expected_cost = costing.expected_cost(stock)
     timing = newsvendor if newsvendor and newsvendor.covers(level) else policy
-    return Advice(
-        levels=policy.levels,
-        reorder_points=policy.reorder_points,
-        limit=policy.limit,
-        stock=stock,
-        order_quantity=order,
+    return Advice.of(
+        policy,
+        stock,
+        order,
         time_in_stock=timing.time_in_stock(level),
-        periods=None if policy.endless else len(policy.levels),
         expected_cost=expected_cost,
         average_cost=average_cost,
     )
