@@ -164,12 +164,8 @@ def _steady(notebook: NotebookNode) -> NotebookNode:
             cell.metadata.pop("tags", None)
         if "setup" in tags(cell):
             cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
-        outputs: list[NotebookNode] = []
-        for output in cell.get("outputs", []):
-            if outputs and "name" in output and outputs[-1].get("name") == output.name:
-                outputs[-1].text += output.text
-            else:
-                outputs.append(output)
-        if outputs:
-            cell.outputs = outputs
+        outputs = cell.get("outputs", [])
+        for n in reversed(range(1, len(outputs))):
+            if "name" in outputs[n] and outputs[n].name == outputs[n - 1].get("name"):
+                outputs[n - 1].text += outputs.pop(n).text
     return with_our_kernel(notebook)

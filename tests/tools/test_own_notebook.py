@@ -123,6 +123,13 @@ def test_no_other_collection_is_made_a_number(tmp_path, source):
         parameters.parse(path, "x=3")
 
 
+def test_the_pieces_of_a_stream_are_joined_in_order(tmp_path):
+    code = "for n in 'abc': print(n, flush=True)\ndisplay(1)\nprint('d')"
+    write_notebook(path := tmp_path / "mine.ipynb", code)
+    outputs = execute(path, tmp_path).cells[0].outputs
+    assert [output.get("text") for output in outputs] == ["a\nb\nc\n", None, "d\n"]
+
+
 def test_a_mistyped_magic_is_reported_in_ipythons_words(tmp_path):
     write_notebook(path := tmp_path / "mine.ipynb", "1", "%tiem 1")
     with pytest.raises(NotebookError, match=r"magic function `%tiem` not found\. \(In \[2\]\)"):

@@ -26,8 +26,8 @@ def test_a_fault_in_this_checkout_is_found_and_named(copy):
     assert status and "9 of 30" in text and "make refresh" not in text
     assert "Section 6.2: level 2 is 23.703, not 23.986; level 3 is 33.605, not 34.045" in text
     assert 'example_5_1.ipynb, Cell 5 (In [6]): compare("5.1", model)' in text
-    assert "stored: " in text
-    assert "new:    AssertionError: " in text and "5.377" in text
+    assert "stored: level 1  " in text
+    assert "new:    AssertionError: section 5.1 is not reproduced: level 2 is 5.377" in text
     assert text.count(".ipynb") == 1
 
 
