@@ -123,6 +123,13 @@ def test_no_other_collection_is_made_a_number(tmp_path, source):
         parameters.parse(path, "x=3")
 
 
+def test_the_pieces_of_a_stream_are_joined_in_order(tmp_path):
+    code = "for n in 'abc': print(n, flush=True)\ndisplay(1)\nprint('d')"
+    write_notebook(path := tmp_path / "mine.ipynb", code)
+    outputs = execute(path, tmp_path).cells[0].outputs
+    assert [output.get("text") for output in outputs] == ["a\nb\nc\n", None, "d\n"]
+
+
 def test_a_mistyped_magic_is_reported_in_ipythons_words(tmp_path):
     write_notebook(path := tmp_path / "mine.ipynb", "1", "%tiem 1")
     with pytest.raises(NotebookError, match=r"magic function `%tiem` not found\. \(In \[2\]\)"):
@@ -136,11 +143,13 @@ def test_json_that_is_no_notebook_gets_a_plain_message(tmp_path, content):
         read(path)
 
 
-@pytest.mark.parametrize("key", ["outputs", "execution_count", "metadata", "cell_type"])
+@pytest.mark.parametrize("key", ["outputs", "execution_count", "metadata", "output_type"])
 def test_a_cell_that_lacks_a_part_is_named(tmp_path, key):
     write_notebook(path := tmp_path / "mine.ipynb", "a = 1", "b = 2")
     content = json.loads(path.read_text())
-    del content["cells"][1][key]
+    cell = content["cells"][1]
+    cell["outputs"] = [nbformat.v4.new_output("stream")]
+    del (cell if key in cell else cell["outputs"][0])[key]
     path.write_text(json.dumps(content))
     with pytest.raises(NotebookError, match=rf"cell 2 from the top \(`b = 2`\) has no '{key}'"):
         read(path)
