@@ -95,11 +95,13 @@ def planned(shop: Shop, period: str, shape: str, lead_time: int) -> Plans:
     if shape == "log":
         rows = shop.sales.rename_axis(index="date", columns="sku").stack().rename("qty")
         sales = rows[rows > 0]
-        reading = {"by": "sku", "missing_days_closed": True, "end": shop.sales.index[-1]}
+        reading = {"by": "sku", "missing_days_closed": True}
     else:
         sales = shop.sales
         reading = {"column": "all"}
-    plans = plan(sales, period=period, service=0.97, lead_time=lead_time, **reading)
+    plans = plan(
+        sales, period=period, service=0.97, lead_time=lead_time, end=shop.sales.index[-1], **reading
+    )
     assert isinstance(plans, Plans)
     return plans
 

@@ -111,7 +111,9 @@ SHOPS = FIRST_SHOPS | MORE_SHOPS
 def _forecasts(sales: pd.DataFrame, period: str) -> Array:
     """Each column's forecast, or NaN if it was skipped."""
     try:
-        sheet = plan(sales, column="all", period=period, service=0.97).to_frame()
+        sheet = plan(
+            sales, column="all", period=period, service=0.97, end=sales.index[-1]
+        ).to_frame()
     except ValueError as error:
         if "every product was skipped" not in str(error):
             raise

@@ -117,7 +117,8 @@ def dated_series(values, step):
 def forecast_weekly(sales, **options):
     """Plan by the week with a forecast. Plain numbers are taken as weekly totals."""
     sales = dated_series(sales, "7D") if np.ndim(sales) == 1 else sales
-    options = {"end": sales.index[-1]} | options  # so that closing zeros are real
+    if isinstance(sales.index, pd.DatetimeIndex):
+        options = {"end": sales.index[-1]} | options  # so that closing zeros are real
     return plan(sales, period="week", service=0.97, forecast=True, **options)
 
 

@@ -6,7 +6,7 @@ import pytest
 from basestock.cli import main
 from basestock.history import plan
 
-from .helpers import FLAGS, RESTAURANT
+from .helpers import DAYS, FLAGS, RESTAURANT, csv_text
 
 STEAK = ["plan", str(RESTAURANT), "--column=steak", "--period=week", "--no-forecast", *FLAGS]
 
@@ -38,7 +38,7 @@ def test_an_interrupt_is_no_traceback(capsys, monkeypatch):
 
 def test_with_stderr_closed_the_json_is_all_that_is_printed(capsys, monkeypatch):
     monkeypatch.setattr("sys.stderr", None)
-    assert main([*STEAK, "--column=all", "--start=2015-09-01", "--json"]) == 0
+    assert main([*STEAK, "--column=fish", "--start=2015-09-01", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["plans"][-1]["warnings"]
 
 
@@ -49,3 +49,13 @@ def test_the_help_leads_with_an_example_and_has_every_argument(capsys):
     assert "basestock plan sales.csv --by sku" in text[:120]
     for name in list(signature(plan).parameters)[1:]:
         assert f"--{name.replace('_', '-')}" in text
+
+
+@pytest.mark.parametrize("command", ["plan", "backtest"])
+@pytest.mark.parametrize("flag", ["--by=sku", "--where=sku=\x1b[2Jtea", "--where=sku=none"])
+def test_control_characters_reach_the_terminal_as_text(capsys, save, command, flag):
+    rows = [(day, sku, 2) for day in DAYS for sku in ("\x1b[2Jtea", "rice\x07\x9b")]
+    file = save(csv_text("date,sku,qty", [*rows, (DAYS[3], "oil\x08", "lots")]))
+    main([command, str(file), flag, "--period=day", "--service=0.9"])
+    said = "".join(capsys.readouterr())
+    assert "\\x1b[2j" in said.lower() and said.replace("\n", "").isprintable()

@@ -61,6 +61,8 @@ def test_each_flag_changes_its_own_setting_and_no_other(settings, command, flag)
     before = settings(command, "sales.csv")
     after = settings(command, "sales.csv", flag.option_strings[-1], *value)
     expected = {"pattern" if flag.dest == "shares" else flag.dest}
+    if flag.dest == "returns_column":
+        expected.add("returns")
     if command == "backtest":
         expected -= SET_BY_THE_REPLAY
     assert {name for name in before if before[name] != after[name]} == expected

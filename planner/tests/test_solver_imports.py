@@ -19,7 +19,7 @@ ALLOWED = {
     "basestock.pattern": {"checked_pattern"},
     "basestock.plots": {"COLOURS", "GREY", "save", "styled"},
     "basestock.solver": {"MAX_PERIODS"},
-    "basestock.tables": {"Table", "amount", "brief", "counted"},
+    "basestock.tables": {"Table", "amount", "brief", "counted", "printable"},
     "basestock.wider.on_hand": {"shortage"},
     "basestock.wider.options": {"MAX_LEAD_TIME"},
 }

@@ -11,6 +11,7 @@ import numpy as np
 from .checks import Array
 
 _NUMBER = re.compile(r"[-+×]?[\d,]*\.?\d+(e[-+]?\d+|%| to \d+)?")
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 class Table:
@@ -19,9 +20,9 @@ class Table:
     def __init__(
         self, header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = ""
     ) -> None:
-        self.header = list(header)
+        self.header = list(map(printable, header))
         self.caption = caption
-        self.rows = [[str(cell) for cell in row] for row in rows]
+        self.rows = [[printable(str(cell)) for cell in row] for row in rows]
 
     def _numeric(self) -> list[bool]:
         return [any(map(_NUMBER.fullmatch, column)) for column in zip(*self.rows, strict=True)]
@@ -70,6 +71,15 @@ def brief(names: Iterable[object], most: int = 8) -> str:
     texts = [str(name)[:40] for name in names]
     shown = ", ".join(texts[:most])
     return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown
+
+
+def printable(text: str) -> str:
+    """Text for a terminal, with any control character but the newline spelt out.
+
+    >>> print(printable("\\x1b[2Jtea"))
+    \\x1b[2Jtea
+    """
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
 
 
 def counted(number: int, noun: str) -> str:

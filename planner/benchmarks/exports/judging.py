@@ -24,6 +24,7 @@ from .tables import TABLES
 
 LAYOUTS: dict[str, Callable[[Shop], Export]] = {each.__name__: each for each in [*LOGS, *TABLES]}
 _LEAVE_OUT = re.compile(r"a total\?.* give (--where .*); if")
+_TERMS = "--service=0.97", "--no-forecast", "--json"  # a forecast may skip what was read rightly
 _WORKBOOKS = 0.2  # of the files
 
 
@@ -57,7 +58,7 @@ def _planned(path: Path, period: str, flags: list[str]) -> tuple[dict[str, float
     output = io.StringIO()
     messages = io.StringIO()
     with redirect_stdout(output), redirect_stderr(messages):
-        status = main(["plan", str(path), "--period", period, "--service=0.97", "--json", *flags])
+        status = main(["plan", str(path), "--period", period, *_TERMS, *flags])
     if status:
         return None, messages.getvalue()
     answer = json.loads(output.getvalue())

@@ -133,7 +133,7 @@ def test_an_order_that_rests_on_one_sale_is_not_given(terms, scale):
     terms = terms | {"order_cost": terms.get("order_cost", 0) * scale}
     sales = dated_series(np.where(np.arange(30) == 20, 1000 * scale, 0), "7D")
     with pytest.raises(ValueError, match=r"peak \(2021-05-24 to 2021-05-30"):
-        plan(sales, period="week", **terms)
+        plan(sales, period="week", end=sales.index[-1], **terms)
 
 
 @pytest.mark.parametrize(
@@ -168,7 +168,7 @@ def test_a_product_that_stopped_within_its_first_year_may_be_back():
     with pytest.raises(
         ValueError, match="from 2021-11-01 on; if it is back, demand is 400 a month"
     ):
-        plan(sales, period="month", service=0.97)
+        plan(sales, period="month", end=sales.index[-1], service=0.97)
 
 
 def test_a_closure_may_have_ended_a_peak():

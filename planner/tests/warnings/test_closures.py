@@ -41,14 +41,14 @@ def test_a_years_table_may_have_months_to_come(quiet):
     sales = daily_shop("2023-01-01", "2024-12-31").resample("MS").sum()
     sales.iloc[-quiet:] = 0
     last_day = sales.index[-quiet] - pd.Timedelta(days=1)
-    assert warnings_with(
-        forecast_from_table(sales, "month"), f"still to come, give --end {last_day.date()}"
-    )
+    with pytest.raises(ValueError, match=f"still to come, give --end {last_day.date()}"):
+        forecast_from_table(sales, "month", end=None)
 
 
 def test_weeks_in_the_future_are_still_to_come():
     sales = daily_shop("2060-01-05", "2060-08-29", ("2060-08-02", "2060-08-29"))
-    assert warnings_with(forecast_from_table(sales), "still to come, give --end 2060-08-01")
+    with pytest.raises(ValueError, match="after today.*still to come"):
+        forecast_from_table(sales, end=None)
 
 
 def test_a_year_of_numbered_weeks_may_have_weeks_to_come():

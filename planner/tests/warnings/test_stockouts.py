@@ -48,7 +48,7 @@ def test_an_empty_shelf_is_told_the_order_that_restocks_it(command, tmp_path, la
 def test_without_dates_an_empty_shelf_is_pointed_to_in_stock():
     sales = pd.DataFrame({"qty": [20] * 30 + [0] * 10, "there": [1] * 30 + [0] * 10})
     options = {"column": "qty", "holding_cost": 0.2, "lost_sale_cost": 1, "forecast": True}
-    assert "order of 20: mark" in plan(sales, **options, period="row").warnings[-2]
+    assert "order of 20: mark" in plan(sales, **options, period="row", all_rows=True).warnings[-2]
     assert plan(sales, **options, in_stock="there").order_quantity == 20
 
 

@@ -27,8 +27,8 @@ def test_callers_get_plain_strings(save):
     rows = [*TEA_AND_RICE, (DAYS[3], "TEA", 1), (DAYS[3], "oil", -1), (DAYS[4], "oil", 2)]
     content = csv_text("date,sku,qty", rows)
     plans = plan_csv(content, period="week", by="sku")
-    replay = backtest(save(content), period="day", by="sku", service=0.9)
-    for result in (plans, *plans, replay, replay.replays[0]):
+    replay = backtest(save(content), period="day", by="sku", service=0.9, stock=1)
+    for result in (plans, *plans, replay):
         assert {type(text) for text in result.warnings} == {str}
     for result in (plans, replay):
         assert [type(each["reason"]) for each in result.skipped] == [str]

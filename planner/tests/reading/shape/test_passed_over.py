@@ -35,3 +35,12 @@ def test_a_column_that_may_be_a_product_is_skipped_by_name(heading, cell):
     content = csv_text(f"date,tea,jam,{heading}", [(day, 2, 3, cell) for day in DAYS])
     plans = plan_csv(content, period="week", column="all")
     assert [each["product"] for each in plans.skipped] == [{"column": heading}]
+
+
+def test_a_column_can_be_added_to_all_or_picked_from_them():
+    content = csv_text("date,tea,jam,Phone", [(day, 2, 3, 7) for day in DAYS])
+    plans = plan_csv(content, period="week", column=["all", "Phone"])
+    assert list(totals_by_product(plans)) == ["tea", "jam", "Phone"] and not plans.skipped
+    assert (
+        plan_csv(content, period="week", column="all", where="column=jam").read["column"] == "jam"
+    )

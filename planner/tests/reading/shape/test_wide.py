@@ -26,7 +26,7 @@ def test_periods_across(headings):
         "tea": [4, 5, 6, 7],
         "Total Oats": [3, 0],
     }
-    with pytest.raises(ValueError, match="--by 'sku'"):
+    with pytest.raises(ValueError, match=r"'sku' \(2 values\)"):
         plan_csv(content)
 
 

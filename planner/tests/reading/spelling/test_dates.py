@@ -32,7 +32,7 @@ def test_a_day_and_a_year_with_a_dash_between(step, spelling):
 
 def test_a_day_and_a_year_are_a_date_in_a_busy_file_too():
     rows = [(f"{day:%b %d-%y}", f"good {i}", 1) for day in DAYS[:14] for i in range(350)]
-    result = plan_csv(csv_text("date,sku,qty", rows), period="week")
+    result = plan_csv(csv_text("date,sku,qty", rows), period="week", all_rows=True)
     assert period_totals(result) == [2450] * 2 and str(result.order_date) == "2024-01-15"
 
 

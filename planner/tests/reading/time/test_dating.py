@@ -48,7 +48,7 @@ def test_rows_are_offered_as_periods_only_if_their_weeks_are_in_order(
     with pytest.raises(ValueError) as error:
         plan_csv(content, period="week", column="qty")
     assert ("leave --period out" in str(error.value)) == may_be_rows
-    assert plan_csv(content, column="qty", period="row").read["periods"] == 8
+    assert plan_csv(content, column="qty", period="row", all_rows=True).read["periods"] == 8
     if heading == "Week" and not may_be_rows:
         assert "out of order" in question_about(content, column="qty")
 

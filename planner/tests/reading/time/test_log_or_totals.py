@@ -57,15 +57,15 @@ def planned(table, period, **options):
     return plan(table, period=period, service=0.95, **reading, **options)
 
 
-def check(table, period, right, other, is_plain):
+def check(table, period, right, other, is_plain, **options):
     """The plan is that of the `right` column alone: at once, or after the answer."""
     answer = {}
     if not is_plain:
         with pytest.raises(ValueError, match=f"--date-column '?{right}"):
-            planned(table, period)
+            planned(table, period, **options)
         answer = {"date_column": right}
-    alone = planned(table.drop(columns=other), period)
-    assert orders(planned(table, period, **answer)) == orders(alone)
+    alone = planned(table.drop(columns=other), period, **options)
+    assert orders(planned(table, period, **answer, **options)) == orders(alone)
 
 
 def orders(plans):
@@ -106,7 +106,14 @@ def test_totals_that_stores_enter_on_different_days_make_no_log(period, column, 
         rows.assign(day=rows["day"] - pd.Timedelta(days=n), **{column: f"no. {n}"})
         for n in range(stores)
     ]
-    check(with_both(pd.concat(entered), "Period"), period, "Period", "Day", is_plain=False)
+    check(
+        with_both(pd.concat(entered), "Period"),
+        period,
+        "Period",
+        "Day",
+        is_plain=False,
+        all_rows=True,
+    )
 
 
 @pytest.mark.parametrize("period", FREQUENCIES)
@@ -116,7 +123,7 @@ def test_the_last_sale_of_each_variant_makes_no_log(period, variants):
     rows = pd.concat([rows.assign(Code=rows["sku"] + str(n)) for n in range(variants)])
     rows["day"] -= pd.to_timedelta(np.random.default_rng(0).integers(6, size=len(rows)), "D")
     table = with_both(rows, "Starting").rename(columns={"Day": "Last sold"})
-    check(table, period, "Starting", "Last sold", is_plain=False)
+    check(table, period, "Starting", "Last sold", is_plain=False, all_rows=True)
 
 
 def test_weekdays_and_order_numbers_name_no_stores():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from basestock.advice import Advice
-from basestock.tables import Table, amount, brief, counted
+from basestock.tables import Table, amount, brief, counted, printable
 
 from ..forecast.smoothing import protection_interval
 from ..orders.catalogue import Skipped
@@ -42,7 +42,7 @@ def one_product(plan: Answer, account: Account) -> str:
         lines.append(
             f"The level is below the expected demand of {amount(_covered(plan), 4)}, {_WHY}"
         )
-    return "\n".join(lines)
+    return printable("\n".join(lines))
 
 
 def many_products(
@@ -67,7 +67,7 @@ def many_products(
     ]
     if any(map(_is_below_demand, plans)):
         lines += ["", f"A level can be below the expected demand, {_WHY}"]
-    return "\n".join([*lines, *skipped_lines(skipped, summaries)])
+    return printable("\n".join([*lines, *skipped_lines(skipped, summaries)]))
 
 
 def _source(plan: Answer, account: Account) -> str:
@@ -216,4 +216,4 @@ def skipped_lines(skipped: list[Skipped], summaries: dict[str, str]) -> list[str
 
 
 def with_warnings(text: str, warnings: list[str]) -> str:
-    return "\n".join([text, *(f"Warning: {warning}." for warning in warnings)])
+    return printable("\n".join([text, *(f"Warning: {warning}." for warning in warnings)]))

@@ -30,12 +30,7 @@ class Product:
 
     def picking_flags(self) -> str:
         """The flags that plan this product alone, in a run that has several."""
-        return " ".join(
-            flag("column", name)
-            if heading == "column" and name == self.column
-            else flag("where", f"{heading}={name}")
-            for heading, name in self.names.items()
-        )
+        return " ".join(flag("where", f"{heading}={name}") for heading, name in self.names.items())
 
 
 def name_of(names: dict[str, str]) -> str:

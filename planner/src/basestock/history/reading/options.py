@@ -88,8 +88,20 @@ class ReadingOptions:
         if options.in_stock and options.sold_out:
             raise ValueError("--in-stock and --sold-out say the same, so give one of them")
         if options.returns_column and not options.returns:  # more may come back than a row sold
-            return replace(options, returns="net")
-        return options
+            options = replace(options, returns="net")
+        return options.with_picked_columns()
+
+    def with_picked_columns(self) -> Self:
+        """If products are columns, --where column=NAME picks among them, as it would among rows."""
+        picks = [each for each in self.where if each.keeps and each.heading == "column"]
+        if not (picks and (self.all_columns or "," in ",".join(self.column))):
+            return self
+        others = tuple(each for each in self.where if each not in picks)
+        return replace(self, column=tuple(str(each.value) for each in picks), where=others)
+
+    @property
+    def all_columns(self) -> bool:
+        return "all" in self.column
 
     def with_flags(self, flags: Flags) -> Self:
         """These options, with a question's provisional answer."""

@@ -168,7 +168,7 @@ def _read_rows(
         tells_stock_outs=options.in_stock is not None,
         set_aside=set_aside,
         passed_over=[grid.layout.names[i] for i in unused],
-        unread=unread_products(grid, unused, amounts.values) if options.column == ("all",) else [],
+        unread=unread_products(grid, unused, amounts.values) if options.all_columns else [],
         filled_down=grid.filled_rows(grid.layout.find_all(options.fill_down, "--fill-down")),
         added_together=partial(
             added_together, columns=[] if rows.are_periods else rows.columns, rows=rows.numbers

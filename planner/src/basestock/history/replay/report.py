@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from basestock.tables import Table, amount, counted
+from basestock.tables import Table, amount, counted, printable
 
 from ..orders.catalogue import Skipped
 from ..output.targets import refuse_inputs
@@ -88,7 +88,7 @@ class Backtest:
         lines += ["", repr(self.table())]
         if len(self.replays) > 1:
             lines += _worst_products(self.replays)
-        return "\n".join([*lines, *skipped_lines(self.skipped, self.summaries)])
+        return printable("\n".join([*lines, *skipped_lines(self.skipped, self.summaries)]))
 
     def __repr__(self) -> str:
         return with_warnings(self.text(), self.warnings)

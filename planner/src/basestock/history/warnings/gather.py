@@ -44,8 +44,7 @@ def warnings_about_orders(
     closures: ByProduct = {}
     of_forecast: list[ByProduct] = []
     if fit:
-        last_row = sales.entries["slot"].max()
-        about_pauses = warnings_about_closures(table, fit.closures, last_row)
+        about_pauses = warnings_about_closures(table, fit.closures)
         about_pauses += warnings_about_doubtful_closures(calendar, fit.doubtful_closures)
         closures = dict.fromkeys(rows, about_pauses)
         picking = {item.row: item.history.product for item in items} if sales.many else {}

@@ -80,9 +80,10 @@ def _tells_kinds_apart(
     column: Category, grid: Grid, rows: UsedRows, options: ReadingOptions
 ) -> bool:
     """Whether its names or codes stand for kinds of rows, and not for single ones."""
-    if suggests(column.heading, Role.PRODUCT):
+    is_unique = column.count == len(column.codes)
+    if suggests(column.heading, Role.PRODUCT) and not (is_unique and grid.by):
         return True
-    if column.count == len(column.codes):  # like remarks, or the labels of periods
+    if is_unique:  # like remarks, or the labels of periods
         return rows.are_periods and not (options.period or _are_periods(column))
     is_repeated = 2 * count_pairs(rows.products, column.codes) <= len(column.codes)
     if not grid.by and rows.share_days and not rows.are_periods:  # it may name the products

@@ -54,7 +54,7 @@ def used_rows(
     taken = {*grid.naming, *grid.quantities.chosen, *dates, grid.stockouts, grid.returns}
     if len(grid.quantities.others) > _MOST_OTHERS and not grid.by:
         taken |= set(grid.quantities.others)
-    if options.column == ("all",):  # then any other numbers are asked about as products
+    if options.all_columns:  # then any other numbers are asked about as products
         taken |= set(unused)
     has_dates = dating.kind != "rows"
     days = np.broadcast_to(dating.days[:, 0] * has_dates, is_used.shape)

@@ -47,8 +47,10 @@ def choose_quantities(
     free = {i: _numbers(body, i) for i in layout.numeric if i not in taken}
     headings = {words(name) for name in names}
     likely = {i: values for i, values in free.items() if _may_be_sales(names[i], values, headings)}
-    if options.column == ("all",) and "all" not in map(str.casefold, names) and likely:
-        return QuantityColumns(_without_totals(names, likely) or [*likely], each_is_a_product=True)
+    if options.all_columns and "all" not in map(str.casefold, names) and likely:
+        named = layout.find_all([name for name in options.column if name != "all"], "--column")
+        products = {*(_without_totals(names, likely) or likely), *named}
+        return QuantityColumns(sorted(products), each_is_a_product=True)
     if not options.column:
         the_one = _the_one(names, [*free], [*likely])
         if the_one is None:  # formulas that were never calculated are no rival for typed numbers

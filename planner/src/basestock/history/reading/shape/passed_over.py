@@ -20,10 +20,7 @@ from .grid import Grid
 
 _BESIDE_PERIODS = re.compile(r"\b(?:min|max|avg|stock|on hand|pack|lead|ytd)\b")
 _OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
-UNREAD_PRODUCT = (
-    "--column all passes over it, as money, a code, a total or text; if it is a product, list it "
-    "with the others in --column"
-)
+UNREAD_PRODUCT = "it may be money, a code, a total or text; if it is a product, add --column NAME"
 
 
 def passed_over(grid: Grid) -> list[int]:
