@@ -46,7 +46,8 @@ def _sales(random: Generator, times: pd.Index, days_of_trade: Array) -> pd.DataF
 
 
 def _best_seller(sales: pd.DataFrame, period: str) -> Plan:
-    plans = plan(sales, column="all", period=period, service=0.97, end=sales.index[-1])
+    end = getattr(sales.index[-1], "end_time", sales.index[-1])  # so that closing zeros are real
+    plans = plan(sales, column="all", period=period, service=0.97, end=end)
     assert isinstance(plans, Plans)
     if plans.skipped:
         raise ValueError(plans.skipped[0]["reason"])

@@ -47,7 +47,7 @@ def test_a_years_table_may_have_months_to_come(quiet):
 
 def test_weeks_in_the_future_are_still_to_come():
     sales = daily_shop("2060-01-05", "2060-08-29", ("2060-08-02", "2060-08-29"))
-    with pytest.raises(ValueError, match="after today.*still to come"):
+    with pytest.raises(ValueError, match=r"after today.*still to come"):
         forecast_from_table(sales, end=None)
 
 

@@ -133,3 +133,8 @@ def test_weekly_periods_keep_their_weekday(stored, last_day, as_index):
     result = plan_weekly(sales.set_index("week") if as_index else sales)
     assert period_totals(result) == list(range(8))
     assert result.order_date == (weeks.iloc[-1] + 1).start_time.date()
+
+
+def test_a_series_or_a_list_of_decimals_is_not_taken_for_money():
+    for sales in [4.25, 7.75], pd.Series([4.25, 7.75], name="Total"):
+        assert period_totals(plan(sales, service=0.9)) == [4.25, 7.75]

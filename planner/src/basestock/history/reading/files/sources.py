@@ -43,6 +43,7 @@ class Source:
     timestamps: Mapping[int, pd.Series] = field(default_factory=dict)
     # From Python, by column: the weekday on which its weekly periods start.
     week_starts: Mapping[int, int] = field(default_factory=dict)
+    is_series: bool = False  # or a list, whose values are the quantities whatever their name
 
 
 class Content(NamedTuple):
@@ -147,6 +148,7 @@ def _from_pandas(data: pd.DataFrame | pd.Series, name: str) -> Source:
         table=table,
         timestamps=timestamps,
         week_starts=_week_starts(columns),
+        is_series=data.ndim == 1,
     )
 
 

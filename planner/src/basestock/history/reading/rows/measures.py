@@ -20,7 +20,7 @@ def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> N
     In a log, only a heading like 'Qty' makes that plain. In a single series, the heading may be
     the product's name, so only one that is known to mean something else is asked about.
     """
-    if grid.wide or options.column:
+    if grid.wide or options.column or grid.source.is_series:
         return
     if options.count:
         _ask_about_counting(grid, rows, options)
