@@ -311,3 +311,9 @@ def test_empty_cells_are_left_to_the_user(rows):
     message = refusal_of(csv_text("date,sku,qty", rows))
     assert "give --fill-down" in message and "give --where" in message
     assert "--missing-days-closed" in message
+
+
+def test_all_rows_answers_no_question_that_was_not_shown():
+    rows = [(day, "tea", 2, stage) for day in DAYS for stage in ("Paid", "Sent")]
+    message = refusal_of(csv_text("date,sku,qty,Stage", [*rows, (DAYS[3], "Total", 90, "Paid")]))
+    assert "'Stage'" in message and "is 'Total' a total?" in message

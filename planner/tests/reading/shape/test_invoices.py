@@ -1,5 +1,7 @@
 """Invoices with their lines beneath, and a total that is no line's quantity."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -28,7 +30,9 @@ def invoices(seed, on_every_line=(), most_lines=4):
 @pytest.mark.parametrize("on_every_line", [(), ("Date",), ("ID", "Date", "Total Quantity")])
 def test_an_invoices_total_is_not_taken_for_its_first_line(seed, on_every_line):
     content, units = invoices(seed, on_every_line)
-    assert "give --column 'Qty (line)'" in refusal_of(content)
+    assert re.search(
+        r"--column with one of: 'Total Quantity' .*'Qty \(line\)'", refusal_of(content)
+    )
     plans = plan_skus_weekly(content, column="Qty (line)", fill_down="Date")
     assert sum(map(sum, totals_by_product(plans).values())) == units
 
@@ -42,23 +46,3 @@ def test_lines_that_are_left_out_point_to_fill_down():
 def test_a_few_lines_without_a_date_point_to_fill_down():
     content, _ = invoices(0, most_lines=1)
     assert "--fill-down" in refusal_of(content + "\n,,,rice,3", column="Qty (line)")
-
-
-@pytest.mark.parametrize("seed", range(5))
-@pytest.mark.parametrize(
-    "other",
-    [
-        lambda random, qty: qty * (random.random(len(qty)) < 0.9),
-        lambda random, qty: qty - (random.random(len(qty)) < 0.1),
-        lambda random, qty: random.binomial(qty, 0.1),
-        lambda random, qty: np.ones_like(qty),
-    ],
-    ids=["shipped or not", "shipped in part", "returned", "one parcel"],
-)
-def test_another_column_of_quantities_is_not_taken_for_lines(seed, other):
-    random = np.random.default_rng(seed)
-    days = sorted(DAYS * 8)
-    qty = 1 + random.poisson(0.5 + seed, len(days))
-    rows = zip(days, ["tea"] * len(days), qty, other(random, qty), strict=True)
-    plans = plan_skus_weekly(csv_text("date,sku,Total Quantity,Qty (other)", rows), all_rows=True)
-    assert sum(totals_by_product(plans)["tea"]) == qty.sum()

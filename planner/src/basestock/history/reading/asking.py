@@ -51,12 +51,15 @@ def _attempt(
 
 
 def _of_products(sales: Sales) -> list[ValueError]:
-    """The products' questions that a flag answers: the first for each flag."""
-    by_flags: dict[str, ValueError] = {}
-    for history in sales.histories:
-        if history.error and history.error.flags:
-            by_flags.setdefault(str(history.error.flags), history.error)
-    return list(by_flags.values())
+    """The first of each kind of the products' questions, if a flag for the whole file answers it.
+
+    Otherwise --all-rows, given for another question, would answer one that was never shown.
+    """
+    by_kind: dict[str, ValueError] = {}
+    for error in (history.error for history in sales.histories):
+        if error and (error.flags or "--all-rows" in error.summary):
+            by_kind.setdefault(str(error.flags), error)
+    return list(by_kind.values())
 
 
 def _flags(error: ValueError) -> Flags:

@@ -69,8 +69,8 @@ class Sales:
     tells_stock_outs: bool
     set_aside: SetAside
     passed_over: list[str]  # the headings of columns of numbers that were not read
-    filled_down: Array  # the numbers of the rows in which --fill-down filled a cell
     unread: list[str]  # those of them that may be products
+    filled_down: Array  # the numbers of the rows in which --fill-down filled a cell
     added_together: Callable[[pd.DataFrame], list[AddedTogether]]  # in the entries that are used
     dated_by: list[str]  # the headings of the columns that date the rows
 

@@ -5,12 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from basestock.checks import Array
 from basestock.tables import amount, brief
 
-from ...flags import flag
 from ...questions import Question
 from ..options import ReadingOptions
 from ..spelling.cells import Row, read_number
@@ -19,8 +17,6 @@ from ..spelling.total_words import is_average, is_never_a_name, is_total_word
 from .layout import Layout, padded
 
 COUNTING = "if each row is one unit sold, give --count"
-_FEWEST_INVOICES = 3  # with several lines, to show that a column holds their totals
-_MOST = 0.8  # of the invoices must add up; a line may have been deleted
 
 
 @dataclass(frozen=True)
@@ -58,7 +54,6 @@ def choose_quantities(
             the_one = _the_one(names, typed, [i for i in typed if i in likely])
         if the_one is None:
             raise _which_column(names, free, [*likely])
-        _refuse_invoice_totals(names, body, the_one, [i for i in likely if i != the_one])
         return QuantityColumns([the_one])
     chosen = layout.find_all(options.column, "--column")
     if wrong := [i for i in chosen if layout.dates and i in layout.dates.columns]:
@@ -68,46 +63,9 @@ def choose_quantities(
 
 def _numbers(body: list[list[object]], column: int) -> Array:
     """A column's numbers, with a decimal point wherever that fits."""
-    numbers = _numbers_by_row(body, column)
-    return numbers[np.isfinite(numbers)]
-
-
-def _numbers_by_row(body: list[list[object]], column: int) -> Array:
-    readings = np.array([read_number(row[column]) for row in body]).reshape(-1, 2)
-    with_point, with_comma = readings.T
-    return np.asarray(np.where(np.isnan(with_point), with_comma, with_point))
-
-
-def _refuse_invoice_totals(
-    names: list[str], body: list[list[object]], column: int, others: list[int]
-) -> None:
-    """Raise if a column holds the totals of invoices, and one of the `others` their lines."""
-    for i in others:
-        if _add_up(_numbers_by_row(body, i), _numbers_by_row(body, column)):
-            raise Question(
-                f"which column? {names[column]!r} adds up several lines of {names[i]!r}; for each "
-                f"line's own quantity, give {flag('column', names[i])}; or else "
-                f"{flag('column', names[column])}",
-                {"column": names[i]},
-            )
-
-
-def _add_up(lines: Array, totals: Array) -> bool:
-    """Whether `totals` has the sum of each invoice's `lines`, on its first line or on all.
-
-    Neighbouring invoices with the same total run together, and add up to a multiple of it.
-    """
-    totals = pd.Series(totals).ffill().to_numpy()
-    are_positive = (lines > 0) & (totals > 0)
-    lines = lines[are_positive]
-    totals = totals[are_positive]
-    starts = np.flatnonzero(np.diff(totals, prepend=0))
-    has_several_lines = np.logical_or.reduceat(lines < totals, starts)
-    if has_several_lines.sum() < _FEWEST_INVOICES:
-        return False
-    is_multiple = (np.add.reduceat(lines, starts) / totals[starts]).round(6) % 1 == 0
-    adds_up = is_multiple & np.logical_and.reduceat(lines <= totals, starts)
-    return bool(min(adds_up.mean(), adds_up[has_several_lines].mean()) >= _MOST)
+    with_point, with_comma = np.array([read_number(row[column]) for row in body]).reshape(-1, 2).T
+    numbers = np.where(np.isnan(with_point), with_comma, with_point)
+    return np.asarray(numbers[np.isfinite(numbers)])
 
 
 def _may_be_sales(heading: str, values: Array, headings: set[str]) -> bool:
@@ -146,9 +104,7 @@ def _the_one(names: list[str], free: list[int], likely: list[int]) -> int | None
     counted = [i for i in likely if suggests(names[i], Role.POSSIBLE_QUANTITY)]
     if len(counted) == len(likely) == 1:
         return counted[0]
-    plain = [
-        i for i in counted if suggests(names[i], Role.QUANTITY) or "sold" in names[i].casefold()
-    ]
+    plain = [i for i in counted if suggests(names[i], Role.ANY_QUANTITY)]
     if len(plain) == 1 and suggests(names[plain[0]], Role.QUANTITY):
         return plain[0]
     return None

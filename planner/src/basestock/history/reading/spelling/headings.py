@@ -67,6 +67,7 @@ class Role(StrEnum):
     QUARTER = "quarter"
     WEEKDAY = "weekday"
     QUANTITY = "quantity"  # Qty, Units sold
+    ANY_QUANTITY = "any quantity"  # also Qty (line), Items sold
     POSSIBLE_QUANTITY = "possible quantity"  # also Weekly sales, Weight
     MONEY = "money"  # Unit price, Sales INR
     POSSIBLE_MONEY = "possible money"  # Amount, Net
@@ -89,6 +90,7 @@ _PATTERNS = {
     Role.WEEKDAY: r"week ?day|day ?of ?week|^dow$",
     **{Role(part): f"^(?:{names})$" for part, names in PARTS_OF_A_DATE.items()},
     Role.QUANTITY: rf"^(?:{_OF_WHAT} )?(?:{_MEASURE})(?: (?:sold|ordered))?$",
+    Role.ANY_QUANTITY: rf"\b(?:{_MEASURE})\b|sold",
     Role.POSSIBLE_QUANTITY: _COUNTED,
     Role.QUARTER: r"^(?:quarter|qtr|quartal|trimestre|time|t)$",
     Role.STATUS: r"\b(?:status|state|payment)\b",

@@ -32,10 +32,10 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
             raise _about_an_empty_date(grid, i, undated)
     cell = tidy(dates.cell(row.to_numpy()))
     text = f"row {row.name}: {cell!r} is not a date"
-    if len(dates.columns) > 1 or re.search(r"\d", cell):
-        raise ValueError(text)
+    if len(dates.columns) > 1:
+        raise Question(text)
     condition = f"{names[dates.columns[0]]}!={cell}"
-    remedy = f"if such rows are no sales, give --where {quoted(condition)}"
+    remedy = f"mend it; or, if such rows are no sales, give --where {quoted(condition)}"
     raise Question(f"{text}; {remedy}", {"where": condition})
 
 
