@@ -113,6 +113,7 @@ def test_the_reason_gives_both_futures(sales, lead_time, reason):
         (np.where(np.isin(np.arange(70), range(19, 25)), 0, STEADY_SALES[:70]), 2),  # a stockout
         (np.where(np.isin(np.arange(124), range(72, 76)), 500, 100), 0),  # only one year of two
         ([0] * 27 + [1000, 0, 0], 0),  # a new product
+        ([0] * 22 + [12] + [0] * 7 + [50], 0),  # intermittent demand
     ],
 )
 def test_one_future_gets_an_order(sales, lead_time):

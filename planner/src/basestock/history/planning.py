@@ -75,8 +75,9 @@ def plan(
     """Work out what to order from past sales.
 
     Returns a `Plan`, or `Plans` under `by` or for several columns. Raises ValueError, with the
-    cause or the questions, if nothing can be planned. None is the default for any argument.
-    docs/history.md and docs/files.md have the details.
+    cause or the questions, if nothing can be planned. A product whose sales leave two futures open
+    is skipped. None is the default for any argument. docs/history.md and docs/files.md have the
+    details.
 
     file                 a path, an open file, a DataFrame, a Series or a list of period totals
 

@@ -145,15 +145,17 @@ def _peaks(past: _Past) -> dict[int, Doubt]:
     may_end = np.where(is_season, is_over | is_brief, since >= total(in_spell))
     fewest = np.where(median > 0, _FEWEST_ORDINARY[year], _FEWEST_ZEROS)
     is_exception = total(is_ordinary) >= np.maximum(total(is_peak), fewest)
-    is_exception &= best > _PEAK * median
-    second_best = np.sort(np.where(is_ordinary, rates, 0), axis=1)[:, [-2]]
-    is_open = (has_recurred | (may_end & is_exception)) & (best > _PEAK * second_best)
+    # High but ordinary sales: the second best, or the best of the last quarter.
+    ordinary = np.where(is_ordinary, rates, 0)
+    usual = np.maximum(np.sort(ordinary)[:, [-2]], ordinary[:, -year // 4 :].max(1, keepdims=True))
+    stands_out = (best > _PEAK * usual) & ((best > _PEAK * median) | (low == 0))
+    is_open = stands_out & (has_recurred | (may_end & is_exception))
 
     # An order may also be as high as last year's sales, unless those were a one-off.
     is_yearly = total(is_high[:, year:] & is_high[:, :-year]) > 0
     is_expected = (past.size == 1) & (past.factors.max(axis=1, keepdims=True) > _RAISED)
     as_last_year = np.nan_to_num(rates[:, past.last_year]) * (is_yearly | is_expected | ~is_over)
-    most = total(past.weights * np.maximum(_RAISED * second_best, _FAR * as_last_year))
+    most = total(past.weights * np.maximum(_RAISED * usual, _FAR * as_last_year))
     found = {}
     for n in np.flatnonzero(is_open).tolist():
         runs = runs_of(is_peak[n])[-2:]  # this year's, and last year's

@@ -29,6 +29,7 @@ class Plan(Answer):
     expected_cost    of all periods to come, discounted; or None
     average_cost     of a period in the long run; or None
     fill_rate        the expected share of demand that is met, under lost sales; or None
+    recent_sales     the mean of its last 7 days, 4 weeks or 3 months
     last_sold        the date of its last sale; or None
     product          its name in each `by` column
     read             a dict of what was read: the column, periods, dates and pattern

@@ -9,7 +9,7 @@ from ..orders.solving import Order
 from ..reading.sales import Sales
 from ..warnings.gather import warnings_about_orders
 from .plans import Plan
-from .product import RecentSales, recent_mean, what_was_read
+from .product import RecentSales, recent_means, what_was_read
 
 
 def present(
@@ -23,6 +23,7 @@ def present(
     """Make a `Plan` of each order, with its warnings. `fit` is None without a forecast."""
     account = sales.account(answered=orders)
     warnings = warnings_about_orders(sales, catalogue, table, fit, orders)
+    recent = recent_means(table)
     plans = []
     for row, order in orders.items():
         item = catalogue.items[row]
@@ -40,6 +41,7 @@ def present(
             terms=item.terms,
             pattern=order.pattern,
             fill_rate=order.fill_rate,
+            recent_sales=recent[row],
             last_sold=item.history.last_sold,
             account=account,
             inputs=inputs,
@@ -52,8 +54,9 @@ def recent_sales_of_skipped(
     sales: Sales, table: DemandTable, orders: dict[int, Order]
 ) -> list[RecentSales]:
     """Leave out the products whose sales could not be read, since their figures may be wrong."""
+    recent = recent_means(table)
     return [
-        RecentSales(history.product.names, recent_mean(table.of(row)), history.last_sold)
+        RecentSales(history.product.names, recent[row], history.last_sold)
         for row, history in enumerate(sales.histories)
         if row not in orders and not history.error
     ]

@@ -32,11 +32,13 @@ class RecentSales(NamedTuple):
     last_sold: date | None
 
 
-def recent_mean(history: DemandTable) -> float:
-    """One product's `Answer.recent_sales`."""
-    totals = history.totals[0]
-    recent = totals[~np.isnan(totals)][-_RECENT_PERIODS[history.calendar.period] :]
-    return float(recent.mean()) if len(recent) else math.nan
+def recent_means(table: DemandTable) -> list[float]:
+    """Each product's mean in its last 7 days, 4 weeks or 3 months that are fully known, or NaN."""
+    totals = table.totals[:, ::-1]
+    is_recent = totals >= 0
+    is_recent &= is_recent.cumsum(axis=1) <= _RECENT_PERIODS[table.calendar.period]
+    count = is_recent.sum(axis=1)
+    return (totals.sum(axis=1, where=is_recent) / np.where(count, count, np.nan)).tolist()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +55,7 @@ class Answer(Advice):
     terms: Terms
     pattern: Pattern
     fill_rate: float | None  # the share of demand met, under lost sales
+    recent_sales: float  # see `recent_means`
     last_sold: date | None
 
     @property
@@ -69,11 +72,6 @@ class Answer(Advice):
     def mean(self) -> float:
         """The expected demand of the order's period."""
         return float(self.outlook.means(1)[0])
-
-    @property
-    def recent_sales(self) -> float:
-        """The mean sales of the last 7 days, 4 weeks or 3 months that are wholly known, or NaN."""
-        return recent_mean(self.history)
 
     @cached_property
     def forecast(self) -> dict[str, Any] | None:
