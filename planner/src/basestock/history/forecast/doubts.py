@@ -138,9 +138,8 @@ def _peaks(past: _Past) -> dict[int, Doubt]:
     is_ordinary = is_known & ~is_peak
     is_over = since > 0
 
-    has_recurred = (
-        is_season & (total(is_high & (years < -1)) > 0) & (total(is_ordinary) >= year // 4)
-    )
+    has_recurred = is_season & (total(is_high & (years < -1)) > 0)
+    has_recurred &= total(is_ordinary[:, -year:]) >= year // 3  # a shorter gap may be chance
     is_brief = total(is_peak) <= (year // 4 if _ends_long_peaks(past) else _BRIEF[year])
     may_end = np.where(is_season, is_over | is_brief, since >= total(in_spell))
     fewest = np.where(median > 0, _FEWEST_ORDINARY[year], _FEWEST_ZEROS)
