@@ -16,7 +16,7 @@ def test_a_peak_seen_once_names_the_skip_that_removes_it(command, tmp_path, dail
         sales = sales.reindex(pd.date_range("2021-01-04", periods=7 * len(sales)), method="ffill")
         sales = sales.rename_axis("date") / 7
     sales.to_csv(tmp_path / "sales.csv")
-    words = ["plan", tmp_path / "sales.csv", "--column=all", "--period=week", "--forecast"]
+    words = ["plan", tmp_path / "sales.csv", "--column=all", "--period=week"]
     words += ["--service=0.97", f"--lead-time={lead_time}"]
     before = command(*words)
     assert before.json["plans"][0]["forecast"]["means"][-1] > 200
@@ -45,7 +45,6 @@ def test_advice_about_one_products_season_plans_it_alone(command, tmp_path, pick
         tmp_path / "sales.csv",
         picking,
         "--period=week",
-        "--forecast",
         "--service=.97",
     ]
     answer = command(*words, *advised_flags(command(*words).messages, "time of year")).json
