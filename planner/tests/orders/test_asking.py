@@ -80,8 +80,6 @@ def test_each_flag_gives_its_future(command, tmp_path, picking, period, lead_tim
     reason = run.messages if run.status else run.json["skipped"][0]["reason"]
     futures = re.findall(r"demand is ([\d,.]+) a \w+: give ([^;\n]*)", reason)
     for (stated, flags), daily in zip(futures, (500, 100), strict=True):
-        if picking == "--column=all":  # the reason names the column
-            words[2] = "--json"
         answer = command(*words, *shlex.split(flags)).json
         (chosen,) = answer.get("plans", [answer])
         assert float(stated.replace(",", "")) == pytest.approx(daily * DAYS[period], rel=0.1)
