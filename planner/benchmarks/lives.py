@@ -9,7 +9,7 @@ a few units. Where the sales cannot show what is to come, a warning about the pr
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -95,7 +95,7 @@ def planned(shop: Shop, period: str, shape: str, lead_time: int) -> Plans:
     if shape == "log":
         rows = shop.sales.rename_axis(index="date", columns="sku").stack().rename("qty")
         sales = rows[rows > 0]
-        reading = {"by": "sku", "missing_days_closed": True}
+        reading: dict[str, Any] = {"by": "sku", "missing_days_closed": True}
     else:
         sales = shop.sales
         reading = {"column": "all"}

@@ -17,7 +17,7 @@ from ..demand.table import DemandTable, by_period
 from ..demand.totals import LEAST_SEEN
 from .arrays import ratio, runs_of, total
 from .closures import is_recent
-from .discontinued import have_stopped, last_sale_of_all
+from .discontinued import have_stopped
 from .fitting import Fit
 from .launches import SIGNIFICANT
 from .outliers import ABSURD
@@ -239,8 +239,6 @@ def _seasons(past: _Past) -> dict[int, Doubt]:
 
 def _pauses(past: _Past) -> dict[int, Doubt]:
     """Find the products that have stopped, and are expected back after no earlier pause."""
-    if len(past.table.sold) > 1 and last_sale_of_all(past.table) is not None:
-        return {}  # the whole shop has, and the orders are for one that is open again
     found = {}
     for n in np.flatnonzero(past.coming(past.fit.discontinued.may_be_back).any(axis=1)).tolist():
         sold = past.fit.sold[past.rows[n]]
