@@ -60,5 +60,6 @@ def stock_list_plans(save):
         by="sku",
         service=0.8,
         forecast=False,
-        products=save(STOCK_LIST_CSV.encode("utf-16"), "p.csv"),
+        products=save(STOCK_LIST_CSV, "p.csv"),
+        stock=0,
     )

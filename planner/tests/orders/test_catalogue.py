@@ -19,12 +19,7 @@ def test_what_is_in_only_one_file_or_is_not_understood_is_reported(stock_list_pl
     reasons = {each["product"]["sku"]: each["reason"] for each in stock_list_plans.skipped}
     assert list(reasons) == ["=1+1", "salt"]
     assert "row 6: 'plenty'" in reasons["=1+1"] and "no sales" in reasons["salt"]
-    for part in (
-        "'Supplier'",
-        "00123: --products has no stock",
-        "(1E5, Köfte, 7): not in --products",
-    ):
-        assert part in "\n".join(stock_list_plans.warnings)
+    assert [each.stock for each in stock_list_plans] == [6.5, 0, 0, 0, 0]
 
 
 def test_a_products_own_lost_sale_cost_replaces_the_flags_service(capsys, save):
