@@ -80,8 +80,6 @@ def test_each_flag_gives_its_future(command, tmp_path, picking, period, lead_tim
     reason = run.messages if run.status else run.json["skipped"][0]["reason"]
     futures = re.findall(r"demand is ([\d,.]+) a \w+: give ([^;\n]*)", reason)
     for (stated, flags), daily in zip(futures, (500, 100), strict=True):
-        if picking == "--column=all":  # the reason names the column
-            words[2] = "--json"
         answer = command(*words, *shlex.split(flags)).json
         (chosen,) = answer.get("plans", [answer])
         assert float(stated.replace(",", "")) == pytest.approx(daily * DAYS[period], rel=0.1)
@@ -113,6 +111,7 @@ def test_the_reason_gives_both_futures(sales, lead_time, reason):
         (np.where(np.isin(np.arange(70), range(19, 25)), 0, STEADY_SALES[:70]), 2),  # a stockout
         (np.where(np.isin(np.arange(124), range(72, 76)), 500, 100), 0),  # only one year of two
         ([0] * 27 + [1000, 0, 0], 0),  # a new product
+        ([0] * 22 + [12] + [0] * 7 + [50], 0),  # intermittent demand
     ],
 )
 def test_one_future_gets_an_order(sales, lead_time):

@@ -17,7 +17,7 @@ from ..demand.table import DemandTable, by_period
 from ..demand.totals import LEAST_SEEN
 from .arrays import ratio, runs_of, total
 from .closures import is_recent
-from .discontinued import have_stopped, last_sale_of_all
+from .discontinued import have_stopped
 from .fitting import Fit
 from .launches import SIGNIFICANT
 from .outliers import ABSURD
@@ -138,22 +138,23 @@ def _peaks(past: _Past) -> dict[int, Doubt]:
     is_ordinary = is_known & ~is_peak
     is_over = since > 0
 
-    has_recurred = (
-        is_season & (total(is_high & (years < -1)) > 0) & (total(is_ordinary) >= year // 4)
-    )
+    has_recurred = is_season & (total(is_high & (years < -1)) > 0)
+    has_recurred &= total(is_ordinary[:, -year:]) >= year // 3  # a shorter gap may be chance
     is_brief = total(is_peak) <= (year // 4 if _ends_long_peaks(past) else _BRIEF[year])
     may_end = np.where(is_season, is_over | is_brief, since >= total(in_spell))
     fewest = np.where(median > 0, _FEWEST_ORDINARY[year], _FEWEST_ZEROS)
     is_exception = total(is_ordinary) >= np.maximum(total(is_peak), fewest)
-    is_exception &= best > _PEAK * median
-    second_best = np.sort(np.where(is_ordinary, rates, 0), axis=1)[:, [-2]]
-    is_open = (has_recurred | (may_end & is_exception)) & (best > _PEAK * second_best)
+    # High but ordinary sales: the second best, or the best of the last quarter.
+    ordinary = np.where(is_ordinary, rates, 0)
+    usual = np.maximum(np.sort(ordinary)[:, [-2]], ordinary[:, -year // 4 :].max(1, keepdims=True))
+    stands_out = (best > _PEAK * usual) & ((best > _PEAK * median) | (low == 0))
+    is_open = stands_out & (has_recurred | (may_end & is_exception))
 
     # An order may also be as high as last year's sales, unless those were a one-off.
     is_yearly = total(is_high[:, year:] & is_high[:, :-year]) > 0
     is_expected = (past.size == 1) & (past.factors.max(axis=1, keepdims=True) > _RAISED)
     as_last_year = np.nan_to_num(rates[:, past.last_year]) * (is_yearly | is_expected | ~is_over)
-    most = total(past.weights * np.maximum(_RAISED * second_best, _FAR * as_last_year))
+    most = total(past.weights * np.maximum(_RAISED * usual, _FAR * as_last_year))
     found = {}
     for n in np.flatnonzero(is_open).tolist():
         runs = runs_of(is_peak[n])[-2:]  # this year's, and last year's
@@ -238,8 +239,6 @@ def _seasons(past: _Past) -> dict[int, Doubt]:
 
 def _pauses(past: _Past) -> dict[int, Doubt]:
     """Find the products that have stopped, and are expected back after no earlier pause."""
-    if len(past.table.sold) > 1 and last_sale_of_all(past.table) is not None:
-        return {}  # the whole shop has, and the orders are for one that is open again
     found = {}
     for n in np.flatnonzero(past.coming(past.fit.discontinued.may_be_back).any(axis=1)).tolist():
         sold = past.fit.sold[past.rows[n]]
