@@ -73,8 +73,14 @@ def test_numbers_under_an_unknown_heading_are_asked_about(content):
     assert stocks_from(content, products_column="Bestand=ignore") == {"tea": 0, "rice": 0}
 
 
+@pytest.mark.parametrize("heading", ["Purchase order", "Warehouse", "Units per order"])
+def test_only_prices_and_codes_are_passed_over(heading):
+    products = io.StringIO(f"sku,stock,{heading}\ntea,4,40\nrice,5,0")
+    assert repr(heading) in refusal_of(tea_and_rice_csv(), products=products)
+
+
 def test_prices_codes_and_text_are_not_asked_about():
-    content = "EAN,sku,Supplier,Retail price,Note,stock\n501,tea,12,2.5,dry,4\n502,rice,13,3,,5"
+    content = "EAN,sku,Supplier ID,Retail price,Note,stock\n501,tea,12,2.5,dry,4\n502,rice,13,3,,5"
     assert stocks_from(content) == {"tea": 4, "rice": 5}
 
 

@@ -1,5 +1,7 @@
 """Which rows are sales: any column that differs within a product is asked about, in any words."""
 
+from datetime import timedelta
+
 import numpy as np
 import pytest
 
@@ -38,7 +40,7 @@ def with_column(heading, usual, odd):
         ("is_void", "0", "1"),
         ("Refund amount", "0.00", "18.50"),
         ("Payment", "card", "Refund"),
-        ("Line total", "9.50", "-237.50"),
+        ("Zahlungsart", "Karte", "Storniert"),
     ],
 )
 def test_a_column_that_differs_is_asked_about_and_both_answers_work(heading, usual, odd):
@@ -179,3 +181,73 @@ def test_a_price_times_the_units_is_not_asked_about(free, is_asked):
     rows = [(day, "tea", n := 1 + day.day % 3, 25 * n * (day.day != free)) for day in DAYS]
     asked = questions_about(csv_text("date,sku,qty,Tutar", rows), **WEEKLY_SKUS)
     assert ("'Tutar'" in asked) == is_asked
+
+
+def weekly_sales(**columns):
+    """24 weeks of tea, with further columns that each follow from a row's number and units."""
+    sold = np.random.default_rng(0).poisson(70, 24)
+    rows = [
+        (DAYS[0] + timedelta(7 * n), "tea", units, *(cell(n, units) for cell in columns.values()))
+        for n, units in enumerate(sold)
+    ]
+    return csv_text(",".join(["date,sku,qty", *columns]), rows), sold
+
+
+def test_returns_that_are_never_0_are_asked_about():
+    content, sold = weekly_sales(Retoure=lambda n, units: n + 1)
+    assert "--returns-column" in refusal_of(content)
+    plans = plan_skus_weekly(content, returns_column="Retoure")
+    assert totals_by_product(plans) == {"tea": list(sold - np.arange(1, 25))}
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [
+        ("Invoice", "INV-{}", "CN-{}"),
+        ("Text", "Sale {}", "Delivery {}"),
+        ("Amount", "{}.5", "-{}.5"),
+    ],
+)
+def test_kinds_of_rows_show_in_the_form_of_their_numbers(heading, usual, odd):
+    content, sold = weekly_sales(**{heading: lambda n, units: (usual if n % 5 else odd).format(n)})
+    form = odd.format("#").removesuffix(".5")
+    assert repr(form) in refusal_of(content)
+    plans = plan_skus_weekly(content, where=f"{heading}!={form}", missing_days_closed=True)
+    assert plans.account.used.units == sold[np.arange(24) % 5 > 0].sum()
+
+
+@pytest.mark.parametrize("heading", ["Product ID", "item_id", "ID"])
+def test_products_under_an_id_are_not_added_together(heading):
+    rows = [(day, 100 + len(sku), qty) for day, sku, qty in TEA_AND_RICE]
+    asked = questions_about(csv_text(f"date,{heading},qty", rows), period="week")
+    assert f"'{heading}' (2 values)" in asked
+
+
+@pytest.mark.parametrize("price", [lambda day: 25, lambda day: 2.25 + day.day])
+def test_money_that_is_0_where_nothing_was_sold_is_not_asked_about(price):
+    rows = [(day, "tea", day.day % 3, day.day % 3 * price(day)) for day in DAYS]
+    assert not questions_about(csv_text("date,sku,qty,Kwota", rows), **WEEKLY_SKUS)
+
+
+def test_a_count_of_stock_tells_of_an_empty_shelf():
+    rows = [(day, *((0, 0) if day == DAYS[9] else (2, 10 + day.day))) for day in DAYS]
+    content = csv_text("date,qty,Left", rows)
+    assert "--in-stock" in questions_about(content, period="week")
+    assert period_totals(plan_csv(content, period="week", in_stock="Left")) == [14] * 4
+
+
+def test_exports_that_overlap_are_asked_about():
+    content, sold = weekly_sales()
+    content += "\n" + "\n".join(content.splitlines()[-6:])
+    assert "from row 26, at least 6 rows repeat those from row 20" in refusal_of(content)
+    assert (
+        plan_skus_weekly(content, all_rows=True).account.used.units == sold.sum() + sold[-6:].sum()
+    )
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_log_of_small_sales_does_not_overlap_by_chance(seed):
+    random = np.random.default_rng(seed)
+    days = sorted(random.choice(DAYS, 600))
+    rows = [(day, random.choice(["tea", "jam"]), 1 + random.poisson(0.7)) for day in days]
+    assert "overlap" not in questions_about(csv_text("date,sku,qty", rows), **WEEKLY_SKUS)

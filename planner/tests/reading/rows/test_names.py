@@ -152,7 +152,7 @@ def test_a_date_written_once_for_many_rows():
 def test_money_is_never_offered_for_by(heading, cell, is_offered):
     rows = [(day, "tea", cell.format(qty + 10), qty) for day in DAYS for qty in (1, 2)]
     content = csv_text(f"date,sku,{heading},qty", rows)
-    assert ("could name" in questions_about(content, column="qty", **WEEKLY_SKUS)) == is_offered
+    assert ("give --by" in questions_about(content, column="qty", **WEEKLY_SKUS)) == is_offered
 
 
 def test_a_sale_without_a_name_is_asked_about():

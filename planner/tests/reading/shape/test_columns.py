@@ -96,3 +96,9 @@ def test_a_flag_that_takes_a_list_adds_up(command, save):
     assert [each["product"] for each in command("plan", file, *flags.split()).json["plans"]] == [
         {"shop": "N", "aisle": "x", "column": column} for column in "ac"
     ]
+
+
+def test_a_series_of_stocks_is_not_taken_for_sales():
+    content = csv_text("date,Stock on hand", [(day, 600 + day.day) for day in DAYS])
+    with pytest.raises(ValueError, match="--column 'Stock on hand'"):
+        plan_csv(content, period="week")

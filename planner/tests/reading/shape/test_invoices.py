@@ -33,7 +33,7 @@ def test_an_invoices_total_is_not_taken_for_its_first_line(seed, on_every_line):
     assert re.search(
         r"--column with one of: 'Total Quantity' .*'Qty \(line\)'", refusal_of(content)
     )
-    plans = plan_skus_weekly(content, column="Qty (line)", fill_down="Date")
+    plans = plan_skus_weekly(content, column="Qty (line)", fill_down="Date", all_rows=True)
     assert sum(map(sum, totals_by_product(plans).values())) == units
 
 

@@ -162,3 +162,9 @@ def test_a_total_with_a_name_of_its_own_needs_varied_numbers():
     assert list(totals_by_product(plans)) == ["tea", "rice"]
     steady = "".join(f"good {n},Acme,1,1,1\n" for n in range(5))
     assert "'Total' a total?" in questions_about(head + steady + "all,Total,5,5,5", by="sku")
+
+
+@pytest.mark.parametrize("fill_down", [None, "sku"])
+def test_a_dated_sum_without_a_name_is_no_sale(fill_down):
+    content = daily_report_csv("", lambda n, sold: sum(sold))
+    assert plan_skus_weekly(content, fill_down=fill_down).account.used.rows == 56

@@ -22,7 +22,7 @@ from .shape.columns import QuantityColumns
 from .shape.grid import Grid, collect, is_blank, without_blanks
 from .shape.layout import Layout, headed
 from .spelling.cells import Row, filled, folded, key, product_name, tidy
-from .spelling.harmless import is_harmless
+from .spelling.harmless import is_a_price
 from .spelling.headings import Role, suggests, words
 from .spelling.total_words import is_total_word
 from .spelling.values import DecimalClues, map_cells, read_numbers
@@ -162,7 +162,7 @@ def _may_be_a_term(grid: Grid, column: int) -> bool:
     heading = grid.layout.names[column]
     if set(headings) >= _IN_EVERY_ORDER_SHEET and key(heading) in _OF_ORDER_SHEETS:
         return False
-    if column == 0 or suggests(heading, Role.IDENTIFIER) or is_harmless(heading, has_digits=True):
+    if column == 0 or suggests(heading, Role.IDENTIFIER) or is_a_price(heading):
         return False
     cells = [tidy(cell) for cell in grid.cells[column] if tidy(cell)]
     return 2 * sum(bool(_AMOUNT.fullmatch(cell)) for cell in cells) > len(cells)

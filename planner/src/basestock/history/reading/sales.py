@@ -23,6 +23,7 @@ from .rows.measures import ask_about_measures
 from .rows.mixed_rows import ask_about_mixed_rows
 from .rows.names import name_rows
 from .rows.non_sales import put_aside, sales_rows
+from .rows.overlaps import ask_about_overlaps
 from .rows.quantities import QuantityValues, read_quantities
 from .rows.signs import ask_about_signs
 from .rows.used import used_rows
@@ -142,6 +143,7 @@ def _read_rows(
     ask_about_measures(grid, rows, options)
     ask_about_signs(grid, rows, options)
     ask_about_mixed_rows(grid, rows, options)
+    ask_about_overlaps(grid, rows, options)
     if grid.wide:
         ask_about_periods(grid, unused, options)
 

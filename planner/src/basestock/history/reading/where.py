@@ -17,6 +17,7 @@ RowTest = Callable[[Sequence[object]], bool]
 _AS_DIGITS = {"true": "1", "false": "0"}  # which is how an xls file holds them
 # A code like 007 stays text. So does 1,000, whose mark may be either kind.
 _DECIMAL = re.compile(r"(-?(?:0|[1-9]\d*(?![.,]\d{3}$)))[.,](\d*?)0*")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 
 
 def value_key(cell: object) -> str:
@@ -31,6 +32,15 @@ def value_key(cell: object) -> str:
     return _AS_DIGITS.get(text, text)
 
 
+def forms_of(texts: Sequence[str]) -> list[str]:
+    """Write # for each number in these texts. A value of --where may be such a form.
+
+    >>> forms_of(["INV-204", "-18.50", "Tea"])
+    ['INV-#', '-#', 'Tea']
+    """
+    return _NUMBER.sub("#", "\0".join(texts)).split("\0")  # at once, which is far quicker
+
+
 def by_column(where: list[tuple[int, Condition]]) -> dict[int, list[Condition]]:
     """Group these conditions, each given with its column."""
     grouped: dict[int, list[Condition]] = {}
@@ -43,11 +53,14 @@ def _cell_test(conditions: list[Condition]) -> Callable[[object], bool]:
     """A test of a cell against one column's conditions. Values to keep are alternatives."""
     wanted = {value_key(condition.value) for condition in conditions if condition.keeps}
     unwanted = {value_key(condition.value) for condition in conditions if not condition.keeps}
+    has_forms = any("#" in value for value in wanted | unwanted)
 
     @cache
     def meets(cell: object) -> bool:
-        value = value_key(cell)
-        return value not in unwanted and (value in wanted or not wanted)
+        values = [value_key(cell)]
+        if has_forms:
+            values += forms_of(values)
+        return unwanted.isdisjoint(values) and not (wanted and wanted.isdisjoint(values))
 
     return meets
 

@@ -10,5 +10,6 @@ categories.py  the other columns, and their values in those rows
 bad_names.py   asks about names that are missing or lost
 measures.py    asks whether the quantities are units
 signs.py       asks about negative rows: returns, or the sales of a stock ledger
+overlaps.py    asks about rows that stand twice
 mixed_rows.py  asks about columns that differ within a product
 """

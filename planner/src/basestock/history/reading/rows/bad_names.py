@@ -15,7 +15,7 @@ from ..options import Condition, ReadingOptions
 from ..shape.grid import Grid, is_blank
 from ..spelling.cells import NEVER_CALCULATED, UNSAVED_FORMULA, product_name
 from ..spelling.values import distinct, map_cells
-from ..where import by_column, picked_rows, value_key
+from ..where import by_column, forms_of, picked_rows, value_key
 from .names import Naming
 
 _TRUTH_VALUES = 3  # 1, 0 and an empty cell; among more, TRUE is no name for 1
@@ -30,6 +30,8 @@ def ask_about_where(grid: Grid, has_sales: Array, options: ReadingOptions) -> No
         heading = grid.layout.names[i]
         known = {value_key(cell): product_name(cell) for cell in distinct(grid.cells[i])[1]}
         for condition in conditions:
+            if "#" in str(condition.value) and value_key(condition.value) in forms_of([*known]):
+                continue
             is_truth = str(condition.value).casefold() in ("true", "false")
             if value_key(condition.value) not in known or (is_truth and len(known) > _TRUTH_VALUES):
                 _ask_about_absent(grid, heading, condition, known)

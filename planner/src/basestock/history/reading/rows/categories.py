@@ -14,7 +14,7 @@ from ..spelling.cells import is_number, product_name, read_number, tidy
 from ..spelling.harmless import is_harmless
 from ..spelling.headings import Role, suggests
 from ..spelling.values import distinct
-from ..where import value_key
+from ..where import forms_of, value_key
 
 FEW = 12  # values
 _MOST_READ = 1000  # of a column's values; the rarer ones are only told apart
@@ -28,10 +28,14 @@ class Category:
     Spellings that --where cannot tell apart are one value.
     """
 
-    def __init__(self, grid: Grid, column: int, rows: Array) -> None:
+    def __init__(self, grid: Grid, column: int, rows: Array, by_form: bool = False) -> None:
+        """With `by_form`, INV-204 and INV-205 are one value, INV-#."""
         self.column = column
         self.heading = grid.layout.names[column]
         codes, cells = distinct(grid.cells[column].to_numpy()[rows])
+        if by_form:
+            form_codes, cells = distinct(forms_of(list(map(str, cells))))
+            codes = form_codes[codes]
         by_count = np.argsort(-np.bincount(codes), kind="stable")
         commonest = cells[by_count[:_MOST_READ]]
         merged, _ = distinct([value_key(cell) for cell in commonest])
@@ -44,7 +48,7 @@ class Category:
         self.is_numeric = self._most_are(list(map(is_number, self._filled)))
         dates = [i for each in grid.layout.candidates for i in each.columns]
         is_other = column in (*grid.layout.labels, *grid.layout.numeric)
-        self._holds_dates = column in dates or not is_other
+        self._holds_dates = (column in dates and bool(grid.layout.dates)) or not is_other
 
     @cached_property
     def _filled(self) -> list[str]:

@@ -9,7 +9,7 @@ from ...flags import flag
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
-from ..spelling.cells import tidy
+from ..spelling.cells import is_number, read_number, tidy
 from ..spelling.values import map_cells
 from ..where import value_key
 
@@ -27,14 +27,14 @@ def sold_out_rows(grid: Grid, matters: Array, options: ReadingOptions) -> Array:
     heading = grid.layout.names[grid.stockouts]
     given = flag("sold_out" if yes_is_out else "in_stock", heading)
     column = grid.cells[grid.stockouts]
-    keys = map_cells(column, lambda cell: value_key(tidy(cell)), object)
+    keys = map_cells(column, _key, object)
     is_blank = keys == ""
     is_out = map_cells(keys, lambda text: meanings.get(text, False), bool)
     unclear = matters & ~is_blank & ~map_cells(keys, meanings.__contains__, bool)
     if unclear.any():
         n = unclear.argmax()
         raise Question(
-            f"row {column.index[n]}: {given} must be yes or no, 1 or 0, or true or false, not "
+            f"row {column.index[n]}: {given} must be yes or no, true or false, or a number, not "
             f"{tidy(column.iloc[n])[:40]!r}"
         )
     # If only the stockouts are marked, an empty cell is plainly none.
@@ -47,3 +47,10 @@ def sold_out_rows(grid: Grid, matters: Array, options: ReadingOptions) -> Array:
         )
         grid.questions.append(Question(text))
     return is_out
+
+
+def _key(cell: object) -> str:
+    """A count above 0, such as of the units on hand, says yes."""
+    if is_number(cell):
+        return "1" if np.nanmax(read_number(cell)) > 0 else "0"
+    return value_key(tidy(cell))

@@ -1,5 +1,7 @@
 """Whether a column that was not named by --column holds units, or rather money or identifiers."""
 
+import re
+
 import numpy as np
 
 from basestock.tables import amount
@@ -10,8 +12,10 @@ from ..options import ReadingOptions
 from ..shape.columns import COUNTING
 from ..shape.grid import Grid
 from ..spelling.cells import tidy
-from ..spelling.headings import Role, suggests
+from ..spelling.headings import Role, suggests, words
 from .used import UsedRows
+
+_STOCK = re.compile(r"\b(?:stock|on hand|inventory|balance|bestand)\b")
 
 
 def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:
@@ -34,10 +38,10 @@ def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> N
         has_cents and suggests(heading, Role.POSSIBLE_MONEY)
     )
     is_a_code = suggests(heading, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER) and not is_counted
-    if is_money or is_a_code or (is_log and not is_counted):
+    if is_money or is_a_code or _STOCK.search(words(heading)) or (is_log and not is_counted):
         examples = " / ".join(amount(value) for value in values[:3])
         text = (
-            f"does {heading!r} ({examples}) count units, and not money or identifiers? If it "
+            f"does {heading!r} ({examples}) count units sold, and not money, stock or codes? If it "
             f"does, give {flag('column', heading)}; {COUNTING}"
         )
         grid.questions.append(Question(text))

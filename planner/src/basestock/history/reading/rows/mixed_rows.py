@@ -24,14 +24,14 @@ from ..where import value_key
 from .categories import FEW, Category, count_pairs, differs_within
 from .used import UsedRows
 
+_NEARLY_ALL = 0.9  # of the rows; what came back may have been sold earlier
 _FEWEST_TIMES = 4  # names of weekdays or months, for it to be no chance that they follow the dates
 _RETURN = re.compile(r"\b(?:return|refund|credit note|retour|gutschrift|devoluci)", re.IGNORECASE)
 _UNDONE = re.compile(
-    r"^\W*(?:cancel+ed|refund(?:ed)?|void(?:ed)?|return(?:ed)?|failed|declined|unpaid)\W*$",
+    r"^\W*(?:(?:cancel|refund|storn|ann?ul|rembours|reembols)\w*|void(?:ed)?|return(?:ed)?|failed|"
+    r"declined|unpaid)\W*$",
     re.IGNORECASE,
 )
-_NEGATIVE = re.compile(r"^\W?[-(]\W?\d")
-_PAID = re.compile("price|amount|total|sales|revenue", re.IGNORECASE)
 
 
 def ask_about_mixed_rows(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:
@@ -49,7 +49,7 @@ def ask_about_mixed_rows(grid: Grid, rows: UsedRows, options: ReadingOptions) ->
 
 def _is_doubtful(column: Category, grid: Grid, rows: UsedRows, options: ReadingOptions) -> bool:
     """Whether an order may depend on which of a column's values are sales."""
-    if _undoes_sales(column, rows.units > 0):
+    if column.spelt(_UNDONE)[rows.units > 0].any():  # which no heading makes harmless
         return True
     if column.is_harmless and not (rows.are_periods and is_a_place(column.heading)):
         return False
@@ -62,8 +62,14 @@ def _is_doubtful(column: Category, grid: Grid, rows: UsedRows, options: ReadingO
     if grid.wide:
         return rows.share_days and not (column.is_numeric and grid.naming)
     if column.column in grid.quantities.others:
-        return bool(grid.by and column.count <= FEW) or _looks_like_returns(column, rows)
-    if differs_within(products, column.is_empty[is_examined]):
+        is_mostly_empty = 2 * column.is_empty.sum() >= len(column.codes)
+        if not (grid.by or (is_mostly_empty and _may_be_a_part(column, rows))):
+            return False
+    if column.is_measure:  # an amount of money is 0 where nothing was sold
+        is_examined &= rows.units != 0
+    if differs_within(rows.products[is_examined], column.is_empty[is_examined]):
+        return True
+    if _may_be_a_part(column, rows):
         return True
     return not column.is_measure and _tells_kinds_apart(column, grid, rows, options)
 
@@ -91,14 +97,6 @@ def _tells_kinds_apart(
     return column.count <= FEW or (is_repeated and not column.is_numeric)
 
 
-def _undoes_sales(column: Category, is_sale: Array) -> bool:
-    """Whether a sale is marked as undone, or was paid back. No heading makes that harmless."""
-    if column.is_harmless and _PAID.search(column.heading):
-        is_negative = column.spelt(_NEGATIVE)[is_sale]
-        return bool(0 < 2 * is_negative.sum() < is_sale.sum())
-    return bool(column.spelt(_UNDONE)[is_sale].any())
-
-
 def _follows_the_calendar(column: Category, days: Array) -> bool:
     """Whether a column has a value for each weekday, or for each month, in whatever language."""
     if not _FEWEST_TIMES <= column.count <= FEW or not days.all():
@@ -111,16 +109,19 @@ def _follows_the_calendar(column: Category, days: Array) -> bool:
 
 def _follows_the_quantity(column: Category, rows: UsedRows) -> bool:
     """Whether a column is each product's price times its units, in whatever language."""
-    if not column.is_numeric or np.isnan(column.numbers).any() or not rows.units.all():
+    is_sale = rows.units != 0
+    if not column.is_numeric or column.count <= 2 or (column.is_empty == is_sale).any():
         return False
-    prices, _ = pd.factorize((column.numbers / rows.units).round(6))
-    return not differs_within(rows.products, prices)
+    prices, _ = pd.factorize((column.numbers[is_sale] / rows.units[is_sale]).round(6))
+    return bool((prices >= 0).all()) and not differs_within(rows.products[is_sale], prices)
 
 
-def _looks_like_returns(column: Category, rows: UsedRows) -> bool:
-    """Whether a column that passed for another product is mostly 0, and never above the sales."""
-    is_larger = abs(column.numbers) > np.maximum(rows.units, 1)
-    return bool(2 * column.is_empty.sum() >= len(column.codes) and not is_larger.any())
+def _may_be_a_part(column: Category, rows: UsedRows) -> bool:
+    """Whether a column may count some of each row's units, as returns do."""
+    if not column.is_numeric or (column.is_measure and not (rows.units % 1).any()):
+        return False
+    is_within = column.is_empty | (abs(column.numbers) <= np.maximum(rows.units, 1))
+    return bool(is_within.mean() >= _NEARLY_ALL)
 
 
 def _are_periods(column: Category) -> bool:
@@ -139,7 +140,7 @@ def _is_time(word: str) -> bool:
 
 
 def _may_name_products(column: Category, grid: Grid, rows: UsedRows) -> bool:
-    if column.is_measure:
+    if column.is_measure or (grid.by and column.count <= 2):
         return False
     if suggests(column.heading, Role.PRODUCT) or (grid.wide and not grid.naming):
         return True
@@ -186,16 +187,18 @@ def _which_rows(
     if rest := columns[2 * FEW :]:
         lines.append(f"  Also {brief(repr(each.heading) for each in rest)}")
     answers = ["Keep rows with --where COL=VALUE, or leave them out with --where COL!=VALUE."]
-    if any(each.is_numeric and each.is_empty.any() for each in columns):
+    if any(each.is_numeric for each in columns):
         answers.append("If a column counts units that came back, give --returns-column COL.")
-    if any(each.count <= 3 for each in columns) and not grid.wide:
+    if any(each.count <= 3 or each.is_numeric for each in columns) and not grid.wide:
         answers.append("If one tells of an empty shelf, give --in-stock COL or --sold-out COL.")
+    if any("#" in text for each in columns for text in each.values):
+        answers.append("A # stands for any number, in --where too.")
     if any("" in each.values for each in columns):
         answers.append("If an empty cell means the same as the one above, give --fill-down COL.")
     if (rows.units < 0).any() and not options.negative_sales:
         answers.append("If sales are the negative rows of a stock ledger, give --negative-sales.")
     names = [each for each in columns if not (each.is_measure or each.is_empty.any())]
-    if names and not grid.by:
+    if names and (not grid.by or any(suggests(each.heading, Role.PRODUCT) for each in names)):
         answers.append(f"If one names the products, give --by: {_listed(map(_with_count, names))}.")
     answers.append("If the rows that are left are all sales, give --all-rows.")
     return Question("\n".join([*lines, *answers]))
@@ -211,6 +214,8 @@ def _values_of(column: Category, rows: UsedRows) -> str:
             f"empty or 0 in {counted(int(column.is_empty.sum()), 'row')}; the other "
             f"{np.sum(~column.is_empty):,} have {brief(map(repr, others), 3)}"
         )
+    if column.is_numeric and column.count > FEW:
+        return f"{counted(column.count, 'number')}, such as {brief(column.values[:3])}"
     differs = pd.Series(column.codes).groupby(rows.products).transform("nunique").to_numpy() > 1
     is_shown = differs | column.spelt(_UNDONE)
     units = pd.Series(rows.units[is_shown]).groupby(column.codes[is_shown]).sum()

@@ -1,6 +1,7 @@
 """The rows that an order depends on, which are all that the questions about rows look at."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,11 +10,16 @@ from basestock.checks import Array
 
 from ..options import ReadingOptions
 from ..shape.grid import Grid
+from ..spelling.harmless import is_a_document
+from ..spelling.headings import Role, suggests
 from ..time.dating import SaleDays
-from .categories import Category, count_pairs
+from ..where import forms_of
+from .categories import FEW, Category, count_pairs, differs_within
 from .names import Naming
 from .quantities import QuantityValues
 
+_PAID = re.compile("price|amount|total|sales|revenue", re.IGNORECASE)
+_NEGATIVE = re.compile(r"^\W?[-(]\W?\d")
 _MOST_OTHERS = 2  # columns beside the quantities that may be returns, and not other products
 
 
@@ -58,7 +64,7 @@ def used_rows(
         taken |= set(unused)
     has_dates = dating.kind != "rows"
     days = np.broadcast_to(dating.days[:, 0] * has_dates, is_used.shape)
-    return UsedRows(
+    rows = UsedRows(
         numbers=grid.cells.index[is_used].to_numpy(),
         columns=[Category(grid, i, is_used) for i in grid.cells.columns if i not in taken],
         products=naming.group[is_used],
@@ -66,3 +72,25 @@ def used_rows(
         quantities=quantities[is_used],
         are_periods=not grid.wide and (options.period == "row" or not has_dates),
     )
+    return replace(rows, columns=[_by_form(each, grid, is_used, rows) for each in rows.columns])
+
+
+def _by_form(column: Category, grid: Grid, is_used: Array, rows: UsedRows) -> Category:
+    """Read a column by its forms if those tell kinds of sales apart, like INV-# and CN-#."""
+    is_sale = rows.units > 0
+    if column.is_harmless and _PAID.search(column.heading):
+        may_differ = bool(column.spelt(_NEGATIVE)[is_sale].any())
+    else:
+        is_a_reference = not column.is_harmless or is_a_document(column.heading)
+        is_of_rows = column.count > FEW and len(is_sale) < 2 * count_pairs(
+            rows.products, column.codes
+        )
+        is_text = not (column.is_numeric or column.is_measure or rows.are_periods)
+        may_differ = is_a_reference and is_of_rows and is_text
+    if not may_differ or suggests(column.heading, Role.PRODUCT):
+        return column
+    if len(set(forms_of(column.values))) > FEW:
+        return column
+    forms = Category(grid, column.column, is_used, by_form=True)
+    is_filled = is_sale & ~forms.is_empty
+    return forms if differs_within(rows.products[is_filled], forms.codes[is_filled]) else column

@@ -18,38 +18,38 @@ _PLACES = (
 _PEOPLE = (
     "customer|client|buyer|member|guest|patient|company|e?mail|phone|gender|age|staff|employee|"
     "cashier|clerk|server|waiter|barista|seller|sales ?(?:person|rep)|operator|user|supplier|"
-    "vendor|distributor|kunde|verkäufer|kassierer|mitarbeiter|lieferant|cliente|vendedor|vendeur|"
+    "vendor|distributor|kunde|verkäufer|kassierer|bediener|mitarbeiter|lieferant|cliente|vendedor|vendeur|caissier|cajero|"
     "klant|клиент|заказчик"
 )
 _WAYS = (
-    "payment|tender|cash|card|currency|channel|platform|source|zahlung|zahlart|kanal|paiement|"
+    "payment|tender|cash|card|currency|channel|platform|source|zahlung|zahlart|kanal|paiement|règlement|"
     "pago|pagamento|canal|betaling|betaalwijze"
 )
 _OCCASIONS = (
     "(?:state |school |public |bank )?holiday|promo(?:tion)?|campaign|coupon|voucher|discount|"
     "weather|temperature|week ?(?:day|end)|dow|day|week|month|quarter|season|year|hour|time|shift|"
-    "feiertag|aktion|rabatt|wochentag|tag|woche|monat|jahr|uhrzeit|jour|semaine|mois|heure|día|"
+    "mw ?st|feiertag|aktion|rabatt|wochentag|tag|woche|monat|jahr|uhrzeit|jour|semaine|mois|heure|día|"
     "mes|hora"
 )
 _BESIDE = (
-    "name|id|no|nr|nbr|num|number|code|key|type|method|mode|group|segment|flag|is|on|of|the|part|"
+    "name|id|no|nr|nbr|num|number|code|key|type|method|mode|group|segment|brand|flag|is|on|of|the|part|"
     "sales?|ship(?:ping)?|billing|nummer|art|de|moyen|forma|método|metodo"
 )
 # These are harmless only over numbers or dates. 'Transaction' may also head Sale and Refund.
 _MONEY = (
     "price|cost|revenue|turnover|takings|profit|margin|amount|amt|(?:sub)?total|value|tax(?:es)?|"
-    "vat|fee|tip|discount|shipping|sales|preis|betrag|umsatz|summe|mwst|prix|montant|precio|"
+    "vat|fee|tip|discount|shipping|sales|preis|betrag|umsatz|summe|omzet|prix|montant|precio|"
     "importe|preço|valor|prezzo|importo|prijs|bedrag|цена|сумма|стоимость"
 )
 _DOCUMENTS = (
-    "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line|row|index|id|"
+    "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line|row|index|"
     "batch|lot|bon|beleg|rechnung|bestell(?:ung)?|facture|commande|factura|pedido"
 )
 _TIMES = (
     "date|timestamp|created|updated|modified|ship(?:ped)?|deliver(?:y|ed)|due|expiry|best before"
 )
 _BESIDE_NUMBERS = (
-    "no|nr|num|number|ref|nummer|unit|item|product|per|net|gross|list|retail|selling|sell|sale|"
+    "id|no|nr|num|number|ref|nummer|unit|per|net|gross|list|retail|selling|sell|sale|"
     "purchase|average|avg|incl?|excl?|pct|percent|rate|at|on|last|usd|eur|gbp|einzel|gesamt|netto|"
     "brutto|unitaire|unitario|de"
 )
@@ -71,7 +71,16 @@ def is_harmless(heading: str, has_digits: bool) -> bool:
     """
     if _made_of(heading, f"{_PLACES}|{_PEOPLE}|{_WAYS}|{_OCCASIONS}", _BESIDE):
         return True
-    return has_digits and _made_of(heading, f"{_MONEY}|{_DOCUMENTS}|{_TIMES}", _BESIDE_NUMBERS)
+    return has_digits and (is_a_price(heading) or is_a_document(heading))
+
+
+def is_a_price(heading: str) -> bool:
+    return _made_of(heading, _MONEY, f"{_BESIDE_NUMBERS}|item|product|{_DOCUMENTS}")
+
+
+def is_a_document(heading: str) -> bool:
+    """Whether a heading is like 'Invoice no' or 'Order date'."""
+    return _made_of(heading, f"{_DOCUMENTS}|{_TIMES}", f"{_BESIDE_NUMBERS}|sales")
 
 
 def is_a_place(heading: str) -> bool:

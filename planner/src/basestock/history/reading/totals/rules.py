@@ -71,17 +71,19 @@ def _stands_among_periods(grid: Grid, labels: Labels) -> Array:
 
 
 def _add_up_others(grid: Grid, columns: list[Labels], sums: Sums, totals: Array) -> Array:
-    """Other labels with a total word, or rows without a date, that keep adding up others."""
+    """Other labels with a total word, or rows without a date or name, that add up others."""
     found = np.zeros(len(totals), bool)
     for labels in columns:
         found |= _keep_adding_up(labels, sums, totals | found)
-    if not grid.layout.dates:
-        return found
-    is_undated = (grid.typed[grid.layout.dates.columns[0]].to_numpy() == "") & ~totals & ~found
-    if is_undated.any():
+    dates = grid.layout.dates.columns[:1] if grid.layout.dates else ()
+    is_bare = np.zeros(len(totals), bool)
+    for i in (*dates, *grid.by[:1]):
+        is_bare |= grid.typed[i].to_numpy() == ""
+    is_bare &= ~totals & ~found
+    if is_bare.any():
         gaps = empty_labels(grid)
-        for count in np.unique(gaps[is_undated]):
-            alike = is_undated & (gaps == count)
+        for count in np.unique(gaps[is_bare]):
+            alike = is_bare & (gaps == count)
             if _nearly_all_add_up(alike, sums, totals | found):
                 found |= alike
     return found
