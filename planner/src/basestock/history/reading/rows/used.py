@@ -82,11 +82,10 @@ def _by_form(column: Category, grid: Grid, is_used: Array, rows: UsedRows) -> Ca
         may_differ = bool(column.spelt(_NEGATIVE)[is_sale].any())
     else:
         is_a_reference = not column.is_harmless or is_a_document(column.heading)
-        is_of_rows = column.count > FEW and len(is_sale) < 2 * count_pairs(
-            rows.products, column.codes
-        )
         is_text = not (column.is_numeric or column.is_measure or rows.are_periods)
-        may_differ = is_a_reference and is_of_rows and is_text
+        may_differ = is_a_reference and is_text and column.count > FEW
+        # Names of products repeat, and references hardly do.
+        may_differ = may_differ and 2 * count_pairs(rows.products, column.codes) > len(is_sale)
     if not may_differ or suggests(column.heading, Role.PRODUCT):
         return column
     if len(set(forms_of(column.values))) > FEW:

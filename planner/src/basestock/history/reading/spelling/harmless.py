@@ -28,7 +28,8 @@ _WAYS = (
 _OCCASIONS = (
     "(?:state |school |public |bank )?holiday|promo(?:tion)?|campaign|coupon|voucher|discount|"
     "weather|temperature|week ?(?:day|end)|dow|day|week|month|quarter|season|year|hour|time|shift|"
-    "mw ?st|feiertag|aktion|rabatt|wochentag|tag|woche|monat|jahr|uhrzeit|jour|semaine|mois|heure|día|"
+    "mw ?st|"
+    "feiertag|aktion|rabatt|wochentag|tag|woche|monat|jahr|uhrzeit|jour|semaine|mois|heure|día|"
     "mes|hora"
 )
 _BESIDE = (
