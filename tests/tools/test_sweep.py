@@ -93,7 +93,7 @@ def test_bad_values_are_refused_before_anything_runs(monkeypatch, sweep, name, t
         ("5.1", "discount=2,0.9", "with discount=2: .* discount must be above 0"),
         ("5.1", "holding_cost=-1", "with holding_cost=-1"),
         ("6.1", "purchase_cost=150 shortage_cost=120", "purchase_cost=150 shortage_cost=120"),
-        ("6.2", "holding_cost=0 discount=1", "unbounded"),
+        ("6.2", "holding_cost=0 discount=1", "free to keep"),
     ],
 )
 def test_a_value_that_the_model_refuses_names_its_combination(sweep, name, text, cause):

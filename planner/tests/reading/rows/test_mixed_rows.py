@@ -194,10 +194,10 @@ def weekly_sales(**columns):
 
 
 def test_returns_that_are_never_0_are_asked_about():
-    content, sold = weekly_sales(Retoure=lambda n, units: n + 1)
+    content, sold = weekly_sales(Retoure=lambda n, units: 1 + 7 * n % 24)
     assert "--returns-column" in refusal_of(content)
     plans = plan_skus_weekly(content, returns_column="Retoure")
-    assert totals_by_product(plans) == {"tea": list(sold - np.arange(1, 25))}
+    assert totals_by_product(plans) == {"tea": list(sold - 1 - 7 * np.arange(24) % 24)}
 
 
 @pytest.mark.parametrize(
@@ -251,3 +251,14 @@ def test_a_log_of_small_sales_does_not_overlap_by_chance(seed):
     days = sorted(random.choice(DAYS, 600))
     rows = [(day, random.choice(["tea", "jam"]), 1 + random.poisson(0.7)) for day in days]
     assert "overlap" not in questions_about(csv_text("date,sku,qty", rows), **WEEKLY_SKUS)
+
+
+@pytest.mark.parametrize("number", [lambda n, units: n, lambda n, units: (n + 40) % 52 + 1])
+def test_an_index_or_the_number_of_a_week_is_not_asked_about(number):
+    content, _ = weekly_sales(Lfd=number)
+    assert not questions_about(content, **WEEKLY_SKUS)
+
+
+def test_numbered_products_in_a_cycle_count_no_rows():
+    rows = [(day, code, 2) for day in DAYS for code in range(100, 140)]
+    assert "'Nro' (40 values)" in questions_about(csv_text("date,Nro,qty", rows), period="week")

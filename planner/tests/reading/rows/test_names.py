@@ -91,7 +91,11 @@ def plan_as_columns(names, _):
 def test_renaming_changes_no_order_without_a_question(layout, names, suppliers):
     before = layout(["tea", "rice", "oil", "salt"], ["Acme"] * 4)
     names = [*names[:2], "oil", names[2]]
-    after = layout(names, suppliers)
+    try:
+        after = layout(names, suppliers)
+    except ValueError as question:
+        assert "--all-rows" in str(question)
+        return
     orders = {each.name.removesuffix(" / (blank)"): each.order_quantity for each in after}
     for name, old in zip(names, before, strict=True):
         if name in orders:

@@ -44,6 +44,8 @@ def is_doubtful(column: Category, grid: Grid, rows: UsedRows, options: ReadingOp
         return False
     if grid.wide:
         return rows.share_days and not (column.is_numeric and grid.naming)
+    if _counts_the_rows(column, rows) and not suggests(column.heading, Role.PRODUCT):
+        return False
     if column.column in grid.quantities.others:
         is_mostly_empty = 2 * column.is_empty.sum() >= len(column.codes)
         if not (grid.by or (is_mostly_empty and _may_be_a_part(column, rows))):
@@ -97,6 +99,16 @@ def _follows_the_quantity(column: Category, rows: UsedRows) -> bool:
         return False
     prices, _ = pd.factorize((column.numbers[is_sale] / rows.units[is_sale]).round(6))
     return bool((prices >= 0).all()) and not differs_within(rows.products[is_sale], prices)
+
+
+def _counts_the_rows(column: Category, rows: UsedRows) -> bool:
+    """Whether its numbers run one way through each product's rows, as an index or weeks do."""
+    if not column.is_numeric:
+        return False
+    steps = pd.Series(column.numbers).groupby(rows.products).diff().dropna()
+    is_new = column.count == len(column.codes) or not rows.share_days  # unlike products' codes
+    one_way = max((steps > 0).mean(), (steps < 0).mean())
+    return bool(len(steps) >= 2 and one_way >= _NEARLY_ALL and is_new)
 
 
 def _may_be_a_part(column: Category, rows: UsedRows) -> bool:
