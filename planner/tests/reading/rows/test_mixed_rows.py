@@ -230,7 +230,7 @@ def test_money_that_is_0_where_nothing_was_sold_is_not_asked_about(price):
 
 
 def test_a_count_of_stock_tells_of_an_empty_shelf():
-    rows = [(day, *((0, 0) if day == DAYS[9] else (2, 10 + day.day))) for day in DAYS]
+    rows = [(day, *((0, 0) if day == DAYS[9] else (2, 10 + 5 * day.day % 23))) for day in DAYS]
     content = csv_text("date,qty,Left", rows)
     assert "--in-stock" in questions_about(content, period="week")
     assert period_totals(plan_csv(content, period="week", in_stock="Left")) == [14] * 4

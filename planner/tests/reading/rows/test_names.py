@@ -94,7 +94,7 @@ def test_renaming_changes_no_order_without_a_question(layout, names, suppliers):
     try:
         after = layout(names, suppliers)
     except ValueError as question:
-        assert "--all-rows" in str(question)
+        assert any(name in str(question) for name in [*names, *suppliers]) and "--" in str(question)
         return
     orders = {each.name.removesuffix(" / (blank)"): each.order_quantity for each in after}
     for name, old in zip(names, before, strict=True):

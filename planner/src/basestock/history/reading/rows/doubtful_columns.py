@@ -21,6 +21,7 @@ from .categories import FEW, Category, count_pairs, differs_within
 from .used import UsedRows
 
 _NEARLY_ALL = 0.9  # of the rows; what came back may have been sold earlier
+_LEAST_PART = 0.01  # of the units, for an order to depend on it
 _FEWEST_TIMES = 4  # names of weekdays or months, for it to be no chance that they follow the dates
 _RETURN = re.compile(r"\b(?:return|refund|credit note|retour|gutschrift|devoluci)", re.IGNORECASE)
 UNDONE = re.compile(
@@ -116,7 +117,8 @@ def _may_be_a_part(column: Category, rows: UsedRows) -> bool:
     if not column.is_numeric or (column.is_measure and not (rows.units % 1).any()):
         return False
     is_within = column.is_empty | (abs(column.numbers) <= np.maximum(rows.units, 1))
-    return bool(is_within.mean() >= _NEARLY_ALL)
+    is_felt = np.nansum(abs(column.numbers)) >= _LEAST_PART * rows.units.sum()
+    return bool(is_felt and is_within.mean() >= _NEARLY_ALL)
 
 
 def _are_periods(column: Category) -> bool:

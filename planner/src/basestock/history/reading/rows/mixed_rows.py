@@ -90,7 +90,7 @@ def _which_rows(
         answers.append("If an empty cell means the same as the one above, give --fill-down COL.")
     if (rows.units < 0).any() and not options.negative_sales:
         answers.append("If sales are the negative rows of a stock ledger, give --negative-sales.")
-    names = [each for each in columns if not (each.is_measure or each.is_empty.any())]
+    names = [each for each in columns if not each.is_measure and each.is_empty.mean() < 0.5]
     if names and (not grid.by or any(suggests(each.heading, Role.PRODUCT) for each in names)):
         answers.append(f"If one names the products, give --by: {_listed(map(_with_count, names))}.")
     answers.append("If the rows that are left are all sales, give --all-rows.")

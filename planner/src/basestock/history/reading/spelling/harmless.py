@@ -43,7 +43,7 @@ _MONEY = (
     "importe|preço|valor|prezzo|importo|prijs|bedrag|цена|сумма|стоимость"
 )
 _DOCUMENTS = (
-    "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line|row|index|"
+    "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line(?: item)?|row|index|"
     "batch|lot|bon|beleg|rechnung|bestell(?:ung)?|facture|commande|factura|pedido"
 )
 _TIMES = (
