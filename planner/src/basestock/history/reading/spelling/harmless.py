@@ -43,8 +43,8 @@ _MONEY = (
     "importe|preço|valor|prezzo|importo|prijs|bedrag|цена|сумма|стоимость"
 )
 _DOCUMENTS = (
-    "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line(?: item)?|row|index|"
-    "batch|lot|bon|beleg|rechnung|bestell(?:ung)?|facture|commande|factura|pedido"
+    "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line(?: item)?|row|"
+    "index|batch|lot|bon|beleg|rechnung|bestell(?:ung)?|facture|commande|factura|pedido"
 )
 _TIMES = (
     "date|timestamp|created|updated|modified|ship(?:ped)?|deliver(?:y|ed)|due|expiry|best before"
