@@ -13,6 +13,7 @@ from ..helpers import STEADY_SALES, as_log, dated_series, forecast_weekly, weekl
 
 NEIGHBOURS = {"nuts": 200, "washers": 100, "rivets": 40}
 DAYS = {"day": 1, "week": 7, "month": 30.4}
+FREQUENCIES = {"day": "D", "week": "W-MON", "month": "MS"}
 LOST_SALES = {"holding_cost": 1, "lost_sale_cost": 30}
 
 
@@ -210,3 +211,113 @@ def test_many_reasons_share_a_line(products, lines):
     for n in range(products):
         sales[f"toy {n}"] = (30 + n) * season(0, 5, 57)
     assert forecast_weekly(sales, column="all").text().count("Skipped") == lines
+
+
+def plan_it(sales, period, **arguments):
+    """Plan these sales of "it", beside a steady product."""
+    dates = pd.date_range("2023-01-01", periods=len(sales), freq=FREQUENCIES[period])
+    table = pd.DataFrame({"it": sales, "nuts": 9}, dates)
+    return plan(table, column="all", period=period, service=0.95, **arguments)
+
+
+def noisy(means, spread=0.1, seed=0):
+    random = np.random.default_rng(seed)
+    return random.poisson(np.array(means) * random.gamma(spread**-2, spread**2, len(means)))
+
+
+def futures_of(reason):
+    """Each future's demand, and the arguments that its flags stand for."""
+    for demand, flags in re.findall(r"demand is ([\d,.]+) a \w+([^;]*)", reason):
+        given = re.findall(r"--(start|skip) (\S+)", flags)
+        yield float(demand.replace(",", "")), dict(given)
+
+
+@pytest.mark.parametrize(
+    ("means", "period", "high", "low"),
+    [
+        ([1800] * 8 + [300] * 4, "month", 1800, 300),
+        ([1800] * 21 + [300] * 3, "month", 1800, 300),
+        ([900] * 30 + [100] * 3, "week", 900, 100),
+        ([300] * 3 + [1800] * 3 + [300] * 2, "week", 1800, 300),
+        ([300] * 25 + [1800] * 3 + [300] * 2, "day", 1800, 300),
+        ([240] + [0] * 29, "day", 240, 0),
+        ([450] + [300] * 10 + [1000], "month", 1000, 300),
+    ],
+)
+def test_a_fall_or_a_peak_is_skipped_and_its_flags_give_their_futures(means, period, high, low):
+    sales = noisy(means)
+    plans = plan_it(sales, period, lead_time=1)
+    futures = list(futures_of(plans.skipped[0]["reason"]))
+    assert [demand for demand, _ in futures] == pytest.approx([high, low], rel=0.2)
+    assert bool(futures[1][1]) == bool(low)
+    for demand, flags in futures:
+        if flags:
+            chosen, _ = plan_it(sales, period, lead_time=1, **flags)
+            assert chosen.mean == pytest.approx(demand, rel=0.2)
+
+
+def test_no_start_is_offered_that_would_hide_a_closure():
+    sales = weekly_shop([1] * 24 + [4] * 4 + [0] * 3)
+    with pytest.raises(ValueError, match=r"goes on, demand is [\d.]+ a week; if it is over"):
+        forecast_weekly(sales, column="all")
+
+
+def test_a_season_that_was_a_mistake_has_a_flag():
+    sales = noisy([300] * 6 + [2400] + [300] * 11)
+    _, (demand, flags) = futures_of(plan_it(sales, "month").skipped[0]["reason"])
+    chosen, _ = plan_it(sales, "month", **flags)
+    assert [demand, chosen.mean] == pytest.approx([300, 300], rel=0.15)
+
+
+def test_a_past_peak_is_stated_by_its_mean():
+    reason = plan_it([900, 0, 600, *[0] * 9], "month").skipped[0]["reason"]
+    assert "(2023-01-01 to 2023-03-31); if that returns, demand is 500 a month" in reason
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "period"),
+    [(30, 3, "week"), (45, 8, "week"), (150, 9, "day"), (14, 3, "month")],
+)
+def test_a_lasting_rise_is_planned(before, after, period):
+    it, _ = plan_it(noisy([30] * before + [150] * after), period)
+    assert 75 < it.order_quantity < 300
+
+
+@pytest.mark.parametrize("months", [6, 12, 14, 24])
+def test_noisy_and_lumpy_steady_products_are_hardly_ever_skipped(months):
+    random = np.random.default_rng(0)
+    receipts = random.poisson(3, (months, 200))
+    lumpy = random.multinomial(receipts, [0.3, 0.2, 0.2, 0.15, 0.1, 0.05]) @ [1, 2, 6, 12, 24, 48]
+    sold = np.c_[lumpy, random.negative_binomial(2, 0.02, (months, 200))]
+    sales = pd.DataFrame(sold, pd.date_range("2023-01-01", periods=months, freq="MS"))
+    plans = plan(sales.add_prefix("good "), column="all", period="month", service=0.95, lead_time=2)
+    assert len(plans.skipped) <= 2
+
+
+@pytest.mark.parametrize(
+    ("terms", "stock"), [("--service=0.97", 47), ("--holding-cost=1 --lost-sale-cost=9", 40)]
+)
+def test_a_skipped_product_keeps_its_stock(command, tmp_path, terms, stock):
+    sales = weekly_shop(np.ones(57)).assign(oil=300 * season(0, 5, 57)).rename_axis("date")
+    sales.to_csv(tmp_path / "sales.csv")
+    stocks = pd.DataFrame({"column": sales.columns, "stock": 40, "on order": 7})
+    stocks.loc[0, "stock"] = np.nan
+    stocks.to_csv(tmp_path / "stock.csv", index=False)
+    words = ["plan", tmp_path / "sales.csv", "--column=all", "--period=week", *terms.split()]
+    sheet = tmp_path / "orders.csv"
+    first = command(*words, "--products", tmp_path / "stock.csv", "--out", sheet).json
+    rows = pd.read_csv(sheet, index_col=0)
+    assert rows.loc["oil", "stock"] == stock
+    assert stock + rows.loc["oil"].get("on_order", 0) == 47
+    assert np.isnan(rows.loc[sales.columns[0], "stock"])
+    assert first["skipped"][-1]["recent_sales"] == 300
+    assert command(*words, "--products", sheet).json["skipped"] == first["skipped"]
+
+
+def test_one_quiet_day_does_not_end_a_rise():
+    assert not plan_it([*noisy([10] * 70 + [100] * 30), 10], "day").skipped
+
+
+@pytest.mark.parametrize("sales", [[900, 0, 0, 0], [0, 900, 0, 0]])
+def test_four_months_can_show_a_lone_sale(sales):
+    assert "if it is over, demand is 0 a month" in plan_it(sales, "month").skipped[0]["reason"]

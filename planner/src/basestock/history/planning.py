@@ -198,7 +198,8 @@ def plan(
     plans = present(sales, catalogue, table, fit, orders, paths_of([file, products]))
     if not sales.many:
         return plans[0]
-    return Plans(plans, skipped, catalogue.summaries, recent_sales_of_skipped(sales, table, orders))
+    recent = recent_sales_of_skipped(sales, table, orders)
+    return Plans(plans, skipped, catalogue.summaries, recent, catalogue.stocks)
 
 
 def read_files(

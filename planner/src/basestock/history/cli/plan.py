@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from datetime import date
+from math import isnan
 from pathlib import Path
 
 from basestock.cli.output import print_json, tell
@@ -9,7 +10,7 @@ from basestock.cli.output import print_json, tell
 from ..output import order_sheet, targets
 from ..output.plans import Plan, Plans
 from ..planning import plan
-from ..reading.entries import Product
+from ..reading.entries import Product, name_of
 from . import sales_flags
 
 _FIELDS = (
@@ -38,6 +39,13 @@ def _json_fields(result: Plan) -> dict[str, object]:
     return fields
 
 
+def _skipped_fields(result: Plans) -> list[dict[str, object]]:
+    recent = {name_of(each.product): each.mean for each in result.recent if not isnan(each.mean)}
+    return [
+        {**each, "recent_sales": recent.get(name_of(each["product"]))} for each in result.skipped
+    ]
+
+
 def run(args: Namespace) -> int:
     if args.out:  # before the work, and before a plot is written
         targets.refuse_inputs(args.out, targets.paths_of([args.file, args.products]))
@@ -57,7 +65,8 @@ def run(args: Namespace) -> int:
         print_json(_json_fields(result) | {"account": result.account.fields()})
     else:
         plans = [_json_fields(each) | {"product": each.product} for each in result]
-        print_json({"plans": plans, "skipped": result.skipped, "account": result.account.fields()})
+        skipped_fields = _skipped_fields(result)
+        print_json({"plans": plans, "skipped": skipped_fields, "account": result.account.fields()})
     for warning in result.warnings:
         tell("warning", warning)
     if isinstance(result, Plans) and result.skipped:

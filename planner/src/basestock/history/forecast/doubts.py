@@ -1,15 +1,17 @@
 """Where a product's sales allow a second future, far from the forecast.
 
 Nothing here changes a forecast. orders/asking.py skips a product whose order would be wrong in that
-future. Sales are compared in blocks: months, weeks, or for daily orders seven days.
+future. Sales are compared in blocks: months, weeks, or for daily orders seven days and also one.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy import special
 
 from basestock.checks import Array
 
@@ -26,27 +28,27 @@ from .weekdays import WEEK
 _HIGH = 1 / 3  # of the way from low sales to the peak
 _RAISED = 1.5  # times the ordinary sales
 _FAR = 2  # times, between two futures
-_PEAK = 2.3  # times the ordinary sales; in a short history, less is often chance
+_PEAK = 2.3  # times the ordinary sales
+_CHANCE = 0.005  # that steady sales have such high blocks
 _DENSE = 2 / 3  # of a season's blocks are high
 _WEEKDAYS = 3  # in a row; two may be Christmas and New Year
-_FEWEST_ZEROS = 3  # blocks, to show that a product usually sells nothing
+_FEWEST_BLOCKS = 4  # to measure the noise
+_BRIEF = 2  # periods; a rise that lasts longer is believed
+_LASTING = 3  # blocks; a shorter fall may be a holiday
 _SEASON = 4  # high blocks for each further run of them, since a quiet week can cut a season in two
-# In blocks, by the number in a year:
-_FEWEST_ORDINARY = {52: 8, 12: 4}
-_BRIEF = {52: 3, 12: 2}  # a longer rise is believed
-_LATELY = {52: 2, 12: 1}
+_LATELY = {364: 1, 52: 2, 12: 1}  # blocks, by the number in a year
 
 
 class Doubt(NamedTuple):
     """An order is wrong in one of the two futures, unless its level is from `least` to `most`."""
 
-    kind: Literal["peak", "past peak", "season", "pause", "weekday"]
+    kind: Literal["peak", "past peak", "fall", "season", "pause", "weekday"]
     spans: list[range]  # the periods that show it
     high: float  # a period's demand in one future
     low: float = 0  # and in the other
     least: float = 0
     most: float = math.inf
-    since: int = 0  # the first of the latest periods that sold `high`, in a peak that goes on
+    since: int | None = None  # the period from which the sales show only the latest rate
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,7 @@ class _Past:
     @cached_property
     def weights(self) -> Array:
         """How many average periods of each coming block the order covers."""
-        weights = self.cover * np.where(self.size > 1, self.factors, 1)
+        weights = self.cover * np.where(self.fit.period == "day", self.factors, 1)
         return np.add.reduceat(weights, np.arange(0, len(self.cover), self.size), axis=1)
 
     @property
@@ -109,67 +111,121 @@ def find_doubts(
     size = WEEK if fit.period == "day" else 1
     year = 12 if fit.period == "month" else 52
     past = _Past(fit, table, rows, cover, now, size, year)
-    finders = _peaks, _pauses, _seasons, _weekdays
+    finders = _short_peaks, _peaks, _pauses, _seasons, _weekdays
     return [(rows[n], doubt) for find in finders for n, doubt in find(past).items()]
 
 
+def _stand_out(rates: Array, is_high: Array, is_low: Array, tries: Array) -> Array:
+    """Whether the high blocks exceed the low ones by more than the product's own noise explains.
+
+    It is a t-test on cube roots, which are nearly normal even for lumpy sales. The noise is that
+    between neighbours in the same group, so a trend adds little to it. `tries` is the number of
+    places where such high blocks would have been noticed.
+    """
+    roots = np.cbrt(rates)
+    is_pair = (is_high[:, 1:] & is_high[:, :-1]) | (is_low[:, 1:] & is_low[:, :-1])
+    variance = _mean(np.diff(roots) ** 2, is_pair) / 2
+    error = np.sqrt(ratio(variance, total(is_high)) + ratio(variance, total(is_low)))
+    freedom = (2 * total(is_pair) + 1) / 3  # neighbouring pairs share a block
+    critical = -special.stdtrit(freedom, _CHANCE / tries.clip(1))
+    difference = _mean(roots, is_high) - _mean(roots, is_low)
+    has_noise = (total(is_pair) > 0) & (total(is_high | is_low) >= _FEWEST_BLOCKS)
+    return has_noise & (difference > critical * error)
+
+
+def _mean(values: Array, where: Array) -> Array:
+    return ratio(total(np.where(where, values, 0)), total(where))
+
+
 def _peaks(past: _Past) -> dict[int, Doubt]:
-    """Find the products whose high sales all lie in one part of the year, which may be over."""
+    """Find the products whose high sales all lie in one spell or season, which may be over."""
     year = past.year
-    seen = past.fit.fitted.exposure if past.size > 1 else past.fit.seen
+    is_daily = past.fit.period == "day"
+    seen = past.fit.fitted.exposure if is_daily else past.fit.seen
     rates = past.rates(past.fit.sold[past.rows], seen[past.rows])
     is_known = rates >= 0
-    in_order = np.sort(rates, axis=1)
-    low, median = (np.take_along_axis(in_order, total(is_known) // n, axis=1) for n in (4, 2))
+    is_latest = is_known & (is_known[:, ::-1].cumsum(axis=1)[:, ::-1] <= _LASTING)
+    quartile = np.take_along_axis(np.sort(rates, axis=1), total(is_known) // 4, axis=1)
+    low = np.minimum(quartile, _mean(rates, is_latest))
     best = np.fmax.reduce(rates, axis=1, keepdims=True)
     is_high = rates > low + _HIGH * (best - low)
-    is_peak = _joined_to(is_high, rates > _RAISED * low)
+    is_raised = _joined_to(is_high, rates > _RAISED * low)
 
     # Each year starts with the last block that the order covers. So a season that went on through
     # that block last year has high sales at both ends of the year, and is no single part of it.
     blocks = np.arange(-rates.shape[1], 0)
     years, time_of_year = np.divmod(blocks - past.weights.shape[1] + 1, year)
     in_season = is_known & _between(is_high, time_of_year)
-    is_season = total(is_high) > _DENSE * total(in_season)
-    # Scattered sales are intermittent demand, until the wait for more is as long as they lasted.
+    has_recurred = total(is_high) > _DENSE * total(in_season)
+    has_recurred &= total(is_high & (years < -1)) > 0
+    # A shorter gap between two seasons may be chance.
+    has_recurred &= total((is_known & ~is_raised & ~in_season)[:, -year:]) >= year // 3
     in_spell = is_known & _between(is_high, blocks)
-    since = total(is_known & (blocks > np.where(is_high, blocks, blocks[0]).max(1, keepdims=True)))
-    is_peak |= np.where(is_season, in_season, in_spell)
+    is_peak = is_raised | np.where(has_recurred, in_season, in_spell)
     is_ordinary = is_known & ~is_peak
-    is_over = since > 0
 
-    has_recurred = is_season & (total(is_high & (years < -1)) > 0)
-    has_recurred &= total(is_ordinary[:, -year:]) >= year // 3  # a shorter gap may be chance
-    is_brief = total(is_peak) <= (year // 4 if _ends_long_peaks(past) else _BRIEF[year])
-    may_end = np.where(is_season, is_over | is_brief, since >= total(in_spell))
-    fewest = np.where(median > 0, _FEWEST_ORDINARY[year], _FEWEST_ZEROS)
-    is_exception = total(is_ordinary) >= np.maximum(total(is_peak), fewest)
-    # High but ordinary sales: the second best, or the best of the last quarter.
-    ordinary = np.where(is_ordinary, rates, 0)
-    usual = np.maximum(np.sort(ordinary)[:, [-2]], ordinary[:, -year // 4 :].max(1, keepdims=True))
-    stands_out = (best > _PEAK * usual) & ((best > _PEAK * median) | (low == 0))
-    is_open = stands_out & (has_recurred | (may_end & is_exception))
+    is_later = blocks > np.where(is_high, blocks, blocks[0]).max(axis=1, keepdims=True)
+    since = total(is_known & is_later)
+    is_over = total(is_ordinary & is_later) > 0
+    ends_now = _ends_long_peaks(past)
+    longest = year // 4 if ends_now else _BRIEF // past.size
+    # Scattered sales are intermittent demand, until the wait for more is as long as they lasted.
+    is_dense = total(is_high) > _DENSE * total(in_spell)
+    may_end = np.where(is_dense, is_over | (total(is_peak) <= longest), since >= total(in_spell))
+    is_exception = total(is_ordinary) >= total(is_peak)
+    # Sales that have stopped altogether are left to discontinued.py.
+    is_fall = ~is_exception & is_over & (since >= _LASTING) & (low > 0)
+    is_fall &= total(in_spell & ~is_raised) == 0
+    is_open = has_recurred | (may_end & is_exception) | is_fall
+    is_open &= _mean(rates, is_raised) > _PEAK * _mean(rates, is_ordinary)
+    # A peak could have begun anywhere, and ended anywhere. One before Christmas is looked for.
+    starts = total(is_peak if ends_now else is_known)
+    tries = np.where(is_over, special.comb(total(is_known), 2), starts)
+    is_open &= _stand_out(rates, is_raised, is_ordinary, tries)
 
-    # An order may also be as high as last year's sales, unless those were a one-off.
     is_yearly = total(is_high[:, year:] & is_high[:, :-year]) > 0
-    is_expected = (past.size == 1) & (past.factors.max(axis=1, keepdims=True) > _RAISED)
-    as_last_year = np.nan_to_num(rates[:, past.last_year]) * (is_yearly | is_expected | ~is_over)
-    most = total(past.weights * np.maximum(_RAISED * usual, _FAR * as_last_year))
+    is_expected = (past.factors.max(axis=1, keepdims=True) > _RAISED) & (not is_daily)
+    may_recur = ~is_fall & (is_yearly | is_expected | ~is_over)
+    most = _most(past, rates, is_ordinary, is_peak & may_recur)
     found = {}
     for n in np.flatnonzero(is_open).tolist():
         runs = runs_of(is_peak[n])[-2:]  # this year's, and last year's
-        highs = blocks[is_high[n]]
-        if not is_over[n, 0]:  # it would go on as it has been lately
+        spans = [past.periods(blocks[start], blocks[stop - 1] + 1) for start, stop in runs]
+        high = rates[n, is_peak[n]].mean()
+        doubt = Doubt("past peak", spans, high, rates[n, is_ordinary[n]].mean(), most=most[n, 0])
+        if is_fall[n, 0]:
+            after = past.periods(blocks[runs[-1][1] - 1] + 1, 0)
+            latest = float(np.nanmean(rates[n, runs[-1][1] :]))
+            doubt = doubt._replace(kind="fall", spans=[after], low=latest, since=after.start)
+        elif not is_over[n, 0]:  # it would go on as it has been lately
+            highs = blocks[is_high[n]]
             highs = highs[highs > highs[-1] - _LATELY[year]]
-        found[n] = Doubt(
-            "past peak" if is_over[n, 0] else "peak",
-            [past.periods(blocks[start], blocks[stop - 1] + 1) for start, stop in runs],
-            high=rates[n, highs].mean(),
-            low=np.median(rates[n, is_ordinary[n]]),
-            most=most[n, 0],
-            since=past.periods(highs[0], 0).start,
-        )
+            start = past.periods(highs[0], 0).start
+            doubt = doubt._replace(kind="peak", high=rates[n, highs].mean(), since=start)
+        found[n] = doubt
     return found
+
+
+def _short_peaks(past: _Past) -> dict[int, Doubt]:
+    """Find the peaks of a few days that are over, which blocks of a week would hide."""
+    if past.size == 1:
+        return {}
+    found = _peaks(replace(past, size=1, year=past.year * WEEK))
+    return {
+        n: doubt
+        for n, doubt in found.items()
+        if doubt.kind == "past peak" and sum(map(len, doubt.spans)) <= WEEK
+    }
+
+
+def _most(past: _Past, rates: Array, is_ordinary: Array, may_recur: Array) -> Array:
+    """The highest level that suits ordinary sales, or last year's blocks that `may_recur`."""
+    ordinary = np.where(is_ordinary, rates, 0)
+    last_quarter = ordinary[:, -past.year // 4 :]
+    high = np.maximum(np.sort(ordinary)[:, [-2]], last_quarter.max(axis=1, keepdims=True))
+    usual = np.maximum(_RAISED * high, _FAR * _mean(rates, is_ordinary))
+    as_last_year = np.where(may_recur, rates, 0)[:, past.last_year]
+    return total(past.weights * np.maximum(usual, _FAR * as_last_year))
 
 
 def _between(is_high: Array, times: Array) -> Array:
@@ -194,11 +250,13 @@ def _joined_to(is_high: Array, is_raised: Array) -> Array:
 
 
 def _ends_long_peaks(past: _Past) -> bool:
-    """Whether the order lasts into January, or follows a closure."""
+    """Whether Christmas or a closure lies between the latest sales and the order's end."""
     calendar = past.table.calendar
-    last_period = calendar.day_at(calendar.periods_to_order + len(past.cover) - 0.5)
-    is_january = bool(last_period and last_period.month == 1)
-    return is_january or any(is_recent(closure, calendar) for closure in past.fit.closures)
+    latest = calendar.day_at(-past.size)
+    last_covered = calendar.day_at(calendar.periods_to_order + len(past.cover) - 0.5)
+    if latest and last_covered and latest <= date(latest.year, 12, 25) < last_covered:
+        return True
+    return any(is_recent(closure, calendar) for closure in past.fit.closures)
 
 
 def _seasons(past: _Past) -> dict[int, Doubt]:
@@ -212,7 +270,8 @@ def _seasons(past: _Past) -> dict[int, Doubt]:
     is_known = by_period(~np.isnan(past.table.sold[past.rows]), past.table.calendar) > 0
     rates = past.rates(sold, is_known)
     then = np.nan_to_num(rates[:, past.last_year])
-    means = np.nan_to_num(fit.fitted.baselines[past.rows, -1:]) * past.factors
+    baseline = np.nan_to_num(fit.fitted.baselines[past.rows, -1:])
+    means = baseline * past.factors
     means *= ~past.coming(fit.discontinued.is_off_sale)
     demand = total(past.weights * then)
     forecast = total(past.cover * means)
@@ -229,10 +288,12 @@ def _seasons(past: _Past) -> dict[int, Doubt]:
     earlier = past.last_year - year
     was_absent = (rates[:, earlier] >= 0).all(axis=1) & ~is_high[:, earlier].any(axis=1)
     is_missed = (demand > _FAR * forecast) & is_one_season & had_risen & ~was_absent[:, None]
+    is_missed &= _stand_out(rates, is_high, (rates >= 0) & ~is_high, total(rates >= 0))
     spans = [past.periods(-year, past.last_year.max() + 1)]
     high = demand / past.cover.sum()
+    otherwise = np.minimum(means, baseline).mean(axis=1)  # the forecast may have part of the season
     return {
-        n: Doubt("season", spans, high[n, 0], means[n].mean(), least=demand[n, 0] / _FAR)
+        n: Doubt("season", spans, high[n, 0], otherwise[n], least=demand[n, 0] / _FAR)
         for n in np.flatnonzero(is_missed).tolist()
     }
 

@@ -40,6 +40,10 @@ def open_futures(
         # A flag holds for the whole run, so it needs the product picked unless most are alike.
         is_alone = 2 * kinds[doubt.kind] <= len(orders)
         picking = f"{item.history.product.picking_flags()} " if is_alone else ""
+        if doubt.since is not None and any(
+            closure.stop > table.calendar.slots_of(doubt.since).start for closure in fit.closures
+        ):  # the few periods that --start leaves would not show that the shop was closed
+            doubt = doubt._replace(since=None)
         text = _both_futures(doubt, table.calendar, picking)
         summary = "their sales leave two futures open, which --out and --json give for each"
         questions[row] = Question(text, summary=summary if len(doubts) > _MOST_IN_FULL else "")
@@ -88,20 +92,26 @@ def _both_futures(doubt: Doubt, calendar: Calendar, picking: str) -> str:
     when = " and ".join(" to ".join(dict.fromkeys(each)) for each in days)
     skip = " ".join(f"--skip {first}..{last}" for first, last in days)
     since = days[-1][0]
+    start = ""
+    if doubt.since is not None:
+        start = f"--start {_first_and_last(calendar, range(doubt.since, doubt.since + 1))[0]}"
     match doubt.kind:
         case "peak":
-            start, _ = _first_and_last(calendar, range(doubt.since, doubt.since + 1))
             cause = f"its sales had a peak ({when})"
-            high = future("that goes on", doubt.high, f"--start {start}")
+            high = future("that goes on", doubt.high, start)
             low = future("it is over", doubt.low, skip)
         case "past peak":
             cause = f"its sales had a peak ({when})"
             high = future("that returns", doubt.high)
             low = future("it is over", doubt.low, skip)
+        case "fall":
+            cause = f"its sales have been lower from {since} on"
+            high = future("they recover", doubt.high)
+            low = future("not", doubt.low, start)
         case "season":
             cause = f"it had a season at this time last year ({when})"
             high = future("that returns", doubt.high)
-            low = future("not", doubt.low)
+            low = future("not", doubt.low, skip)
         case "pause":
             cause = f"it sold at this time last year, but nothing from {since} on"
             high = future("it is back", doubt.high)

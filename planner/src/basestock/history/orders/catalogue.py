@@ -39,6 +39,7 @@ class Catalogue:
     items: list[Item]
     many: bool
     unsold: list[Skipped]  # products that are listed or passed over, and so have no sales
+    stocks: dict[str, Terms]  # by name, the terms of each product whose stock is known
 
     @property
     def lead_times(self) -> dict[int, float]:
@@ -104,17 +105,28 @@ def list_items(
             for key, listing in listings.items()
             if key not in sold and left_out.isdisjoint(key)
         ]
+    stocks = {
+        name_of(listing.names): flags.updated(listing.terms)
+        for listing in listings.values()
+        if _has_stock(listing)
+    }
     items = []
     for row, history in enumerate(sales.histories):
         item = Item(row, history, flags, history.error)
+        listing = listings.get(_key(history.product))
         if products is not None:
-            listing = listings.get(_key(history.product))
             if needs_stocks and not item.error:
                 item = replace(item, error=_about_its_stock(listing, products, bool(unsold)))
             item = _checked(_with_listing(item, listing), sales.calendar.period)
+        if not item.error or _has_stock(listing):
+            stocks[name_of(history.product.names)] = item.terms
         items.append(item)
     unread = [Skipped(product={"column": name}, reason=UNREAD_PRODUCT) for name in sales.unread]
-    return Catalogue(items, sales.many, unsold + unread)
+    return Catalogue(items, sales.many, unsold + unread, stocks)
+
+
+def _has_stock(listing: Listing | None) -> bool:
+    return listing is not None and not listing.error and "stock" in listing.terms
 
 
 def _about_its_stock(

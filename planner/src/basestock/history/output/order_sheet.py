@@ -10,6 +10,7 @@ import pandas as pd
 from basestock.files import write_whole
 
 from ..orders.catalogue import Skipped
+from ..orders.terms import Terms
 from ..reading.entries import name_of
 from .product import Answer, RecentSales
 from .workbook import as_xlsx
@@ -40,9 +41,12 @@ _TRUTH_OR_ERROR = re.compile(
 
 
 def order_sheet(
-    plans: Sequence[Answer], skipped: list[Skipped], recent: list[RecentSales]
+    plans: Sequence[Answer],
+    skipped: list[Skipped],
+    recent: list[RecentSales],
+    stocks: dict[str, Terms],
 ) -> pd.DataFrame:
-    """Make a row for each product. A skipped one has its reason, and its recent sales."""
+    """Make a row for each product. A skipped one has its reason, stock and recent sales."""
     names = [plan.product or {"column": plan.read["column"]} for plan in plans]
     names += [each["product"] for each in skipped]
     rows = [_row(plan) for plan in plans]
@@ -50,14 +54,14 @@ def order_sheet(
         name_of(each.product): {"recent_sales": each.mean, "last_sold": each.last_sold}
         for each in recent
     }
-    rows += [
-        {"warnings": f"not planned: {each['reason']}", **sales.get(name_of(each["product"]), {})}
-        for each in skipped
-    ]
+    for each in skipped:
+        name = name_of(each["product"])
+        stock = _stock(stocks[name]) if name in stocks else {}
+        rows.append({"warnings": f"not planned: {each['reason']}", **stock, **sales.get(name, {})})
     columns = list(_COLUMNS)
     if plans[0].order_date:
         columns += _DATES
-    if any(plan.terms.loses_sales for plan in plans):
+    if any(row.get("on_order") is not None for row in rows):
         columns += _LOST_SALES
     columns.append("recent_sales")
     if any(plan.order_date or plan.last_sold for plan in plans):
@@ -66,6 +70,13 @@ def order_sheet(
         columns=lambda name: f"product {name}" if name in columns else name
     )
     return pd.concat([products, pd.DataFrame(rows, columns=columns)], axis=1)
+
+
+def _stock(terms: Terms) -> dict[str, object]:
+    """As for a planned product, so that the sheet reads back through --products."""
+    if terms.loses_sales:
+        return {"stock": terms.stock, "on_order": terms.on_order}
+    return {"stock": terms.stock + terms.on_order}
 
 
 def _row(plan: Answer) -> dict[str, object]:

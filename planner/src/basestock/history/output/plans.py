@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..orders.catalogue import Skipped
+from ..orders.terms import Terms
 from ..reading.account import Account
 from ..warnings.warning import merged_warnings
 from . import text
@@ -77,6 +78,7 @@ class Plans:
     skipped: list[Skipped]
     summaries: dict[str, str] = field(default_factory=dict)  # of the reasons for skipping
     recent: list[RecentSales] = field(default_factory=list)  # of the skipped products
+    stocks: dict[str, Terms] = field(default_factory=dict)  # see `Catalogue`
 
     def __iter__(self) -> Iterator[Plan]:
         return iter(self.plans)
@@ -96,7 +98,7 @@ class Plans:
 
     def to_frame(self) -> pd.DataFrame:
         """Return the order sheet as a DataFrame, with a row for each product."""
-        return order_sheet(self.plans, self.skipped, self.recent)
+        return order_sheet(self.plans, self.skipped, self.recent, self.stocks)
 
     def save(self, file: str | PathLike[str]) -> None:
         """Write the order sheet to `file`, a .csv or .xlsx that is not one of the inputs."""
