@@ -34,11 +34,20 @@ class WholeUnitShortage:
     def __init__(self, demand: TailSums, g: Pattern) -> None:
         self.demand = demand
         self.g = g
-        self._terms = _as_powers(g)
-        terms = sum(len(y) for _, _, y in self._terms)
-        values = len(demand.values)
-        self._over_values = terms > max(_SHORT_SUM, values)
-        self._work = values if self._over_values else terms
+
+    @cached_property
+    def _terms(self) -> list[tuple[float, Array, Array]]:
+        return _as_powers(self.g)
+
+    @cached_property
+    def _over_values(self) -> bool:
+        return sum(len(y) for _, _, y in self._terms) > max(_SHORT_SUM, len(self.demand.values))
+
+    @cached_property
+    def _work(self) -> int:
+        if self._over_values:
+            return len(self.demand.values)
+        return sum(len(y) for _, _, y in self._terms)
 
     def at(self, levels: Array) -> Array:
         """s(z) itself, for levels z ≥ 0."""

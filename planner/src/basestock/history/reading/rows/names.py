@@ -10,7 +10,7 @@ from basestock.checks import Array
 from ..account import Disposition
 from ..shape.grid import Grid
 from ..spelling.cells import folded, product_name
-from ..spelling.values import map_cells
+from ..spelling.values import combined_codes
 from ..where import picked_rows
 
 
@@ -38,26 +38,28 @@ class Naming:
 
 def name_rows(grid: Grid) -> Naming:
     """Apply --where, and group the rows into products by their --by columns."""
-    index = pd.RangeIndex(len(grid.cells))
-    names = pd.DataFrame(
-        {i: map_cells(grid.cells[i], product_name, object) for i in grid.naming}, index
-    )
-    keys = pd.DataFrame({i: map_cells(names[i], folded, object) for i in grid.naming}, index)
+    # A name is worked out once for each way in which it is written.
+    columns = [grid.cells[i] for i in grid.naming]
+    ways = combined_codes(columns) if columns else np.zeros(len(grid.cells), int)
+    firsts = pd.Series(ways).drop_duplicates().index
+    names = grid.cells.iloc[firsts][grid.naming].map(product_name).reset_index(drop=True)
+    keys = names.map(folded)
     picked = picked_rows(grid.cells, grid.where)
     if not picked.any():
         raise ValueError("--where leaves no rows")
     filters = [(i, condition) for i, condition in grid.where if i not in grid.naming]
     is_sale = picked_rows(grid.cells, filters)  # and not a cancelled order, say
-    unnamed = _unnamed(grid, keys)
+    unnamed = _unnamed(grid, keys)[ways]
     used = picked & ~unnamed
-    group = np.full(len(index), -1)
-    group[used] = _groups(keys[used], grid.by)
+    group = np.full(len(ways), -1)
+    group[used] = pd.factorize(_groups(keys, grid.by)[ways[used]])[0]
     others = is_sale & ~picked & ~unnamed
-    group[others] = group.max() + 1 + _groups(keys[others], grid.naming)
+    group[others] = group.max() + 1 + pd.factorize(_groups(keys, grid.naming)[ways[others]])[0]
     disposition = np.select(
         [used, picked], [Disposition.USED, Disposition.NO_NAME], Disposition.NOT_PICKED
     )
-    return Naming(_names(grid, names[used], group[used]), group, disposition)
+    in_use = pd.Series(group[used], ways[used]).groupby(level=0, sort=False).first()
+    return Naming(_names(grid, names.loc[in_use.index], in_use.to_numpy()), group, disposition)
 
 
 def _groups(keys: pd.DataFrame, columns: list[int]) -> Array:
