@@ -19,7 +19,7 @@ unfinished: list[str] = []  # jobs, in the order in which they start
 
 @contextmanager
 def stoppable() -> Iterator[None]:
-    """A signal kills every process below this one, leaves the block, and ends the program."""
+    """A signal kills the workers and their kernels, leaves the block, and ends the program."""
     received: list[int] = []
 
     def stop(number: int, _: object) -> None:
@@ -33,6 +33,8 @@ def stoppable() -> Iterator[None]:
 
     for number in _SIGNALS:
         signal.signal(number, stop)
+    # Under spawn, Python's resource tracker removes a stopped pool's semaphores, with a warning.
+    sys.warnoptions.append("ignore:resource_tracker")
     try:
         with scratch_folder(longest=60) as scratch:  # with room for each kernel's folder in it
             # A killed worker cannot remove its own folders. A spawned one reads the variable.
@@ -52,6 +54,8 @@ def leave_signals() -> None:
 def _kill_children(process: psutil.Process) -> None:
     for child in process.children():
         with suppress(psutil.Error):
+            if "multiprocessing.resource_tracker" in " ".join(child.cmdline()):
+                continue  # it ends by itself, once it has tidied up
             child.suspend()  # or it could start another in the meantime
             _kill_children(child)
             child.kill()

@@ -1,8 +1,10 @@
 """A run can be stopped, and cannot hang for ever."""
 
 import os
+import re
 import signal
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -23,6 +25,13 @@ def is_alive(process):
         return False
 
 
+def named_semaphores(processes):
+    """Those that the processes have open, as far as Linux tells."""
+    maps = [Path(f"/proc/{process.pid}/maps") for process in processes]
+    text = "".join(path.read_text() for path in maps if path.exists())
+    return {Path(name) for name in re.findall(r"/dev/shm/sem\.mp-\S+", text)}
+
+
 @pytest.mark.parametrize(
     ("target", "send", "number"),
     [
@@ -38,11 +47,14 @@ def test_a_signal_ends_everything_with_one_line(copy, tmp_path_factory, target, 
     scratch = tmp_path_factory.mktemp("t")
     if target == "run":
         edit(copy / "tools/execute.py", '"fork" if', '"spawn" if')
+    # As on a busy machine, the pool's threads get time to react before the program ends.
+    edit(copy / "tools/stopping.py", "os._exit(", "__import__('time').sleep(1); os._exit(")
     with start_make(copy, target, "NOTEBOOK=mine", process_group=0, TMPDIR=str(scratch)) as make:
         while not (copy / "started").exists():
             assert make.poll() is None, make.stdout.read()
             time.sleep(0.1)
         processes = psutil.Process(make.pid).children(recursive=True)
+        semaphores = named_semaphores(processes)
         send(make.pid, number)
         output, _ = make.communicate()
     lines = [line for line in output.splitlines() if line and not line.startswith("make")]
@@ -50,6 +62,7 @@ def test_a_signal_ends_everything_with_one_line(copy, tmp_path_factory, target, 
     while any(map(is_alive, processes)) and processes[0].create_time() > time.time() - 120:
         time.sleep(0.1)  # a killed process takes a moment to go
     assert len(processes) >= 3 and not any(map(is_alive, processes))
+    assert not any(path.exists() for path in semaphores)
     assert not list(scratch.iterdir()) and not list(copy.glob("build/*/*"))
     assert contents(copy / "notebooks") == before
 
