@@ -53,6 +53,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             continue
         if package == _PLANNER and not _has_planner():
             parser.exit(2, f"basestock: error: {_NO_PLANNER.format(name)}\n")
+        import_module("numpy")  # before pandas 2, which would hide a Ctrl-C during this import
         module = import_module(f"{package}.{name}")
         sub.add_argument("--json", action="store_true", help="print one JSON object")
         sub.set_defaults(if_out_of_memory="count in larger units, or use fewer periods")

@@ -12,13 +12,12 @@ from ..account import AddedTogether, Disposition
 from ..shape.grid import Grid
 from ..spelling.cells import is_number, product_name, read_number, tidy
 from ..spelling.harmless import is_harmless
-from ..spelling.headings import Role, suggests
+from ..spelling.headings import OF_TIME, suggests
 from ..spelling.values import distinct
 from ..where import forms_of, value_key
 
 FEW = 12  # values
 _MOST_READ = 1000  # of a column's values; the rarer ones are only told apart
-_OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
 _TIME_OR_MONEY = re.compile(r"\d:\d\d|^-?[$£¥₠-₿] ?\d|\d ?(?:[$£¥₠-₿]|EUR|USD|GBP)$")
 
 
@@ -108,7 +107,7 @@ def added_together(
     `rows` are the numbers of the rows that the `columns` were read in.
     """
     few = [each for each in columns if 1 < each.count <= FEW and not each.is_measure]
-    few = [each for each in few if not suggests(each.heading, *_OF_TIME)]
+    few = [each for each in few if not suggests(each.heading, *OF_TIME)]
     if not few:
         return []
     used = entries[(entries["disposition"] == Disposition.USED) & entries["row"].isin(rows)]

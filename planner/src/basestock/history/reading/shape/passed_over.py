@@ -13,13 +13,12 @@ from ..files.text import SAMPLE_ROWS
 from ..options import ReadingOptions
 from ..spelling.cells import has_value, is_number, may_be_a_number, read_number, tidy
 from ..spelling.harmless import is_harmless
-from ..spelling.headings import Role, is_money, suggests, words
+from ..spelling.headings import OF_TIME, Role, is_money, suggests, words
 from ..spelling.total_words import is_average, is_never_a_name, is_total_word
 from ..spelling.values import map_cells
 from .grid import Grid
 
 _BESIDE_PERIODS = re.compile(r"\b(?:min|max|avg|stock|on hand|pack|lead|ytd)\b")
-_OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
 UNREAD_PRODUCT = "it may be money, a code, a total or text; if it is a product, add --column NAME"
 
 
@@ -38,7 +37,7 @@ def unread_products(grid: Grid, columns: list[int], values: Array) -> list[str]:
 
     def is_no_product(i: int) -> bool:
         name = names[i]
-        if is_never_a_name(name) or is_average(name) or suggests(name, *_OF_TIME):
+        if is_never_a_name(name) or is_average(name) or suggests(name, *OF_TIME):
             return True
         if is_total_word(name):
             numbers = np.nan_to_num(map_cells(grid.cells[i], read_number))

@@ -79,6 +79,7 @@ class Role(StrEnum):
     IN_STOCK = "in stock"
 
 
+OF_TIME = (Role.DAY, Role.WEEK, Role.MONTH, Role.ANY_YEAR, Role.QUARTER, Role.WEEKDAY)
 _PATTERNS = {
     Role.POSSIBLE_DATE: r"date|datum|fecha|\b(?:day|tag|jour|data|timestamp)\b",
     Role.DATE: r"(?<!up)date|datum|fecha|\b(?:day|jour|data|timestamp)\b|^tag$",
