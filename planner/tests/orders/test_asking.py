@@ -321,3 +321,17 @@ def test_one_quiet_day_does_not_end_a_rise():
 @pytest.mark.parametrize("sales", [[900, 0, 0, 0], [0, 900, 0, 0]])
 def test_four_months_can_show_a_lone_sale(sales):
     assert "if it is over, demand is 0 a month" in plan_it(sales, "month").skipped[0]["reason"]
+
+
+@pytest.mark.parametrize(
+    "means",
+    [
+        [100] * 4 + [250, 500, 100, 100],
+        [50] * 6 + [120, 400, 250, 60, 50, 50],
+        [120, 400, 250, 60, *[50] * 8, 120, 400, 250],
+        [5, 5, 5, 20, 80, 200, 250, 150, 30, 5, 5, 5, 5],
+    ],
+)
+def test_the_rise_and_fall_of_a_peak_are_not_taken_for_noise(means):
+    plans = plan_it(noisy(means), "month")
+    assert [each["product"] for each in plans.skipped] == [{"column": "it"}]

@@ -29,7 +29,7 @@ _HIGH = 1 / 3  # of the way from low sales to the peak
 _RAISED = 1.5  # times the ordinary sales
 _FAR = 2  # times, between two futures
 _PEAK = 2.3  # times the ordinary sales
-_CHANCE = 0.005  # that steady sales have such high blocks
+_CHANCE = 0.005  # that steady sales have such high blocks, roughly
 _DENSE = 2 / 3  # of a season's blocks are high
 _WEEKDAYS = 3  # in a row; two may be Christmas and New Year
 _FEWEST_BLOCKS = 4  # to measure the noise
@@ -118,18 +118,20 @@ def find_doubts(
 def _stand_out(rates: Array, is_high: Array, is_low: Array, tries: Array) -> Array:
     """Whether the high blocks exceed the low ones by more than the product's own noise explains.
 
-    It is a t-test on cube roots, which are nearly normal even for lumpy sales. The noise is that
-    between neighbours in the same group, so a trend adds little to it. `tries` is the number of
-    places where such high blocks would have been noticed.
+    It is an approximate t-test on cube roots, which are nearly normal even for lumpy sales. The
+    noise is that between neighbouring low blocks, so a trend adds little to it, and a peak's own
+    rise and fall nothing. `tries` is the number of places where a peak would have been noticed.
     """
     roots = np.cbrt(rates)
-    is_pair = (is_high[:, 1:] & is_high[:, :-1]) | (is_low[:, 1:] & is_low[:, :-1])
-    variance = _mean(np.diff(roots) ** 2, is_pair) / 2
+    is_low_pair = is_low[:, 1:] & is_low[:, :-1]
+    is_pair = is_low_pair | (is_high[:, 1:] & is_high[:, :-1])
+    variance = _mean(np.diff(roots) ** 2, is_low_pair) / 2
     error = np.sqrt(ratio(variance, total(is_high)) + ratio(variance, total(is_low)))
     freedom = (2 * total(is_pair) + 1) / 3  # neighbouring pairs share a block
     critical = -special.stdtrit(freedom, _CHANCE / tries.clip(1))
     difference = _mean(roots, is_high) - _mean(roots, is_low)
-    has_noise = (total(is_pair) > 0) & (total(is_high | is_low) >= _FEWEST_BLOCKS)
+    has_noise = total(is_low_pair) >= total(is_pair).clip(1, 2)  # one pair alone may agree by luck
+    has_noise &= total(is_high | is_low) >= _FEWEST_BLOCKS
     return has_noise & (difference > critical * error)
 
 
