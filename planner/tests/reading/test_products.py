@@ -73,7 +73,9 @@ def test_numbers_under_an_unknown_heading_are_asked_about(content):
     assert stocks_from(content, products_column="Bestand=ignore") == {"tea": 0, "rice": 0}
 
 
-@pytest.mark.parametrize("heading", ["Purchase order", "Warehouse", "Units per order"])
+@pytest.mark.parametrize(
+    "heading", ["Purchase order", "Warehouse", "Units per order", "Total stock"]
+)
 def test_only_prices_and_codes_are_passed_over(heading):
     products = io.StringIO(f"sku,stock,{heading}\ntea,4,40\nrice,5,0")
     assert repr(heading) in refusal_of(tea_and_rice_csv(), products=products)
@@ -109,3 +111,35 @@ def test_products_are_in_utf_8_or_else_in_the_encoding_of_the_sales(encoding):
     products = io.BytesIO("sku,stock\nчай,3".encode(encoding))
     (tea,) = plan(sales, by="sku", service=0.9, encoding="cp1251", products=products)
     assert tea.stock == 3
+
+
+@pytest.mark.parametrize("heading", ["Amount", "Total", "Stock (no.)"])
+def test_what_may_be_the_only_stock_is_asked_about(heading):
+    products = io.StringIO(f"sku,{heading},pack\ntea,4,1\nrice,5,1")
+    assert repr(heading) in refusal_of(tea_and_rice_csv(), products=products)
+    assert stocks_from(f"sku,{heading},stock\ntea,40,4\nrice,50,5") == {"tea": 4, "rice": 5}
+
+
+def test_the_value_of_the_stock_is_not_asked_about():
+    assert stocks_from("sku,stock,Stock value\ntea,4,8\nrice,5,9") == {"tea": 4, "rice": 5}
+
+
+@pytest.mark.parametrize(
+    ("heading", "term"),
+    [("Supplier lead time (days)", "lead_time"), ("Lieferzeit", "lead_time_days")],
+)
+def test_a_declared_lead_time_may_be_in_days(heading, term):
+    def orders(content, **options):
+        plans = plan_skus_weekly(tea_and_rice_csv(), products=io.StringIO(content), **options)
+        return [each.order_quantity for each in plans]
+
+    content = f"sku,{heading}\ntea,7\nrice,14"
+    assert "lead_time_days" in refusal_of(tea_and_rice_csv(), products=io.StringIO(content))
+    in_weeks = orders("sku,lead_time\ntea,1\nrice,2")
+    assert orders(content, products_column=f"{heading}={term}") == in_weeks
+
+
+def test_equal_stocks_in_two_places_do_not_count_once():
+    assert stocks_from("sku,place,stock\ntea,shop,4\ntea,cellar,4\nrice,shop,5") == {"rice": 5}
+    assert stocks_from("sku,place,stock\ntea,shop,4\ntea,shop,4") == {"tea": 4}
+    assert "tea" in stocks_from("sku,place,pack\ntea,shop,4\ntea,cellar,4")

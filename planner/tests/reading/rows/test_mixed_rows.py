@@ -262,3 +262,22 @@ def test_an_index_or_the_number_of_a_week_is_not_asked_about(number):
 def test_numbered_products_in_a_cycle_count_no_rows():
     rows = [(day, code, 2) for day in DAYS for code in range(100, 140)]
     assert "'Nro' (40 values)" in questions_about(csv_text("date,Nro,qty", rows), period="week")
+
+
+@pytest.mark.parametrize(
+    ("heading", "values", "is_asked"),
+    [
+        ("Payment", ("Captured", "Rejected"), True),
+        ("Payment", ("Paid", "Expired"), True),
+        ("Betaling", ("Betaald", "Geannuleerd"), True),
+        ("Served by", ("Ann", "Bo"), False),
+        ("Sold by", ("each", "weight"), True),
+        ("ship-state", ("OH", "TX"), False),
+        ("Shipping Method", ("Post", "Courier"), False),
+        ("State", ("Open", "Done"), True),
+    ],
+)
+def test_what_a_heading_makes_harmless(heading, values, is_asked):
+    rows = [(day, "tea", 1 + n % 5, values[n % 3 == 0]) for n, day in enumerate(DAYS)]
+    asked = questions_about(csv_text(f"date,sku,qty,{heading}", rows), **WEEKLY_SKUS)
+    assert bool(asked) == is_asked

@@ -44,9 +44,12 @@ _HEADINGS = {
     "lead_time": "lead ?time(?: in)?(?: (days|weeks))?",
     "pack_size": "pack|pack ?size|case size",
 }
-_TERMS = f"the terms are {', '.join(_HEADINGS)}"
+_TERMS = (
+    f"the terms are {', '.join(_HEADINGS)}; lead_time is in periods, and lead_time_days in days"
+)
 _DECLARE = f"say what a column holds, as in --products-column COL=stock; {_TERMS}"
 _IGNORE = "To pass over a column, give --products-column COL=ignore"
+_PERHAPS_THE_STOCK = {"amount", "amt", "total", "stock no", "stock nr", "stock number"}
 _IN_EVERY_ORDER_SHEET = {"forecast", "level", "order"}
 _OF_ORDER_SHEETS = {
     *_IN_EVERY_ORDER_SHEET,
@@ -96,7 +99,10 @@ def open_products(file: Given, options: ReadingOptions) -> ProductsTable:
     declared = dict(map(_declaration, options.products_column))
 
     def term_of(heading: object) -> Term | None:
-        return _term(declared.get(key(heading), heading))
+        term = declared.get(key(heading), heading)
+        if term == "lead_time" and (unit := re.search(r"\b(?:days|weeks)\b", words(tidy(heading)))):
+            term = f"lead time in {unit[0]}"
+        return _term(term)
 
     def is_header(row: Sequence[object]) -> bool:
         return filled(row) > 1 and any(term_of(cell) or key(cell) in declared for cell in row)
@@ -114,12 +120,13 @@ def open_products(file: Given, options: ReadingOptions) -> ProductsTable:
     columns = QuantityColumns(list(terms))
     grid = Grid(source, layout, None, columns, [], [], None, None, cells, cells, [])
     named = {key(name) for text in options.names for name in (text, *text.split(","))}
+    table = ProductsTable(grid, terms, [])
     unknown = [
         i
         for i, name in enumerate(layout.names)
-        if i not in terms and key(name) not in {*named, *declared} and _may_be_a_term(grid, i)
+        if i not in terms and key(name) not in {*named, *declared} and _may_be_a_term(table, i)
     ]
-    return ProductsTable(grid, terms, [_what_is(grid, unknown)] if unknown else [])
+    return replace(table, questions=[_what_is(grid, unknown)] if unknown else [])
 
 
 def _declaration(text: str) -> tuple[str, str]:
@@ -156,13 +163,16 @@ def _layout(sample: list[Row], is_header: Callable[[Sequence[object]], bool]) ->
     raise ValueError(f"none of its headings is known: {headings}; {_DECLARE}")
 
 
-def _may_be_a_term(grid: Grid, column: int) -> bool:
+def _may_be_a_term(table: ProductsTable, column: int) -> bool:
     """Whether a column has numbers, and is not known as names, codes, prices or our own results."""
+    grid = table.grid
     headings = [key(name) for name in grid.layout.names]
     heading = grid.layout.names[column]
     if set(headings) >= _IN_EVERY_ORDER_SHEET and key(heading) in _OF_ORDER_SHEETS:
         return False
-    if column == 0 or suggests(heading, Role.IDENTIFIER) or is_a_price(heading):
+    is_known = suggests(heading, Role.IDENTIFIER) or is_a_price(heading)
+    may_be_stock = not table.has_stocks and words(heading) in _PERHAPS_THE_STOCK
+    if column == 0 or (is_known and not may_be_stock):
         return False
     cells = [tidy(cell) for cell in grid.cells[column] if tidy(cell)]
     return 2 * sum(bool(_AMOUNT.fullmatch(cell)) for cell in cells) > len(cells)
@@ -205,7 +215,7 @@ def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
     """Find the column of names. If the products are columns of the sales, it is the first."""
     if heading == "column" and others and heading not in map(key, layout.names):
         return others[0]
-    return layout.find(heading, "column")
+    return layout.find(heading, "the products' names need the heading that the sales use, but")
 
 
 def _rows_picked(cells: pd.DataFrame, column: int, heading: str, options: ReadingOptions) -> Array:
@@ -227,6 +237,7 @@ def _listings(
         bad_cells = found | bad_cells
         for n, value in values.items():
             owns[n][term] = value
+    is_copy = cells.drop(columns=list(terms)).map(key).duplicated().to_numpy()
     listings: Listings = {}
     for n, (number, *row) in enumerate(cells[list(ids.values())].itertuples()):
         names = dict(zip(ids, map(product_name, row), strict=True))
@@ -236,8 +247,12 @@ def _listings(
         if float(listing.terms.get("discount", 1)) < _LEAST_DISCOUNT:
             text = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
             listing = replace(listing, error=Question(text))
-        if known in listings and (listings[known].terms != listing.terms or listings[known].error):
-            text = f"--products lists it again in row {number}, with other values"
+        # Two batches or shelves may hold as much, so only a copy of a row is the same stock.
+        has_stock = listing.terms.get("stock") or listing.terms.get("on_order")
+        is_another = has_stock and not is_copy[n]
+        earlier = listings.get(known)
+        if earlier and (earlier.terms != listing.terms or earlier.error or is_another):
+            text = f"--products lists it again in row {number}, with other values; give it one row"
             listing = replace(listing, error=Question(text))
         listings[known] = listing
     return listings

@@ -25,8 +25,8 @@ _LEAST_PART = 0.01  # of the units, for an order to depend on it
 _FEWEST_TIMES = 4  # names of weekdays or months, for it to be no chance that they follow the dates
 _RETURN = re.compile(r"\b(?:return|refund|credit note|retour|gutschrift|devoluci)", re.IGNORECASE)
 UNDONE = re.compile(
-    r"^\W*(?:(?:cancel|refund|storn|ann?ul|rembours|reembols)\w*|void(?:ed)?|return(?:ed)?|failed|"
-    r"declined|unpaid)\W*$",
+    r"^\W*(?:(?:cancel|refund|reject|storn|(?:ge)?ann?ul|rechaz|rembours|reembols)\w*|"
+    r"void(?:ed)?|return(?:ed)?|failed|declined|unpaid|abandoned|expired)\W*$",
     re.IGNORECASE,
 )
 

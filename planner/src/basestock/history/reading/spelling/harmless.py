@@ -13,17 +13,17 @@ _PLACES = (
     "country|city|town|county|province|post ?code|postal|zip|address|street|market|machine|device|"
     "till|register|terminal|table|filiale|laden|standort|lager|stadt|land|kasse|magasin|boutique|"
     "ville|pays|caisse|tienda|sucursal|almacén|ciudad|país|caja|loja|filial|negozio|winkel|"
-    "магазин|склад|город"
+    "(?:ship(?:ping)?|billing) state|магазин|склад|город"
 )
 _PEOPLE = (
     "customer|client|buyer|member|guest|patient|company|e?mail|phone|gender|age|staff|employee|"
     "cashier|clerk|server|waiter|barista|seller|sales ?(?:person|rep)|operator|user|supplier|"
-    "vendor|distributor|kunde|verkäufer|kassierer|bediener|mitarbeiter|lieferant|cliente|vendedor|vendeur|caissier|cajero|"
-    "klant|клиент|заказчик"
+    "served by|vendor|distributor|kunde|verkäufer|kassierer|bediener|mitarbeiter|"
+    "lieferant|cliente|vendedor|vendeur|caissier|cajero|klant|клиент|заказчик"
 )
 _WAYS = (
-    "payment|tender|cash|card|currency|channel|platform|source|zahlung|zahlart|kanal|paiement|règlement|"
-    "pago|pagamento|canal|betaling|betaalwijze"
+    "payment|tender|cash|card|currency|channel|platform|source|shipping method|zahlung|zahlart|"
+    "kanal|paiement|règlement|pago|pagamento|canal|betaling|betaalwijze"
 )
 _OCCASIONS = (
     "(?:state |school |public |bank )?holiday|promo(?:tion)?|campaign|coupon|voucher|discount|"
@@ -40,7 +40,7 @@ _BESIDE = (
 _MONEY = (
     "price|cost|revenue|turnover|takings|profit|margin|amount|amt|(?:sub)?total|value|tax(?:es)?|"
     "vat|fee|tip|discount|shipping|sales|preis|betrag|umsatz|summe|omzet|prix|montant|precio|"
-    "importe|preço|valor|prezzo|importo|prijs|bedrag|цена|сумма|стоимость"
+    "(?:stock|inventory) value|importe|preço|valor|prezzo|importo|prijs|bedrag|цена|сумма|стоимость"
 )
 _DOCUMENTS = (
     "transaction|trans|txn|receipt|invoice|ticket|order|bill|document|entry|line(?: item)?|row|"
