@@ -57,3 +57,13 @@ def test_date_cells_that_fit_between_dates_in_text_are_right():
     cells = [day if day.day <= 12 else f"{day:%m/%d/%y}" for day in DAYS]
     result = plan(pd.DataFrame({"date": cells, "qty": 2}), period="week", service=0.9)
     assert period_totals(result) == [14] * 4
+
+
+def test_one_answer_leaves_out_all_numbered_labels_in_place_of_dates():
+    rows = [(day, 2) for day in DAYS]
+    for week in 4, 3, 2, 1:
+        rows.insert(7 * week, (f"Week {week}", 15))
+    content = csv_text("date,qty", rows)
+    message = question_about(content, period="week")
+    assert "--where 'date!=Week #'" in message and "questions" not in message
+    assert period_totals(plan_csv(content, period="week", where="date!=Week #")) == [14] * 4

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from basestock.checks import Array
 from basestock.tables import amount
 
 from ...flags import flag
@@ -15,7 +16,9 @@ from ..spelling.cells import tidy
 from ..spelling.headings import Role, suggests, words
 from .used import UsedRows
 
-_STOCK = re.compile(r"\b(?:stock|on hand|inventory|balance|bestand)\b")
+_STOCK_OR_RUNNING_TOTAL = re.compile(
+    r"\b(?:stock|on hand|inventory|balance|bestand|to date|ytd|cumulative|running)\b"
+)
 
 
 def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:
@@ -32,19 +35,35 @@ def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> N
     heading = grid.layout.names[grid.quantities.chosen[0]]
     values = rows.quantities[~np.isnan(rows.quantities)]
     is_log = not rows.are_periods and (bool(grid.naming) or rows.share_days)
-    has_cents = np.array_equal(values, values.round(2)) and (values != values.round(1)).any()
     is_counted = suggests(heading, Role.POSSIBLE_QUANTITY)
-    is_money = suggests(heading, Role.MONEY) or (
-        has_cents and suggests(heading, Role.POSSIBLE_MONEY)
-    )
+    is_money = suggests(heading, Role.MONEY) or _may_be_money(heading, values, rows)
+    is_a_level = _STOCK_OR_RUNNING_TOTAL.search(words(heading))
     is_a_code = suggests(heading, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER) and not is_counted
-    if is_money or is_a_code or _STOCK.search(words(heading)) or (is_log and not is_counted):
+    if is_money or is_a_code or is_a_level or (is_log and not is_counted):
         examples = " / ".join(amount(value) for value in values[:3])
         text = (
-            f"does {heading!r} ({examples}) count units sold, and not money, stock or codes? If it "
-            f"does, give {flag('column', heading)}; {COUNTING}"
+            f"does {heading!r} ({examples}) count units sold, and not money, stock, a running "
+            f"total or codes? If it does, give {flag('column', heading)}; {COUNTING}"
         )
         grid.questions.append(Question(text))
+
+
+def _may_be_money(heading: str, values: Array, rows: UsedRows) -> bool:
+    """Whether a heading like 'Sales' stands over cents, or over multiples of a price."""
+    if not suggests(heading, Role.POSSIBLE_MONEY):
+        return False
+    if np.array_equal(values, values.round(2)) and (values != values.round(1)).any():
+        return True
+    if suggests(heading, Role.ANY_QUANTITY):
+        return False
+    if re.search(r"\b(?:net|gross)\b", words(heading)):
+        return True
+    has_prices = any(suggests(each.heading, Role.MONEY) for each in rows.columns)
+    if (values % 1).any() or not (has_prices or (rows.share_days and not rows.are_periods)):
+        return False  # daily totals that are all multiples of 6 are cases of six
+    divisors = np.zeros(rows.products.max(initial=0) + 1, np.int64)
+    np.gcd.at(divisors, rows.products, rows.units.astype(np.int64))
+    return bool(2 * np.sum(divisors[rows.products] > 1) > len(rows.products))
 
 
 def _ask_about_counting(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:

@@ -3,33 +3,58 @@
 import numpy as np
 import pandas as pd
 
+from basestock.checks import Array
+
+from ...calendar import day_of
 from ...questions import Question
 from ..options import ReadingOptions
 from ..shape.grid import Grid
 from .used import UsedRows
 
 _FEWEST_ROWS = 6  # in a run that repeats another
-_FEWEST_VALUES = 3  # days, and quantities, in that run; then it is no chance
+_FEWEST_KINDS = 20  # of rows; each has an even count by chance at most half of the time
+_FEWEST_VALUES = 3  # days, and quantities, among those rows; then it is no chance
 
 
 def ask_about_overlaps(grid: Grid, rows: UsedRows, options: ReadingOptions) -> None:
-    """Ask about a run of rows with the same products, days and units as an earlier run."""
+    """Ask about many rows that have the same products, days and units as others."""
     if options.all_rows or grid.wide or not (rows.days.all() and rows.share_days):
         return
     sales = pd.DataFrame({"product": rows.products, "day": rows.days, "units": rows.units})
     kinds = sales.groupby(list(sales), sort=False).ngroup().to_numpy()
     _, firsts = np.unique(kinds, return_index=True)
-    offsets = np.arange(len(kinds)) - firsts[kinds]
+    found = _repeated_run(sales, firsts[kinds], rows.numbers)
+    found = found or _doubled_days(sales.iloc[firsts], np.bincount(kinds))
+    if found:
+        remedy = "delete the repeats, or give --all-rows if they are sales too"
+        grid.questions.append(Question(f"{found}, as if two exports overlap; {remedy}"))
+
+
+def _repeated_run(sales: pd.DataFrame, firsts: Array, numbers: Array) -> str:
+    """Describe a run of rows that repeats an earlier one. `firsts` has each row's first match."""
+    offsets = np.arange(len(firsts)) - firsts
     starts = np.flatnonzero(np.diff(offsets, prepend=-1))
     lengths = np.diff(starts, append=len(offsets))
     is_long = (offsets[starts] > 0) & (lengths >= _FEWEST_ROWS)
     for start, length in zip(starts[is_long], lengths[is_long], strict=True):
-        run = sales[start : start + length]
-        if min(run["day"].nunique(), run["units"].nunique()) >= _FEWEST_VALUES:
-            text = (
-                f"from row {rows.numbers[start]}, at least {length:,} rows repeat those from row "
-                f"{rows.numbers[start - offsets[start]]}, as if two exports overlap; delete the "
-                "repeats, or give --all-rows if they are sales too"
-            )
-            grid.questions.append(Question(text))
-            return
+        if _is_varied(sales[start : start + length]):
+            earlier = f"those from row {numbers[firsts[start]]}"
+            return f"from row {numbers[start]}, at least {length:,} rows repeat {earlier}"
+    return ""
+
+
+def _doubled_days(kinds: pd.DataFrame, counts: Array) -> str:
+    """Describe a run of days whose rows all come in pairs, which shows however they are sorted."""
+    has_single = pd.Series(counts % 2 == 1, kinds.index).groupby(kinds["day"]).any()
+    if not has_single.any():  # then the file is like that throughout
+        return ""
+    runs = kinds["day"].map(has_single.cumsum()[~has_single])
+    for _, run in kinds.groupby(runs):
+        if len(run) >= _FEWEST_KINDS and _is_varied(run):
+            first = day_of(run["day"].min())
+            return f"from {first} to {day_of(run['day'].max())}, each row stands twice"
+    return ""
+
+
+def _is_varied(sales: pd.DataFrame) -> bool:
+    return bool(min(sales["day"].nunique(), sales["units"].nunique()) >= _FEWEST_VALUES)

@@ -18,6 +18,7 @@ from ..spelling.cells import tidy
 from ..spelling.dates import DATE_ORDERS, read_date, read_yearless
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import WORD
+from ..where import forms_of
 
 _FEWEST_DIGITS = 5  # in a date with its year; labels such as 'Day 3' or 'Mar 3' only count rows
 _YEAR = r"(?:19|20)\d\d(?:\.0)?"
@@ -34,7 +35,9 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
     text = f"row {row.name}: {cell!r} is not a date"
     if len(dates.columns) > 1:
         raise Question(text)
-    condition = f"{names[dates.columns[0]]}!={cell}"
+    (form,) = forms_of([cell])
+    is_numbered = re.fullmatch(r"[^\W\d]+ ?#", form) and not any(read_yearless(cell))  # Week 7
+    condition = f"{names[dates.columns[0]]}!={form if is_numbered else cell}"
     remedy = f"mend it; or, if such rows are no sales, give --where {quoted(condition)}"
     raise Question(f"{text}; {remedy}", {"where": condition})
 
