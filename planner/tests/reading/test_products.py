@@ -142,4 +142,9 @@ def test_a_declared_lead_time_may_be_in_days(heading, term):
 def test_equal_stocks_in_two_places_do_not_count_once():
     assert stocks_from("sku,place,stock\ntea,shop,4\ntea,cellar,4\nrice,shop,5") == {"rice": 5}
     assert stocks_from("sku,place,stock\ntea,shop,4\ntea,shop,4") == {"tea": 4}
+    barcodes = "sku,EAN,stock\ntea,501,4\ntea,502,4"
+    assert "--products-column EAN=ignore" in refusal_of(
+        tea_and_rice_csv(), products=io.StringIO(barcodes), where="sku=tea"
+    )
+    assert stocks_from(barcodes, products_column="EAN=ignore") == {"tea": 4}
     assert "tea" in stocks_from("sku,place,pack\ntea,shop,4\ntea,cellar,4")

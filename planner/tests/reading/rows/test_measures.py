@@ -14,7 +14,7 @@ TAKINGS = [(day, sku, 4 * units) for day, sku, units in UNITS]
     [
         ("date,sku,Net Sales", TAKINGS),
         ("date,sku,Sales", sorted(TAKINGS + [(day, "tea", 4) for day in DAYS])),
-        ("date,sku,Sales,Price", [(*row, 4) for row in TAKINGS]),
+        ("date,sku,Sales", TAKINGS),
         ("date,sku,Units sold to date", UNITS),
     ],
 )
@@ -27,7 +27,7 @@ def test_whole_numbers_that_may_not_be_units(header, rows):
 @pytest.mark.parametrize(
     ("header", "rows"),
     [
-        ("date,sku,Sales", TAKINGS),  # sold in packs of four
+        ("date,sku,Sales", [(day, "tea", 10) for day in DAYS]),
         ("date,sku,Sales", sorted(UNITS + [(day, "tea", 1) for day in DAYS])),
         ("date,sku,Sales,Price", [(*row, 4) for row in UNITS]),
         ("date,sku,Net units sold,Price", [(*row, 4) for row in TAKINGS]),

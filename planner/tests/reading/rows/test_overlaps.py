@@ -29,3 +29,20 @@ def test_rows_that_are_alike_by_chance_are_no_overlap(sales_a_day):
     for seed in range(10):
         content = csv_text("date,sku,qty", sorted(till_log(seed, sales_a_day)))
         assert "overlap" not in questions_about(content, **WEEKLY_SKUS)
+
+
+def test_one_repeated_week_among_totals_is_an_overlap():
+    rows = [
+        (day, sku, size + n)
+        for n, day in enumerate(DAYS[::7])
+        for sku, size in (("tea", 60), ("rice", 20), ("oil", 35))
+    ]
+    content = csv_text("date,sku,qty", sorted(rows + rows[-3:]))
+    assert "two exports overlap" in questions_about(content, **WEEKLY_SKUS)
+
+
+def test_equal_orders_of_two_customers_are_no_overlap():
+    rows = [(*row, "Ann") for row in till_log(0, 2)]
+    rows += [(*row[:3], "Bo") for row in rows if row[0] >= DAYS[14]]
+    content = csv_text("date,sku,qty,Customer", sorted(rows))
+    assert not questions_about(content, **WEEKLY_SKUS)

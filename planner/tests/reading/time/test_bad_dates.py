@@ -59,11 +59,17 @@ def test_date_cells_that_fit_between_dates_in_text_are_right():
     assert period_totals(result) == [14] * 4
 
 
-def test_one_answer_leaves_out_all_numbered_labels_in_place_of_dates():
+@pytest.mark.parametrize("label", ["Week #", "Week # of #"])
+def test_one_answer_leaves_out_all_numbered_labels_in_place_of_dates(label):
     rows = [(day, 2) for day in DAYS]
     for week in 4, 3, 2, 1:
-        rows.insert(7 * week, (f"Week {week}", 15))
+        rows.insert(7 * week, (label.replace("#", str(week)), 15))
     content = csv_text("date,qty", rows)
     message = question_about(content, period="week")
-    assert "--where 'date!=Week #'" in message and "questions" not in message
-    assert period_totals(plan_csv(content, period="week", where="date!=Week #")) == [14] * 4
+    assert f"--where 'date!={label}'" in message and "questions" not in message
+    assert period_totals(plan_csv(content, period="week", where=f"date!={label}")) == [14] * 4
+
+
+def test_no_answer_is_offered_that_would_leave_out_good_dates():
+    content = csv_text("date,qty", [(day, 2) for day in (*DAYS, "2024-01-32", "2024-01-33")])
+    assert "#" not in question_about(content, period="week")

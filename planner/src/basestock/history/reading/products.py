@@ -11,6 +11,7 @@ import pandas as pd
 from basestock.checks import Array
 from basestock.tables import brief
 
+from ..flags import flag
 from ..questions import Question
 from .account import SetAside
 from .files.sources import Content, Given, Source, loaded, open_source
@@ -208,7 +209,9 @@ def read_listings(
         cells = cells[_rows_picked(cells, i, layout.names[i], options)]
     sample = cells.iloc[:SAMPLE_ROWS, list(table.terms)].to_numpy().ravel()
     clues = DecimalClues(options.decimal, sample, table.grid.source.delimiter == ",")
-    return _listings(cells, dict(zip(keys, ids, strict=True)), table.terms, clues)
+    ignored = dict(map(_declaration, options.products_column))
+    labels = {i: layout.names[i] for i in others if key(layout.names[i]) not in ignored}
+    return _listings(cells, dict(zip(keys, ids, strict=True)), table.terms, labels, clues)
 
 
 def _id_column(layout: Layout, heading: str, others: list[int]) -> int:
@@ -228,8 +231,13 @@ def _rows_picked(cells: pd.DataFrame, column: int, heading: str, options: Readin
 
 
 def _listings(
-    cells: pd.DataFrame, ids: dict[str, int], terms: dict[int, Term], clues: DecimalClues
+    cells: pd.DataFrame,
+    ids: dict[str, int],
+    terms: dict[int, Term],
+    labels: dict[int, str],
+    clues: DecimalClues,
 ) -> Listings:
+    """`labels` has the headings of the other columns, which may tell batches or shelves apart."""
     owns: list[dict[str, Value]] = [{} for _ in cells.index]
     bad_cells: dict[int, str] = {}
     for i, (term, unit) in terms.items():
@@ -237,7 +245,7 @@ def _listings(
         bad_cells = found | bad_cells
         for n, value in values.items():
             owns[n][term] = value
-    is_copy = cells.drop(columns=list(terms)).map(key).duplicated().to_numpy()
+    first_rows: dict[tuple[str, ...], int] = {}
     listings: Listings = {}
     for n, (number, *row) in enumerate(cells[list(ids.values())].itertuples()):
         names = dict(zip(ids, map(product_name, row), strict=True))
@@ -247,15 +255,28 @@ def _listings(
         if float(listing.terms.get("discount", 1)) < _LEAST_DISCOUNT:
             text = f"--products, row {number}: discount is a factor such as 0.995, not a price cut"
             listing = replace(listing, error=Question(text))
-        # Two batches or shelves may hold as much, so only a copy of a row is the same stock.
-        has_stock = listing.terms.get("stock") or listing.terms.get("on_order")
-        is_another = has_stock and not is_copy[n]
-        earlier = listings.get(known)
-        if earlier and (earlier.terms != listing.terms or earlier.error or is_another):
-            text = f"--products lists it again in row {number}, with other values; give it one row"
-            listing = replace(listing, error=Question(text))
+        first = first_rows.setdefault(known, n)
+        if first < n:
+            differing = [
+                heading
+                for i, heading in labels.items()
+                if key(cells[i].iloc[first]) != key(cells[i].iloc[n])
+            ]
+            listing = _listed_again(listing, listings[known], differing, number)
         listings[known] = listing
     return listings
+
+
+def _listed_again(listing: Listing, earlier: Listing, differing: list[str], row: int) -> Listing:
+    """Equal stocks may be one stock under two barcodes, or two batches of the same size."""
+    again = f"--products lists it again in row {row}"
+    if earlier.terms != listing.terms:
+        return replace(listing, error=Question(f"{again}, with other values; give it one row"))
+    if differing and (listing.terms.get("stock") or listing.terms.get("on_order")):
+        flags = " ".join(flag("products_column", f"{heading}=ignore") for heading in differing)
+        text = f"{again}; if that is the same stock, give {flags}; if not, add them up in one row"
+        return replace(listing, error=Question(text))
+    return replace(listing, error=listing.error or earlier.error)
 
 
 def _values(

@@ -16,6 +16,7 @@ from ..spelling.cells import tidy
 from ..spelling.headings import Role, suggests, words
 from .used import UsedRows
 
+_FEWEST_VALUES = 5  # for a common divisor to be no chance
 _STOCK_OR_RUNNING_TOTAL = re.compile(
     r"\b(?:stock|on hand|inventory|balance|bestand|to date|ytd|cumulative|running)\b"
 )
@@ -36,7 +37,7 @@ def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> N
     values = rows.quantities[~np.isnan(rows.quantities)]
     is_log = not rows.are_periods and (bool(grid.naming) or rows.share_days)
     is_counted = suggests(heading, Role.POSSIBLE_QUANTITY)
-    is_money = suggests(heading, Role.MONEY) or _may_be_money(heading, values, rows)
+    is_money = suggests(heading, Role.MONEY) or _may_be_money(heading, values, rows, is_log)
     is_a_level = _STOCK_OR_RUNNING_TOTAL.search(words(heading))
     is_a_code = suggests(heading, Role.IDENTIFIER, Role.POSSIBLE_IDENTIFIER) and not is_counted
     if is_money or is_a_code or is_a_level or (is_log and not is_counted):
@@ -48,7 +49,7 @@ def ask_about_measures(grid: Grid, rows: UsedRows, options: ReadingOptions) -> N
         grid.questions.append(Question(text))
 
 
-def _may_be_money(heading: str, values: Array, rows: UsedRows) -> bool:
+def _may_be_money(heading: str, values: Array, rows: UsedRows, is_log: bool) -> bool:
     """Whether a heading like 'Sales' stands over cents, or over multiples of a price."""
     if not suggests(heading, Role.POSSIBLE_MONEY):
         return False
@@ -58,9 +59,9 @@ def _may_be_money(heading: str, values: Array, rows: UsedRows) -> bool:
         return False
     if re.search(r"\b(?:net|gross)\b", words(heading)):
         return True
-    has_prices = any(suggests(each.heading, Role.MONEY) for each in rows.columns)
-    if (values % 1).any() or not (has_prices or (rows.share_days and not rows.are_periods)):
-        return False  # daily totals that are all multiples of 6 are cases of six
+    is_varied = rows.share_days or len(np.unique(values)) >= _FEWEST_VALUES
+    if (values % 1).any() or not (is_log and is_varied):
+        return False
     divisors = np.zeros(rows.products.max(initial=0) + 1, np.int64)
     np.gcd.at(divisors, rows.products, rows.units.astype(np.int64))
     return bool(2 * np.sum(divisors[rows.products] > 1) > len(rows.products))

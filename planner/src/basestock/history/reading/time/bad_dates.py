@@ -14,7 +14,7 @@ from ...questions import Question
 from ..files.text import SAMPLE_ROWS
 from ..shape.date_columns import DateColumns, Kind
 from ..shape.grid import Grid
-from ..spelling.cells import tidy
+from ..spelling.cells import key, tidy
 from ..spelling.dates import DATE_ORDERS, read_date, read_yearless
 from ..spelling.headings import Role, suggests
 from ..spelling.languages import WORD
@@ -35,9 +35,10 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
     text = f"row {row.name}: {cell!r} is not a date"
     if len(dates.columns) > 1:
         raise Question(text)
-    (form,) = forms_of([cell])
-    is_numbered = re.fullmatch(r"[^\W\d]+ ?#", form) and not any(read_yearless(cell))  # Week 7
-    condition = f"{names[dates.columns[0]]}!={form if is_numbered else cell}"
+    column = grid.cells[dates.columns[0]]
+    (form,) = forms_of([cell])  # 'Week #' answers for all weeks, unless dates are spelt so too
+    is_like_dates = form.casefold() in forms_of([key(each) for each in column[~undated].unique()])
+    condition = f"{names[dates.columns[0]]}!={cell if is_like_dates else form}"
     remedy = f"mend it; or, if such rows are no sales, give --where {quoted(condition)}"
     raise Question(f"{text}; {remedy}", {"where": condition})
 
