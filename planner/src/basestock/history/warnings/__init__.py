@@ -8,10 +8,8 @@ warning.py        `PlanWarning` and its scope, and how the like warnings of many
 gather.py         those of a plan, in the order in which they are shown
 closures.py       a time in which the whole shop sold nothing
 outliers.py       single periods that are far too high, and recurring large orders
-products.py       a product's spellings, and its row in --products; orders/catalogue.py calls these
 season.py         a season that rests on one earlier year
 short_history.py  too few periods, and new products
 stockouts.py      empty shelves that may hide demand, and products that have stopped selling
-sums.py           a product that is only the sum of others
 trend.py          rising sales, which the forecast lags
 """
