@@ -148,3 +148,14 @@ def test_equal_stocks_in_two_places_do_not_count_once():
     )
     assert stocks_from(barcodes, products_column="EAN=ignore") == {"tea": 4}
     assert "tea" in stocks_from("sku,place,pack\ntea,shop,4\ntea,cellar,4")
+
+
+def test_one_flag_ignores_columns_of_the_same_heading():
+    content = "sku,note,note,stock\ntea,a,b,4\ntea,c,d,4"
+    assert stocks_from(content, products_column="note=ignore") == {"tea": 4}
+
+
+def test_the_question_about_a_repeated_row_names_what_is_on_order():
+    products = io.StringIO("sku,PO,stock,on_order\ntea,A,4,10\ntea,B,4,10")
+    message = refusal_of(tea_and_rice_csv(), products=products, where="sku=tea")
+    assert "the same stock and the same open order" in message

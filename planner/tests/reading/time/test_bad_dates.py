@@ -67,6 +67,7 @@ def test_one_answer_leaves_out_all_numbered_labels_in_place_of_dates(label):
     content = csv_text("date,qty", rows)
     message = question_about(content, period="week")
     assert f"--where 'date!={label}'" in message and "questions" not in message
+    assert "(4 rows are like it)" in message
     assert period_totals(plan_csv(content, period="week", where=f"date!={label}")) == [14] * 4
 
 

@@ -111,7 +111,7 @@ def open_products(file: Given, options: ReadingOptions) -> ProductsTable:
     source = _open(loaded(file), options, lambda rows: any(map(is_header, rows)))
     rows = list(without_blanks(source.rows, SetAside()))
     layout = _layout(rows[:SAMPLE_ROWS], is_header)
-    for heading in declared:
+    for heading in declared.keys() - map(key, layout.names):
         layout.find(heading, "--products-column")
     terms = {i: term for i, name in enumerate(layout.names) if (term := term_of(name))}
     if len({term for term, _ in terms.values()}) < len(terms):
@@ -273,8 +273,10 @@ def _listed_again(listing: Listing, earlier: Listing, differing: list[str], row:
     if earlier.terms != listing.terms:
         return replace(listing, error=Question(f"{again}, with other values; give it one row"))
     if differing and (listing.terms.get("stock") or listing.terms.get("on_order")):
-        flags = " ".join(flag("products_column", f"{heading}=ignore") for heading in differing)
-        text = f"{again}; if that is the same stock, give {flags}; if not, add them up in one row"
+        headings = dict.fromkeys(differing)
+        flags = " ".join(flag("products_column", f"{heading}=ignore") for heading in headings)
+        same = "stock and the same open order" if listing.terms.get("on_order") else "stock"
+        text = f"{again}; if that is the same {same}, give {flags}; if not, add them up in one row"
         return replace(listing, error=Question(text))
     return replace(listing, error=listing.error or earlier.error)
 

@@ -38,6 +38,9 @@ def refuse_undated(grid: Grid, dates: DateColumns, undated: Array) -> None:
     column = grid.cells[dates.columns[0]]
     (form,) = forms_of([cell])  # 'Week #' answers for all weeks, unless dates are spelt so too
     is_like_dates = form.casefold() in forms_of([key(each) for each in column[~undated].unique()])
+    alike = forms_of([key(each) for each in column[undated]]).count(form.casefold())
+    if alike > 1 and not is_like_dates:
+        text += f" ({alike:,} rows are like it)"
     condition = f"{names[dates.columns[0]]}!={cell if is_like_dates else form}"
     remedy = f"mend it; or, if such rows are no sales, give --where {quoted(condition)}"
     raise Question(f"{text}; {remedy}", {"where": condition})
